@@ -1,0 +1,171 @@
+"""A simple undirected network: the user's labels, and edges between their positions."""
+
+from collections.abc import Hashable, Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from siree.errors import InputError
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """An immutable network. Get one from `read_network`.
+
+    `labels` names the nodes, in node order. `notes` says what reading dropped or assumed.
+    """
+
+    labels: Sequence[Hashable]
+    pairs: Indices  # one row (i, j) per edge, with i < j, sorted
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Network of {self.number_of_nodes()} nodes and {self.number_of_edges()} edges>"
+
+    def number_of_nodes(self) -> int:
+        return len(self.labels)
+
+    def number_of_edges(self) -> int:
+        return len(self.pairs)
+
+    def to_networkx(self) -> Any:
+        import networkx as nx
+
+        graph = nx.Graph()
+        graph.add_nodes_from(self.labels)
+        graph.add_edges_from(labelled(self, self.pairs))
+        return graph
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {label: position for position, label in enumerate(self.labels)}
+
+
+def simple_network(
+    labels: Sequence[Hashable],
+    links: ArrayLike,
+    *,
+    ignored: Iterable[str] = (),
+    notes: Iterable[str] = (),
+) -> Network:
+    """Drop loops and repeats from `links`, and note them along with what the caller `ignored`."""
+    if not labels:
+        raise InputError("the network has no nodes")
+    ends = as_pairs(links)
+    proper = ends[ends[:, 0] != ends[:, 1]]
+    keys = _distinct(pair_keys(proper, len(labels)))
+    counts = {"self-loop": len(ends) - len(proper), "duplicate edge": len(proper) - len(keys)}
+    dropped = [counted(count, noun) for noun, count in counts.items() if count] + list(ignored)
+    summary = [f"dropped {', '.join(dropped)}"] if dropped else []
+    return Network(labels, np.column_stack(np.divmod(keys, len(labels))), (*notes, *summary))
+
+
+def _distinct(keys: Indices) -> Indices:
+    """`np.unique`, by sorting: its hashing is many times slower on millions of keys."""
+    keys = np.sort(keys)
+    return keys[np.diff(keys, prepend=-1) > 0]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def as_pairs(links: ArrayLike) -> Indices:
+    return np.asarray(links, dtype=np.int64).reshape(-1, 2)
+
+
+def pair_keys(pairs: Indices, nodes: int) -> Indices:
+    """One number per unordered pair, increasing in node order."""
+    return np.minimum(*pairs.T) * nodes + np.maximum(*pairs.T)
+
+
+def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]]:
+    return [(network.labels[i], network.labels[j]) for i, j in pairs.tolist()]
+
+
+def locate(network: Network, labels: Iterable[Hashable], role: str) -> Indices:
+    """The positions of `labels`. Files give text labels, so the number 10 also finds "10"."""
+    positions = network._positions
+    found = []
+    for label in labels:
+        position = positions.get(label, positions.get(str(label)))
+        if position is None:
+            raise InputError(f"{role} {label!r} is not a node of the network")
+        found.append(position)
+    return np.array(found, dtype=np.int64)
+
+
+def degrees(network: Network) -> Indices:
+    return np.bincount(network.pairs.ravel(), minlength=network.number_of_nodes())
+
+
+def statistics(network: Network) -> dict[str, float]:
+    """The columns of the paper's Table 1."""
+    degree = degrees(network)
+    return {
+        "nodes": network.number_of_nodes(),
+        "edges": network.number_of_edges(),
+        "max_degree": int(degree.max()),
+        "mean_degree": float(degree.mean()),
+        "second_moment": float((degree**2).mean()),
+    }
+
+
+def latent_count(network: Network) -> int:
+    nodes = network.number_of_nodes()
+    return nodes * (nodes - 1) // 2 - network.number_of_edges()
+
+
+def latent_among(network: Network, pairs: Indices) -> Indices:
+    """The distinct `pairs` that could be added, in node order."""
+    nodes = network.number_of_nodes()
+    proper = pairs[pairs[:, 0] != pairs[:, 1]]
+    keys = _distinct(pair_keys(proper, nodes))
+    keys = keys[~np.isin(keys, pair_keys(network.pairs, nodes), assume_unique=True)]
+    return np.column_stack(np.divmod(keys, nodes))
+
+
+def allowed_pairs(network: Network, candidates: Iterable[Any]) -> Indices:
+    """The latent edges among pairs of labels."""
+    ends: list[Hashable] = []
+    for pair in candidates:
+        if isinstance(pair, str) or not isinstance(pair, Collection) or len(pair) != 2:
+            raise InputError(f"each candidate must be a pair of labels, not {pair!r}")
+        ends.extend(pair)
+    return latent_among(network, as_pairs(locate(network, ends, "candidate end")))
+
+
+def latent_pairs(network: Network) -> Indices:
+    """Every latent edge. This takes N² memory."""
+    return latent_among(network, np.column_stack(np.triu_indices(network.number_of_nodes(), 1)))
+
+
+def with_edges(network: Network, pairs: Indices) -> Network:
+    return simple_network(network.labels, np.concatenate([network.pairs, pairs]))
+
+
+def components(network: Network) -> Indices:
+    """The component of each node, numbered in node order."""
+    from scipy.sparse import coo_array, csgraph
+
+    shape = (network.number_of_nodes(),) * 2
+    matrix = coo_array((np.ones(network.number_of_edges()), network.pairs.T), shape=shape)
+    return csgraph.connected_components(matrix, directed=False)[1]
+
+
+def largest_component_of(network: Network) -> Network:
+    component = components(network)
+    kept = component == np.bincount(component).argmax()
+    if kept.all():
+        return network
+    labels = [network.labels[node] for node in np.flatnonzero(kept)]
+    pairs = (np.cumsum(kept) - 1)[network.pairs[kept[network.pairs[:, 0]]]]
+    note = f"kept the largest component: {len(labels):,} of {len(kept):,} nodes"
+    return replace(network, labels=labels, pairs=pairs, notes=(*network.notes, note))
