@@ -1,0 +1,1 @@
+"""What the equations predict: the printed ones, and their fast final state."""

@@ -1,0 +1,115 @@
+"""The paper's nine edge equations, stepped in time as printed.
+
+They give the time course, and they are the reference for everything faster. Arrays hold one value
+for each ordered pair (i, j) of neighbours, so that six of them carry all nine joint probabilities.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.errors import ConvergenceError
+from siree.model import Dynamics
+from siree.network import Floats, Network, degrees
+
+TOLERANCE = 1e-14
+MAX_STEPS = 1_000_000
+
+
+class EdgeStates(NamedTuple):
+    """Θ^XY_ij, the probability that i is in state X and j in state Y."""
+
+    ss: Floats
+    si: Floats
+    sr: Floats
+    ii: Floats
+    ir: Floats
+    rr: Floats
+
+
+class EdgeEquations:
+    def __init__(self, network: Network, dynamics: Dynamics) -> None:
+        self.dynamics = dynamics
+        self.degree = degrees(network)
+        self.i = network.pairs.ravel()
+        self.j = network.pairs[:, ::-1].ravel()
+        self.ji = np.arange(len(self.i)) ^ 1
+
+    def states(self) -> Iterator[EdgeStates]:
+        """Θ(0), Θ(1), ... until the infected are a negligible share of those ever reached."""
+        seed_i, seed_j = self.dynamics.seed[self.i], self.dynamics.seed[self.j]
+        none = np.zeros(len(self.i))
+        state = EdgeStates(
+            (1 - seed_i) * (1 - seed_j), (1 - seed_i) * seed_j, none, seed_i * seed_j, none, none
+        )
+        for step in range(MAX_STEPS):
+            yield state
+            _, infected, recovered = self.node_states(state, step)
+            if infected.max() <= TOLERANCE * recovered.max():
+                return
+            state = self._step(state)
+        raise ConvergenceError(f"the outbreak was still going after {MAX_STEPS:,} time steps")
+
+    def _step(self, state: EdgeStates) -> EdgeStates:
+        """Eqs. (3) to (8)."""
+        lam, gamma = self.dynamics.transmission, self.dynamics.recovery
+        ss, si, sr, ii, ir, rr = state
+        q = self._escape(state)
+        caught = 1 - (1 - lam) * q
+        ji = self.ji
+        return EdgeStates(
+            ss=ss * q * q[ji],
+            si=ss * q * (1 - q[ji]) + si * (1 - lam) * q * (1 - gamma),
+            sr=si * (1 - lam) * q * gamma + sr * q,
+            ii=ss * (1 - q) * (1 - q[ji])
+            + si[ji] * (1 - gamma) * caught[ji]
+            + si * (1 - gamma) * caught
+            + ii * (1 - gamma) ** 2,
+            ir=sr * (1 - q) + ir * (1 - gamma) + ii * (1 - gamma) * gamma + si * caught * gamma,
+            rr=ii * gamma**2 + ir[ji] * gamma + ir * gamma + rr,
+        )
+
+    def _escape(self, state: EdgeStates) -> Floats:
+        """q_ij of Eqs. (9) and (10): no neighbour of i but j infects it in this step."""
+        h = _ratio(state.si, state.si + state.ss + state.sr)
+        # Factors of zero cannot be divided out of a product, so they are counted apart.
+        certain = self.dynamics.transmission * h >= 1
+        log_factor = np.log1p(-self.dynamics.transmission * np.where(certain, 0, h))
+        others_certain = self._sum_by_node(certain)[self.i] - certain
+        others_log = self._sum_by_node(log_factor)[self.i] - log_factor
+        return np.where(others_certain > 0, 0.0, np.exp(others_log))
+
+    def node_states(self, state: EdgeStates, step: int) -> tuple[Floats, Floats, Floats]:
+        """Each node's S, I and R at `step`, averaged over its edges as in Eq. (11)."""
+        seed = self.dynamics.seed
+        still_infected = seed * (1 - self.dynamics.recovery) ** step
+
+        def average(on_edges: Floats, if_isolated: Floats) -> Floats:
+            mean = _ratio(self._sum_by_node(on_edges), self.degree)
+            return np.where(self.degree > 0, mean, if_isolated)
+
+        return (
+            average(state.ss + state.si + state.sr, 1 - seed),
+            average(state.si[self.ji] + state.ii + state.ir, still_infected),
+            average(state.sr[self.ji] + state.ir[self.ji] + state.rr, seed - still_infected),
+        )
+
+    def time_course(self) -> Floats:
+        """The fractions S, I and R, one row for each step."""
+        steps = enumerate(self.states())
+        return np.array([np.mean(self.node_states(state, step), axis=1) for step, state in steps])
+
+    def final_state(self) -> tuple[Floats, Floats]:
+        """ρ_i of Eq. (11) and o_i of Eq. (14)."""
+        step, state = max(enumerate(self.states()), key=lambda numbered: numbered[0])
+        also_susceptible = self._sum_by_node(_ratio(state.ss, state.ss + state.sr))
+        return self.node_states(state, step)[2], 1 + self.dynamics.transmission * also_susceptible
+
+    def _sum_by_node(self, on_edges: np.ndarray) -> Floats:
+        return np.bincount(self.i, on_edges, len(self.degree)).astype(float)
+
+
+def _ratio(numerator: Floats, denominator: np.ndarray) -> Floats:
+    """A conditional probability, taken as 0 where the condition cannot happen."""
+    return np.divide(numerator, denominator, out=np.zeros(len(numerator)), where=denominator > 0)

@@ -1,0 +1,32 @@
+"""The prevalences that get reported."""
+
+import numpy as np
+
+from siree.model import Dynamics
+from siree.network import Floats, Indices, Network, with_edges
+from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
+
+_AFFORDABLE = 50_000_000  # edges × steps, for which solving every step in full takes seconds
+
+
+def prevalence(network: Network, dynamics: Dynamics, added: Indices | None = None) -> float:
+    """A full solve from scratch, which does not depend on the order of the `added` edges."""
+    return FixedPoint(network if added is None else with_edges(network, added), dynamics).prevalence
+
+
+def prevalence_curve(network: Network, dynamics: Dynamics, added: Indices) -> Floats:
+    """The prevalence after each of 0, 1, ... of the `added` edges.
+
+    Both ends are full solves. On large networks the steps between have the tracking tolerance.
+    """
+    affordable = network.number_of_edges() * len(added) <= _AFFORDABLE
+    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING)
+    curve = [state.prevalence]
+    for i, j in added.tolist():
+        state.add(i, j)
+        curve.append(state.prevalence)
+    first, last = prevalence(network, dynamics), prevalence(network, dynamics, added)
+    # What the tracked solve holds back is shared out evenly, not charged to the first or last edge.
+    steps = np.array(curve) + np.linspace(first - curve[0], last - curve[-1], len(curve))
+    steps[0], steps[-1] = first, last
+    return steps
