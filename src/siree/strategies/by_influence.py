@@ -1,0 +1,59 @@
+"""LEI and `gradient`: add the edge of highest influence, solve again, repeat."""
+
+import numpy as np
+
+from siree.adjacency import Index
+from siree.network import Indices, Pair, as_pairs
+from siree.strategies.pickers import make_picker, pair_score
+from siree.strategies.task import Task
+from siree.theory.fixed_point import TRACKING
+from siree.theory.influence import Gradient, Influence, LocalInfluence
+
+_TIE = 1e-7
+
+
+class Planner:
+    """A network being edited, with the scores of its latent edges kept current."""
+
+    def __init__(self, task: Task, score: type[Influence], tolerance: float = TRACKING) -> None:
+        self.state = state = score(task.network, task.dynamics, task.budget, tolerance)
+        self._picker = make_picker(state.adjacency, state.reached, state.value, task.candidates)
+
+    def score(self, pair: Pair) -> float:
+        return float(pair_score(self.state.reached, self.state.value, *pair))
+
+    def best(self, tie: float = _TIE) -> Pair:
+        """A node that is almost surely reached can hold back changes that are large relative to
+        its tiny value. They only lower it, so it is enough to confirm the winner."""
+        while True:
+            pair = self._picker.best(tie)
+            believed = self.score(pair)
+            self._picker.update(self.state.revisit(np.array(pair, Index)))
+            if self.score(pair) >= believed * (1 - self.state.tolerance / 2):
+                return pair
+
+    def add(self, pair: Pair) -> None:
+        self._picker.update(self.state.add(*pair))
+        self._picker.mark(pair, added=True)
+
+    def remove(self, pair: Pair) -> None:
+        self._picker.update(self.state.remove(*pair))
+        self._picker.mark(pair, added=False)
+
+
+def _greedy(task: Task, score: type[Influence]) -> Indices:
+    planner = Planner(task, score)
+    plan = []
+    for step in range(task.budget):
+        plan.append(planner.best())
+        planner.add(plan[-1])
+        task.progress(step + 1, task.budget)
+    return as_pairs(plan)
+
+
+def lei(task: Task) -> Indices:
+    return _greedy(task, LocalInfluence)
+
+
+def gradient(task: Task) -> Indices:
+    return _greedy(task, Gradient)
