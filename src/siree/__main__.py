@@ -1,0 +1,3 @@
+from siree.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The reproduction: its networks, experiments and verdicts."""
