@@ -21,9 +21,8 @@ from siree.network import (
     Indices,
     Network,
     allowed_pairs,
-    counted,
     labelled,
-    latent_count,
+    require_budget,
 )
 from siree.simulation.monte_carlo import estimate, outbreak_sizes
 from siree.strategies.registry import STRATEGIES
@@ -151,10 +150,7 @@ def promote(
     require_count("effort", effort, 0)
     network, dynamics = _prepare(graph, model)
     allowed = None if candidates is None else allowed_pairs(network, candidates)
-    available = latent_count(network) if allowed is None else len(allowed)
-    if budget > available:
-        kind = "latent edge" if allowed is None else "latent candidate edge"
-        raise InputError(f"the budget of {budget:,} is more than the {counted(available, kind)}")
+    require_budget(network, allowed, budget)
     task = Task(network, dynamics, int(budget), allowed, _generator(rng), effort, progress)
     plan = STRATEGIES[strategy](task)
     before, after = prevalence(network, dynamics), prevalence(network, dynamics, plan)

@@ -7,5 +7,7 @@ RUNS = 10_000
 STRATEGY = "exchange"
 EFFORT = 10
 
-STRATEGIES = ("lei", "dp", "ecp", "rd", "gradient", "exchange")
+PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")
+STRATEGIES = (*PAPER_STRATEGIES, "gradient", "exchange")
+IGNORE_DYNAMICS = ("dp", "ecp", "rd")  # one plan serves every model
 FORMATS = ("edgelist", "adjacency", "adjlist", "mtx", "pajek", "gml", "graphml", "gexf")

@@ -1,6 +1,6 @@
 """A simple undirected network: the user's labels, and edges between their positions."""
 
-from collections.abc import Hashable, Collection, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -118,9 +118,18 @@ def statistics(network: Network) -> dict[str, float]:
     }
 
 
-def latent_count(network: Network) -> int:
+def latent_count(network: Network, candidates: Indices | None = None) -> int:
+    """How many edges can be added: all that are absent, or the latent `candidates`."""
+    if candidates is not None:
+        return len(candidates)
     nodes = network.number_of_nodes()
     return nodes * (nodes - 1) // 2 - network.number_of_edges()
+
+
+def require_budget(network: Network, candidates: Indices | None, budget: int) -> None:
+    if budget > (available := latent_count(network, candidates)):
+        kind = "latent edge" if candidates is None else "latent candidate edge"
+        raise InputError(f"the budget of {budget:,} is more than the {counted(available, kind)}")
 
 
 def latent_among(network: Network, pairs: Indices) -> Indices:

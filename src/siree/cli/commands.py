@@ -11,6 +11,7 @@ import siree
 from siree.cli import console
 from siree.errors import InputError, require_count
 from siree.files.atomic import replacing
+from siree.files.candidates import read_candidates
 from siree.files.read import load
 from siree.files.source import Options
 from siree.files.tables import write_csv
@@ -135,16 +136,10 @@ def _network(given: Given) -> Network:
 
 
 def _candidates(path: Path, network: Network) -> list[Any]:
-    listed = load(path, Options(known_labels=set(network.labels)))
-    pairs = labelled(listed, listed.pairs)
-    try:
-        present = len(pairs) - len(allowed_pairs(network, pairs))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
-    notes = [*listed.notes, *[f"dropped {counted(present, 'existing edge')}"] * (present > 0)]
+    pairs, notes = read_candidates(path, network)
     if notes:
         console.note(f"{path}: {'; '.join(notes)}")
-    return pairs
+    return labelled(network, pairs)
 
 
 def _model(given: Given) -> SIR:

@@ -24,14 +24,23 @@ LINES: dict[str, dict[str, Any]] = {
     "gradient": {"label": "gradient", "color": "#2a7fd4", "linestyle": (0, (7, 1.5))},
     "exchange": {"label": "exchange", "color": "#3d2a8c", "linestyle": (0, (3, 1, 1, 1))},
 }
+VERDICTS = {
+    "holds": "#a6d3ee",
+    "holds in part": "#fbe9a0",
+    "fails": "#f0a07f",
+    "not tested": "#e6e6e6",
+}
 BETA = r"$\beta$"
+GAIN = r"$\hat{\rho}$"
 PAGE_WIDTH = 7.0
+
+Paths = Iterable[str | Path]
 
 _NO_DATES = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 @contextlib.contextmanager
-def figure(paths: Iterable[str | Path], width: float, height: float) -> Iterator[Figure]:
+def figure(paths: Paths, width: float, height: float) -> Iterator[Figure]:
     """A figure in the house style, saved to `paths` with the same bytes every time."""
     with matplotlib.style.context(Path(__file__).with_name("style.mplstyle")):
         drawing = Figure(figsize=(width, height))
@@ -43,9 +52,7 @@ def figure(paths: Iterable[str | Path], width: float, height: float) -> Iterator
 
 
 @contextlib.contextmanager
-def panels(
-    paths: Iterable[str | Path], titles: Sequence[str], columns: int | None = None
-) -> Iterator[list[Axes]]:
+def panels(paths: Paths, titles: Sequence[str], columns: int | None = None) -> Iterator[list[Axes]]:
     """Lettered panels across the page, under one legend."""
     columns = columns or (2 if len(titles) in (1, 2, 4) else 3)
     rows = math.ceil(len(titles) / columns)
@@ -62,3 +69,18 @@ def panels(
         }
         across = len(entries) if len(entries) <= 6 else 4
         drawing.legend(entries.values(), entries, loc="outside upper center", ncols=across)
+
+
+def network_panels(table: Any, paths: Paths, x: str, y: str) -> Iterator[tuple[Axes, Any]]:
+    """A labelled panel for each network, with its rows of the table. Saves after the last."""
+    networks = dict(list(table.groupby("network", sort=False)))
+    with panels(paths, list(networks)) as axes:
+        for panel, rows in zip(axes, networks.values(), strict=True):
+            panel.set(xlabel=x, ylabel=y)
+            yield panel, rows
+
+
+def strategy_lines(panel: Axes, rows: Any, x: str, y: str, **style: Any) -> None:
+    for strategy, own in rows.groupby("strategy", sort=False):
+        lone = {"marker": "o"} if len(own) == 1 else {}
+        panel.plot(own[x], own[y], **LINES[strategy] | lone | style)

@@ -1,1 +1,1 @@
-"""The reproduction: its networks, experiments and verdicts."""
+"""The paper's networks and experiments, and the tidy tables that come of them."""

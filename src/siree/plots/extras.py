@@ -1,0 +1,88 @@
+"""The figures that the paper lacks, each from its tidy table."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import LogLocator
+
+from siree.plots.style import (
+    BETA,
+    GAIN,
+    LINES,
+    PAGE_WIDTH,
+    VERDICTS,
+    Paths,
+    figure,
+    network_panels,
+    strategy_lines,
+)
+
+
+def simulated_gain(table: pd.DataFrame, paths: Paths) -> None:
+    for panel, rows in network_panels(table, paths, BETA, GAIN):
+        strategy_lines(panel, rows, "beta", "gain", linewidth=1)
+        _markers(panel, rows, "simulated_gain")
+        _logarithmic_beta(panel)
+
+
+def overstatement(table: pd.DataFrame, paths: Paths) -> None:
+    for panel, rows in network_panels(table, paths, BETA, "predicted ÷ simulated"):
+        panel.axhline(1, color="black", linewidth=0.6)
+        strategy_lines(panel, rows, "beta", "ratio", linewidth=1)
+        _markers(panel, rows, "ratio")
+        _logarithmic_beta(panel)
+
+
+def realisations(table: pd.DataFrame, paths: Paths) -> None:
+    for panel, rows in network_panels(table, paths, BETA, GAIN):
+        strategy_lines(panel, rows, "beta", "mean_gain")
+        for own, colour in _coloured(rows):
+            band = own.beta, own.least_gain, own.greatest_gain
+            panel.fill_between(*band, color=colour, alpha=0.25, linewidth=0)
+
+
+def gain_over_lei(table: pd.DataFrame, paths: Paths) -> None:
+    for panel, rows in network_panels(table, paths, BETA, "gain ÷ LEI's gain"):
+        panel.axhline(1, **LINES["lei"])
+        strategy_lines(panel, rows, "beta", "predicted_ratio")
+        _markers(panel, rows, "simulated_ratio")
+        _logarithmic_beta(panel)
+
+
+def verdicts(table: pd.DataFrame, paths: Paths) -> None:
+    claims, fractions = list(table.claim.unique()), list(table.seed_fraction.unique())
+    with figure(paths, PAGE_WIDTH, 0.8 + 0.24 * len(claims)) as drawing:
+        panel = drawing.add_subplot(xlabel=r"seed fraction $\rho_0$", frame_on=False)
+        for row in table.itertuples():
+            x, y = fractions.index(row.seed_fraction), claims.index(row.claim)
+            panel.barh(y, 0.94, 0.88, x - 0.47, color=VERDICTS[row.verdict])
+            passed = f"{row.cases_passed}/{row.cases}" if row.cases else ""
+            panel.text(x, y, passed, ha="center", va="center_baseline", size="small")
+        panel.set_xticks(range(len(fractions)), [f"{fraction:g}" for fraction in fractions])
+        panel.set_yticks(range(len(claims)), claims)
+        panel.set(xlim=(-0.5, len(fractions) - 0.5), ylim=(len(claims) - 0.5, -0.5))
+        panel.tick_params(length=0)
+        key = [Patch(color=colour, label=verdict) for verdict, colour in VERDICTS.items()]
+        drawing.legend(handles=key, loc="outside upper center", ncols=len(key))
+
+
+def _coloured(rows: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, Any]]:
+    for strategy, own in rows.groupby("strategy", sort=False):
+        yield own, LINES[strategy]["color"]
+
+
+def _markers(panel: Axes, rows: pd.DataFrame, column: str) -> None:
+    for own, colour in _coloured(rows):
+        panel.errorbar(
+            own.beta, own[column], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8
+        )
+
+
+def _logarithmic_beta(panel: Axes) -> None:
+    panel.set_xscale("log")
+    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.xaxis.set_minor_formatter("")

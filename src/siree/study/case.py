@@ -1,0 +1,52 @@
+"""One network, with the settings of an experiment on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from siree import defaults
+from siree.model import SIR, Dynamics
+from siree.network import Indices, Network, latent_count, require_budget
+from siree.study.streams import stream
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    name: str
+    network: Network
+    candidates: Indices | None = None
+    recovery: float = defaults.RECOVERY
+    seed_fraction: float | None = None
+    seeds: Sequence[str] | None = None
+    rng_seed: int = 0
+    added_degree: float = 1
+    budget: int | None = None  # in place of `added_degree`
+    random_plans: int = 1
+    effort: int = defaults.EFFORT
+
+    def dynamics(self, beta: float) -> Dynamics:
+        model = SIR(
+            transmission=min(beta * self.recovery, 1.0),  # 1/γ · γ can round to above 1
+            recovery=self.recovery,
+            seed_fraction=self.seed_fraction,
+            seeds=self.seeds,
+        )
+        return Dynamics.of(model, self.network)
+
+    def rng(self, *identity: str | float) -> np.random.Generator:
+        return stream(self.rng_seed, self.name, *identity)
+
+    @property
+    def edges_to_add(self) -> int:
+        if self.budget is not None:
+            require_budget(self.network, self.candidates, self.budget)
+            return self.budget
+        allowed = latent_count(self.network, self.candidates)
+        return min(int(self.added_degree * self.network.number_of_nodes() / 2), allowed)
+
+    def row(self, beta: float, **values: Any) -> Row:
+        return {"network": self.name, "seed_fraction": self.seed_fraction, "beta": beta, **values}

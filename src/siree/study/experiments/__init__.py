@@ -1,0 +1,1 @@
+"""Each experiment takes a case and gives rows of a tidy table."""

@@ -1,0 +1,74 @@
+"""The tables: their tidy data, and the same in words for print."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from siree.study.printed import STATISTICS, error_in_last_digit
+from siree.study.tidy import NO_GAIN, ratios_to_lei
+
+_SYMBOLS = dict(zip(STATISTICS, ("N", "M", "kmax", "⟨k⟩", "⟨k²⟩"), strict=True))
+
+
+class Table(NamedTuple):
+    data: pd.DataFrame
+    shown: pd.DataFrame  # text, under the headings to print
+
+
+def networks_table(statistics: pd.DataFrame, printed: pd.DataFrame) -> Table:
+    """Table 1, with a note wherever the paper prints another value."""
+    notes = [_misprints(row, printed) for row in statistics.to_dict("records")]
+    data = statistics[["network", *STATISTICS]].assign(note=notes)
+    shown = data.astype(str)
+    for column in ("mean_degree", "second_moment"):
+        shown[column] = data[column].map("{:.3f}".format)
+    return Table(data, shown.rename(columns={"network": "Network", "note": "Note", **_SYMBOLS}))
+
+
+def _misprints(row: dict, printed: pd.DataFrame) -> str:
+    if row["network"] not in printed.index:
+        return ""
+    paper = printed.loc[row["network"]]
+    wrong = [key for key in STATISTICS if error_in_last_digit(row[key], paper[key]) > 0.5]
+    return "; ".join(f"the paper prints {key.replace('_', ' ')} = {paper[key]}" for key in wrong)
+
+
+def ratios_table(simulated_gains: pd.DataFrame, betas: Sequence[float]) -> Table:
+    """Each strategy's gain over LEI's, averaged over the networks and `betas`."""
+    ratios = ratios_to_lei(simulated_gains[simulated_gains.beta.isin(betas)])
+    data = ratios.groupby("strategy", sort=False, as_index=False).agg(
+        cases=("simulated_ratio", "count"),
+        predicted=("predicted_ratio", "mean"),
+        least_predicted=("predicted_ratio", "min"),
+        greatest_predicted=("predicted_ratio", "max"),
+        simulated=("simulated_ratio", "mean"),
+        interval_95=("interval_95", lambda each: (each**2).sum() ** 0.5 / max(each.count(), 1)),
+        least_simulated=("simulated_ratio", "min"),
+        greatest_simulated=("simulated_ratio", "max"),
+    )
+    return Table(data, _rounded(data))
+
+
+def optimum_table(optimum: pd.DataFrame) -> Table:
+    """Each strategy's share of the best possible gain."""
+    rows = optimum[optimum.best_gain > NO_GAIN]
+    share = rows.gain / rows.best_gain
+    rows = rows.assign(share=share, optimal=share > 1 - 1e-6)
+    data = rows.groupby("strategy", sort=False, as_index=False).agg(
+        cases=("share", "size"),
+        times_optimal=("optimal", "sum"),
+        mean_share=("share", "mean"),
+        least_share=("share", "min"),
+    )
+    return Table(data, _rounded(data))
+
+
+def claims_table(verdicts: pd.DataFrame) -> Table:
+    shown = verdicts[["claim", "verdict", "measured", "criterion", "figure", "reason"]]
+    return Table(verdicts, shown.rename(columns=str.capitalize))
+
+
+def _rounded(data: pd.DataFrame) -> pd.DataFrame:
+    text = data.map(lambda cell: f"{cell:.3f}" if isinstance(cell, float) else str(cell))
+    return text.rename(columns=lambda name: name.replace("_", " ").capitalize())

@@ -1,0 +1,75 @@
+"""The table behind each figure, from the rows of the experiments."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+
+from siree.defaults import PAPER_STRATEGIES
+
+Z_95 = 1.96
+NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
+_PRECISE = 10  # standard errors that a simulated gain must exceed before anything is divided by it
+
+
+def _only(strategies: Sequence[str]) -> Callable[[pd.DataFrame], pd.DataFrame]:
+    return lambda rows: rows[rows.strategy.isin(strategies)]
+
+
+def _unchanged(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows
+
+
+def _with_intervals(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(interval_95=Z_95 * rows.standard_error)
+
+
+def _precise_gain(rows: pd.DataFrame) -> pd.Series:
+    return rows.simulated_gain.where(rows.simulated_gain > _PRECISE * rows.standard_error)
+
+
+def _overstatement(rows: pd.DataFrame) -> pd.DataFrame:
+    simulated = _precise_gain(rows)
+    ratio = rows.gain / simulated
+    interval = Z_95 * ratio * rows.standard_error / simulated
+    return rows[["network", "beta", "strategy"]].assign(ratio=ratio, interval_95=interval)
+
+
+def ratios_to_lei(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each gain over LEI's. Strategies are simulated independently, so their errors add."""
+    place = ["network", "beta"]
+    lei = rows[place].merge(rows[rows.strategy == "lei"], how="left").set_index(rows.index)
+    ratio = rows.simulated_gain / _precise_gain(lei)
+    error = (rows.standard_error**2 + (ratio * lei.standard_error) ** 2) ** 0.5 / lei.simulated_gain
+    return rows[[*place, "strategy"]].assign(
+        predicted_ratio=rows.gain / lei.gain.where(lei.gain > NO_GAIN),
+        simulated_ratio=ratio,
+        interval_95=Z_95 * error,
+    )[rows.strategy != "lei"]
+
+
+def _spread(rows: pd.DataFrame) -> pd.DataFrame:
+    draw = rows.groupby(["network", "realisation", "beta"])
+    rows = rows.assign(leads=rows.gain == draw.gain.transform("max"))
+    return rows.groupby(["network", "strategy", "beta"], sort=False, as_index=False).agg(
+        realisations=("gain", "size"),
+        mean_gain=("gain", "mean"),
+        least_gain=("gain", "min"),
+        greatest_gain=("gain", "max"),
+        times_in_the_lead=("leads", "sum"),
+    )
+
+
+TIDY: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
+    "fig1": _with_intervals,
+    "fig2": _only(PAPER_STRATEGIES),
+    "fig3": _unchanged,
+    "fig4": _unchanged,
+    "fig5": _unchanged,
+    "offline_gain": _unchanged,
+    "simulated_gain": _with_intervals,
+    "overstatement": _overstatement,
+    "realisations": _spread,
+    "seed_fraction": _unchanged,
+    "new_ranks": _only(["lei", "gradient"]),
+    "new_gains": lambda rows: _only(["gradient", "exchange"])(ratios_to_lei(rows)),
+}

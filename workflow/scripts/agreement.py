@@ -1,0 +1,14 @@
+"""Figure 1: the equations against simulation."""
+
+from typing import TYPE_CHECKING
+
+from support.network_part import read_case
+from support.step import step
+
+from siree.study.experiments.agreement import agreement
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with step(snakemake) as job:
+    job.write_part(agreement(read_case(job), **job.settings["experiment"]))

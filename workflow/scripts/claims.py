@@ -1,0 +1,19 @@
+"""Judges each of the paper's claims."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from support.step import step
+from support.table_files import write_table
+
+from siree.study.claims import EVIDENCE, judge, read_claims
+from siree.study.tables import claims_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with step(snakemake) as job:
+    results = {name: pd.DataFrame(job.rows(job.input[name])) for name in EVIDENCE}
+    write_table(
+        job, claims_table(judge(read_claims(job.input.criteria, job.input.printed), results))
+    )

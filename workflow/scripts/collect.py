@@ -1,0 +1,18 @@
+"""Gathers the rows of experiments into a figure's tidy CSV."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from support.step import step
+
+from siree.files.tables import write_frame
+from siree.study.tidy import TIDY
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with step(snakemake) as job:
+    table = TIDY[job.wildcards.figure](pd.DataFrame(job.rows(job.input.parts)))
+    write_frame(Path(job.output.csv), table)
+    job.write_part([])

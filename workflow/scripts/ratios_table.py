@@ -1,0 +1,15 @@
+"""Each strategy's gain over LEI's."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+from support.step import step
+from support.table_files import write_table
+
+from siree.study.tables import ratios_table
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with step(snakemake) as job:
+    write_table(job, ratios_table(pd.DataFrame(job.rows(job.input.parts)), job.settings["betas"]))
