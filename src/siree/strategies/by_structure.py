@@ -22,19 +22,17 @@ def dp(task: Task) -> Indices:
 
 
 def ecp(task: Task) -> Indices:
-    from siree.strategies.eigenvector import RESOLUTION, leading_eigenvector  # SciPy loads slowly
+    from siree.strategies.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
 
     adjacency = Adjacency(task.network, task.budget)
-    centrality = leading_eigenvector(adjacency, np.ones(adjacency.nodes))
+    centrality = Centrality(task.network, adjacency)
     everyone = np.arange(adjacency.nodes, dtype=Index)
 
     def rescore(pair: Pair) -> Slots:
-        # The edge may have put another component in the lead.
-        centrality[list(pair)] = np.maximum(centrality[list(pair)], 0.1)
-        centrality[:] = leading_eigenvector(adjacency, centrality)
+        centrality.follow(*pair)
         return everyone
 
-    return _by_product(task, adjacency, centrality, rescore, tie=RESOLUTION)
+    return _by_product(task, adjacency, centrality.value, rescore, tie=RESOLUTION)
 
 
 def _by_product(

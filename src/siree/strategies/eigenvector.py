@@ -11,7 +11,7 @@ from scipy.sparse import linalg
 from siree.adjacency import Adjacency, Rows, slots_of
 from siree.errors import ConvergenceError
 from siree.jit import kernel
-from siree.network import Floats
+from siree.network import Floats, Network, components
 
 RESOLUTION = 1e-9  # entries this far below the largest cannot be told from zero
 _TOLERANCE = 1e-13
@@ -20,11 +20,50 @@ _LANCZOS_RESTARTS = 100
 _INVERSE_STEPS = 200
 
 
-def leading_eigenvector(adjacency: Adjacency, guess: Floats) -> Floats:
-    """Scaled to a largest entry of 1. `guess` is non-negative, and not zero where the answer lies."""
+class Centrality:
+    """`value` is scaled to a largest entry of 1, and changes in place."""
+
+    def __init__(self, network: Network, adjacency: Adjacency) -> None:
+        self._adjacency = adjacency
+        self._component = components(network)
+        self.value = np.ones(adjacency.nodes)
+        self._solve()
+
+    def follow(self, i: int, j: int) -> None:
+        """Catch up with an edge that the adjacency has gained."""
+        component = self._component
+        low, high = sorted((component[i], component[j]))
+        if low != high:
+            component[component == high] = low
+        if not (self.value[i] and self.value[j]):  # another component may now be in the lead
+            self.value[component == low] += 0.1
+        self._solve()
+
+    def _solve(self) -> None:
+        if self._adjacency.nodes <= 2 or not self._adjacency.rows.degree.any():
+            return
+        vector = _leading_eigenvector(self._adjacency, self.value)
+        if self._component.any():
+            vector = self._share_fairly(vector)
+        vector /= vector.max()
+        self.value[:] = np.where(vector < RESOLUTION, 0.0, vector)
+
+    def _share_fairly(self, vector: Floats) -> Floats:
+        """Any mixture of tied components is an eigenvector. This is the one nearest to all ones."""
+        product = np.empty(len(vector))
+        _multiply(self._adjacency.rows, vector, product)
+        total, square, stretch = (
+            np.bincount(self._component, vector * factor) for factor in (1, vector, product)
+        )
+        square = np.maximum(square, 1e-300)
+        eigenvalue = stretch / square
+        leading = eigenvalue >= eigenvalue.max() * (1 - 10 * _TOLERANCE)
+        return vector * (leading * total / square)[self._component]
+
+
+def _leading_eigenvector(adjacency: Adjacency, guess: Floats) -> Floats:
+    """`guess` is non-negative, and not zero where the answer lies."""
     rows, nodes = adjacency.rows, adjacency.nodes
-    if nodes <= 2 or not rows.degree.any():
-        return np.ones(nodes)
 
     def multiply(vector: Floats) -> Floats:
         product = np.empty(nodes)
@@ -42,11 +81,9 @@ def leading_eigenvector(adjacency: Adjacency, guess: Floats) -> Floats:
             tol=_TOLERANCE,
             rng=0,
         )
-        vector = np.abs(vectors[:, 0])
     except linalg.ArpackError:
-        vector = _inverse_iteration(_matrix(adjacency))
-    vector /= vector.max()
-    return np.where(vector < RESOLUTION, 0.0, vector)
+        return _inverse_iteration(_matrix(adjacency))
+    return np.abs(vectors[:, 0])
 
 
 @kernel

@@ -55,30 +55,32 @@ class EdgeEquations:
         """Eqs. (3) to (8)."""
         lam, gamma = self.dynamics.transmission, self.dynamics.recovery
         ss, si, sr, ii, ir, rr = state
-        q = self._escape(state)
-        caught = 1 - (1 - lam) * q
+        log_q = self._log_escape(state)
+        # p is 1 − q. Subtracting would round it up to 1e-16, and the outbreak would never end.
+        q, p = np.exp(log_q), -np.expm1(log_q)
+        caught = p + lam * q
         ji = self.ji
         return EdgeStates(
             ss=ss * q * q[ji],
-            si=ss * q * (1 - q[ji]) + si * (1 - lam) * q * (1 - gamma),
+            si=ss * q * p[ji] + si * (1 - lam) * q * (1 - gamma),
             sr=si * (1 - lam) * q * gamma + sr * q,
-            ii=ss * (1 - q) * (1 - q[ji])
+            ii=ss * p * p[ji]
             + si[ji] * (1 - gamma) * caught[ji]
             + si * (1 - gamma) * caught
             + ii * (1 - gamma) ** 2,
-            ir=sr * (1 - q) + ir * (1 - gamma) + ii * (1 - gamma) * gamma + si * caught * gamma,
+            ir=sr * p + ir * (1 - gamma) + ii * (1 - gamma) * gamma + si * caught * gamma,
             rr=ii * gamma**2 + ir[ji] * gamma + ir * gamma + rr,
         )
 
-    def _escape(self, state: EdgeStates) -> Floats:
-        """q_ij of Eqs. (9) and (10): no neighbour of i but j infects it in this step."""
+    def _log_escape(self, state: EdgeStates) -> Floats:
+        """log q_ij of Eqs. (9) and (10): no neighbour of i but j infects it in this step."""
         h = _ratio(state.si, state.si + state.ss + state.sr)
         # Factors of zero cannot be divided out of a product, so they are counted apart.
         certain = self.dynamics.transmission * h >= 1
         log_factor = np.log1p(-self.dynamics.transmission * np.where(certain, 0, h))
         others_certain = self._sum_by_node(certain)[self.i] - certain
         others_log = self._sum_by_node(log_factor)[self.i] - log_factor
-        return np.where(others_certain > 0, 0.0, np.exp(others_log))
+        return np.where(others_certain > 0, -np.inf, others_log)
 
     def node_states(self, state: EdgeStates, step: int) -> tuple[Floats, Floats, Floats]:
         """Each node's S, I and R at `step`, averaged over its edges as in Eq. (11)."""

@@ -18,6 +18,7 @@ from siree.jit import helper, kernel, prefetch
 from siree.network import Floats, Indices
 
 _ROUNDING = 1e-14  # relative changes below this are noise, which must not circulate for ever
+_SURE = 1 - 1e-10
 NEGLIGIBLE = 1e-200  # as good as zero, yet clear of slow subnormal numbers
 FITS_IN_CACHE = 200_000  # messages
 
@@ -47,8 +48,11 @@ def either(a: float, b: float) -> float:
 
 @helper
 def exposure(phi: float, transmissibility: float) -> float:
-    """κ = T·P(j is S | i is S), from the message φ on j → i."""
-    return (transmissibility - phi) / max(1.0 - phi, NEGLIGIBLE)
+    """κ = T·P(j is S | i is S), from the message φ on j → i.
+
+    Where j is sure to transmit, as on a loop at T = 1, i is never S and the ratio is 0/0.
+    """
+    return (transmissibility - phi) / (1.0 - phi) if phi < _SURE else 0.0
 
 
 @helper

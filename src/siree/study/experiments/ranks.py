@@ -8,7 +8,7 @@ from scipy.stats import spearmanr
 
 from siree.adjacency import Adjacency
 from siree.network import Floats, degrees, latent_pairs
-from siree.strategies.eigenvector import leading_eigenvector
+from siree.strategies.eigenvector import Centrality
 from siree.strategies.pickers import pair_score
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import plans
@@ -23,7 +23,7 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
     network = case.network
     pairs = latent_pairs(network) if case.candidates is None else case.candidates
     degree = degrees(network).astype(float)
-    centrality = leading_eigenvector(Adjacency(network), np.ones(len(degree)))
+    centrality = Centrality(network, Adjacency(network)).value
     for beta in betas:
         dynamics = case.dynamics(beta)
         gain = exhaustive_gains(network, dynamics, pairs)

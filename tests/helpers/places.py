@@ -1,0 +1,25 @@
+"""Where the project and the real data are."""
+
+import os
+from pathlib import Path
+
+import pytest
+import yaml
+
+from siree.study.download import Dataset, Downloader
+
+ROOT = Path(__file__).parents[2]
+REAL_DATA = Path(os.environ.get("SIREE_TEST_DATA", ROOT.parent / "shared")).resolve()
+CATALOGUE = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())
+PAPER_NETWORKS = [name for name, entry in CATALOGUE.items() if "urls" in entry]
+
+
+def real_data(name):
+    if not (REAL_DATA / name).exists():
+        pytest.skip(f"other people's data is not in the repository: no {name} in SIREE_TEST_DATA")
+    return REAL_DATA / name
+
+
+def real_network(name, cache):
+    downloader = Downloader(cache, mirror=str(real_data("mirror")))
+    return downloader.obtain(Dataset(name, **CATALOGUE[name]))[0]

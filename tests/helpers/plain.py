@@ -1,0 +1,77 @@
+"""Slow, plain twins of the compiled kernels."""
+
+import itertools
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from helpers.graphs import dense
+from siree.theory.edge_equations import EdgeEquations
+
+
+def exact_outcomes(network, dynamics):
+    """The probability of each final set of reached nodes, by stepping the model's Markov chain."""
+    matrix, nodes = dense(network), range(network.number_of_nodes())
+    lam, gamma = dynamics.transmission, dynamics.recovery
+
+    def branches(chances):
+        """Each outcome of independent choices, where node i moves on by one with chances[i]."""
+        options = [[(m, p) for m, p in ((0, 1 - c), (1, c)) if p > 0] for c in chances]
+        for choice in itertools.product(*options):
+            yield [move for move, _ in choice], math.prod(p for _, p in choice)
+
+    # S, I and R are 0, 1 and 2, so every change raises the state's sum.
+    pending = defaultdict(float, {tuple(state): p for state, p in branches(dynamics.seed)})
+    outcomes = {}
+    while pending:
+        state = min(pending, key=sum)
+        mass, infected = pending.pop(state), np.equal(state, 1)
+        if not infected.any():
+            outcomes[tuple(s == 2 for s in state)] = mass
+            continue
+        pressure = 1 - (1 - lam) ** (matrix @ infected)
+        moves = [b for b in branches([(pressure[i], gamma, 0)[state[i]] for i in nodes]) if any(b[0])]
+        leaving = sum(p for _, p in moves)
+        for move, p in moves:
+            pending[tuple(s + m for s, m in zip(state, move, strict=True))] += mass * p / leaving
+    return outcomes
+
+
+def exact_probabilities(network, dynamics):
+    return sum(p * np.array(reached) for reached, p in exact_outcomes(network, dynamics).items())
+
+
+def exact_sizes(network, dynamics):
+    """The probability of each outbreak size."""
+    outcomes = exact_outcomes(network, dynamics)
+    sizes = [sum(reached) for reached in outcomes]
+    return np.bincount(sizes, list(outcomes.values()), network.number_of_nodes() + 1)
+
+
+def lei_scores(network, dynamics):
+    """Eq. (15) for every pair, from the printed equations."""
+    reached, influence = EdgeEquations(network, dynamics).final_state()
+    return symmetric(reached, dynamics.transmission * (1 - reached) * influence)
+
+
+def symmetric(u, v):
+    return np.outer(u, v) + np.outer(v, u)
+
+
+def allowed_scores(network, scores, candidates=None):
+    """Scores of the pairs i < j that may be added, and −1 for all others."""
+    allowed = np.triu(dense(network) == 0, 1)
+    if candidates is not None:
+        listed = np.zeros_like(allowed)
+        listed[tuple(candidates.T)] = True
+        allowed &= listed
+    return np.where(allowed, scores, -1.0)
+
+
+def centrality(network):
+    """Equal weights, projected on the eigenvectors of the largest eigenvalue."""
+    values, vectors = np.linalg.eigh(dense(network))
+    leading = vectors[:, values > values[-1] - 1e-9]
+    vector = leading @ leading.sum(axis=0)
+    return vector / vector.max()

@@ -1,0 +1,31 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+
+from helpers import plain
+from helpers.graphs import graphs
+from siree.adjacency import Adjacency
+from siree.convert import from_networkx
+from siree.strategies.eigenvector import Centrality
+
+
+def centrality(graph):
+    network = from_networkx(graph)
+    return Centrality(network, Adjacency(network)).value
+
+
+@given(graphs())
+def test_matches_a_dense_decomposition(graph):
+    assert centrality(graph) == pytest.approx(plain.centrality(from_networkx(graph)), abs=1e-8)
+
+
+def test_equal_components_share_the_lead():
+    graph = nx.disjoint_union_all([nx.cycle_graph(4), nx.cycle_graph(5), nx.path_graph(3)])
+    assert centrality(graph) == pytest.approx([1] * 9 + [0] * 3)
+
+
+def test_converges_on_a_long_path():
+    nodes = 20_001
+    expected = np.sin(np.pi * np.arange(1, nodes + 1) / (nodes + 1))
+    assert centrality(nx.path_graph(nodes)) == pytest.approx(expected, abs=1e-6)
