@@ -1,4 +1,4 @@
-"""Reproduces "Effective edge-based approach for promoting the spreading of SIR model"."""
+# Reproduces "Effective edge-based approach for promoting the spreading of SIR model".
 
 from snakemake.utils import min_version
 
@@ -6,6 +6,7 @@ min_version("9.0")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/results.smk"
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/experiments.smk"
 include: "workflow/rules/figures.smk"
@@ -33,7 +34,9 @@ rule extras:
 
 rule offline:
     input:
-        results("fig1", "fig2", "fig3", "fig4", "offline_gain", "offline_networks", "claims_offline"),
+        results(
+            "fig1", "fig2", "fig3", "fig4", "offline_gain", "offline_networks", "claims_offline"
+        ),
 
 
 # One target for each figure and table: fig1 to fig5, table1, claims and each of the extras.

@@ -52,7 +52,9 @@ def test_sparse_matrices(kind):
 
 def test_what_is_dropped_is_said():
     graph = nx.MultiDiGraph([(0, 1), (1, 0), (1, 1), (1, 2, {"weight": 3})])
-    with pytest.warns(UserWarning, match="dropped 1 self-loop, 1 duplicate edge, weights, direction"):
+    with pytest.warns(
+        UserWarning, match="dropped 1 self-loop, 1 duplicate edge, weights, direction"
+    ):
         result = siree.predict(graph, MODEL)
     assert result.prevalence == siree.predict(nx.path_graph(3), MODEL).prevalence
 

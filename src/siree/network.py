@@ -174,7 +174,7 @@ def largest_component_of(network: Network) -> Network:
     kept = component == np.bincount(component).argmax()
     if kept.all():
         return network
-    labels = [network.labels[node] for node in np.flatnonzero(kept)]
+    labels = [network.labels[node] for node in np.flatnonzero(kept).tolist()]
     pairs = (np.cumsum(kept) - 1)[network.pairs[kept[network.pairs[:, 0]]]]
     note = f"kept the largest component: {len(labels):,} of {len(kept):,} nodes"
     return replace(network, labels=labels, pairs=pairs, notes=(*network.notes, note))

@@ -31,7 +31,9 @@ def exact_outcomes(network, dynamics):
             outcomes[tuple(s == 2 for s in state)] = mass
             continue
         pressure = 1 - (1 - lam) ** (matrix @ infected)
-        moves = [b for b in branches([(pressure[i], gamma, 0)[state[i]] for i in nodes]) if any(b[0])]
+        moves = [
+            b for b in branches([(pressure[i], gamma, 0)[state[i]] for i in nodes]) if any(b[0])
+        ]
         leaving = sum(p for _, p in moves)
         for move, p in moves:
             pending[tuple(s + m for s, m in zip(state, move, strict=True))] += mass * p / leaving

@@ -17,7 +17,10 @@ RARELY = 1e-4
 
 
 def assert_distributed_as(sizes, probabilities):
-    observed, expected = np.bincount(sizes, minlength=len(probabilities)), probabilities * len(sizes)
+    observed, expected = (
+        np.bincount(sizes, minlength=len(probabilities)),
+        probabilities * len(sizes),
+    )
     assert not observed[expected == 0].any()
     tails = np.minimum(
         stats.binom.cdf(observed, len(sizes), probabilities.clip(0, 1)),
@@ -94,7 +97,9 @@ def test_lanes_are_uncorrelated():
     batches = 4000
     (sizes,) = outbreak_sizes(*prepare(heavy_tailed(30)), batches * WIDTH, np.random.default_rng(0))
     correlations = np.corrcoef(sizes.reshape(batches, WIDTH).T)[np.triu_indices(WIDTH, 1)]
-    assert np.abs(correlations).max() * batches**0.5 < stats.norm.isf(RARELY / 2 / len(correlations))
+    assert np.abs(correlations).max() * batches**0.5 < stats.norm.isf(
+        RARELY / 2 / len(correlations)
+    )
 
 
 def test_one_seed_gives_one_result_on_any_threads():

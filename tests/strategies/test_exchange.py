@@ -22,7 +22,9 @@ def test_never_below_a_greedy_plan(problem, listed, effort):
     network, dynamics = problem
     allowed = latent_pairs(network)[:: 1 + listed]
     candidates = allowed if listed else None
-    task = Task(network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort)
+    task = Task(
+        network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort
+    )
     plan = STRATEGIES["exchange"](task)
     assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.budget
     for greedy in ("lei", "dp", "ecp", "gradient"):

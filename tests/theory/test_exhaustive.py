@@ -28,7 +28,9 @@ def test_tiny_gains_keep_their_digits():
     network, dynamics = prepare(heavy_tailed(15), 0.999)
     pairs = latent_pairs(network)
     expected = one_by_one(network, dynamics, pairs)
-    assert exhaustive_gains(network, dynamics, pairs) == pytest.approx(expected, rel=1e-6, abs=1e-20)
+    assert exhaustive_gains(network, dynamics, pairs) == pytest.approx(
+        expected, rel=1e-6, abs=1e-20
+    )
 
 
 def test_the_sweep_limit_is_reported(monkeypatch):

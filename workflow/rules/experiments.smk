@@ -1,4 +1,4 @@
-"""The heavy work. support/jobs.py splits it by network, seed fraction, strategy and β."""
+# The heavy work. support/jobs.py splits it by network, seed fraction, strategy and β.
 
 for experiment in ("agreement", "ranks", "gains", "growth", "simulated_gains", "realisations"):
 
@@ -44,7 +44,9 @@ rule measure_optimum:
     threads: 1
     resources:
         mem_mb=SMALL_JOB["mem_mb"],
-        runtime=lambda job, attempt: sizing.minutes(sizing.brute_force_seconds(config["optimum_nodes"], config["optimum_budget"]), attempt),
+        runtime=lambda job, attempt: sizing.minutes(
+            sizing.brute_force_seconds(config["optimum_nodes"], config["optimum_budget"]), attempt
+        ),
     params:
         settings=jobs.optimum(),
         versions=code.versions("optimum"),

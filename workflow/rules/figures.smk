@@ -1,4 +1,4 @@
-"""Each figure is collected into a CSV and then drawn, so that a new style recomputes nothing."""
+# Each figure is collected into a CSV and then drawn, so that a new style recomputes nothing.
 
 
 rule collect:

@@ -1,4 +1,4 @@
-"""Gets each network, from one of four kinds of source."""
+# Gets each network, from one of four kinds of source.
 
 
 rule download:
@@ -80,7 +80,10 @@ rule generate:
         mem_mb=lambda job, attempt: sizing.megabytes(networks.expected_size(job.network), attempt),
         runtime=lambda job, attempt: sizing.minutes(30, attempt),
     params:
-        settings=lambda job: {"generator": networks.generator(job.network), "rng_seed": config["rng_seed"]},
+        settings=lambda job: {
+            "generator": networks.generator(job.network),
+            "rng_seed": config["rng_seed"],
+        },
         versions=code.versions("generate"),
     message:
         "Generating {wildcards.network}"

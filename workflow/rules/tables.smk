@@ -1,4 +1,4 @@
-"""The tables, and the verdicts on the paper's claims."""
+# The tables, and the verdicts on the paper's claims.
 
 for table, (tabulator, parts, settings) in TABLES.items():
 

@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from siree.study.experiments.agreement import agreement
 from support.network_part import read_case
 from support.step import step
-
-from siree.study.experiments.agreement import agreement
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 import networkx as nx
-from support.network_part import write_network
-from support.step import step
 
 from siree.convert import from_networkx
+from support.network_part import write_network
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from support.step import step
-from support.table_files import write_table
 
 from siree.study.claims import EVIDENCE, judge, read_claims
 from siree.study.tables import claims_table
+from support.step import step
+from support.table_files import write_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from support.step import step
 
 from siree.files.tables import write_frame
 from siree.study.tidy import TIDY
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

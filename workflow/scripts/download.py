@@ -3,13 +3,12 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from support.candidates import candidates_of
-from support.network_part import write_network
-from support.step import step
-
 from siree.files.source import Options
 from siree.study import cache
 from siree.study.download import Dataset, Downloader
+from support.candidates import candidates_of
+from support.network_part import write_network
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from support.network_part import write_network
-from support.step import step
-
 from siree.study.streams import stream
 from siree.study.synthetic import scale_free
+from support.network_part import write_network
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

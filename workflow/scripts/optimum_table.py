@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from support.step import step
-from support.table_files import write_table
 
 from siree.study.tables import optimum_table
+from support.step import step
+from support.table_files import write_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,12 +3,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from siree.files.read import load
+from siree.files.source import Options
 from support.candidates import candidates_of
 from support.network_part import write_network
 from support.step import step
-
-from siree.files.read import load
-from siree.files.source import Options
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,12 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from support.step import step
-
 from siree.study.case import Case
 from siree.study.experiments.gains import gains
 from siree.study.streams import stream
 from siree.study.synthetic import scale_free
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

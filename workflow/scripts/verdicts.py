@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from support.step import step
 
 from siree.study.claims import EVIDENCE, judge, read_claims
+from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

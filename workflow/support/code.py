@@ -34,7 +34,8 @@ _version = functools.cache(metadata.version)
 
 @functools.cache
 def _closure(script: str) -> tuple[list[Path], set[str]]:
-    files, names = set(), set()
+    files: set[Path] = set()
+    names: set[str] = set()
     waiting = [ROOT / "workflow/scripts" / f"{script}.py"]
     while waiting:
         if (path := waiting.pop()) not in files:

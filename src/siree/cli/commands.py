@@ -183,7 +183,8 @@ def _setting(network: Network, model: SIR) -> str:
     start = (
         counted(len(set(seeds)), "known seed") if seeds else f"seed fraction {model.seed_fraction}"
     )
-    size = f"{counted(network.number_of_nodes(), 'node')}, {counted(network.number_of_edges(), 'edge')}"
+    nodes, edges = network.number_of_nodes(), network.number_of_edges()
+    size = f"{counted(nodes, 'node')}, {counted(edges, 'edge')}"
     return f"{size}; transmission {model.transmission}, recovery {model.recovery}, {start}"
 
 

@@ -7,7 +7,7 @@ from siree.network import Network, simple_network
 
 
 def read_adjacency(source: Source) -> Network:
-    """A square table of numbers, with labels along the top, down the side, on both or on neither."""
+    """A square table of numbers, with labels along the top, down the side, both or neither."""
     from scipy import sparse
 
     rows = list(table.rows(source, table.find_delimiter(source)))
@@ -15,6 +15,8 @@ def read_adjacency(source: Source) -> Network:
         source.notes.append(f"skipped the title {excerpt(' '.join(rows.pop(0)[1]))}")
     if not rows:
         raise source.error("the file holds no matrix")
+    if len(rows) == len(rows[0][1]) - 1 and not any(row[-1] for _, row in rows):
+        rows = [(line, row[:-1]) for line, row in rows]  # each ends with a delimiter
     top, width = rows[0][1], len(rows[-1][1])
     both = len(rows) == width and (len(top) < width or not NUMBER.fullmatch(top[0]))
     has_top, has_side = both or len(rows) == width + 1, both or len(rows) == width - 1

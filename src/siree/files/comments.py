@@ -11,15 +11,21 @@ from siree.files.source import INTEGER, Source, excerpt
 from siree.files.table import Row
 
 _TIGHT = re.compile(r"\s*[#%][^\s#%=*-]")  # as in a hashtag
+_SPREADSHEET_ERROR = re.compile(
+    r"#(?<![^\n]#)(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL)!)"
+)  # starting a line
 
 
 def edges_in_comments(
     source: Source, delimiter: str, layout: Layout, body: list[Row], labels: dict[str, int]
 ) -> frozenset[int]:
     """The lines that were passed over as comments but are edges from a label such as #tag."""
-    if source.options.comments is not None or (body and all(map(INTEGER.fullmatch, labels))):
+    if source.options.comments is not None or not ("#" in source.text or "%" in source.text):
         return frozenset()
-    if not re.search(r"^[ \t]*[#%]", source.text, re.M):
+    if broken := _SPREADSHEET_ERROR.search(source.text):
+        number = source.text.count("\n", 0, broken.start()) + 1
+        raise source.error(f"{broken[0]} is a spreadsheet's error; --comments skips it", number)
+    if body and all(map(INTEGER.fullmatch, labels)):
         return frozenset()
     marked = [(number, line) for number, line in source.lines() if table.is_comment(source, line)]
     if not body:

@@ -1,6 +1,7 @@
 """Stops tables that only look like edge lists, with the option that settles each doubt."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Container
 
@@ -12,6 +13,7 @@ from siree.files.table import Row
 from siree.network import Indices
 
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
+_SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -34,7 +36,8 @@ def is_labelled_matrix(sample: list[Row]) -> bool:
 def refuse_matrix(source: Source, body: list[Row], layout: Layout) -> None:
     rows = [row for _, row in body]
     named = layout.header is not None and names_columns(layout.header[1:])
-    if not named and _looks_like_matrix(rows):
+    blank_corner = bool(rows) and not rows[0][0]
+    if not named and _looks_like_matrix(rows[blank_corner:]):
         raise source.error(
             "this looks like an adjacency matrix, not an edge list; "
             "say which with --format adjacency or --format edgelist"
@@ -104,6 +107,21 @@ def question_first_row(source: Source, first: Row, labels: list[str], pairs: Ind
         )
     if stray_word or stray_pair or sizes:
         source.notes.append(f"read {excerpt(' '.join(row))} as an edge; --header skips it")
+
+
+def note_lookalikes(source: Source, labels: list[str]) -> None:
+    """Labels stay as typed, so Ann and ann, or 1 and 1.0, are two nodes. That may be a slip."""
+    if (joined := "".join(labels)).isascii() and joined.isdigit():
+        return
+    seen: dict[object, str] = {}
+    for label in labels:
+        folded = unicodedata.normalize("NFKC", label).casefold()
+        key = float(folded) if _SHORT_DECIMAL.fullmatch(folded) else folded
+        if (other := seen.setdefault(key, label)) != label:
+            source.notes.append(
+                f"kept labels apart that look alike, such as {other!r} and {label!r}"
+            )
+            return
 
 
 def _shape(label: str) -> str:

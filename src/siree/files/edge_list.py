@@ -60,6 +60,7 @@ def read_edge_list(source: Source, as_data: frozenset[int] = frozenset()) -> Net
     labels = list(position)
     if OUR_HEADER.match(source.text):
         labels = [unguard(label) for label in labels]
+    doubts.note_lookalikes(source, labels)
     extra = len({k for _, row in body for k, cell in enumerate(row) if cell}) - 2
     ignored = [f"weights or other data ({counted(extra, 'extra column')})"] * (extra > 0)
     ignored += ["weights or other attributes"] * ("{'" in source.text[:10_000])

@@ -4,7 +4,7 @@ import re
 
 from siree.files.source import NUMBER
 
-# An edge list that starts exactly like this is one of ours, and its guards come off when it is read.
+# An edge list that starts exactly like this is one of ours, so reading takes its guards off.
 OUR_HEADER = re.compile(r'"source"[, \t]"target"\n')
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")

@@ -1,4 +1,4 @@
-"""Works out, from the first rows of an edge list, where its edges start and which columns they use."""
+"""Works out where an edge list's edges start and which columns they use, from its first rows."""
 
 import re
 from typing import NamedTuple
@@ -24,6 +24,9 @@ _NODE = _words(
 )
 _OTHER = _words("index edge edgeid weight time timestamp date year type value count unnamed no row")
 _LETTER_PAIRS = ({"u", "v"}, {"i", "j"})
+_NUMBERED_COLUMNS = re.compile(
+    r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]"
+)  # as R and Excel write
 
 
 class Layout(NamedTuple):
@@ -38,6 +41,8 @@ def find_layout(source: Source, sample: list[Row]) -> Layout:
     if titles:
         source.notes.append(f"skipped the title {excerpt(' '.join(cells[0]))}")
     header = cells[titles] if has_header else None
+    if header and source.options.header is None and not names_columns(header):
+        source.notes.append(f"took {excerpt(' '.join(header))} for a header; see --no-header")
     body = sample[titles + has_header :]
     return Layout(titles + has_header, header, _find_ends(source, header, body))
 
@@ -67,11 +72,20 @@ def _find_start(source: Source, cells: list[list[str]]) -> tuple[int, bool]:
         if named_columns and {str(column) for column in options.columns or ()} <= set(row):
             return at, True
         below = [other for other in cells[at + 1 :] if other != row]
-        if _is_header(row, below):
+        labels = {cell for other in below for cell in other}
+        if _is_usual_header(row):
+            return at, True
+        if (below or not at) and _is_header(row, below, labels):
             header_at = at
         elif _is_edge(row, below):
             break
     if header_at is not None:
+        header = cells[header_at]
+        if not names_columns(header) and _filled(header) in map(_filled, cells[:header_at]):
+            raise source.error(
+                f"{excerpt(' '.join(cells[0]))} could be a title or an edge; "
+                "use --skip-rows or --no-header"
+            )
         return header_at, True
     titles = 0
     while titles < min(len(cells) - 1, _MAX_TITLE_ROWS) and _is_title(cells[titles]):
@@ -79,23 +93,33 @@ def _find_start(source: Source, cells: list[list[str]]) -> tuple[int, bool]:
     return titles, bool(options.header)
 
 
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
 def _is_title(row: list[str]) -> bool:
     """A phrase alone in its row."""
-    filled = [cell for cell in row if cell]
-    return len(filled) == 1 and " " in filled[0] and not NUMBER.match(filled[0])
+    text = "".join(row)
+    return _filled(row) == 1 and " " in text and not NUMBER.match(text)
 
 
 def _is_edge(row: list[str], below: list[list[str]]) -> bool:
-    """It shares a label with a later row."""
+    """It shares a label with a later row. The 2 of a title such as "Wave 2" does not count."""
+    if _filled(row[:2]) < 2:
+        return False
     labels = {cell for other in below for cell in other[:2]}
-    filled = [cell for cell in row[:2] if cell]
-    return len(filled) == 2 and filled[0] in labels
+    like_a_title = NUMBER.fullmatch(row[1]) and not NUMBER.fullmatch(row[0])
+    return row[0] in labels or (row[1] in labels and not like_a_title)
 
 
-def _is_header(row: list[str], below: list[list[str]]) -> bool:
+def _is_usual_header(row: list[str]) -> bool:
+    """These are a header even if some node is called Target."""
+    return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
+
+
+def _is_header(row: list[str], below: list[list[str]], labels: set[str]) -> bool:
     filled = [cell for cell in row if cell]
-    later = {cell for other in below for cell in other}
-    if any(NUMBER.fullmatch(cell) for cell in filled) or later & set(filled):
+    if any(NUMBER.fullmatch(cell) for cell in filled) or labels & set(filled):
         return False
     if below and all(INTEGER.fullmatch(cell) for other in below for cell in other[:2] if cell):
         return True
@@ -104,7 +128,9 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
     if any(_names_numbers(cell, column, below) for column, cell in enumerate(row)):
         return True
     # "node1,node2" names no columns where the later labels are node3, node4 and so on.
-    return names_columns(row) and not {_stem(cell) for cell in row[:2]} & set(map(_stem, later))
+    if {_stem(cell) for cell in filled[:2]} & set(map(_stem, labels)):
+        return False
+    return names_columns(row) or bool(below and _NUMBERED_COLUMNS.fullmatch(" ".join(filled[:2])))
 
 
 def _names_numbers(cell: str, column: int, below: list[list[str]]) -> bool:

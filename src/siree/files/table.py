@@ -37,7 +37,8 @@ def find_delimiter(source: Source, as_data: Container[int] = ()) -> str:
 
     if usual(_NUMBERS_APART.match):
         return BLANKS
-    if usual(lambda line: "\t" in line):
+    always_tabs = all("\t" in line.strip() for line in sample) and "\t" in "".join(lines)
+    if always_tabs or usual(lambda line: "\t" in line):
         tabs = {line.rstrip("\n").count("\t") for line in sample}
         spaced = any(
             " " in cell.strip() for line in lines if "\t" in line for cell in line.split("\t")

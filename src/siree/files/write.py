@@ -32,8 +32,8 @@ def write_network(network: Network, path: Path) -> None:
     # Bare numbers suit every tool. Anything else is quoted, so that no label can pass for syntax.
     bare = all(str(label).isdigit() for label in network.labels)
     with path.open("w", encoding="utf-8", newline="") as file:
-        quoting = csv.QUOTE_MINIMAL if bare else csv.QUOTE_ALL
-        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n", quoting=quoting)
+        dialect = "excel" if bare else "unix"
+        writer = csv.writer(file, dialect, delimiter=delimiter, lineterminator="\n")
         if not bare or delimiter != " ":
             writer.writerow(["source", "target"])
         writer.writerows([escape.guard(str(label)) for label in edge] for edge in edges)

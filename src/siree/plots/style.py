@@ -82,5 +82,5 @@ def network_panels(table: Any, paths: Paths, x: str, y: str) -> Iterator[tuple[A
 
 def strategy_lines(panel: Axes, rows: Any, x: str, y: str, **style: Any) -> None:
     for strategy, own in rows.groupby("strategy", sort=False):
-        lone = {"marker": "o"} if len(own) == 1 else {}
+        lone: dict[str, Any] = {"marker": "o"} if len(own) == 1 else {}
         panel.plot(own[x], own[y], **LINES[strategy] | lone | style)

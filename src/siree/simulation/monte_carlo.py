@@ -38,7 +38,7 @@ def outbreak_sizes(
     threads: int = 1,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Indices:
-    """One row of sizes on `network` and, given `added` edges, one of the same outbreaks with them."""
+    """A row of sizes on `network` and, given `added` edges, one of the same runs with them."""
     adjacency = Adjacency(network, 0 if added is None else len(added))
     degrees = [adjacency.rows.degree.copy()]
     if added is not None:

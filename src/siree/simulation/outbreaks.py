@@ -121,7 +121,7 @@ def _count(space: Workspace, sizes: Indices) -> None:
             store(space.digits, k, digit ^ carry)
             carry = digit & carry
     for lane in range(WIDTH):
-        size = 0
+        size = np.int64(0)
         for k in range(length):
             size |= (np.int64(space.digits[k, lane >> 6]) >> (lane & 63) & 1) << k
         sizes[lane] = size

@@ -59,10 +59,10 @@ def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: float) ->
             earlier[k + 1, c] = either(earlier[k, c], phi[arc, c])
             columns.spared[node, c] *= 1.0 - phi[arc, c]
     for back in range(degree):
-        k = np.uint32(degree - 1 - back)
-        arc = rows.arc[first + k]
+        at = np.uint32(degree - 1 - back)
+        arc = rows.arc[first + at]
         for c in range(COLUMNS):
-            phi[arc ^ 1, c] = transmissibility * either(earlier[k, c], later[0, c])
+            phi[arc ^ 1, c] = transmissibility * either(earlier[at, c], later[0, c])
             later[0, c] = either(later[0, c], phi[arc, c])
 
 

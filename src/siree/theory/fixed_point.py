@@ -70,7 +70,7 @@ class FixedPoint:
         self._propagate()
         changed = self._visited().copy()
         changed.sort()  # in order, memory is read faster
-        self._visits.count[0] = 0
+        self._visits.length[0] = 0
         self._summarise(changed)
         return changed
 
@@ -101,7 +101,7 @@ class FixedPoint:
             allowed -= relax(rows, field, self._visits, *inputs, self.tolerance, quota)
 
     def _visited(self) -> Slots:
-        return self._visits.nodes[: self._visits.count[0]]
+        return self._visits.nodes[: self._visits.length[0]]
 
     def _propagate(self) -> None:
         dynamics = self.dynamics

@@ -37,7 +37,7 @@ class Visits(NamedTuple):
 
     seen: NDArray[np.bool_]
     nodes: Slots
-    count: Indices
+    length: Indices  # a single entry
 
 
 @helper
@@ -89,8 +89,8 @@ def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int
     if len(field.message) > FITS_IN_CACHE and head + 9 < tail:
         _look_ahead(rows, field, head)
     node = _queued(field, head)
-    visits.nodes[Index(visits.count[0])] = node
-    visits.count[0] += not visits.seen[node]
+    visits.nodes[Index(visits.length[0])] = node
+    visits.length[0] += not visits.seen[node]
     visits.seen[node] = True
     return node
 
@@ -135,13 +135,13 @@ def relax_forward(
             reached = either(reached, forward.message[rows.arc[first + k]])
         later, least = 0.0, reached
         for back in range(degree):
-            k = Index(degree - 1 - back)
-            arc = rows.arc[first + k]
-            cavity = either(earlier[k], later)
+            at = Index(degree - 1 - back)
+            arc = rows.arc[first + at]
+            cavity = either(earlier[at], later)
             later = either(later, forward.message[arc])
             least = min(least, cavity)
             outgoing = transmissibility * cavity
-            tail = _send(forward, tail, arc ^ 1, rows.neighbour[first + k], outgoing)
+            tail = _send(forward, tail, arc ^ 1, rows.neighbour[first + at], outgoing)
 
         # The map is concave, and this is about how far it lies above its tangent through zero.
         curvature = mean_seed + 0.5 * least * least

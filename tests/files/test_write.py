@@ -1,0 +1,45 @@
+import csv
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from helpers.reading import edges_of
+from siree.files import tables
+from siree.files.atomic import replacing
+from siree.files.read import load
+from siree.files.source import Options
+from siree.files.write import write_network
+from siree.network import simple_network
+
+LABELS = st.text("ab10é ,;'\"#%=+-@<&\\", min_size=1, max_size=5).map(str.strip).filter(bool)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "txt", "gml", "graphml", "gexf"])
+@given(st.lists(LABELS, min_size=4, max_size=6, unique=True))
+def test_a_written_network_reads_back(tmp_path, suffix, labels):
+    network = simple_network(labels, [(0, 1), (1, 2)])
+    write_network(network, path := tmp_path / f"network.{suffix}")
+    again = load(path, Options())
+    assert (set(again.labels), edges_of(again)) == (set(labels), edges_of(network))
+
+
+def test_labels_stay_text(tmp_path):
+    tables.write_csv(path := tmp_path / "table.csv", ["a"], [["=1+1"], ["@x"], ["-3"], [-2.5]])
+    assert list(csv.reader(path.read_text().splitlines()))[1:] == [
+        ["'=1+1"],
+        ["'@x"],
+        ["-3"],
+        ["-2.5"],
+    ]
+    assert r"| a\|\<b\>\_ |" in tables.markdown_table(["x"], [["a|<b>_"]])
+    assert r"\textbackslash{}input\{a\}\&\% \\" in tables.latex_table(["x"], [[r"\input{a}&%"]])
+    assert "&lt;b&gt;" in tables.html_table(["x"], [["<b>"]])
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (path := tmp_path / "kept.txt").write_text("old")
+    with pytest.raises(ZeroDivisionError), replacing(path) as draft:
+        draft.write_text("half")
+        raise ZeroDivisionError
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

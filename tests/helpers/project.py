@@ -1,0 +1,62 @@
+"""A copy of the project to run the workflow in."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+from helpers.places import ROOT
+
+SMALL = ROOT / "tests/workflow/small.yaml"
+_COPIED = ("Snakefile", "config.yaml", "environment.yml", "pyproject.toml", "README.md", "LICENSE")
+
+
+class Project:
+    def __init__(self, folder, like=None):
+        self.folder = folder
+        if like:
+            shutil.copytree(like.folder, folder)
+            return
+        for name in ("src", "workflow", "data", "profiles"):
+            unwanted = shutil.ignore_patterns("__pycache__", "cache", "*.egg-info")
+            shutil.copytree(ROOT / name, folder / name, ignore=unwanted)
+        for name in _COPIED:
+            shutil.copy(ROOT / name, folder)
+
+    def command(self, *arguments):
+        """The small configuration comes first, so that `arguments` can override it."""
+        own = [a for a in arguments if str(a).endswith(".yaml")]
+        rest = [a for a in arguments if a not in own]
+        return [sys.executable, "-m", "snakemake", "--configfile", SMALL, *own, "-c2", *rest]
+
+    def run(self, *arguments, succeeds=True):
+        done = subprocess.run(
+            self.command(*arguments), cwd=self.folder, capture_output=True, text=True
+        )
+        assert (done.returncode == 0) == succeeds, done.stderr[-6000:]
+        return done.stdout + done.stderr
+
+    def planned(self, *arguments):
+        """The parts that a run would compute, apart from gathering them."""
+        return set(re.findall(r"Measuring results/parts/(.*)\.json", self.run("-n", *arguments)))
+
+    def rebuilt(self, *arguments):
+        """Runs, and returns the results that were written."""
+        before = self._written()
+        self.run(*arguments)
+        return {name for name, time in self._written().items() if time != before.get(name)}
+
+    def edit(self, name, old, new):
+        text = (self.folder / name).read_text()
+        assert old in text
+        (self.folder / name).write_text(text.replace(old, new))
+
+    def results(self, under="."):
+        return {name: path.read_bytes() for name, path in self._files(under)}
+
+    def _written(self):
+        return {name: path.stat().st_mtime_ns for name, path in self._files(".")}
+
+    def _files(self, under):
+        top = self.folder / under / "results"
+        return [(str(path.relative_to(top)), path) for path in top.rglob("*") if path.is_file()]

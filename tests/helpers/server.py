@@ -1,0 +1,43 @@
+"""A web server on loopback that gives scripted replies."""
+
+import contextlib
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+SILENCE = object()
+
+
+class Truncated(bytes):
+    pass
+
+
+@contextlib.contextmanager
+def serving(replies):
+    """`replies[path]` lists bodies or statuses, one a request. Yields the address and a log."""
+    requests, closing = [], threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            requests.append(self.path)
+            script = replies.get(self.path, [404])
+            reply = script[min(requests.count(self.path), len(script)) - 1]
+            if reply is SILENCE:
+                closing.wait()
+            elif isinstance(reply, int):
+                self.send_error(reply)
+            else:
+                self.send_response(200)
+                self.send_header("Content-Length", len(reply) + 9 * isinstance(reply, Truncated))
+                self.end_headers()
+                self.wfile.write(reply)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}", requests
+        finally:
+            closing.set()
+            server.shutdown()

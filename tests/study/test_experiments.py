@@ -1,0 +1,71 @@
+from dataclasses import replace
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import spearmanr
+
+from helpers import plain
+from helpers.graphs import LOOPS, heavy_tailed, prepare
+from siree.convert import from_networkx
+from siree.defaults import STRATEGIES
+from siree.network import latent_pairs
+from siree.study.case import Case
+from siree.study.experiments.agreement import agreement
+from siree.study.experiments.growth import growth
+from siree.study.experiments.optimum import best_prevalence
+from siree.study.experiments.ranks import ranks
+from siree.study.experiments.simulated_gains import simulated_gains
+from siree.study.tidy import TIDY
+from siree.theory.prevalence import prevalence
+
+CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random_plans=3, effort=2)
+
+
+def test_ranks_match_a_plain_calculation():
+    dynamics, pairs = CASE.dynamics(0.35), latent_pairs(CASE.network)
+    gain = np.array([prevalence(CASE.network, dynamics, pair[None]) for pair in pairs])
+    score = plain.lei_scores(CASE.network, dynamics)[tuple(pairs.T)]
+    lei = next(ranks(CASE, [0.35]))
+    assert lei["zeta"] == (1 + (gain > gain[score.argmax()]).sum()) / len(pairs)
+    assert lei["spearman"] == pytest.approx(spearmanr(score, gain).statistic, abs=1e-4)
+
+
+def test_theory_and_simulation_agree_on_a_tree():
+    tree = replace(CASE, network=from_networkx(nx.balanced_tree(2, 4)))
+    for row in agreement(tree, [0.2, 1.0], 50_000):
+        assert abs(row["theory"] - row["simulated"]) < 4 * row["standard_error"]
+
+
+def test_rows_do_not_depend_on_their_batch():
+    together = list(simulated_gains(CASE, STRATEGIES, [0.2, 0.6], 600))
+    apart = [
+        next(simulated_gains(CASE, [s], [beta], 600)) for s in STRATEGIES for beta in (0.2, 0.6)
+    ]
+    assert together == apart
+    assert list(simulated_gains(replace(CASE, rng_seed=1), STRATEGIES, [0.2, 0.6], 600)) != together
+
+
+def test_growth_finds_its_own_transmission():
+    rows = list(growth(CASE, ["lei"], None, 0.8))
+    assert rows[0]["prevalence"] == pytest.approx(0.8, abs=0.003)
+    assert (len(rows), rows[-1]["added_degree"]) == (13, 1)
+
+
+@pytest.mark.parametrize("budget", [1, 2, 3])
+def test_the_optimum_is_the_best_of_all_plans(budget):
+    network, dynamics = prepare(LOOPS)
+    plans = combinations(latent_pairs(network), budget)
+    best = max(prevalence(network, dynamics, np.array(plan)) for plan in plans)
+    assert best_prevalence(network, dynamics, budget) == pytest.approx(best, abs=1e-9)
+
+
+def test_ratios_are_to_lei_at_the_same_place():
+    columns = ["network", "beta", "strategy", "gain", "simulated_gain", "standard_error"]
+    rows = [("a", 1, "exchange", 3, 2, 0.03), ("a", 2, "lei", 0, 0, 0), ("a", 1, "lei", 2, 1, 0.02)]
+    rows.append(("a", 2, "exchange", 0, 0, 0))
+    measured, undefined = TIDY["new_gains"](pd.DataFrame(rows, columns=columns)).to_numpy()[:, 3:]
+    assert list(measured) == pytest.approx([1.5, 2, 1.96 * 0.05])
+    assert pd.isna(undefined).all()

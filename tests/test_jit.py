@@ -1,0 +1,54 @@
+import os
+import subprocess
+import sys
+
+import siree
+from helpers.graphs import LOOPS
+from helpers.project import Project
+from siree.defaults import STRATEGIES
+
+PROGRAM = """
+import networkx, siree
+print(siree.predict(networkx.path_graph(2), siree.SIR(transmission=1, seeds=[0])).prevalence)
+"""
+
+
+def start(project, **environment):
+    settings = {"PYTHONPATH": str(project.folder / "src"), "PYTHONDONTWRITEBYTECODE": "1"}
+    environment = os.environ | settings | environment
+    return subprocess.Popen(
+        [sys.executable, "-c", PROGRAM], env=environment, stdout=subprocess.PIPE
+    )
+
+
+def test_many_processes_compile_at_once_and_leave_the_install_alone(tmp_path):
+    project, cache = Project(tmp_path / "install"), tmp_path / "cache"
+    installed = set(project.folder.rglob("*"))
+    for count in (4, 1):
+        running = [start(project, NUMBA_CACHE_DIR=str(cache)) for _ in range(count)]
+        assert [process.communicate()[0] for process in running] == [b"1.0\n"] * count
+    assert list(cache.rglob("*.nbi"))
+    assert set(project.folder.rglob("*")) == installed
+
+
+def test_runs_with_nowhere_to_cache(tmp_path):
+    (file := tmp_path / "not a folder").touch()
+    process = start(
+        Project(tmp_path / "install"), NUMBA_CACHE_DIR=str(file), XDG_CACHE_HOME=str(file)
+    )
+    assert process.communicate()[0] == b"1.0\n"
+
+
+def test_no_kernel_is_compiled_twice():
+    """Two signatures would cost time, and let processes mix up each other's cache entries."""
+    for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):
+        for strategy in STRATEGIES:
+            siree.promote(LOOPS, model, 2, strategy).confirm(runs=10)
+    kernels = {
+        function
+        for name, module in list(sys.modules.items())
+        if name.startswith("siree.")
+        for function in vars(module).values()
+        if hasattr(function, "signatures") and not function.targetoptions.get("forceinline")
+    }
+    assert {len(kernel.signatures) for kernel in kernels} - {0} == {1}

@@ -1,0 +1,75 @@
+"""Installs the library away from the checkout. Its dependencies come from this environment."""
+
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+import venv
+
+import pytest
+import yaml
+
+from helpers.places import ROOT
+from helpers.project import Project
+
+
+def run(*command, **options):
+    environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def wheel(project, folder):
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "wheel",
+        "--no-deps",
+        "--no-build-isolation",
+        "--no-index",
+        "-w",
+        folder,
+        project,
+    )
+    return next(folder.glob("*.whl"))
+
+
+def git_url(project, _):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for command in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "Test"]):
+        run("git", *command, cwd=project)
+    return f"git+{project.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_copy_promotes(tmp_path, source):
+    package = source(Project(tmp_path / "project").folder, tmp_path)
+    venv.create(home := tmp_path / "environment")
+    (packages,) = home.glob("lib/python*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = home / "bin/python"
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "-I",
+        "--no-deps",
+        "--no-build-isolation",
+        "--no-index",
+        package,
+    )
+    assert str(packages) in run(python, "-c", "import siree; print(siree.__file__)", cwd=tmp_path)
+    (tmp_path / "path.txt").write_text("a b\nb c\n")
+    options = ["--budget", "1", "--json", "--plot", "gain.png"]
+    result = json.loads(run(home / "bin/siree", "promote", "path.txt", *options, cwd=tmp_path))
+    assert result["edges"] == [["a", "c"]]
+
+
+def test_conda_and_pip_pin_the_same_versions():
+    direct, _ = (ROOT / "requirements.txt").read_text().split("# What those need")
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    assert conda == [line for line in direct.splitlines() if "==" in line]

@@ -1,0 +1,140 @@
+import json
+import os
+import signal
+import subprocess
+import time
+
+import pandas as pd
+import pytest
+
+pytestmark = pytest.mark.xdist_group("finished")
+
+
+def under(folder, names):
+    return {name for name in names if name.startswith(folder)}
+
+
+def test_a_second_run_does_nothing(built):
+    assert "Nothing to be done" in built.run()
+    assert "Nothing to be done" in built.run("--config", "mirror=elsewhere", "runs=1000")
+
+
+def test_a_new_style_only_redraws(built):
+    before = built.results()
+    built.edit("src/siree/plots/style.mplstyle", "font.size: 9.5", "font.size: 11")
+    assert not built.planned()
+    assert built.rebuilt("fig3") == {"figures/fig3.pdf", "figures/fig3.png", "provenance/fig3.json"}
+    assert built.results()["figures/fig3.png"] != before["figures/fig3.png"]
+
+
+@pytest.mark.parametrize(
+    ("setting", "reruns"),
+    [
+        (
+            "effort=2",
+            {
+                "optimum/0",
+                "simulated_gains/G1/0.05/exchange-0",
+                "simulated_gains/florentine-families/0.05/exchange-0",
+            },
+        ),
+        ("networks={G1: {transmission: 3e-1}}", {"growth/G1/0.05/lei", "growth/G1/0.05/dp+ecp+rd"}),
+        ("realisations=3", {"realisations/G1/0.05/0"}),
+    ],
+)
+def test_a_setting_reruns_only_what_depends_on_it(built, setting, reruns):
+    assert built.planned("--config", setting) == reruns
+
+
+def test_going_back_to_a_seed_fraction_gives_its_results_again(built):
+    before = built.results()["figures/fig1.csv"]
+    built.run("fig1", "--config", "seed_fraction=1e-2")
+    assert built.results()["figures/fig1.csv"] != before
+    assert not under("parts/agreement", built.rebuilt("fig1"))
+    assert built.results()["figures/fig1.csv"] == before
+
+
+def test_adding_and_replacing_a_network(built):
+    (file := built.folder / "my edges.csv").write_text("from,to\na,b\nb,c\nc,d\nd,e\n")
+    (built.folder / "own.yaml").write_text(
+        "real_networks: [florentine-families, mine]\nnetworks: {mine: {file: my edges.csv}}"
+    )
+    assert all("/mine/" in part for part in built.planned("own.yaml"))
+    assert under("parts/gains", built.rebuilt("fig5", "table1", "own.yaml")) == {
+        "parts/gains/mine/0.05/lei-0.json",
+        "parts/gains/mine/0.05/dp+ecp+rd.json",
+    }
+    file.write_text("from,to\na,b\nb,c\nc,d\n")
+    os.utime(file, (0, 0))  # as when a backup is restored
+    built.run("table1", "own.yaml")
+    table = pd.read_csv(built.folder / "results/tables/table1.csv", index_col="network")
+    assert table.nodes.to_dict() == {"G1": 30, "florentine-families": 15, "mine": 4}
+
+
+def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
+    built.run("fig1", "--forcerun", "measure_agreement")
+    # The cached kernel is in another module, and only calls this one.
+    built.edit(
+        "src/siree/simulation/random_bits.py", "return kept, stream", "return every(True), stream"
+    )
+    assert {part.split("/")[0] for part in built.planned()} == {"agreement", "simulated_gains"}
+    built.run("fig1")
+    assert (pd.read_csv(built.folder / "results/figures/fig1.csv").simulated == 1).all()
+
+
+def test_results_are_the_same_bytes_on_one_core_in_another_order(built):
+    for target in ("claims", "fig3"):
+        built.run(target, "--cores", "1", "-d", "another folder")
+    again, first = built.results("another folder"), built.results()
+    assert {"claims.md", "figures/fig3.pdf", "provenance/fig3.json"} <= set(again)
+    assert again == {name: first[name] for name in again}
+
+
+def test_a_killed_run_resumes_to_the_same_results(fresh, finished):
+    script, last_line = "workflow/scripts/agreement.py", '["experiment"]))\n'
+    stall = """
+import os, time
+if os.environ.get("STALL"):
+    open(job.output.part, "w").close()
+    time.sleep(600)
+"""
+    fresh.edit(script, last_line, last_line + stall)
+    part = fresh.folder / "results/parts/agreement/G1/0.05/0.json"
+    options = {"env": os.environ | {"STALL": "1"}, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(
+        fresh.command("fig1"), cwd=fresh.folder, start_new_session=True, **options
+    ) as run:
+        while run.poll() is None and not (part.exists() and part.stat().st_size == 0):
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGKILL)
+    fresh.run("fig1", "--unlock")
+    fresh.run("fig1")
+    for name in ("figures/fig1.csv", "figures/fig1.png"):
+        assert fresh.results()[name] == finished.results()[name]
+
+
+def test_a_failed_job_leaves_its_traceback_and_no_output(built):
+    built.edit("workflow/scripts/draw.py", "job.write_provenance()", "raise KeyError('a slip')")
+    built.run("fig1", succeeds=False)
+    log = (built.folder / "logs/draw/fig1.log").read_text()
+    assert "Traceback" in log
+    assert "KeyError: 'a slip'" in log
+    assert under("figures/fig1", built.results()) == {"figures/fig1.csv"}
+
+
+def test_provenance_reaches_back_to_the_data(finished):
+    provenance = json.loads(finished.results()["provenance/fig5.json"])
+    assert provenance["datasets"]["florentine-families"]["source"].startswith("networkx.")
+    step = provenance["steps"]["gains/florentine-families/0.05/lei-0"]
+    assert step["after"] == ["bundled/florentine-families"]
+    assert step["settings"]["experiment"]["betas"] == [0.2, 1, 2]
+    assert {"siree", "code_sha256", "numba", "python"} <= set(step["versions"])
+
+
+def test_the_report_holds_figures_table_and_verdicts(built):
+    built.run("--report", "report.html")
+    page = (built.folder / "report.html").read_text()
+    for text in ("Figure 5.", "florentine-families", "the paper prints nodes", "holds in part"):
+        assert text in page
+    assert page.count("data:image/png") >= 11
