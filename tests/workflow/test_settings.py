@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 import yaml
 
@@ -64,13 +62,13 @@ def test_values_as_people_type_them(key, typed, meant):
 )
 def test_a_bad_setting_is_named(change, cause):
     with pytest.raises(SettingsError, match=cause):
-        Networks(checked(DEFAULTS | change), Path())
+        Networks(checked(DEFAULTS | change))
 
 
 def test_large_networks_are_split_finely_and_ask_for_more():
     big = with_network(nodes=100_000, exponent=2.5, min_degree=2, max_degree=300)
     settings = checked(DEFAULTS | big | {"real_networks": ["mine"]})
-    jobs = Jobs(settings, Networks(settings, Path()))
+    jobs = Jobs(settings, Networks(settings))
     batches = jobs.gains("mine")
     assert [batch["experiment"]["betas"] for name, batch in batches.items() if "lei" in name] == [
         [beta] for beta in settings["betas"]

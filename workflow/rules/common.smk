@@ -26,7 +26,7 @@ if Path("config.yaml").exists():
 
 try:
     config.update(checked(config))
-    networks = Networks(config, Path(workflow.workdir_init))
+    networks = Networks(config)
 except SettingsError as error:
     sys.exit(str(error))
 jobs = Jobs(config, networks)

@@ -1,7 +1,7 @@
 # Every figure and table: what it is made from, and which files it gives.
 
-PRINTED = str(ROOT / "data/printed_table.csv")
-CRITERIA = str(ROOT / "data/claims.toml")
+PRINTED = code.portable(ROOT / "data/printed_table.csv")
+CRITERIA = code.portable(ROOT / "data/claims.toml")
 
 
 def checksums(*paths):

@@ -16,8 +16,12 @@ _PACKAGES = ("llvmlite", "matplotlib", "networkx", "numba", "numpy", "pandas", "
 
 def sources(script: str) -> list[str]:
     """The script and every module of ours that it imports, however indirectly."""
-    here = Path.cwd()
-    return [str(p.relative_to(here) if p.is_relative_to(here) else p) for p in _closure(script)[0]]
+    return [portable(path) for path in _closure(script)[0]]
+
+
+def portable(path: Path) -> str:
+    """Relative where it can be, so that moving the project reruns nothing."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
 @functools.cache

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from siree.study import cache
 from support import sizing
-from support.settings import CATALOGUE, EXPERIMENT, GENERATOR, LISTS, Settings, SettingsError
+from support.settings import CATALOGUE, EXPERIMENT, GENERATOR, LISTS, ROOT, Settings, SettingsError
 
 _NOT_OPTIONS = ("file", "url", "urls", "statistics", "candidates", "largest_component", *EXPERIMENT)
 _UNKNOWN_SIZE = sizing.Size(2_000, 10_000)
@@ -16,8 +16,8 @@ def part(name: str) -> str:
 
 
 class Networks:
-    def __init__(self, settings: Settings, started_in: Path) -> None:
-        self._settings, self._started_in = settings, started_in
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
         self._entries = {
             name: CATALOGUE.get(name, {}) | settings["networks"].get(name, {})
             for key in LISTS
@@ -40,9 +40,9 @@ class Networks:
         return "|".join(map(re.escape, names)) or "(?!)"
 
     def locate(self, typed: str) -> str:
-        """A path is taken from the working directory or else, under -d, from where it was typed."""
+        """A path is taken from the working directory or else, under -d, from the project."""
         path = Path(typed).expanduser()
-        elsewhere = self._started_in / path
+        elsewhere = ROOT / path
         return str(elsewhere if not path.exists() and elsewhere.exists() else path)
 
     def candidates(self, name: str) -> list[str]:

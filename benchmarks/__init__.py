@@ -1,0 +1,1 @@
+"""Times siree beside its peers. See docs/performance.md."""

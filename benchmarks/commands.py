@@ -1,0 +1,70 @@
+"""Whole commands, reading included. No peer chooses edges, so NetworkX gives a yardstick."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from scipy import sparse
+from scipy.sparse.linalg import eigs
+
+from benchmarks.timing import Cost, Row, cost
+from benchmarks.workloads import Workloads, heavy_tailed
+from siree.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
+from siree.network import Network, degrees
+
+SIREE = Path(sys.executable).with_name("siree")
+_READ = "import sys, networkx; networkx.read_edgelist(sys.argv[1])"
+_PROMOTE = ("promote", "--budget", 1000, "--strategy", "lei")
+
+
+def start_up(workloads: Workloads) -> Iterator[Row]:
+    file = workloads.as_file(workloads.g1)
+    yardstick = min(cost(sys.executable, "-c", _READ, file) for _ in range(5))
+    for label, arguments in {"--help": ["--help"], "promote, on G1": ["promote", file]}.items():
+        best = min(cost(SIREE, *arguments) for _ in range(5))
+        yield {"Command": f"siree {label}", **_beside(best, yardstick)}
+
+
+def scaling(workloads: Workloads) -> Iterator[Row]:
+    cost(SIREE, *_PROMOTE, workloads.as_file(workloads.g1))  # compiles
+    for nodes in (10**4, 10**5, 10**6):
+        network = heavy_tailed(nodes)
+        file = workloads.as_file(network)
+        yardstick = cost(sys.executable, "-c", _READ, file)
+        critical = _threshold(network)
+        for command, transmission, fraction in (
+            (_PROMOTE, TRANSMISSION, SEED_FRACTION),
+            (_PROMOTE, 0.02, SEED_FRACTION),
+            (_PROMOTE, critical, 1e-5),
+            (("predict",), critical, 1e-5),
+        ):
+            model = ("--transmission", transmission, "--seed-fraction", fraction)
+            yield {
+                "Nodes": f"{nodes:,}",
+                "Command": str(command[0]),
+                "λ": f"{transmission:.3g}" + " (threshold)" * (transmission == critical),
+                "ρ0": f"{fraction:g}",
+                **_beside(cost(SIREE, *command, file, *model), yardstick),
+            }
+
+
+def _threshold(network: Network) -> float:
+    """The λ whose T is 1 over the non-backtracking eigenvalue, by the Ihara-Bass matrix."""
+    nodes = network.number_of_nodes()
+    upper = sparse.coo_array(([1.0] * len(network.pairs), network.pairs.T), shape=(nodes, nodes))
+    blocks = [
+        [upper + upper.T, sparse.diags_array(1.0 - degrees(network))],
+        [sparse.eye_array(nodes), None],
+    ]
+    matrix = sparse.block_array(blocks, format="csr")
+    critical = 1 / eigs(matrix, k=1, which="LR", tol=1e-6, rng=0)[0].real.item()
+    return critical * RECOVERY / (1 - critical * (1 - RECOVERY))
+
+
+def _beside(ours: Cost, yardstick: Cost) -> Row:
+    return {
+        "Seconds": f"{ours.seconds:.2f}",
+        "MiB": f"{ours.mebibytes:,.0f}",
+        "Time ÷ NetworkX's": f"{ours.seconds / yardstick.seconds:.2f}",
+        "Memory ÷ NetworkX's": f"{ours.mebibytes / yardstick.mebibytes:.2f}",
+    }

@@ -1,0 +1,63 @@
+"""Outbreaks a second. The mean prevalence shows that the tools do the same work."""
+
+import json
+import subprocess
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+from benchmarks import peers
+from benchmarks.timing import Row, seconds
+from benchmarks.workloads import Workloads
+
+_TOOLS: dict[str, Callable[..., peers.Runner]] = {
+    "siree, 1 thread": peers.siree_runner,
+    "siree, 2 threads": partial(peers.siree_runner, threads=2),
+    "CyNetDiff": peers.cynetdiff_runner,
+    "EoN": peers.eon_runner,
+    "NDlib": peers.ndlib_runner,
+}
+_DEBIAN_PYTHON = "/usr/bin/python3"
+
+
+def measure(workloads: Workloads) -> Iterator[Row]:
+    for name, network in (("G1", workloads.g1), ("web-EPA", workloads.web_epa)):
+        graph = nx.empty_graph(network.number_of_nodes())
+        graph.add_edges_from(network.pairs.tolist())
+        seeds = np.random.default_rng(0).choice(len(graph), len(graph) // 20, False).tolist()
+        results = {tool: _rate(set_up(graph, seeds)) for tool, set_up in _TOOLS.items()}
+        results |= _graph_tool(graph, seeds)
+        for tool, (rate, size) in results.items():
+            yield {
+                "Network": name,
+                "Tool": tool,
+                "Runs a second": f"{rate:,.0f}",
+                "1 thread of siree ÷ this": f"{results['siree, 1 thread'][0] / rate:,.2f}",
+                "Prevalence": f"{size / len(graph):.3f}",
+            }
+
+
+def _rate(run: peers.Runner) -> tuple[float, float]:
+    run(1)
+    runs = 4
+    while seconds(partial(run, runs), 1) < 0.5:
+        runs *= 2
+    return runs / seconds(partial(run, runs), 5), run(runs)
+
+
+def _graph_tool(graph: nx.Graph, seeds: list[int]) -> dict[str, tuple[float, float]]:
+    probe = [_DEBIAN_PYTHON, "-c", "import graph_tool"]
+    if not Path(_DEBIAN_PYTHON).exists() or subprocess.run(probe, capture_output=True).returncode:
+        return {}
+    task = {
+        "edges": list(graph.edges),
+        "seeds": seeds,
+        "beta": peers.TRANSMISSION,
+        "gamma": peers.RECOVERY,
+    }
+    command = [_DEBIAN_PYTHON, "-I", str(Path(__file__).with_name("graph_tool_peer.py"))]
+    rate, size = subprocess.check_output(command, input=json.dumps(task), text=True).split()
+    return {"graph-tool": (float(rate), float(size))}

@@ -1,0 +1,66 @@
+"""Each tool, set up to run outbreaks from the same seeds and give their mean size."""
+
+from collections.abc import Callable
+from statistics import fmean
+
+import networkx as nx
+import numpy as np
+
+import siree
+from siree.convert import from_networkx
+
+Runner = Callable[[int], float]
+TRANSMISSION, RECOVERY = 0.2, 0.5
+
+
+def siree_runner(graph: nx.Graph, seeds: list[int], threads: int = 1) -> Runner:
+    network = from_networkx(graph)
+    model = siree.SIR(transmission=TRANSMISSION, recovery=RECOVERY, seeds=seeds)
+    return lambda runs: (
+        len(graph) * siree.simulate(network, model, runs=runs, threads=threads).prevalence
+    )
+
+
+def cynetdiff_runner(graph: nx.Graph, seeds: list[int]) -> Runner:
+    """An independent cascade with the same transmissibility, through its bulk call in C++."""
+    from cynetdiff.utils import networkx_to_ic_model
+
+    transmissibility = TRANSMISSION / (1 - (1 - TRANSMISSION) * (1 - RECOVERY))
+    model, position = networkx_to_ic_model(graph, activation_prob=transmissibility, rng=0)
+    return lambda runs: model.compute_marginal_gains([position[s] for s in seeds], [], runs)[0]
+
+
+def eon_runner(graph: nx.Graph, seeds: list[int]) -> Runner:
+    import EoN
+
+    rng = np.random.default_rng(0)
+
+    def delays(node: int, neighbours: list[int]) -> tuple[dict[int, int], float]:
+        tries = rng.geometric(TRANSMISSION, len(neighbours)).tolist()
+        return dict(zip(neighbours, tries, strict=True)), rng.geometric(RECOVERY) + 0.5
+
+    def size() -> int:
+        return EoN.fast_nonMarkov_SIR(
+            graph, trans_and_rec_time_fxn=delays, initial_infecteds=seeds
+        )[3][-1]
+
+    return lambda runs: fmean(size() for _ in range(runs))
+
+
+def ndlib_runner(graph: nx.Graph, seeds: list[int]) -> Runner:
+    from ndlib.models.epidemics import SIRModel
+    from ndlib.models.ModelConfig import Configuration
+
+    model, settings = SIRModel(graph, seed=0), Configuration()
+    settings.add_model_parameter("beta", TRANSMISSION)
+    settings.add_model_parameter("gamma", RECOVERY)
+    settings.add_model_initial_configuration("Infected", seeds)
+    model.set_initial_status(settings)
+
+    def size() -> int:
+        model.reset(seeds)
+        while (counts := model.iteration(node_status=False)["node_count"])[1]:
+            pass
+        return counts[2]
+
+    return lambda runs: fmean(size() for _ in range(runs))

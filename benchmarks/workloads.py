@@ -1,0 +1,46 @@
+"""The networks that are timed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from siree.network import Network, simple_network
+from siree.study.download import Dataset, Downloader
+from siree.study.streams import stream
+from siree.study.synthetic import scale_free
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@dataclass
+class Workloads:
+    scratch: Path
+    mirror: str | None
+
+    @cached_property
+    def g1(self) -> Network:
+        recipe = yaml.safe_load((ROOT / "config.yaml").read_bytes())["networks"]["G1"]
+        del recipe["transmission"]
+        return scale_free(stream(0, "G1", "network"), **recipe)
+
+    @cached_property
+    def web_epa(self) -> Network:
+        entry = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())["web-EPA"]
+        return Downloader(ROOT / "data/cache", self.mirror).obtain(Dataset("web-EPA", **entry))[0]
+
+    def as_file(self, network: Network) -> Path:
+        """Its edges in random order, as is least kind to a reader."""
+        path = self.scratch / f"{network.number_of_nodes()}.txt"
+        np.savetxt(path, np.random.default_rng(0).permutation(network.pairs), fmt="%d")
+        return path
+
+
+def heavy_tailed(nodes: int) -> Network:
+    """Each node sends three edges to nodes of power-law weight, so that P(k) falls as k^−2.5."""
+    rng = np.random.default_rng(0)
+    weight = np.arange(1, nodes + 1) ** (-1 / 1.5)
+    links = [np.repeat(np.arange(nodes), 3), rng.choice(nodes, 3 * nodes, p=weight / weight.sum())]
+    return simple_network(range(nodes), rng.permutation(nodes)[np.column_stack(links)])
