@@ -28,7 +28,7 @@ def measure(workloads: Workloads) -> Iterator[Row]:
         graph = nx.empty_graph(network.number_of_nodes())
         graph.add_edges_from(network.pairs.tolist())
         seeds = np.random.default_rng(0).choice(len(graph), len(graph) // 20, False).tolist()
-        results = {tool: _rate(set_up(graph, seeds)) for tool, set_up in _TOOLS.items()}
+        results = _rates({tool: set_up(graph, seeds) for tool, set_up in _TOOLS.items()})
         results |= _graph_tool(graph, seeds)
         for tool, (rate, size) in results.items():
             yield {
@@ -40,12 +40,20 @@ def measure(workloads: Workloads) -> Iterator[Row]:
             }
 
 
-def _rate(run: peers.Runner) -> tuple[float, float]:
+def _rates(runners: dict[str, peers.Runner]) -> dict[str, tuple[float, float]]:
+    """Each tool's best round and mean size. They take turns, so that noise falls on all alike."""
+    runs = {tool: _half_a_second_of(run) for tool, run in runners.items()}
+    work = {tool: partial(run, runs[tool]) for tool, run in runners.items()}
+    rounds = [{tool: seconds(work[tool], 1) for tool in work} for _ in range(7)]
+    return {tool: (runs[tool] / min(r[tool] for r in rounds), work[tool]()) for tool in work}
+
+
+def _half_a_second_of(run: peers.Runner) -> int:
     run(1)
     runs = 4
     while seconds(partial(run, runs), 1) < 0.5:
         runs *= 2
-    return runs / seconds(partial(run, runs), 5), run(runs)
+    return runs
 
 
 def _graph_tool(graph: nx.Graph, seeds: list[int]) -> dict[str, tuple[float, float]]:

@@ -3,16 +3,14 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from siree.files.tables import write_frame
-from siree.study.tidy import TIDY
+from siree.study.tidy import TIDY, in_order
 from support.step import step
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with step(snakemake) as job:
-    table = TIDY[job.wildcards.figure](pd.DataFrame(job.rows(job.input.parts)))
+    table = TIDY[job.wildcards.figure](in_order(job.rows(job.input.parts)))
     write_frame(Path(job.output.csv), table)
     job.write_part([])

@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from siree.study.printed import read_printed
 from siree.study.tables import networks_table
+from siree.study.tidy import in_order
 from support.step import step
 from support.table_files import write_table
 
@@ -13,5 +12,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with step(snakemake) as job:
-    statistics = pd.DataFrame(job.rows(job.input.parts))
+    statistics = in_order(job.rows(job.input.parts))
     write_table(job, networks_table(statistics, read_printed(job.input.printed)))

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-JOB_SECONDS = 6  # long enough to repay starting Python and Numba
+JOB_SECONDS = 10  # long enough to repay starting Python and Numba
 
 # Seconds for each added edge, per edge of the network
 _PLANNING = {"lei": 5e-8, "gradient": 1.2e-7, "dp": 0.0, "ecp": 2e-7, "rd": 0.0}
@@ -49,7 +49,7 @@ def solving_seconds(size: Size) -> float:
 
 
 def ranking_seconds(size: Size) -> float:
-    return 4e-8 * size.nodes**2 * size.edges
+    return 2.5e-8 * size.nodes**2 * size.edges
 
 
 def simulating_seconds(size: Size, runs: int) -> float:
@@ -61,8 +61,9 @@ def brute_force_seconds(nodes: int, budget: int) -> float:
 
 
 def batches(items: Sequence[Item], seconds_each: float) -> list[list[Item]]:
-    length = max(1, int(JOB_SECONDS / seconds_each))
-    return [list(items[first : first + length]) for first in range(0, len(items), length)]
+    """Dealt out in turn, since neighbouring values of β are slow together."""
+    count = min(len(items), math.ceil(len(items) * seconds_each / JOB_SECONDS))
+    return [list(items[first::count]) for first in range(count)]
 
 
 def minutes(seconds: float, attempt: int) -> int:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from siree.errors import ConvergenceError, InputError
+from siree.process import collect_garbage_rarely
 
 _ROOT = Path(__file__).resolve().parents[2]
 
@@ -56,6 +57,7 @@ class Step:
 @contextlib.contextmanager
 def step(snakemake: Any) -> Iterator[Step]:
     """From here on, warnings and tracebacks go to the job's log."""
+    collect_garbage_rarely()
     with Path(snakemake.log[0]).open("w") as log:
         os.dup2(log.fileno(), sys.stderr.fileno())
     try:

@@ -9,6 +9,7 @@ import click
 
 from siree import defaults
 from siree.errors import ConvergenceError, InputError
+from siree.process import collect_garbage_rarely
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 Decorator = Callable[[Any], Any]
@@ -118,6 +119,7 @@ def promote(**options: Any) -> None:
 
 def main() -> None:
     """Run the command, turning every failure that a user can mend into one line."""
+    collect_garbage_rarely()
     try:
         siree.main(prog_name="siree", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:

@@ -24,7 +24,7 @@ from siree.plots.style import (
 def simulated_gain(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, GAIN):
         strategy_lines(panel, rows, "beta", "gain", linewidth=1)
-        _markers(panel, rows, "simulated_gain")
+        _markers(panel, rows, "simulated_gain", "Monte Carlo")
         _logarithmic_beta(panel)
 
 
@@ -48,7 +48,7 @@ def gain_over_lei(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, "gain ÷ LEI's gain"):
         panel.axhline(1, **LINES["lei"])
         strategy_lines(panel, rows, "beta", "predicted_ratio")
-        _markers(panel, rows, "simulated_ratio")
+        _markers(panel, rows, "simulated_ratio", "Monte Carlo")
         _logarithmic_beta(panel)
 
 
@@ -74,7 +74,8 @@ def _coloured(rows: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, Any]]:
         yield own, LINES[strategy]["color"]
 
 
-def _markers(panel: Axes, rows: pd.DataFrame, column: str) -> None:
+def _markers(panel: Axes, rows: pd.DataFrame, column: str, label: str | None = None) -> None:
+    panel.plot([], [], "ko", ms=2.5, label=label)
     for own, colour in _coloured(rows):
         panel.errorbar(
             own.beta, own[column], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8

@@ -49,6 +49,7 @@ def figure(paths: Paths, width: float, height: float) -> Iterator[Figure]:
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
             for path in map(Path, paths):
                 drawing.savefig(path, metadata=_NO_DATES.get(path.suffix.lower()))
+                drawing.set_layout_engine("none")  # one layout serves every format
 
 
 @contextlib.contextmanager

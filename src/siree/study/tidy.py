@@ -1,14 +1,31 @@
 """The table behind each figure, from the rows of the experiments."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import pandas as pd
 
-from siree.defaults import PAPER_STRATEGIES
+from siree.defaults import PAPER_STRATEGIES, STRATEGIES
 
 Z_95 = 1.96
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
 _PRECISE = 10  # standard errors that a simulated gain must exceed before anything is divided by it
+
+
+def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
+    """Networks as listed, then strategies, then β, however the work was split into jobs."""
+    rows = pd.DataFrame(records)
+    ranks = {
+        "network": {name: k for k, name in enumerate(rows.get("network", pd.Series()).unique())},
+        "strategy": {name: k for k, name in enumerate(STRATEGIES)},
+    }
+    keys = [key for key in ("network", "strategy", "beta", "realisation") if key in rows]
+    return rows.sort_values(
+        keys,
+        key=lambda column: column.map(ranks[column.name]) if column.name in ranks else column,
+        kind="stable",
+        ignore_index=True,
+    )
 
 
 def _only(strategies: Sequence[str]) -> Callable[[pd.DataFrame], pd.DataFrame]:

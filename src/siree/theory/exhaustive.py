@@ -28,14 +28,14 @@ class _Columns(NamedTuple):
     earlier: Floats  # by slot of one row
     later: Floats  # a single row
     spared: Floats  # by node: no old edge transmits to it
-    tally: Floats  # two rows: the gain in this sweep, and how much the last one added
+    tally: Floats  # three rows: the gain after this sweep, after the last, and what that one added
 
 
 def exhaustive_gains(network: Network, dynamics: Dynamics, pairs: Indices) -> Floats:
     """The rise in prevalence from each pair, taken from ΣS so that it survives ρ ≈ 1."""
     base = FixedPoint(network, dynamics, tolerance=0.0)
     rows, nodes = base.adjacency.rows, base.adjacency.nodes
-    heights = (base.adjacency.arcs, nodes, int(rows.degree.max()) + 1, 1, nodes, 2)
+    heights = (base.adjacency.arcs, nodes, int(rows.degree.max()) + 1, 1, nodes, 3)
     columns = _Columns(*(np.zeros((height, COLUMNS)) for height in heights))
     padded = np.resize(pairs, (-(-len(pairs) // COLUMNS), COLUMNS, 2))
     gains = np.zeros(padded.shape[:2])
@@ -77,6 +77,23 @@ def _cross(
     columns.source[j, c] = either(seed[j], transmissibility * reached)
 
 
+@helper
+def _extrapolate(tally: Floats, gain: Floats, noise: float) -> bool:
+    """Aitken's limit of each column's gain, and whether all have stopped moving."""
+    total, last_total, last_step = tally[0], tally[1], tally[2]
+    settled = True
+    for c in range(COLUMNS):
+        step = total[c] - last_total[c]
+        # Steps shrink geometrically, and `rest` of them are still to come.
+        shrinking = noise < step < last_step[c]
+        rest = step / (last_step[c] - step) if shrinking else 0.0
+        limit = total[c] + rest * step
+        steady = shrinking and abs(limit - gain[c]) * (1 + rest) < TOLERANCE * limit
+        settled &= steady or abs(step) <= noise
+        gain[c], last_total[c], last_step[c] = limit, total[c], step
+    return settled
+
+
 @kernel
 def _solve(
     rows: Rows,
@@ -98,7 +115,9 @@ def _solve(
         noise += _ROUNDING * susceptible[node]
         for c in range(COLUMNS):
             columns.source[node, c] = seed[node]
-    total, last_step = columns.tally[0], columns.tally[1]
+    total = columns.tally[0]
+    for c in range(COLUMNS):
+        columns.tally[1, c], columns.tally[2, c] = 0.0, 0.0
     for sweep in range(max_sweeps):
         for c in range(COLUMNS):
             _cross(rows, columns, c, pairs[c, 0], pairs[c, 1], seed, transmissibility)
@@ -109,13 +128,6 @@ def _solve(
             for c in range(COLUMNS):
                 now = (1.0 - columns.source[node, c]) * columns.spared[node, c]
                 total[c] += susceptible[node] - now
-        settled = sweep > 0
-        for c in range(COLUMNS):
-            step = abs(total[c] - gain[c])
-            # Steps shrink geometrically, so all that remain sum to step / (1 − step / last_step).
-            small = step * last_step[c] < TOLERANCE * total[c] * (last_step[c] - step)
-            settled &= small or step <= noise
-            gain[c], last_step[c] = total[c], step
-        if settled:
+        if _extrapolate(columns.tally, gain, noise) and sweep > 0:
             return True
     return False
