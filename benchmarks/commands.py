@@ -14,7 +14,7 @@ from siree.network import Network, degrees
 
 SIREE = Path(sys.executable).with_name("siree")
 _READ = "import sys, networkx; networkx.read_edgelist(sys.argv[1])"
-_PROMOTE = ("promote", "--budget", 1000, "--strategy", "lei")
+_PROMOTE = ("promote", "--strategy", "lei", "--budget")
 
 
 def start_up(workloads: Workloads) -> Iterator[Row]:
@@ -26,22 +26,22 @@ def start_up(workloads: Workloads) -> Iterator[Row]:
 
 
 def scaling(workloads: Workloads) -> Iterator[Row]:
-    cost(SIREE, *_PROMOTE, workloads.as_file(workloads.g1))  # compiles
+    cost(SIREE, *_PROMOTE, 1, workloads.as_file(workloads.g1))  # compiles
     for nodes in (10**4, 10**5, 10**6):
         network = heavy_tailed(nodes)
         file = workloads.as_file(network)
         yardstick = cost(sys.executable, "-c", _READ, file)
         critical = _threshold(network)
         for command, transmission, fraction in (
-            (_PROMOTE, TRANSMISSION, SEED_FRACTION),
-            (_PROMOTE, 0.02, SEED_FRACTION),
-            (_PROMOTE, critical, 1e-5),
+            ((*_PROMOTE, 1000), TRANSMISSION, SEED_FRACTION),
+            ((*_PROMOTE, 20), 0.02, SEED_FRACTION),
+            ((*_PROMOTE, 20), critical, 1e-5),
             (("predict",), critical, 1e-5),
         ):
             model = ("--transmission", transmission, "--seed-fraction", fraction)
             yield {
                 "Nodes": f"{nodes:,}",
-                "Command": str(command[0]),
+                "Command": "predict" if len(command) == 1 else f"promote {command[-1]:,}",
                 "λ": f"{transmission:.3g}" + " (threshold)" * (transmission == critical),
                 "ρ0": f"{fraction:g}",
                 **_beside(cost(SIREE, *command, file, *model), yardstick),

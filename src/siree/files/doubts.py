@@ -99,7 +99,9 @@ def question_first_row(source: Source, first: Row, labels: list[str], pairs: Ind
     unlike = [node for node in set(pairs[0]) if _shape(labels[node]) not in shapes]
     stray_word = shapes == {"0"} and any(degree[node] == 1 for node in unlike)
     stray_pair = lone[0] and len(unlike) == 2
-    sizes = row[1:] == [str(len(pairs) - 1)] and row[0] == str(len(np.unique(pairs[1:])))
+    sizes = row[1:] == [str(len(pairs) - 1)] and row[0] == str(
+        np.count_nonzero(np.bincount(pairs[1:].ravel()))
+    )
     if len(pairs) >= _ENOUGH_EDGES and (stray_word or sizes or (stray_pair and lone.sum() == 1)):
         raise source.error(
             f"{excerpt(' '.join(row))} could be a header or an edge; use --header or --no-header",

@@ -12,9 +12,10 @@ from siree.files.adjacency_table import read_adjacency
 from siree.files.comments import edges_in_comments
 from siree.files.escape import OUR_HEADER, unguard
 from siree.files.layout import Layout, find_layout
+from siree.files.plain_numbers import read_plain_numbers
 from siree.files.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
 from siree.files.table import Row
-from siree.network import Network, as_pairs, counted, simple_network
+from siree.network import Indices, Network, as_pairs, counted, simple_network
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+\s*\n(?:%\s*(\d+)\s+(\d+)\s+(\d+)\s*\n)?")
 _SNAP_EDGES = re.compile(r"^#\s*Nodes:\s*(\d{1,20})\s+Edges:\s*(\d{1,20})", re.M)
@@ -39,15 +40,24 @@ def read_edge_list(source: Source, as_data: frozenset[int] = frozenset()) -> Net
     bipartite = source.options.bipartite
     if bipartite is None:
         bipartite = bool(konect and konect[1] == "bip")
-    edges = islice(table.rows(source, delimiter, as_data), layout.start, None)
-    position, links, odd_rows = _collect(source, edges, layout, doubts.usual_width(body), bipartite)
+    width, odd_rows = doubts.usual_width(body), list[Row]()
+    plain = (
+        body
+        and not bipartite
+        and read_plain_numbers(source.text_from(body[0][0]), delimiter, layout.ends, width)
+    )
+    if plain:
+        position, links = plain
+    else:
+        edges = islice(table.rows(source, delimiter, as_data), layout.start, None)
+        position, links, odd_rows = _collect(source, edges, layout, width, bipartite)
 
     if not as_data and (missed := edges_in_comments(source, delimiter, layout, body, position)):
         del source.notes[earlier_notes:]
         return read_edge_list(source, missed)
     if not body:
         raise source.error("the file holds no edges")
-    pairs = as_pairs(np.frombuffer(links, np.int64))
+    pairs = as_pairs(links)
     if unsettled:
         doubts.refuse_ragged(source, body, odd_rows, layout, position)
     if source.options.header is None and layout.header is None:
@@ -75,7 +85,7 @@ def _opening_lines(source: Source) -> Iterable[str]:
 
 def _collect(
     source: Source, edges: Iterable[Row], layout: Layout, width: int, bipartite: bool
-) -> tuple[dict[str, int], "array[int]", list[Row]]:
+) -> tuple[dict[str, int], Indices, list[Row]]:
     """The position of each label, the ends of each edge, and some rows not of the usual width."""
     position: dict[str, int] = {}
     links = array("q")
@@ -96,7 +106,7 @@ def _collect(
         a, b = (LEFT + row[first], RIGHT + row[second]) if bipartite else (row[first], row[second])
         links.append(position.setdefault(a, len(position)))
         links.append(position.setdefault(b, len(position)))
-    return position, links, odd_rows
+    return position, np.frombuffer(links, np.int64), odd_rows
 
 
 def _check_declared_size(source: Source, preamble: str, edges: int) -> None:

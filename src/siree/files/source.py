@@ -1,6 +1,5 @@
 """The text of a network file, the user's word on how to read it, and the limits on its size."""
 
-import io
 import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -50,9 +49,12 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank or skipped, with their numbers."""
-        for number, line in enumerate(io.StringIO(self.text, newline="\n"), start=1):
-            if number > self.options.skip_rows and not line.isspace():
-                yield number, line
+        for number, line in enumerate(re.finditer(r".+\n?|\n", self.text), start=1):
+            if number > self.options.skip_rows and not line[0].isspace():
+                yield number, line[0]
+
+    def text_from(self, line: int) -> str:
+        return self.text.split("\n", line - 1)[-1]
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
