@@ -5,10 +5,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from scipy.stats import spearmanr
 
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
+from helpers.places import ROOT
 from siree.convert import from_networkx
 from siree.defaults import STRATEGIES
 from siree.network import latent_pairs
@@ -18,6 +20,8 @@ from siree.study.experiments.growth import growth
 from siree.study.experiments.optimum import best_prevalence
 from siree.study.experiments.ranks import ranks
 from siree.study.experiments.simulated_gains import simulated_gains
+from siree.study.streams import stream
+from siree.study.synthetic import scale_free
 from siree.study.tidy import TIDY
 from siree.theory.prevalence import prevalence
 
@@ -31,6 +35,15 @@ def test_ranks_match_a_plain_calculation():
     lei = next(ranks(CASE, [0.35]))
     assert lei["zeta"] == (1 + (gain > gain[score.argmax()]).sum()) / len(pairs)
     assert lei["spearman"] == pytest.approx(spearmanr(score, gain).statistic, abs=1e-4)
+
+
+@pytest.mark.parametrize(("name", "beta"), [("G1", 0.35), ("G2", 0.6)])
+def test_the_gradient_ranks_edges_truly_where_lei_is_weakest(name, beta):
+    recipe = yaml.safe_load((ROOT / "config.yaml").read_bytes())["networks"][name]
+    del recipe["transmission"]
+    case = Case(name, scale_free(stream(0, name, "network"), **recipe))
+    spearman = {row["strategy"]: row["spearman"] for row in ranks(case, [beta])}
+    assert spearman["lei"] < 0.999 <= spearman["gradient"]
 
 
 def test_theory_and_simulation_agree_on_a_tree():

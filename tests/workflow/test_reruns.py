@@ -1,11 +1,15 @@
+import base64
 import json
 import os
 import signal
 import subprocess
 import time
+from itertools import pairwise
 
 import pandas as pd
 import pytest
+
+from benchmarks.critical_path import critical_path, read_jobs
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -135,6 +139,15 @@ def test_provenance_reaches_back_to_the_data(finished):
 def test_the_report_holds_figures_table_and_verdicts(built):
     built.run("--report", "report.html")
     page = (built.folder / "report.html").read_text()
-    for text in ("Figure 5.", "florentine-families", "the paper prints nodes", "holds in part"):
-        assert text in page
-    assert page.count("data:image/png") >= 11
+    assert "Figure 5." in page
+    for name in ("figures/fig5.png", "tables/table1.html", "claims.html"):
+        assert base64.b64encode(built.results()[name]).decode() in page
+
+
+def test_the_critical_path_runs_from_a_network_to_a_result(finished):
+    jobs = read_jobs(finished.folder)
+    chain = critical_path(jobs)
+    assert len(jobs) == len(list(finished.folder.glob("logs/**/*.tsv")))
+    assert not jobs[chain[0]].after
+    assert all(first in jobs[second].after for first, second in pairwise(chain))
+    assert sum(jobs[name].seconds for name in chain) > max(job.seconds for job in jobs.values())

@@ -50,11 +50,6 @@ wildcard_constraints:
     batch="[^/]+",
 
 
-onstart:
-    for name in networks.unlisted:
-        logger.warning(f"networks.{name} is defined, but no list of networks names it.")
-
-
 onerror:
     for failure in sorted(Path("logs/download").glob("*.log")):
         _, failed, message = failure.read_text().rpartition("\nerror: ")

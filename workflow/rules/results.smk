@@ -2,6 +2,10 @@
 
 PRINTED = code.portable(ROOT / "data/printed_table.csv")
 CRITERIA = code.portable(ROOT / "data/claims.toml")
+IN_PAPER = [line.partition(",")[0] for line in Path(PRINTED).read_text().splitlines()[1:]]
+
+for name in sorted(set(networks.unlisted) - set(IN_PAPER)):
+    logger.warning(f"networks.{name} is not used: add it to real_networks or synthetic_networks.")
 
 
 def checksums(*paths):
@@ -67,9 +71,8 @@ def results(*names):
 
 def evidence(real, fraction=0):
     """The parts that the claims are judged on: those of the paper's own networks."""
-    in_paper = [line.partition(",")[0] for line in Path(PRINTED).read_text().splitlines()]
-    small = [name for name in SYNTHETIC if name in in_paper]
-    every = small + [name for name in real if name in in_paper and name not in small]
+    small = [name for name in SYNTHETIC if name in IN_PAPER]
+    every = small + [name for name in real if name in IN_PAPER and name not in small]
     return {
         "statistics": [part(name) for name in every],
         "agreement": jobs.parts("agreement", small, fraction),

@@ -93,10 +93,7 @@ def _measure(claim: Claim, results: Mapping[str, pd.DataFrame]) -> tuple[pd.Seri
 def _criterion(claim: Claim) -> str:
     bounds = {"at least": claim.at_least, "at most": claim.at_most}
     limits = " and ".join(f"{word} {v:g}" for word, v in bounds.items() if math.isfinite(v))
-    details = [
-        f"{key} {value if key != 'betas' else 'from {:g} to {:g}'.format(*value)}"
-        for key, value in claim.arguments.items()
-        if key not in ("printed", "strategies")
-    ]
-    scope = f" ({', '.join(details)})" if details else ""
-    return f"{getattr(measures, claim.measure).__doc__}{scope} is {limits}"
+    low, high = claim.arguments.get("betas", (0, math.inf))
+    scope = f" for β ≥ {low:g}" * (low > 0) + f" for β ≤ {high:g}" * math.isfinite(high)
+    measure = getattr(measures, claim.measure).__doc__.format(**claim.arguments)
+    return f"{measure} is {limits}{scope}"

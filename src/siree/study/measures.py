@@ -1,6 +1,6 @@
 """What is measured to judge a claim: one value for each case, indexed by the case's description.
 
-The first line of each docstring is printed as the criterion.
+Each docstring, with the arguments filled in, is printed as the criterion.
 """
 
 import math
@@ -55,7 +55,7 @@ def last_win_over_random(gains: pd.DataFrame) -> Values:
 
 
 def late_share_of_random(gains: pd.DataFrame, small: float, large: float) -> Values:
-    """RD's mean share of LEI's gain at large β ÷ the same at small β"""
+    """RD's mean share of LEI's gain at β ≥ {large} ÷ the same at β ≤ {small}"""
     gain = _by_strategy(gains)
     share, beta = gain.rd / gain.lei, gain.index.get_level_values("beta")
     late, early = (share[part].groupby("network").mean() for part in (beta >= large, beta <= small))
@@ -70,7 +70,7 @@ def advantage_of_sparser(gains: pd.DataFrame, statistics: pd.DataFrame) -> Value
 
 
 def edges_to_full_spread(growth: pd.DataFrame, full: float) -> Values:
-    """the edges that LEI needs for full spread ÷ the edges that a rival needs"""
+    """the edges that LEI needs to reach ρ = {full} ÷ the edges that a rival needs"""
     values = {}
     for network, curves in growth.groupby("network"):
         needed = curves[curves.prevalence >= full].groupby("strategy").edges_added.min()
