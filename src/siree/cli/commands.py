@@ -23,6 +23,7 @@ Given = dict[str, Any]
 
 _DELIMITER_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
 _EDGES_SHOWN = 50
+_CAVEAT = "The equations overstate spread from few seeds or over short loops: check with {}."
 
 
 def stats(given: Given) -> None:
@@ -41,7 +42,7 @@ def predict(given: Given) -> None:
         if "time_course" in drafts:
             prediction.time_course().to_csv(drafts["time_course"], lineterminator="\n")
     summary = [_setting(network, model), f"prevalence  {_share(prediction.prevalence, network)}"]
-    summary += _known_seeds_caveat(model, "siree simulate")
+    summary.append(_CAVEAT.format("siree simulate"))
     console.show({"prevalence": prediction.prevalence}, summary, as_json=given["as_json"])
 
 
@@ -99,7 +100,7 @@ def promote(given: Given) -> None:
         result |= {"simulated_gain": confirmed.gain, "standard_error": confirmed.standard_error}
         summary.append(f"simulated gain  {_share(confirmed.gain, network)} {_error_bar(confirmed)}")
     else:
-        summary += _known_seeds_caveat(model, "--confirm")
+        summary.append(_CAVEAT.format("--confirm"))
     console.show(result, summary, as_json=given["as_json"])
 
 
@@ -194,8 +195,3 @@ def _share(fraction: float, network: Network) -> str:
 
 def _error_bar(result: Any) -> str:
     return f"+/- {result.standard_error:.2g} (standard error of {counted(result.runs, 'run')})"
-
-
-def _known_seeds_caveat(model: SIR, remedy: str) -> list[str]:
-    caveat = f"The equations miss that an outbreak from few seeds can die out: check with {remedy}."
-    return [caveat] if model.seeds else []
