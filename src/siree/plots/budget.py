@@ -24,4 +24,4 @@ def draw_gain_against_budget(
             label = "simulated, with 95% interval"
             panel.errorbar(len(gains) - 1, confirmed.gain, interval, fmt="ko", label=label)
         panel.xaxis.set_major_locator(MaxNLocator(integer=True))
-        panel.legend(loc="lower right")
+        drawing.legend(loc="outside upper center", ncols=2)

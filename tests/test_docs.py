@@ -1,0 +1,55 @@
+"""Runs the examples of each page in order. Snakemake and make only plan their work."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from helpers.places import ROOT
+from helpers.project import Project
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.M | re.S)
+# These need a finished run, which tests/workflow/test_reruns.py has, or the environment itself.
+NOT_HERE = re.compile(r"^(.*(--report|benchmarks\.critical_path)|source \.venv).*\n", re.M)
+PLAN_ONLY = """
+snakemake() { command snakemake "$@" --dry-run; }
+make() { command make --dry-run "$@"; }
+"""
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name)
+def test_examples(page, tmp_path):
+    folder = Project(tmp_path / "project").folder
+    for name in ("Makefile", "requirements.txt"):
+        shutil.copy(ROOT / name, folder)
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+
+    def run(*command):
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    for language, code in BLOCK.findall(page.read_text()):
+        if language == "python":
+            run(sys.executable, "-c", code)
+        elif language == "yaml":
+            (folder / "mine.yaml").write_text(code)
+        elif language == "console":
+            command, shown = code.removeprefix("$ ").split("\n", 1)
+            assert run("bash", "-c", command) == shown
+        else:
+            assert language == "sh"
+            run("bash", "-ec", PLAN_ONLY + NOT_HERE.sub("", code))
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+            assert (target := page.parent / path).exists(), f"{page.name}: {path}"
+            if heading:
+                assert f"# {heading.replace('-', ' ')}\n" in target.read_text().lower()
