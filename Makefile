@@ -21,7 +21,7 @@ lint: install
 	$(BIN)/snakemake --lint
 
 benchmark: install
-	$(BIN)/pip install --quiet -r benchmarks/requirements.txt -c requirements.txt
+	$(BIN)/pip install --quiet -r requirements.txt -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
 
 slurm-check: install

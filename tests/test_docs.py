@@ -22,7 +22,9 @@ make() { command make --dry-run "$@"; }
 """
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
+)
 def test_examples(page, tmp_path):
     folder = Project(tmp_path / "project").folder
     for name in ("Makefile", "requirements.txt"):

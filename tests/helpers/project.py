@@ -13,7 +13,7 @@ _COPIED = ("Snakefile", "config.yaml", "environment.yml", "pyproject.toml", "REA
 
 class Project:
     def __init__(self, folder, like=None):
-        self.folder = folder
+        self.folder, self.python = folder, sys.executable
         if like:
             shutil.copytree(like.folder, folder)
             return
@@ -27,7 +27,7 @@ class Project:
         """The small configuration comes first, so that `arguments` can override it."""
         own = [a for a in arguments if str(a).endswith(".yaml")]
         rest = [a for a in arguments if a not in own]
-        return [sys.executable, "-m", "snakemake", "--configfile", SMALL, *own, "-c2", *rest]
+        return [self.python, "-m", "snakemake", "--configfile", SMALL, *own, "-c2", *rest]
 
     def run(self, *arguments, succeeds=True):
         done = subprocess.run(

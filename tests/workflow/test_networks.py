@@ -1,5 +1,6 @@
 import hashlib
 import json
+import sys
 
 import pandas as pd
 import pytest
@@ -53,6 +54,13 @@ def test_one_figure_and_offline_need_no_download(fresh):
     assert {part.split("/")[0] for part in fresh.planned("fig3", default)} == {"gains"}
     assert "Getting " not in fresh.run("-n", "offline", default)
     assert "Getting " in fresh.run("-n", "paper", default)
+
+
+def test_the_environment_may_have_a_space_in_its_path(fresh):
+    (fresh.folder / "my venv").symlink_to(sys.prefix)
+    fresh.python = fresh.folder / "my venv/bin/python"
+    fresh.run("table1")
+    assert b"florentine-families,15,20" in fresh.results()["tables/table1.csv"]
 
 
 def test_a_misspelt_key_is_named(fresh):

@@ -37,6 +37,11 @@ if config["mirror"] and "://" not in config["mirror"]:
 SEARCH_PATH = shlex.quote(os.pathsep.join(map(str, code.SEARCH_PATH)))
 shell.prefix(f"set -euo pipefail; export PYTHONPATH={SEARCH_PATH}; ")
 
+# Snakemake puts the interpreter's path into commands unquoted, so one with spaces goes by PATH.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+
 ENVIRONMENT = str(ROOT / "environment.yml")
 SMALL_JOB = {
     "mem_mb": lambda wildcards, attempt: 1000 * attempt,
