@@ -113,6 +113,30 @@ def test_the_curve_is_a_full_solve_at_every_step():
     assert prevalence_curve(network, dynamics, pairs) == pytest.approx(expected, abs=1e-11)
 
 
+@pytest.mark.parametrize("kind", [LocalInfluence, Gradient])
+@settings(max_examples=200)
+@given(problems())
+def test_extrapolation_leads_to_the_same_state(kind, problem):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fixed_point, "EXTRAPOLATED", ())
+        slow = kind(*problem)
+        patch.setattr(fixed_point, "EXTRAPOLATED", range(2000))
+        quick = kind(*problem)
+    assert quick.reached == pytest.approx(slow.reached, rel=1e-10, abs=1e-13)
+    assert quick.value == pytest.approx(slow.value, rel=1e-6, abs=1e-9)
+
+
+def test_extrapolation_is_quick_at_the_threshold(monkeypatch):
+    # On a 3-regular graph at T = 1/2 every message is √ρ0 / (1 + √ρ0).
+    problem = prepare(nx.random_regular_graph(3, 1000, 0), 0.5, recovery=1, seed_fraction=1e-6)
+    monkeypatch.setattr(fixed_point, "SMALLEST_SWEEP", 1)
+    monkeypatch.setattr(fixed_point, "MAX_SWEEPS", 1000)
+    assert FixedPoint(*problem).phi == pytest.approx(1e-3 / (1 + 1e-3), rel=1e-10, abs=0)
+    monkeypatch.setattr(fixed_point, "EXTRAPOLATED", ())
+    with pytest.raises(ConvergenceError):
+        FixedPoint(*problem)
+
+
 def test_the_sweep_limit_is_reported(monkeypatch):
     monkeypatch.setattr(fixed_point, "MAX_SWEEPS", 2)
     monkeypatch.setattr(fixed_point, "SMALLEST_SWEEP", 1)

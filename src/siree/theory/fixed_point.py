@@ -9,6 +9,7 @@ from siree.errors import ConvergenceError
 from siree.model import Dynamics
 from siree.network import Floats, Network, components
 from siree.theory import messages, summaries
+from siree.theory.extrapolate import Extrapolator
 
 # Relative errors of the messages.
 FULL = 1e-12  # for every reported prevalence
@@ -16,7 +17,9 @@ TRACKING = 2.5e-7  # between picks, which keeps a pick's score within 1e-6 of th
 
 MAX_SWEEPS = 20_000
 SMALLEST_SWEEP = 100_000  # small networks can afford more sweeps than large ones
-_QUOTA = 50_000_000  # messages between returns to Python, which is where Ctrl-C is seen
+# Most edits settle sooner than this, and the plain iteration that follows it cannot cycle.
+EXTRAPOLATED = range(2, 2_000)
+_CROWDED = 0.1  # the share of the nodes that must be queued for extrapolation to pay
 
 
 class FixedPoint:
@@ -88,17 +91,27 @@ class FixedPoint:
             np.zeros(self.adjacency.arcs), np.zeros(nodes), queue, np.zeros(2, np.int64)
         )
 
-    def _settle(self, field: messages.Field, relax: Callable[..., int], *inputs: object) -> None:
-        rows = self.adjacency.rows
-        allowed = MAX_SWEEPS * max(self.adjacency.arcs + self.adjacency.nodes, SMALLEST_SWEEP)
-        while field.ends[0] < field.ends[1]:
-            if allowed <= 0:
-                raise ConvergenceError(
-                    f"the equations did not converge in {MAX_SWEEPS:,} sweeps: the network is at "
-                    "its epidemic threshold; use more seeds or another transmission probability"
-                )
-            quota = min(allowed, _QUOTA)
-            allowed -= relax(rows, field, self._visits, *inputs, self.tolerance, quota)
+    def _settle(
+        self, field: messages.Field, highest: float, relax: Callable[..., int], *inputs: object
+    ) -> None:
+        """Run `relax` until nothing is queued. No message can pass `highest`."""
+        rows, nodes = self.adjacency.rows, self.adjacency.nodes
+        extrapolator = None
+        for sweep in range(MAX_SWEEPS):
+            if sweep in EXTRAPOLATED and field.ends[1] - field.ends[0] > _CROWDED * nodes:
+                extrapolator = extrapolator or Extrapolator(field.message, highest)
+                extrapolator.before_sweep()
+                quota = messages.enqueue_all(rows, field)
+            else:
+                extrapolator = None
+                quota = max(self.adjacency.arcs + nodes, SMALLEST_SWEEP)
+            relax(rows, field, self._visits, *inputs, self.tolerance, quota)
+            if field.ends[0] == field.ends[1]:
+                return
+        raise ConvergenceError(
+            f"the equations did not converge in {MAX_SWEEPS:,} sweeps: the network is at "
+            "its epidemic threshold; use more seeds or another transmission probability"
+        )
 
     def _visited(self) -> Slots:
         return self._visits.nodes[: self._visits.length[0]]
@@ -106,7 +119,7 @@ class FixedPoint:
     def _propagate(self) -> None:
         dynamics = self.dynamics
         inputs = (dynamics.seed, self._scratch, dynamics.transmissibility, self._mean_seed)
-        self._settle(self._forward, messages.relax_forward, *inputs)
+        self._settle(self._forward, dynamics.transmissibility, messages.relax_forward, *inputs)
 
     def _summarise(self, nodes: Slots) -> None:
         summaries.states(self.adjacency.rows, nodes, self.phi, self._nodes)

@@ -49,7 +49,7 @@ class Gradient(Influence):
             )
         messages.enqueue(self._adjoint, self._visited())
         inputs = (self.phi, self._ceiling, self.dynamics.transmissibility)
-        self._settle(self._adjoint, messages.relax_adjoint, *inputs)
+        self._settle(self._adjoint, np.inf, messages.relax_adjoint, *inputs)
 
     def _summarise(self, nodes: Slots) -> None:
         inputs = (self._adjoint.message, self._ceiling, self.dynamics.transmissibility)

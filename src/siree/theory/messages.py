@@ -104,6 +104,15 @@ def enqueue(field: Field, nodes: Slots) -> None:
             field.ends[1] += 1
 
 
+def enqueue_all(rows: Rows, field: Field) -> int:
+    """Queue every node in order, and return the quota that visits each once."""
+    nodes = len(field.slack)
+    field.slack[:] = -1.0
+    field.queue[:nodes] = np.arange(nodes)
+    field.ends[:] = 0, nodes
+    return int(rows.degree.sum()) + nodes
+
+
 @kernel
 def relax_forward(
     rows: Rows,
@@ -115,8 +124,8 @@ def relax_forward(
     mean_seed: float,
     tolerance: float,
     quota: int,
-) -> int:
-    """Visit queued nodes until none is left or `quota` is spent, and return the work done.
+) -> None:
+    """Visit queued nodes until none is left or `quota` is spent, at 1 + degree a visit.
 
     A visit to j sets φ(i←j) = T·P(j is a seed, or a neighbour other than i transmits to j).
     """
@@ -148,7 +157,6 @@ def relax_forward(
         sensitivity = max(1.0 - least, _ROUNDING)
         forward.slack[node] = margin * curvature / sensitivity + _ROUNDING * reached
     forward.ends[0], forward.ends[1] = head, tail
-    return work
 
 
 @kernel
@@ -161,7 +169,7 @@ def relax_adjoint(
     transmissibility: float,
     tolerance: float,
     quota: int,
-) -> int:
+) -> None:
     """Like `relax_forward`, for g(i←j) = κ(i←j)·(w_j − g(j←i)), where w_j = 1 + Σ g(j←k)."""
     head, tail = adjoint.ends[0], adjoint.ends[1]
     work = 0
@@ -182,4 +190,3 @@ def relax_adjoint(
             tail = _send(adjoint, tail, arc ^ 1, rows.neighbour[slot], outgoing)
         adjoint.slack[node] = tolerance * transmissibility / sensitivity + _ROUNDING * weight
     adjoint.ends[0], adjoint.ends[1] = head, tail
-    return work
