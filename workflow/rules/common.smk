@@ -40,7 +40,7 @@ shell.prefix(f"set -euo pipefail; export PYTHONPATH={SEARCH_PATH}; ")
 # Snakemake puts the interpreter's path into commands unquoted, so one with spaces goes by PATH.
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 ENVIRONMENT = str(ROOT / "environment.yml")
 SMALL_JOB = {
