@@ -22,9 +22,7 @@ class Workloads:
 
     @cached_property
     def g1(self) -> Network:
-        recipe = yaml.safe_load((ROOT / "config.yaml").read_bytes())["networks"]["G1"]
-        del recipe["transmission"]
-        return scale_free(stream(0, "G1", "network"), **recipe)
+        return generated("G1")
 
     @cached_property
     def web_epa(self) -> Network:
@@ -36,6 +34,13 @@ class Workloads:
         path = self.scratch / f"{network.number_of_nodes()}.txt"
         np.savetxt(path, np.random.default_rng(0).permutation(network.pairs), fmt="%d")
         return path
+
+
+def generated(name: str) -> Network:
+    """G1 or G2, as the workflow draws it by default."""
+    recipe = yaml.safe_load((ROOT / "config.yaml").read_bytes())["networks"][name]
+    del recipe["transmission"]
+    return scale_free(stream(0, name, "network"), **recipe)
 
 
 def heavy_tailed(nodes: int) -> Network:

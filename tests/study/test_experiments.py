@@ -5,12 +5,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 from scipy.stats import spearmanr
 
+from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
-from helpers.places import ROOT
 from siree.convert import from_networkx
 from siree.defaults import STRATEGIES
 from siree.network import latent_pairs
@@ -20,8 +19,6 @@ from siree.study.experiments.growth import growth
 from siree.study.experiments.optimum import best_prevalence
 from siree.study.experiments.ranks import ranks
 from siree.study.experiments.simulated_gains import simulated_gains
-from siree.study.streams import stream
-from siree.study.synthetic import scale_free
 from siree.study.tidy import TIDY
 from siree.theory.prevalence import prevalence
 
@@ -39,9 +36,7 @@ def test_ranks_match_a_plain_calculation():
 
 @pytest.mark.parametrize(("name", "beta"), [("G1", 0.35), ("G2", 0.6)])
 def test_the_gradient_ranks_edges_truly_where_lei_is_weakest(name, beta):
-    recipe = yaml.safe_load((ROOT / "config.yaml").read_bytes())["networks"][name]
-    del recipe["transmission"]
-    case = Case(name, scale_free(stream(0, name, "network"), **recipe))
+    case = Case(name, generated(name))
     spearman = {row["strategy"]: row["spearman"] for row in ranks(case, [beta])}
     assert spearman["lei"] < 0.999 <= spearman["gradient"]
 
