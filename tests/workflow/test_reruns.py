@@ -140,8 +140,11 @@ def test_the_report_holds_figures_table_and_verdicts(built):
     built.run("--report", "report.html")
     page = (built.folder / "report.html").read_text()
     assert "Figure 5." in page
-    for name in ("figures/fig5.png", "tables/table1.html", "claims.html"):
-        assert base64.b64encode(built.results()[name]).decode() in page
+    results = built.results()
+    figures = [name for name in results if name.endswith(".png")]
+    assert len(figures) >= 11
+    for name in (*figures, "tables/table1.html", "claims.html"):
+        assert base64.b64encode(results[name]).decode() in page
 
 
 def test_the_critical_path_runs_from_a_network_to_a_result(finished):
