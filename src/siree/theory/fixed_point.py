@@ -17,7 +17,7 @@ TRACKING = 2.5e-7  # between picks, which keeps a pick's score within 1e-6 of th
 
 MAX_SWEEPS = 20_000
 SMALLEST_SWEEP = 100_000  # small networks can afford more sweeps than large ones
-# Most edits settle sooner than this, and the plain iteration that follows it cannot cycle.
+# The sweeps that may extrapolate. Most edits settle sooner, and plain ones later cannot cycle.
 EXTRAPOLATED = range(2, 2_000)
 _CROWDED = 0.1  # the share of the nodes that must be queued for extrapolation to pay
 
