@@ -8,7 +8,8 @@ import numpy as np
 
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
-from siree.model import SIR, Dynamics
+from siree.dynamics import Dynamics
+from siree.model import SIR
 from siree.network import Network, with_edges
 from siree.strategies.by_influence import lei
 from siree.strategies.task import Task

@@ -10,13 +10,13 @@ import siree
 from helpers import plain
 from helpers.graphs import LOOPS, prepare
 from siree import SIR, InputError
-from siree.defaults import STRATEGIES
+from siree.strategies.registry import ADDING
 
 MODEL = SIR(transmission=0.3)
 NAMED = nx.relabel_nodes(LOOPS, dict(enumerate(["ann", ("b", 1), 2.5, "10", 10, frozenset()])))
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("strategy", ADDING)
 def test_promote_answers_in_the_users_labels_and_changes_nothing(strategy):
     graph = copy.deepcopy(NAMED)
     plan = siree.promote(graph, SIR(transmission=0.3, seeds=["ann", 10]), 3, strategy)
@@ -28,7 +28,7 @@ def test_promote_answers_in_the_users_labels_and_changes_nothing(strategy):
     assert sum(plan.gains) == pytest.approx(after - plan.prevalence_before)
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("strategy", ADDING)
 def test_candidates_bind_every_strategy(strategy):
     candidates = iter([(4, 0), (0, 4), (1, 5), (0, 1), (3, 3)])
     plan = siree.promote(LOOPS, MODEL, 2, strategy, candidates=candidates)

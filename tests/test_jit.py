@@ -5,7 +5,7 @@ import sys
 import siree
 from helpers.graphs import LOOPS
 from helpers.project import Project
-from siree.defaults import STRATEGIES
+from siree.strategies.registry import ADDING
 
 PROGRAM = """
 import networkx, siree
@@ -42,7 +42,7 @@ def test_runs_with_nowhere_to_cache(tmp_path):
 def test_no_kernel_is_compiled_twice():
     """Two signatures would cost time, and let processes mix up each other's cache entries."""
     for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):
-        for strategy in STRATEGIES:
+        for strategy in ADDING:
             siree.promote(LOOPS, model, 2, strategy).confirm(runs=10)
     kernels = {
         function

@@ -14,8 +14,9 @@ import numpy as np
 
 from siree import defaults
 from siree.convert import as_network
+from siree.dynamics import Dynamics
 from siree.errors import InputError, require_count
-from siree.model import SIR, Dynamics
+from siree.model import SIR
 from siree.network import (
     Floats,
     Indices,
@@ -25,7 +26,7 @@ from siree.network import (
     require_budget,
 )
 from siree.simulation.monte_carlo import estimate, outbreak_sizes
-from siree.strategies.registry import STRATEGIES
+from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.theory.edge_equations import EdgeEquations
 from siree.theory.fixed_point import FixedPoint
@@ -144,15 +145,15 @@ def promote(
     `rng` seeds the strategies rd and exchange, and `effort` is the number of exchange's passes.
     `progress` is called with the steps done and the steps in all.
     """
-    if not isinstance(strategy, str) or strategy not in STRATEGIES:
-        raise InputError(f"strategy must be one of {', '.join(STRATEGIES)}, not {strategy!r}")
+    if not isinstance(strategy, str) or strategy not in ADDING:
+        raise InputError(f"strategy must be one of {', '.join(ADDING)}, not {strategy!r}")
     require_count("budget", budget, 0)
     require_count("effort", effort, 0)
     network, dynamics = _prepare(graph, model)
     allowed = None if candidates is None else allowed_pairs(network, candidates)
     require_budget(network, allowed, budget)
     task = Task(network, dynamics, int(budget), allowed, _generator(rng), effort, progress)
-    plan = STRATEGIES[strategy](task)
+    plan = ADDING[strategy](task)
     before, after = prevalence(network, dynamics), prevalence(network, dynamics, plan)
     return Promotion(labelled(network, plan), before, after, network, dynamics, plan)
 

@@ -7,7 +7,5 @@ RUNS = 10_000
 STRATEGY = "exchange"
 EFFORT = 10
 
-PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")
-STRATEGIES = (*PAPER_STRATEGIES, "gradient", "exchange")
-IGNORE_DYNAMICS = ("dp", "ecp", "rd")  # one plan serves every model
+WEIGHTINGS = ("probability", "contacts", "cascade")
 FORMATS = ("edgelist", "adjacency", "adjlist", "mtx", "pajek", "gml", "graphml", "gexf")

@@ -1,4 +1,4 @@
-"""The errors that siree raises on purpose. Each message is one line that names the cause."""
+"""The errors and warnings that siree gives on purpose. Each message is one line that names the cause."""
 
 from numbers import Integral
 
@@ -9,6 +9,10 @@ class InputError(ValueError):
 
 class ConvergenceError(RuntimeError):
     """An iteration reached its limit before its tolerance."""
+
+
+class SireeWarning(UserWarning):
+    """A doubt about a result: how a file was read, or whether a number can be trusted."""
 
 
 def require_count(name: str, value: object, least: int) -> None:

@@ -4,11 +4,8 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from numbers import Real
 
-import numpy as np
-
 from siree.defaults import RECOVERY, SEED_FRACTION
 from siree.errors import InputError
-from siree.network import Floats, Network, locate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +21,7 @@ class SIR:
     recovery: float = RECOVERY
     seed_fraction: float | None = None
     seeds: Iterable[Hashable] | None = None
+    immune: Iterable[Hashable] = ()
 
     def __post_init__(self) -> None:
         _require_probability("transmission", self.transmission, zero_allowed=True)
@@ -47,26 +45,3 @@ def _require_probability(name: str, value: object, *, zero_allowed: bool = False
     if not valid:
         interval = "from 0 to 1" if zero_allowed else "above 0 and at most 1"
         raise InputError(f"{name} must be a probability {interval}, not {value!r}")
-
-
-@dataclass(frozen=True, eq=False)
-class Dynamics:
-    """A model laid over one network's nodes."""
-
-    transmission: float
-    recovery: float
-    seed: Floats  # the probability that each node is a seed
-
-    @classmethod
-    def of(cls, model: SIR, network: Network) -> "Dynamics":
-        if not isinstance(model, SIR):
-            raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
-        seed = np.full(network.number_of_nodes(), float(model.seed_fraction or 0))
-        if model.seeds is not None:
-            seed[locate(network, model.seeds, "seed")] = 1.0
-        return cls(float(model.transmission), float(model.recovery), seed)
-
-    @property
-    def transmissibility(self) -> float:
-        """T = λ / (1 − (1 − λ)(1 − γ)): the chance of transmitting along an edge at some time."""
-        return self.transmission / (self.transmission + (1 - self.transmission) * self.recovery)

@@ -1,4 +1,4 @@
-"""A simple undirected network: the user's labels, and edges between their positions."""
+"""A simple network: the user's labels, and edges between their positions."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -23,8 +23,12 @@ class Network:
     """
 
     labels: Sequence[Hashable]
-    pairs: Indices  # one row (i, j) per edge, with i < j, sorted
+    pairs: Indices  # one row per edge, sorted: (source, target) if directed, else with i < j
     notes: tuple[str, ...] = ()
+    directed: bool = False
+    weighting: str | None = None  # one of `defaults.WEIGHTINGS`
+    weights: Floats | None = None  # by edge: probabilities or contacts, and None for a cascade
+    doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
 
     def __repr__(self) -> str:
         return f"<Network of {self.number_of_nodes()} nodes and {self.number_of_edges()} edges>"
@@ -38,7 +42,7 @@ class Network:
     def to_networkx(self) -> Any:
         import networkx as nx
 
-        graph = nx.Graph()
+        graph = nx.DiGraph() if self.directed else nx.Graph()
         graph.add_nodes_from(self.labels)
         graph.add_edges_from(labelled(self, self.pairs))
         return graph
@@ -52,6 +56,7 @@ def simple_network(
     labels: Sequence[Hashable],
     links: ArrayLike,
     *,
+    directed: bool = False,
     ignored: Iterable[str] = (),
     notes: Iterable[str] = (),
 ) -> Network:
@@ -60,11 +65,12 @@ def simple_network(
         raise InputError("the network has no nodes")
     ends = as_pairs(links)
     proper = ends[ends[:, 0] != ends[:, 1]]
-    keys = _distinct(pair_keys(proper, len(labels)))
+    keys = _distinct(pair_keys(proper, len(labels), directed))
     counts = {"self-loop": len(ends) - len(proper), "duplicate edge": len(proper) - len(keys)}
     dropped = [counted(count, noun) for noun, count in counts.items() if count] + list(ignored)
     summary = [f"dropped {', '.join(dropped)}"] if dropped else []
-    return Network(labels, np.column_stack(np.divmod(keys, len(labels))), (*notes, *summary))
+    pairs = np.column_stack(np.divmod(keys, len(labels)))
+    return Network(labels, pairs, (*notes, *summary), directed)
 
 
 def _distinct(keys: Indices) -> Indices:
@@ -81,9 +87,20 @@ def as_pairs(links: ArrayLike) -> Indices:
     return np.asarray(links, dtype=np.int64).reshape(-1, 2)
 
 
-def pair_keys(pairs: Indices, nodes: int) -> Indices:
-    """One number per unordered pair, increasing in node order."""
+def pair_keys(pairs: Indices, nodes: int, directed: bool = False) -> Indices:
+    """One number per edge, increasing in node order."""
+    if directed:
+        return pairs[:, 0] * nodes + pairs[:, 1]
     return np.minimum(*pairs.T) * nodes + np.maximum(*pairs.T)
+
+
+def edge_keys(network: Network, pairs: Indices) -> Indices:
+    return pair_keys(pairs, network.number_of_nodes(), network.directed)
+
+
+def arcs_of(network: Network, pairs: Indices) -> Indices:
+    """The arcs (source, target) of `pairs`. An undirected pair gives two, one after the other."""
+    return pairs if network.directed else np.hstack([pairs, pairs[:, ::-1]]).reshape(-1, 2)
 
 
 def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]]:
@@ -123,7 +140,7 @@ def latent_count(network: Network, candidates: Indices | None = None) -> int:
     if candidates is not None:
         return len(candidates)
     nodes = network.number_of_nodes()
-    return nodes * (nodes - 1) // 2 - network.number_of_edges()
+    return nodes * (nodes - 1) // (1 if network.directed else 2) - network.number_of_edges()
 
 
 def require_budget(network: Network, candidates: Indices | None, budget: int) -> None:
@@ -136,8 +153,8 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     """The distinct `pairs` that could be added, in node order."""
     nodes = network.number_of_nodes()
     proper = pairs[pairs[:, 0] != pairs[:, 1]]
-    keys = _distinct(pair_keys(proper, nodes))
-    keys = keys[~np.isin(keys, pair_keys(network.pairs, nodes), assume_unique=True)]
+    keys = _distinct(edge_keys(network, proper))
+    keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
     return np.column_stack(np.divmod(keys, nodes))
 
 
@@ -153,11 +170,13 @@ def allowed_pairs(network: Network, candidates: Iterable[Any]) -> Indices:
 
 def latent_pairs(network: Network) -> Indices:
     """Every latent edge. This takes N² memory."""
-    return latent_among(network, np.column_stack(np.triu_indices(network.number_of_nodes(), 1)))
+    return latent_among(network, np.argwhere(np.ones((network.number_of_nodes(),) * 2, bool)))
 
 
 def with_edges(network: Network, pairs: Indices) -> Network:
-    return simple_network(network.labels, np.concatenate([network.pairs, pairs]))
+    """The bare structure with `pairs` added. The network's `Dynamics` still applies to it."""
+    links = np.concatenate([network.pairs, pairs])
+    return simple_network(network.labels, links, directed=network.directed)
 
 
 def components(network: Network) -> Indices:
@@ -175,6 +194,10 @@ def largest_component_of(network: Network) -> Network:
     if kept.all():
         return network
     labels = [network.labels[node] for node in np.flatnonzero(kept).tolist()]
-    pairs = (np.cumsum(kept) - 1)[network.pairs[kept[network.pairs[:, 0]]]]
+    inside = kept[network.pairs[:, 0]]
+    pairs = (np.cumsum(kept) - 1)[network.pairs[inside]]
+    weights = None if network.weights is None else network.weights[inside]
     note = f"kept the largest component: {len(labels):,} of {len(kept):,} nodes"
-    return replace(network, labels=labels, pairs=pairs, notes=(*network.notes, note))
+    return replace(
+        network, labels=labels, pairs=pairs, weights=weights, notes=(*network.notes, note)
+    )

@@ -9,7 +9,7 @@ import pytest
 
 import siree
 from helpers.reading import edge_set
-from siree.defaults import STRATEGIES
+from siree.strategies.registry import ADDING
 
 GRAPH = nx.relabel_nodes(nx.lollipop_graph(5, 7), str)
 
@@ -73,7 +73,7 @@ def test_promote_writes_what_it_reports(result_of):
     assert Path("gain.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("strategy", ADDING)
 def test_candidates(result_of, strategy):
     Path("allowed.csv").write_text("from,to\n0,11\n0,1\n10,2\n")
     options = ["--budget", 2, "--strategy", strategy, "--candidates", "allowed.csv"]

@@ -5,7 +5,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from siree.convert import from_networkx
-from siree.model import SIR, Dynamics
+from siree.dynamics import Dynamics
+from siree.model import SIR
 
 LOOPS = nx.Graph([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 5), (3, 4), (4, 5)])
 

@@ -13,7 +13,7 @@ from siree.theory.edge_equations import EdgeEquations
 def exact_outcomes(network, dynamics):
     """The probability of each final set of reached nodes, by stepping the model's Markov chain."""
     matrix, nodes = dense(network), range(network.number_of_nodes())
-    lam, gamma = dynamics.transmission, dynamics.recovery
+    lam, gamma = dynamics.transmission, dynamics.recovery[0]
 
     def branches(chances):
         """Each outcome of independent choices, where node i moves on by one with chances[i]."""

@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 
 from helpers.graphs import heavy_tailed, prepare, problems
 from siree.network import latent_count, latent_pairs
-from siree.strategies.registry import STRATEGIES
+from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.theory.prevalence import prevalence
 
 
 def reached(task, strategy):
-    plan = STRATEGIES[strategy](replace(task, rng=np.random.default_rng(0)))
+    plan = ADDING[strategy](replace(task, rng=np.random.default_rng(0)))
     return prevalence(task.network, task.dynamics, plan)
 
 
@@ -25,7 +25,7 @@ def test_never_below_a_greedy_plan(problem, listed, effort):
     task = Task(
         network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort
     )
-    plan = STRATEGIES["exchange"](task)
+    plan = ADDING["exchange"](task)
     assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.budget
     for greedy in ("lei", "dp", "ecp", "gradient"):
         assert prevalence(network, dynamics, plan) >= reached(task, greedy)

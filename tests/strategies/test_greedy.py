@@ -10,9 +10,8 @@ from scipy import stats
 
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare, problems
-from siree import defaults
 from siree.network import degrees, latent_count, latent_pairs, with_edges
-from siree.strategies.registry import STRATEGIES
+from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.theory.influence import Gradient, LocalInfluence
 
@@ -48,7 +47,7 @@ def test_each_pick_matches_brute_force(strategy, problem, listed):
     network, dynamics = problem
     candidates = latent_pairs(network)[::2] if listed else None
     task = Task(network, dynamics, min(5, latent_count(network, candidates)), candidates)
-    assert_each_pick_is_best(task, STRATEGIES[strategy](task), BRUTE_FORCE[strategy], 1e-12)
+    assert_each_pick_is_best(task, ADDING[strategy](task), BRUTE_FORCE[strategy], 1e-12)
 
 
 @pytest.mark.parametrize(("strategy", "kind"), [("lei", LocalInfluence), ("gradient", Gradient)])
@@ -57,35 +56,34 @@ def test_each_pick_matches_brute_force(strategy, problem, listed):
 )
 def test_picks_stay_exact_over_a_long_run(strategy, kind, transmission, fraction):
     task = Task(*prepare(heavy_tailed(300), transmission, seed_fraction=fraction), 300)
-    assert_each_pick_is_best(task, STRATEGIES[strategy](task), fresh(kind))
+    assert_each_pick_is_best(task, ADDING[strategy](task), fresh(kind))
 
 
 @pytest.mark.parametrize("strategy", ["lei", "gradient", "dp", "ecp"])
 def test_ties_go_to_the_first_pair(strategy):
-    assert STRATEGIES[strategy](Task(*prepare(nx.cycle_graph(9)), 1)).tolist() == [[0, 2]]
+    assert ADDING[strategy](Task(*prepare(nx.cycle_graph(9)), 1)).tolist() == [[0, 2]]
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
+@pytest.mark.parametrize("strategy", ADDING)
 @pytest.mark.parametrize("graph", [LOOPS, nx.empty_graph(5)])
 def test_the_whole_budget_completes_the_graph(strategy, graph):
     network, dynamics = prepare(graph)
-    plan = STRATEGIES[strategy](Task(network, dynamics, latent_count(network)))
+    plan = ADDING[strategy](Task(network, dynamics, latent_count(network)))
     assert sorted(plan.tolist()) == latent_pairs(network).tolist()
 
 
 def test_random_edges_are_uniform():
     task = Task(*prepare(LOOPS), 2)
-    counts = Counter(tuple(pair) for _ in range(3000) for pair in STRATEGIES["rd"](task).tolist())
+    counts = Counter(tuple(pair) for _ in range(3000) for pair in ADDING["rd"](task).tolist())
     assert sorted(map(list, counts)) == latent_pairs(task.network).tolist()
     assert stats.chisquare(list(counts.values())).pvalue > 1e-4
 
 
 def test_the_listed_strategies_are_the_real_ones():
-    assert tuple(STRATEGIES) == defaults.STRATEGIES
     network, slow = prepare(heavy_tailed(40), 0.05)
 
     def plan(strategy, dynamics):
-        return STRATEGIES[strategy](Task(network, dynamics, 5)).tolist()
+        return ADDING[strategy](Task(network, dynamics, 5)).tolist()
 
-    blind = [s for s in STRATEGIES if plan(s, slow) == plan(s, replace(slow, transmission=0.6))]
-    assert tuple(blind) == defaults.IGNORE_DYNAMICS
+    blind = [s for s in ADDING if plan(s, slow) == plan(s, replace(slow, transmission=0.6))]
+    assert blind == [name for name, s in ADDING.items() if s.plans_on == "structure"]

@@ -11,8 +11,8 @@ from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
 from siree.convert import from_networkx
-from siree.defaults import STRATEGIES
 from siree.network import latent_pairs
+from siree.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
 from siree.study.experiments.growth import growth
@@ -48,12 +48,10 @@ def test_theory_and_simulation_agree_on_a_tree():
 
 
 def test_rows_do_not_depend_on_their_batch():
-    together = list(simulated_gains(CASE, STRATEGIES, [0.2, 0.6], 600))
-    apart = [
-        next(simulated_gains(CASE, [s], [beta], 600)) for s in STRATEGIES for beta in (0.2, 0.6)
-    ]
+    together = list(simulated_gains(CASE, ADDING, [0.2, 0.6], 600))
+    apart = [next(simulated_gains(CASE, [s], [beta], 600)) for s in ADDING for beta in (0.2, 0.6)]
     assert together == apart
-    assert list(simulated_gains(replace(CASE, rng_seed=1), STRATEGIES, [0.2, 0.6], 600)) != together
+    assert list(simulated_gains(replace(CASE, rng_seed=1), ADDING, [0.2, 0.6], 600)) != together
 
 
 def test_growth_finds_its_own_transmission():

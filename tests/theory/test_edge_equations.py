@@ -15,7 +15,7 @@ def test_the_time_course_conserves_nodes_and_runs_one_way(problem):
     susceptible, infected, recovered = EdgeEquations(network, dynamics).time_course().T
     assert susceptible + infected + recovered == pytest.approx(1, abs=1e-12)
     assert infected[0] == pytest.approx(dynamics.seed.mean())
-    assert np.diff(recovered) == pytest.approx(dynamics.recovery * infected[:-1], abs=1e-12)
+    assert np.diff(recovered) == pytest.approx(dynamics.recovery[0] * infected[:-1], abs=1e-12)
     assert (np.diff(susceptible) <= 1e-12).all()
     assert infected[-1] < 1e-13
 

@@ -10,7 +10,7 @@ from helpers import plain
 from helpers.graphs import heavy_tailed, prepare, problems
 from helpers.places import PAPER_NETWORKS, real_data, real_network
 from siree import SIR, ConvergenceError
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import latent_pairs, with_edges
 from siree.strategies.by_influence import Planner
 from siree.strategies.task import Task

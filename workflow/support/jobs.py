@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from siree.defaults import IGNORE_DYNAMICS, PAPER_STRATEGIES, STRATEGIES
+from siree.strategies.registry import ADDING, PAPER_STRATEGIES
 from support import sizing
 from support.networks import Networks
 from support.settings import Settings, rank_betas
@@ -69,7 +69,7 @@ class Jobs:
         betas = sorted({*self._settings["extra_betas"], *self._settings["summary_betas"]})
         experiment = {"betas": betas, **self._pick("runs")}
         return self._by_strategy(
-            "simulated_gains", name, STRATEGIES, self._pick("rng_seed"), experiment
+            "simulated_gains", name, ADDING, self._pick("rng_seed"), experiment
         )
 
     def growth(self, name: str) -> dict[str, Settings]:
@@ -99,11 +99,11 @@ class Jobs:
 
     def optimum(self) -> Settings:
         settings = self._settings
-        case = self._pick("recovery", "seed_fraction") | self._used_by(STRATEGIES)
+        case = self._pick("recovery", "seed_fraction") | self._used_by(ADDING)
         return {
             "generator": {"nodes": settings["optimum_nodes"], **_SMALL_GRAPH},
             "case": case | {"budget": settings["optimum_budget"]},
-            "experiment": {"strategies": list(STRATEGIES), "betas": settings["summary_betas"]},
+            "experiment": {"strategies": list(ADDING), "betas": settings["summary_betas"]},
         }
 
     def _by_strategy(
@@ -115,7 +115,7 @@ class Jobs:
                 "case": case | self._budget(name) | self._used_by(group),
                 "experiment": experiment | {"strategies": group},
             }
-            if group[0] in IGNORE_DYNAMICS:  # splitting by β would repeat the planning
+            if ADDING[group[0]].plans_on == "structure":  # splitting by β would repeat the planning
                 jobs["+".join(group)] = job
             else:
                 jobs |= {f"{group[0]}-{k}": j for k, j in self._by_beta(kind, name, job).items()}
@@ -134,8 +134,8 @@ class Jobs:
         size = self._networks.expected_size(name)
         if sizing.planning_seconds(size, "ecp", _edges(size, budget)) > sizing.JOB_SECONDS:
             return [[strategy] for strategy in strategies]
-        alone = [[strategy] for strategy in strategies if strategy not in IGNORE_DYNAMICS]
-        return [alone[0], list(IGNORE_DYNAMICS), *alone[1:]]
+        alone = [[strategy] for strategy in strategies if ADDING[strategy].plans_on != "structure"]
+        return [alone[0], ["dp", "ecp", "rd"], *alone[1:]]
 
     def _budget(self, name: str, degree: str = "added_degree") -> Settings:
         own = self._networks[name].get("budget")
@@ -161,7 +161,7 @@ def _seconds(kind: str, size: sizing.Size, job: Settings) -> float:
     each += max(len(strategies), 1) * sizing.simulating_seconds(size, experiment.get("runs", 0))
     planning = sum(
         sizing.planning_seconds(size, strategy, edges, case.get("effort", 0))
-        * (1 if strategy in IGNORE_DYNAMICS else betas)
+        * (1 if ADDING[strategy].plans_on == "structure" else betas)
         for strategy in strategies
     )
     return (planning + betas * each) * len(job.get("draws", [None]))

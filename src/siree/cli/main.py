@@ -10,6 +10,7 @@ import click
 from siree import defaults
 from siree.errors import ConvergenceError, InputError
 from siree.process import collect_garbage_rarely
+from siree.strategies.registry import ADDING
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 Decorator = Callable[[Any], Any]
@@ -97,7 +98,7 @@ def simulate(**options: Any) -> None:
 @click.option("--budget", default=10, help="How many edges to add.")
 @click.option(
     "--strategy",
-    type=click.Choice(defaults.STRATEGIES, case_sensitive=False),
+    type=click.Choice(list(ADDING), case_sensitive=False),
     default=defaults.STRATEGY,
     help="How to choose them.",
 )

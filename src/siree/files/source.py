@@ -27,6 +27,9 @@ class Options:
     skip_rows: int = 0
     comments: bool | None = None
     bipartite: bool | None = None
+    directed: bool = False
+    weights: str | None = None  # one of `defaults.WEIGHTINGS`
+    weight_column: str | int | None = None
     known_labels: Container[object] = ()  # a row that holds only these is not a header
 
     def __post_init__(self) -> None:

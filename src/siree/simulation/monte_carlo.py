@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.adjacency import Adjacency
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import Indices, Network
 from siree.simulation import outbreaks
 from siree.simulation.lanes import WIDTH
@@ -46,7 +46,7 @@ def outbreak_sizes(
             adjacency.add(i, j)
         degrees.append(adjacency.rows.degree)
     rows, stages = adjacency.rows, np.array(degrees)
-    odds = outbreaks.odds_for(dynamics.seed, dynamics.transmission, dynamics.recovery)
+    odds = outbreaks.odds_for(dynamics.seed, dynamics.transmission, dynamics.recovery[0])
     seeds = stream_seeds(rng, -(-runs // WIDTH))
     share = 1 + _SLOTS_PER_SHARE // (adjacency.arcs + adjacency.nodes)
     own = threading.local()

@@ -1,18 +1,33 @@
-"""The strategies by name."""
+"""The strategies by name. Listing them imports none, so `--help` and the Snakefile load quickly."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Literal
 
-from siree.network import Indices
-from siree.strategies.by_influence import gradient, lei
-from siree.strategies.by_structure import dp, ecp, rd
-from siree.strategies.exchange import exchange
-from siree.strategies.task import Task
+if TYPE_CHECKING:
+    from siree.network import Indices
+    from siree.strategies.task import Task
 
-STRATEGIES: dict[str, Callable[[Task], Indices]] = {
-    "lei": lei,
-    "dp": dp,
-    "ecp": ecp,
-    "rd": rd,
-    "gradient": gradient,
-    "exchange": exchange,
+
+@dataclass(frozen=True)
+class Strategy:
+    """Calling it with a task gives the plan."""
+
+    function: str  # "module:function", in this package
+    label: str  # in legends
+    plans_on: Literal["structure", "equations", "samples"]  # by structure, one plan fits any model
+    settings: tuple[str, ...] = ()  # the keys of config.yaml that change its plan
+
+    def __call__(self, task: "Task") -> "Indices":
+        return resolve_name(f"siree.strategies.{self.function}")(task)
+
+
+ADDING = {
+    "lei": Strategy("by_influence:lei", "LEI", "equations"),
+    "dp": Strategy("by_structure:dp", "DP", "structure"),
+    "ecp": Strategy("by_structure:ecp", "ECP", "structure"),
+    "rd": Strategy("by_structure:rd", "RD", "structure", ("rng_seed", "random_plans")),
+    "gradient": Strategy("by_influence:gradient", "gradient", "equations"),
+    "exchange": Strategy("exchange:exchange", "exchange", "equations", ("rng_seed", "effort")),
 }
+PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")

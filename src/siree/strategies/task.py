@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from siree.action import Action
 from siree.defaults import EFFORT
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import Indices, Network
 
 
@@ -14,8 +15,10 @@ from siree.network import Indices, Network
 class Task:
     network: Network
     dynamics: Dynamics
-    budget: int  # at most the number of allowed edges
-    candidates: Indices | None = None  # distinct latent pairs in node order; None allows all
+    budget: int  # at most the number of items allowed
+    candidates: Indices | None = None  # distinct items in node order; None allows all that can be
     rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
     effort: int = EFFORT
     progress: Callable[[int, int], None] = lambda done, total: None
+    threads: int = 1
+    action: Action = Action.ADD_EDGES

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from siree import defaults
-from siree.model import SIR, Dynamics
+from siree.dynamics import Dynamics
+from siree.model import SIR
 from siree.network import Indices, Network, latent_count, require_budget
 from siree.study.streams import stream
 

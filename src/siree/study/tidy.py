@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from siree.defaults import PAPER_STRATEGIES, STRATEGIES
+from siree.strategies.registry import ADDING, PAPER_STRATEGIES
 
 Z_95 = 1.96
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
@@ -17,7 +17,7 @@ def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
     rows = pd.DataFrame(records)
     ranks = {
         "network": {name: k for k, name in enumerate(rows.get("network", pd.Series()).unique())},
-        "strategy": {name: k for k, name in enumerate(STRATEGIES)},
+        "strategy": {name: k for k, name in enumerate(ADDING)},
     }
     keys = [key for key in ("network", "strategy", "beta", "realisation") if key in rows]
     return rows.sort_values(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.dynamics import Dynamics
 from siree.errors import ConvergenceError
-from siree.model import Dynamics
 from siree.network import Floats, Network, degrees
 
 TOLERANCE = 1e-14
@@ -53,7 +53,7 @@ class EdgeEquations:
 
     def _step(self, state: EdgeStates) -> EdgeStates:
         """Eqs. (3) to (8)."""
-        lam, gamma = self.dynamics.transmission, self.dynamics.recovery
+        lam, gamma = self.dynamics.transmission, self.dynamics.recovery[0]
         ss, si, sr, ii, ir, rr = state
         log_q = self._log_escape(state)
         # p is 1 − q. Subtracting would round it up to 1e-16, and the outbreak would never end.
@@ -85,7 +85,7 @@ class EdgeEquations:
     def node_states(self, state: EdgeStates, step: int) -> tuple[Floats, Floats, Floats]:
         """Each node's S, I and R at `step`, averaged over its edges as in Eq. (11)."""
         seed = self.dynamics.seed
-        still_infected = seed * (1 - self.dynamics.recovery) ** step
+        still_infected = seed * (1 - self.dynamics.recovery[0]) ** step
 
         def average(on_edges: Floats, if_isolated: Floats) -> Floats:
             mean = _ratio(self._sum_by_node(on_edges), self.degree)

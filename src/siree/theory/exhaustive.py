@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.adjacency import Rows, slots_of
+from siree.dynamics import Dynamics
 from siree.errors import ConvergenceError
 from siree.jit import helper, kernel
-from siree.model import Dynamics
 from siree.network import Floats, Indices, Network
 from siree.theory.fixed_point import MAX_SWEEPS, FixedPoint
 from siree.theory.messages import either
@@ -39,7 +39,7 @@ def exhaustive_gains(network: Network, dynamics: Dynamics, pairs: Indices) -> Fl
     columns = _Columns(*(np.zeros((height, COLUMNS)) for height in heights))
     padded = np.resize(pairs, (-(-len(pairs) // COLUMNS), COLUMNS, 2))
     gains = np.zeros(padded.shape[:2])
-    inputs = (base.phi, base.susceptible, dynamics.seed, dynamics.transmissibility)
+    inputs = (base.phi, base.susceptible, dynamics.seed, dynamics.plain_transmissibility)
     for group, gain in zip(padded, gains, strict=True):
         if not _solve(rows, columns, group, *inputs, MAX_SWEEPS, gain):
             raise ConvergenceError(f"the gains did not converge in {MAX_SWEEPS:,} sweeps")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from siree.adjacency import Adjacency, Index, Slots
+from siree.dynamics import Dynamics
 from siree.errors import ConvergenceError
-from siree.model import Dynamics
 from siree.network import Floats, Network, components
 from siree.theory import messages, summaries
 from siree.theory.extrapolate import Extrapolator
@@ -118,8 +118,10 @@ class FixedPoint:
 
     def _propagate(self) -> None:
         dynamics = self.dynamics
-        inputs = (dynamics.seed, self._scratch, dynamics.transmissibility, self._mean_seed)
-        self._settle(self._forward, dynamics.transmissibility, messages.relax_forward, *inputs)
+        inputs = (dynamics.seed, self._scratch, dynamics.plain_transmissibility, self._mean_seed)
+        self._settle(
+            self._forward, dynamics.plain_transmissibility, messages.relax_forward, *inputs
+        )
 
     def _summarise(self, nodes: Slots) -> None:
         summaries.states(self.adjacency.rows, nodes, self.phi, self._nodes)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from siree.adjacency import Slots
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import Network
 from siree.theory import messages, summaries
 from siree.theory.fixed_point import FULL, FixedPoint
@@ -23,7 +23,7 @@ class LocalInfluence(Influence):
     """The paper's LEI, Eq. (15): it counts the node and its neighbours."""
 
     def _summarise(self, nodes: Slots) -> None:
-        rates = (self.dynamics.transmission, self.dynamics.transmissibility)
+        rates = (self.dynamics.transmission, self.dynamics.plain_transmissibility)
         summaries.lei(self.adjacency.rows, nodes, self.phi, self._nodes, *rates, self.value)
 
 
@@ -48,9 +48,9 @@ class Gradient(Influence):
                 self.adjacency.rows, self._visited(), self.phi, self._ceiling
             )
         messages.enqueue(self._adjoint, self._visited())
-        inputs = (self.phi, self._ceiling, self.dynamics.transmissibility)
+        inputs = (self.phi, self._ceiling, self.dynamics.plain_transmissibility)
         self._settle(self._adjoint, np.inf, messages.relax_adjoint, *inputs)
 
     def _summarise(self, nodes: Slots) -> None:
-        inputs = (self._adjoint.message, self._ceiling, self.dynamics.transmissibility)
+        inputs = (self._adjoint.message, self._ceiling, self.dynamics.plain_transmissibility)
         summaries.gradient(self.adjacency.rows, nodes, self.phi, self._nodes, *inputs, self.value)

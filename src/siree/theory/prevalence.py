@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import Floats, Indices, Network, with_edges
 from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from siree.model import Dynamics
+from siree.dynamics import Dynamics
 from siree.network import Network, latent_pairs, with_edges
 from siree.study.case import Case, Row
 from siree.study.experiments.gains import gains

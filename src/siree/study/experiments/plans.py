@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from siree.defaults import IGNORE_DYNAMICS
 from siree.network import Indices
-from siree.strategies.registry import STRATEGIES
+from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.study.case import Case
 
@@ -14,7 +13,7 @@ def plans(
 ) -> Iterator[tuple[str, float, list[Indices]]]:
     """For each strategy and β: one plan, or for RD several to be averaged."""
     for strategy in strategies:
-        if strategy in IGNORE_DYNAMICS:
+        if ADDING[strategy].plans_on == "structure":
             repeats = range(case.random_plans if strategy == "rd" else 1)
             fixed = [_plan(case, strategy, betas[0], repeat) for repeat in repeats]
             yield from ((strategy, beta, fixed) for beta in betas)
@@ -26,4 +25,4 @@ def _plan(case: Case, strategy: str, beta: float, identity: float) -> Indices:
     rng = case.rng("plan", strategy, identity)
     dynamics = case.dynamics(beta)
     task = Task(case.network, dynamics, case.edges_to_add, case.candidates, rng, case.effort)
-    return STRATEGIES[strategy](task)
+    return ADDING[strategy](task)

@@ -1,0 +1,82 @@
+"""A model laid over one network: λ for each arc, and γ and the chance of seeding for each node."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.errors import InputError
+from siree.model import SIR
+from siree.network import Floats, Indices, Network, arcs_of, locate, pair_keys
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """It knows λ for arcs that are yet to be added too, so it stays true as the network changes."""
+
+    transmission: float  # λ of every arc that has none of its own
+    recovery: Floats
+    seed: Floats  # 0 for the immune
+    immune: NDArray[np.bool_]
+    # The arcs with a λ of their own, sorted by key.
+    _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
+    _own: Floats = field(default_factory=lambda: np.empty(0))
+
+    @classmethod
+    def of(cls, model: SIR, network: Network) -> "Dynamics":
+        if not isinstance(model, SIR):
+            raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
+        nodes = network.number_of_nodes()
+        seed = np.full(nodes, float(model.seed_fraction or 0))
+        if model.seeds is not None:
+            seed[locate(network, model.seeds, "seed")] = 1.0
+        immune = np.zeros(nodes, bool)
+        immune[locate(network, model.immune, "immune node")] = True
+        seed[immune] = 0.0
+        plain = cls(float(model.transmission), np.full(nodes, float(model.recovery)), seed, immune)
+        if network.weighting == "cascade":
+            arcs = arcs_of(network, network.pairs)
+            return plain._with_own(arcs, 1 / np.bincount(arcs[:, 1], minlength=nodes)[arcs[:, 1]])
+        if network.weights is None:
+            return plain
+        return plain.with_weights(network, network.pairs, network.weights)
+
+    def with_weights(self, network: Network, pairs: Indices, weights: Floats) -> "Dynamics":
+        """Give distinct edges or candidates their own λ: from contacts, or else as it stands."""
+        if network.weighting == "contacts":
+            with np.errstate(divide="ignore", invalid="ignore"):
+                weights = np.nan_to_num(-np.expm1(weights * np.log1p(-self.transmission)))
+        return self._with_own(arcs_of(network, pairs), weights.repeat(1 if network.directed else 2))
+
+    @property
+    def uniform(self) -> bool:
+        """Whether every arc has the same λ, and every node the same γ."""
+        same_recovery = bool((self.recovery == self.recovery[0]).all())
+        return same_recovery and not len(self._keys) and not self.immune.any()
+
+    def along(self, arcs: Indices) -> Floats:
+        """λ of each arc (source, target). Nothing passes to or from an immune node."""
+        chance = np.full(len(arcs), self.transmission)
+        if len(self._keys):
+            keys = pair_keys(arcs, len(self.seed), directed=True)
+            at = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
+            chance = np.where(self._keys[at] == keys, self._own[at], chance)
+        if self.immune.any():
+            chance[self.immune[arcs[:, 0]] | self.immune[arcs[:, 1]]] = 0.0
+        return chance
+
+    def transmissibility(self, arcs: Indices) -> Floats:
+        """T = λ / (1 − (1 − λ)(1 − γ)): the chance of transmitting along each arc at some time."""
+        chance = self.along(arcs)
+        return chance / (chance + (1 - chance) * self.recovery[arcs[:, 0]])
+
+    @property
+    def plain_transmissibility(self) -> float:
+        """T of every arc, where the dynamics are uniform."""
+        chance = self.transmission
+        return chance / (chance + (1 - chance) * float(self.recovery[0]))
+
+    def _with_own(self, arcs: Indices, chance: Floats) -> "Dynamics":
+        keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
+        order = np.argsort(keys)
+        return replace(self, _keys=keys[order], _own=np.concatenate([self._own, chance])[order])
