@@ -1,5 +1,7 @@
 """Small networks and models, fixed and random."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from siree.convert import from_networkx
 from siree.dynamics import Dynamics
 from siree.model import SIR
+from siree.network import arcs_of, latent_pairs, simple_network
 
 LOOPS = nx.Graph([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 5), (3, 4), (4, 5)])
 
@@ -31,6 +34,10 @@ def graphs(draw, max_nodes=30):
     return graph
 
 
+def trees(max_nodes):
+    return st.builds(nx.random_labeled_tree, st.integers(2, max_nodes), seed=st.integers(0, 999))
+
+
 @st.composite
 def problems(draw, max_nodes=30, graphs=graphs):
     graph = draw(graphs(max_nodes))
@@ -43,7 +50,49 @@ def problems(draw, max_nodes=30, graphs=graphs):
     return prepare(graph, transmission, recovery=recovery, **seeding)
 
 
+@st.composite
+def rich_problems(draw, max_nodes=30, graphs=graphs):
+    """Any mixture of direction, a λ for each arc, a γ for each node, seed chances and immunity.
+
+    Some latent edges have a λ of their own too. At least one node can be a seed.
+    """
+    network, dynamics = draw(problems(max_nodes, graphs))
+    rng, nodes = np.random.default_rng(draw(st.integers(0, 10**6))), network.number_of_nodes()
+    usually = st.sampled_from([True, True, False])
+
+    def chances(count, *extremes):
+        extreme = rng.random(count) < 0.2
+        return np.where(extreme, rng.choice(extremes, count), rng.uniform(0.1, 0.9, count))
+
+    if draw(usually):
+        arcs = arcs_of(network, network.pairs)
+        kept = rng.random(len(arcs)) < draw(st.sampled_from([0.5, 0.8]))
+        network = simple_network(network.labels, arcs[kept], directed=True)
+    if draw(usually):
+        weights = chances(network.number_of_edges(), 0.0, 1.0)
+        network = replace(network, weighting="probability", weights=weights)
+        dynamics = dynamics.with_weights(network, network.pairs, weights)
+        if draw(st.booleans()):
+            latent = latent_pairs(network)
+            latent = latent[rng.random(len(latent)) < 0.7]
+            dynamics = dynamics.with_weights(network, latent, chances(len(latent), 0.0, 1.0))
+    if draw(usually):
+        dynamics = replace(dynamics, recovery=chances(nodes, 1.0))
+    if draw(st.booleans()):
+        dynamics = replace(dynamics, seed=np.maximum(chances(nodes, 1.0) - 0.5, dynamics.seed))
+    if draw(st.booleans()):
+        immune = rng.random(nodes) < 0.25
+        immune[dynamics.seed.argmax()] = False
+        dynamics = replace(dynamics, immune=immune, seed=np.where(immune, 0.0, dynamics.seed))
+    return network, dynamics
+
+
+def any_problems(max_nodes=30, graphs=graphs):
+    return problems(max_nodes, graphs) | rich_problems(max_nodes, graphs)
+
+
 def dense(network):
+    """The adjacency matrix, by source and target."""
     matrix = np.zeros((network.number_of_nodes(),) * 2)
-    matrix[tuple(network.pairs.T)] = 1
-    return matrix + matrix.T
+    matrix[tuple(arcs_of(network, network.pairs).T)] = 1
+    return matrix

@@ -10,10 +10,16 @@ from helpers.graphs import dense
 from siree.theory.edge_equations import EdgeEquations
 
 
+def on_every_arc(network, rate):
+    """The matrix of a rate such as `dynamics.along`, by source and target, present or not."""
+    shape = (network.number_of_nodes(),) * 2
+    return rate(np.argwhere(np.ones(shape, bool))).reshape(shape)
+
+
 def exact_outcomes(network, dynamics):
     """The probability of each final set of reached nodes, by stepping the model's Markov chain."""
-    matrix, nodes = dense(network), range(network.number_of_nodes())
-    lam, gamma = dynamics.transmission, dynamics.recovery[0]
+    nodes, gamma = range(network.number_of_nodes()), dynamics.recovery
+    lam = dense(network) * on_every_arc(network, dynamics.along)
 
     def branches(chances):
         """Each outcome of independent choices, where node i moves on by one with chances[i]."""
@@ -30,9 +36,9 @@ def exact_outcomes(network, dynamics):
         if not infected.any():
             outcomes[tuple(s == 2 for s in state)] = mass
             continue
-        pressure = 1 - (1 - lam) ** (matrix @ infected)
+        pressure = 1 - (1 - lam[infected]).prod(axis=0)
         moves = [
-            b for b in branches([(pressure[i], gamma, 0)[state[i]] for i in nodes]) if any(b[0])
+            b for b in branches([(pressure[i], gamma[i], 0)[state[i]] for i in nodes]) if any(b[0])
         ]
         leaving = sum(p for _, p in moves)
         for move, p in moves:
