@@ -10,7 +10,7 @@ import llvmlite.binding as llvm
 
 from benchmarks import commands, lei_step, monte_carlo, pipeline
 from benchmarks.workloads import Workloads
-from siree.files.tables import markdown_table
+from siree.files.writing.tables import markdown_table
 
 SECTIONS = {
     "monte-carlo": monte_carlo.measure,

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from helpers.reading import read
 from siree import InputError
-from siree.files import plain_numbers
-from siree.files.plain_numbers import read_plain_numbers
+from siree.files.tables import plain_numbers
+from siree.files.tables.plain_numbers import read_plain_numbers
 
 CELLS = st.integers(0, 12).map(str)
 ODD_CELLS = st.sampled_from(["007", "0.5", "1.", "", " 3", "4 5", "9" * 25, "-1", "x", "2\n"])

@@ -9,7 +9,7 @@ import pytest
 
 from helpers.reading import edge_set, edges_of, read
 from siree import InputError
-from siree.files import source
+from siree.files import limits
 
 EDGES = b"1 2\n2 3\n"
 
@@ -55,7 +55,7 @@ def test_a_truncated_archive(tmp_path, suffix):
 
 @pytest.mark.parametrize("suffix", PACKERS)
 def test_the_size_limit(tmp_path, monkeypatch, suffix):
-    monkeypatch.setattr(source, "MAX_BYTES", 50_000)
+    monkeypatch.setattr(limits, "MAX_BYTES", 50_000)
     with pytest.raises(InputError, match="limit"):
         read(tmp_path, PACKERS[suffix](EDGES * 10_000), f"a.{suffix}")
 

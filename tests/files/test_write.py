@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers.reading import edges_of
-from siree.files import tables
-from siree.files.atomic import replacing
+from siree.files.options import Options
 from siree.files.read import load
-from siree.files.source import Options
-from siree.files.write import write_network
+from siree.files.writing import tables
+from siree.files.writing.atomic import replacing
+from siree.files.writing.networks import write_network
 from siree.network import simple_network
 
 LABELS = st.text("ab10é ,;'\"#%=+-@<&\\", min_size=1, max_size=5).map(str.strip).filter(bool)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from siree.files.tables import write_frame
+from siree.files.writing.tables import write_frame
 from siree.study.tidy import TIDY, in_order
 from support.step import step
 

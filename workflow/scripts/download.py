@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from siree.files.source import Options
+from siree.files.options import Options
 from siree.study import cache
 from siree.study.download import Dataset, Downloader
 from support.candidates import candidates_of

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from siree.files.options import Options
 from siree.files.read import load
-from siree.files.source import Options
 from support.candidates import candidates_of
 from support.network_part import write_network
 from support.step import step

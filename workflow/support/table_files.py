@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from siree.files import tables
+from siree.files.writing import tables
 from siree.study.tables import Table
 from support.step import Step
 

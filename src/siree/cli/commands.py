@@ -10,12 +10,12 @@ from typing import Any
 import siree
 from siree.cli import console
 from siree.errors import InputError, require_count
-from siree.files.atomic import replacing
 from siree.files.candidates import read_candidates
+from siree.files.options import Options
 from siree.files.read import load
-from siree.files.source import Options
-from siree.files.tables import write_csv
-from siree.files.write import check_network_name, write_network
+from siree.files.writing.atomic import replacing
+from siree.files.writing.networks import check_network_name, write_network
+from siree.files.writing.tables import write_csv
 from siree.model import SIR
 from siree.network import Network, allowed_pairs, counted, labelled, statistics, with_edges
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from siree.errors import InputError
+from siree.files.options import Options
 from siree.files.read import load
-from siree.files.source import Options
 from siree.network import Indices, Network, allowed_pairs, counted, labelled
 
 

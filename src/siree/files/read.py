@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path, PurePosixPath
 
-from siree.files import markup
-from siree.files.adjacency_table import read_adjacency, read_neighbour_lists
-from siree.files.decode import decode
-from siree.files.edge_list import read_edge_list
-from siree.files.matrix_market import read_matrix_market
-from siree.files.pajek import read_pajek
-from siree.files.source import Options, Source
-from siree.files.unpack import unpack
+from siree.files.formats import markup
+from siree.files.formats.matrix_market import read_matrix_market
+from siree.files.formats.pajek import read_pajek
+from siree.files.options import Options
+from siree.files.tables.adjacency_table import read_adjacency, read_neighbour_lists
+from siree.files.tables.edge_list import read_edge_list
+from siree.files.text.source import Source
+from siree.files.text.unpack import unpack
 from siree.network import Network, largest_component_of
 
 _READERS: dict[str, Callable[[Source], Network]] = {
@@ -83,17 +83,15 @@ def read_network(
 def load(path: Path, options: Options, *, largest_component: bool = False) -> Network:
     inner_name, data = unpack(path, options.member)
     name = str(path) if path.name.startswith(inner_name) else f"{path} ({inner_name})"
-    text, notes = decode(name, data, options.encoding)
-    del data
-    source = Source(name, PurePosixPath(inner_name).suffix[1:].lower(), text, options, notes)
-    if not text or text.isspace():
+    source = Source(name, PurePosixPath(inner_name).suffix[1:].lower(), data, options)
+    if not source.text or source.text.isspace():
         raise source.error("the file is empty")
     network = _READERS[options.format or _detect_format(source)](source)
     return largest_component_of(network) if largest_component else network
 
 
 def _detect_format(source: Source) -> str:
-    opening = source.text[:8000].lstrip()
+    opening = source.opening
     for name, pattern in _OPENINGS.items():
         if re.search(pattern, opening, re.I):
             return name

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.ticker import MaxNLocator
 
-from siree.files.escape import plot_text
+from siree.files.writing.escape import plot_text
 from siree.plots.style import LINES, figure
 
 

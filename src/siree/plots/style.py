@@ -12,7 +12,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from siree.files.escape import plot_text
+from siree.files.writing.escape import plot_text
 
 # The first five are the paper's colours and dashes.
 LINES: dict[str, dict[str, Any]] = {

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
-from siree.files.atomic import replacing
+from siree.files.writing.atomic import replacing
 
 
 def file_name(url: str) -> str:

@@ -12,9 +12,10 @@ from pathlib import Path
 from urllib.parse import quote
 
 from siree.errors import InputError
-from siree.files import source
-from siree.files.atomic import replacing
+from siree.files import limits
+from siree.files.options import Options
 from siree.files.read import load
+from siree.files.writing.atomic import replacing
 from siree.network import Network, statistics
 from siree.study import cache
 
@@ -27,7 +28,7 @@ class Dataset:
     name: str
     urls: Sequence[str]
     statistics: Mapping[str, float] = field(default_factory=dict)  # known only for the catalogue's
-    options: source.Options = field(default_factory=source.Options)
+    options: Options = field(default_factory=Options)
     largest_component: bool = True
 
     def read(self, path: Path) -> Network:
@@ -109,8 +110,8 @@ class Downloader:
         ):
             while chunk := reply.read(1 << 20):
                 file.write(chunk)
-                if file.tell() > source.MAX_BYTES:
-                    raise InputError(f"larger than the limit of {source.MAX_BYTES:,} bytes")
+                if file.tell() > limits.MAX_BYTES:
+                    raise InputError(f"larger than the limit of {limits.MAX_BYTES:,} bytes")
             if reply.length:
                 raise ConnectionError(f"truncated: {reply.length:,} bytes never came")
 

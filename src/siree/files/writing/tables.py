@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from siree.files import escape
-from siree.files.source import NUMBER
+from siree.files.text.source import NUMBER
+from siree.files.writing import escape
 
 Cells = Sequence[str]
 

@@ -1,54 +1,38 @@
-"""The text of a network file, the user's word on how to read it, and the limits on its size."""
+"""An unpacked file: its bytes, its text, and errors that point into it."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from siree.defaults import FORMATS
-from siree.errors import InputError, require_count
-
-MAX_NODES = 50_000_000
-MAX_BYTES = 2**30
+from siree.errors import InputError
+from siree.files.limits import MAX_NODES
+from siree.files.options import Options
+from siree.files.text.decode import decode
 
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 INTEGER = re.compile(r"[-+]?\d+", re.ASCII)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """The arguments of `read_network`. None leaves the choice to the reader."""
-
-    format: str | None = None
-    member: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    header: bool | None = None
-    columns: Sequence[str | int] | None = None
-    skip_rows: int = 0
-    comments: bool | None = None
-    bipartite: bool | None = None
-    directed: bool = False
-    weights: str | None = None  # one of `defaults.WEIGHTINGS`
-    weight_column: str | int | None = None
-    known_labels: Container[object] = ()  # a row that holds only these is not a header
-
-    def __post_init__(self) -> None:
-        if self.format not in (None, *FORMATS):
-            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {self.format!r}")
-        if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
-            raise InputError(f"the delimiter must be a single character, not {self.delimiter!r}")
-        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
-            raise InputError("columns must be two names, or two numbers counted from 1")
-        require_count("the number of rows to skip", self.skip_rows, 0)
 
 
 @dataclass(frozen=True)
 class Source:
     name: str  # as shown in messages
     suffix: str  # of the innermost file
-    text: str  # with "\n" for every line ending
+    data: bytes
     options: Options
     notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def text(self) -> str:
+        """With "\\n" for every line ending."""
+        text, notes = decode(self.name, self.data, self.options.encoding)
+        self.notes.extend(notes)
+        return text
+
+    @property
+    def opening(self) -> str:
+        """The start of the text, to recognise its format by."""
+        return self.text[:8000].lstrip()
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank or skipped, with their numbers."""

@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from siree.errors import InputError
-from siree.files import source
+from siree.files import limits
 
 _MAX_LAYERS = 4
 _STREAMS = {
@@ -97,5 +97,5 @@ def _read(path: Path, stream: IO[bytes]) -> bytes:
 
 
 def _check_size(path: Path, size: int) -> None:
-    if size > source.MAX_BYTES:
-        raise InputError(f"{path}: unpacked, it is above the limit of {source.MAX_BYTES:,} bytes")
+    if size > limits.MAX_BYTES:
+        raise InputError(f"{path}: unpacked, it is above the limit of {limits.MAX_BYTES:,} bytes")

@@ -7,14 +7,14 @@ from itertools import islice, takewhile
 
 import numpy as np
 
-from siree.files import doubts, table
-from siree.files.adjacency_table import read_adjacency
-from siree.files.comments import edges_in_comments
-from siree.files.escape import OUR_HEADER, unguard
-from siree.files.layout import Layout, find_layout
-from siree.files.plain_numbers import read_plain_numbers
-from siree.files.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
-from siree.files.table import Row
+from siree.files.tables import doubts, table
+from siree.files.tables.adjacency_table import read_adjacency
+from siree.files.tables.comments import edges_in_comments
+from siree.files.tables.layout import Layout, find_layout
+from siree.files.tables.plain_numbers import read_plain_numbers
+from siree.files.tables.table import Row
+from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.files.writing.escape import OUR_HEADER, unguard
 from siree.network import Indices, Network, as_pairs, counted, simple_network
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+\s*\n(?:%\s*(\d+)\s+(\d+)\s+(\d+)\s*\n)?")

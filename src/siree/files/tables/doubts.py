@@ -7,9 +7,9 @@ from collections.abc import Container
 
 import numpy as np
 
-from siree.files.layout import Layout, names_columns
-from siree.files.source import INTEGER, NUMBER, Source, excerpt
-from siree.files.table import Row
+from siree.files.tables.layout import Layout, names_columns
+from siree.files.tables.table import Row
+from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 from siree.network import Indices
 
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 from itertools import islice
 
-from siree.files.source import NUMBER, Source
+from siree.files.text.source import NUMBER, Source
 
 Row = tuple[int, list[str]]  # a line number and its cells
 

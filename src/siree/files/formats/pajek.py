@@ -2,7 +2,7 @@
 
 import re
 
-from siree.files.source import Source, excerpt, numbered
+from siree.files.text.source import Source, excerpt, numbered
 from siree.network import Network, simple_network
 
 _CELL = re.compile(r'"([^"]*)"|(\S+)')

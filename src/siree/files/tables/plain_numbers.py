@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from siree.files.table import BLANKS
+from siree.files.tables.table import BLANKS
 from siree.network import Indices
 
 WORTH_IT = 1_000_000  # characters; fewer are read row by row before pandas has loaded

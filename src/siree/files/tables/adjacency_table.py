@@ -1,8 +1,8 @@
 """Tables with a row for each node: adjacency matrices, and lists of neighbours."""
 
 from siree.convert import from_sparse
-from siree.files import table
-from siree.files.source import NUMBER, Source, excerpt, numbered
+from siree.files.tables import table
+from siree.files.text.source import NUMBER, Source, excerpt, numbered
 from siree.network import Network, simple_network
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from siree.convert import from_networkx
-from siree.files.source import Source
+from siree.files.text.source import Source
 from siree.network import Network
 
 _GML_TOKEN = re.compile(r'"[^"]*"|#.*|\bgraph\s*\[|\blabel\s+[-+.\d]+(?=[\s\]])')

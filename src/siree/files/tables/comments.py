@@ -5,10 +5,10 @@ import re
 from collections.abc import Container
 from itertools import islice
 
-from siree.files import doubts, table
-from siree.files.layout import Layout, names_columns
-from siree.files.source import INTEGER, Source, excerpt
-from siree.files.table import Row
+from siree.files.tables import doubts, table
+from siree.files.tables.layout import Layout, names_columns
+from siree.files.tables.table import Row
+from siree.files.text.source import INTEGER, Source, excerpt
 
 _TIGHT = re.compile(r"\s*[#%][^\s#%=*-]")  # as in a hashtag
 _SPREADSHEET_ERROR = re.compile(

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from siree.errors import InputError
-from siree.files import escape
+from siree.files.writing import escape
 from siree.network import Network, degrees, labelled
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " ", ".edges": " ", ".edgelist": " "}

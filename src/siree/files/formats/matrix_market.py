@@ -7,7 +7,7 @@ import re
 from array import array
 from itertools import chain
 
-from siree.files.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
 from siree.network import Network, simple_network
 
 _COMMENTED_SIZE = re.compile(r"%+\s*(\d+)\s+(\d+)\s+(\d+)\s*$")

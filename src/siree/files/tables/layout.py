@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from siree.files.source import INTEGER, NUMBER, Source, excerpt
-from siree.files.table import Row
+from siree.files.tables.table import Row
+from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
 

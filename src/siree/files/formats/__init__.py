@@ -1,0 +1,1 @@
+"""Formats that declare their own structure, one to a file."""

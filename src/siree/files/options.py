@@ -1,0 +1,35 @@
+"""The user's word on how to read a network."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+
+from siree.defaults import FORMATS
+from siree.errors import InputError, require_count
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The arguments of `read_network`. None leaves the choice to the reader."""
+
+    format: str | None = None
+    member: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    columns: Sequence[str | int] | None = None
+    skip_rows: int = 0
+    comments: bool | None = None
+    bipartite: bool | None = None
+    directed: bool = False
+    weights: str | None = None  # one of `defaults.WEIGHTINGS`
+    weight_column: str | int | None = None
+    known_labels: Container[object] = ()  # a row that holds only these is not a header
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *FORMATS):
+            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {self.format!r}")
+        if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
+            raise InputError(f"the delimiter must be a single character, not {self.delimiter!r}")
+        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
+            raise InputError("columns must be two names, or two numbers counted from 1")
+        require_count("the number of rows to skip", self.skip_rows, 0)

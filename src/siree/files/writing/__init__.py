@@ -1,0 +1,1 @@
+"""Networks and tables on their way out."""
