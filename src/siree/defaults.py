@@ -6,6 +6,14 @@ SEED_FRACTION = 0.05
 RUNS = 10_000
 STRATEGY = "exchange"
 EFFORT = 10
+MOST_DEFAULT_THREADS = 8
+LARGE_OUTBREAK = 0.1  # as a share of the nodes
+
+MAX_BUDGET = 100_000_000
+MAX_EFFORT = 1_000_000
+MAX_RUNS = 100_000_000  # the size of each is kept
+MAX_STEPS = 100_000  # of a time course
+MAX_THREADS = 1_024
 
 WEIGHTINGS = ("probability", "contacts", "cascade")
 FORMATS = ("edgelist", "adjacency", "adjlist", "mtx", "pajek", "gml", "graphml", "gexf")
