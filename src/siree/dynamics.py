@@ -1,5 +1,6 @@
 """A model laid over one network: λ for each arc, and γ and the chance of seeding for each node."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from siree.errors import InputError
 from siree.model import SIR
 from siree.network import Floats, Indices, Network, arcs_of, locate, pair_keys
+from siree.node_table import NodeTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +29,7 @@ class Dynamics:
         if not isinstance(model, SIR):
             raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
         nodes = network.number_of_nodes()
-        seed = np.full(nodes, float(model.seed_fraction or 0))
-        if model.seeds is not None:
-            seed[locate(network, model.seeds, "seed")] = 1.0
-        immune = np.zeros(nodes, bool)
-        immune[locate(network, model.immune, "immune node")] = True
-        seed[immune] = 0.0
-        plain = cls(float(model.transmission), np.full(nodes, float(model.recovery)), seed, immune)
+        plain = cls(float(model.transmission), *_node_values(model, network))
         if network.weighting == "cascade":
             arcs = arcs_of(network, network.pairs)
             return plain._with_own(arcs, 1 / np.bincount(arcs[:, 1], minlength=nodes)[arcs[:, 1]])
@@ -80,3 +76,40 @@ class Dynamics:
         keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
         order = np.argsort(keys)
         return replace(self, _keys=keys[order], _own=np.concatenate([self._own, chance])[order])
+
+
+def _node_values(model: SIR, network: Network) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """Each node's recovery, chance of being a seed, and immunity."""
+    nodes = network.number_of_nodes()
+    recovery, immune = np.full(nodes, float(model.recovery)), np.zeros(nodes, bool)
+    stated = np.full(nodes, np.nan)  # the seed chances that the user gave node by node
+    if table := model.nodes:
+        rows = _locate_rows(network, table)
+        recovery[rows] = np.where(np.isnan(table.recovery), model.recovery, table.recovery)
+        stated[rows], immune[rows] = table.seed, table.immune
+    stated[_locate_listed(network, model.seeds or (), "seed")] = 1.0
+    immune[_locate_listed(network, model.immune, "immune node")] = True
+    for node in np.flatnonzero(immune & (stated > 0)).tolist():
+        raise InputError(f"node {network.labels[node]!r} is both a seed and immune")
+    seed = np.where(immune, 0.0, np.nan_to_num(stated, nan=float(model.seed_fraction or 0)))
+    if not seed.any():
+        raise InputError("no node can be a seed: each is immune, or has a seed chance of 0")
+    return recovery, seed, immune
+
+
+def _locate_listed(network: Network, labels: Iterable[Hashable], role: str) -> Indices:
+    labels = tuple(labels)
+    if len(labels) == network.number_of_nodes() > 2 and set(labels) <= {0, 1}:
+        raise InputError(f"give each {role} by its label, not by a mask of 0 and 1")
+    return locate(network, labels, role)
+
+
+def _locate_rows(network: Network, table: NodeTable) -> Indices:
+    try:
+        rows = locate(network, table.labels, "node")
+    except InputError as error:
+        raise InputError(f"{table.name}: {error}") from error
+    order = np.argsort(rows, kind="stable")
+    for row in order[1:][np.diff(rows[order]) == 0]:
+        raise table.error(row, "is listed twice")
+    return rows
