@@ -16,7 +16,9 @@ class Planner:
     """A network being edited, with the scores of its latent edges kept current."""
 
     def __init__(self, task: Task, score: type[Influence], tolerance: float = TRACKING) -> None:
-        self.state = state = score(task.network, task.dynamics, task.budget, tolerance)
+        self.state = state = score(
+            task.network, task.dynamics, task.budget, tolerance, task.allowance
+        )
         self._picker = make_picker(state.adjacency, state.reached, state.value, task.candidates)
 
     def score(self, pair: Pair) -> float:

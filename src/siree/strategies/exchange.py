@@ -44,7 +44,7 @@ def exchange(task: Task) -> Indices:
 
 
 def _judge(task: Task, plan: Indices) -> Judged:
-    return prevalence(task.network, task.dynamics, plan), plan
+    return prevalence(task.network, task.dynamics, plan, allowance=task.allowance), plan
 
 
 def _passes(task: Task, start: Judged) -> Iterator[Judged]:

@@ -9,6 +9,7 @@ from siree.action import Action
 from siree.defaults import EFFORT
 from siree.dynamics import Dynamics
 from siree.network import Indices, Network
+from siree.theory.allowance import Allowance
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,3 +23,4 @@ class Task:
     progress: Callable[[int, int], None] = lambda done, total: None
     threads: int = 1
     action: Action = Action.ADD_EDGES
+    allowance: Allowance = field(default_factory=Allowance)  # for the equations and for ECP

@@ -9,6 +9,7 @@ from siree.dynamics import Dynamics
 from siree.errors import ConvergenceError
 from siree.network import Floats, Network, components
 from siree.theory import messages, summaries
+from siree.theory.allowance import Allowance
 from siree.theory.extrapolate import Extrapolator
 
 # Relative errors of the messages.
@@ -29,10 +30,16 @@ class FixedPoint:
     """
 
     def __init__(
-        self, network: Network, dynamics: Dynamics, room: int = 0, tolerance: float = FULL
+        self,
+        network: Network,
+        dynamics: Dynamics,
+        room: int = 0,
+        tolerance: float = FULL,
+        allowance: Allowance | None = None,
     ) -> None:
         self.adjacency = Adjacency(network, room)
         self.dynamics = dynamics
+        self._allowance = allowance or Allowance()
         self.tolerance = tolerance
         nodes = self.adjacency.nodes
         self.reached, self.susceptible, self._scratch = np.zeros((3, nodes))
@@ -105,7 +112,7 @@ class FixedPoint:
             else:
                 extrapolator = None
                 quota = max(self.adjacency.arcs + nodes, SMALLEST_SWEEP)
-            relax(rows, field, self._visits, *inputs, self.tolerance, quota)
+            self._allowance.spend(relax(rows, field, self._visits, *inputs, self.tolerance, quota))
             if field.ends[0] == field.ends[1]:
                 return
         raise ConvergenceError(

@@ -6,6 +6,7 @@ from siree.adjacency import Slots
 from siree.dynamics import Dynamics
 from siree.network import Network
 from siree.theory import messages, summaries
+from siree.theory.allowance import Allowance
 from siree.theory.fixed_point import FULL, FixedPoint
 
 
@@ -13,10 +14,15 @@ class Influence(FixedPoint):
     """A fixed point that also keeps `value`: the nodes gained by a new edge into each node."""
 
     def __init__(
-        self, network: Network, dynamics: Dynamics, room: int = 0, tolerance: float = FULL
+        self,
+        network: Network,
+        dynamics: Dynamics,
+        room: int = 0,
+        tolerance: float = FULL,
+        allowance: Allowance | None = None,
     ) -> None:
         self.value = np.zeros(network.number_of_nodes())
-        super().__init__(network, dynamics, room, tolerance)
+        super().__init__(network, dynamics, room, tolerance, allowance)
 
 
 class LocalInfluence(Influence):

@@ -124,7 +124,7 @@ def relax_forward(
     mean_seed: float,
     tolerance: float,
     quota: int,
-) -> None:
+) -> int:
     """Visit queued nodes until none is left or `quota` is spent, at 1 + degree a visit.
 
     A visit to j sets φ(i←j) = T·P(j is a seed, or a neighbour other than i transmits to j).
@@ -157,6 +157,7 @@ def relax_forward(
         sensitivity = max(1.0 - least, _ROUNDING)
         forward.slack[node] = margin * curvature / sensitivity + _ROUNDING * reached
     forward.ends[0], forward.ends[1] = head, tail
+    return work
 
 
 @kernel
@@ -169,7 +170,7 @@ def relax_adjoint(
     transmissibility: float,
     tolerance: float,
     quota: int,
-) -> None:
+) -> int:
     """Like `relax_forward`, for g(i←j) = κ(i←j)·(w_j − g(j←i)), where w_j = 1 + Σ g(j←k)."""
     head, tail = adjoint.ends[0], adjoint.ends[1]
     work = 0
@@ -190,3 +191,4 @@ def relax_adjoint(
             tail = _send(adjoint, tail, arc ^ 1, rows.neighbour[slot], outgoing)
         adjoint.slack[node] = tolerance * transmissibility / sensitivity + _ROUNDING * weight
     adjoint.ends[0], adjoint.ends[1] = head, tail
+    return work

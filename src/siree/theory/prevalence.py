@@ -1,17 +1,48 @@
 """The prevalences that get reported."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from siree.action import Action
 from siree.dynamics import Dynamics
-from siree.network import Floats, Indices, Network, with_edges
+from siree.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.theory.allowance import Allowance
 from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
 
 _AFFORDABLE = 50_000_000  # edges × steps, for which solving every step in full takes seconds
 
 
-def prevalence(network: Network, dynamics: Dynamics, added: Indices | None = None) -> float:
-    """A full solve from scratch, which does not depend on the order of the `added` edges."""
-    return FixedPoint(network if added is None else with_edges(network, added), dynamics).prevalence
+def prevalence(
+    network: Network,
+    dynamics: Dynamics,
+    plan: Indices | None = None,
+    action: Action = Action.ADD_EDGES,
+    *,
+    allowance: Allowance | None = None,
+) -> float:
+    """A full solve from scratch, which does not depend on the order of the `plan`.
+
+    Removed nodes are never reached, but still count in the whole of which this is a share.
+    """
+    if plan is not None:
+        network, dynamics = _after(network, dynamics, plan, action)
+    return FixedPoint(network, dynamics, allowance=allowance).prevalence
+
+
+def _after(
+    network: Network, dynamics: Dynamics, plan: Indices, action: Action
+) -> tuple[Network, Dynamics]:
+    if action is Action.ADD_EDGES:
+        return with_edges(network, plan), dynamics
+    if action is Action.REMOVE_EDGES:
+        gone = np.isin(edge_keys(network, network.pairs), edge_keys(network, plan))
+    else:
+        gone = np.isin(network.pairs, plan).any(axis=1)
+        seed = dynamics.seed.copy()
+        seed[plan] = 0.0
+        dynamics = replace(dynamics, seed=seed)
+    return Network(network.labels, network.pairs[~gone], directed=network.directed), dynamics
 
 
 def prevalence_curve(network: Network, dynamics: Dynamics, added: Indices) -> Floats:

@@ -1,0 +1,34 @@
+"""A limit on work, for callers that must not wait on the equations.
+
+Work is counted, not timed, so that a result never depends on the machine or its load. The unit is
+one message passed.
+"""
+
+import math
+from dataclasses import dataclass
+
+from siree.errors import ConvergenceError
+from siree.network import Network
+
+_A_SECOND = 200_000_000  # roughly, on a network that fits in the processor's cache
+_ORDINARY_SWEEPS = 100  # enough for a solve that is not near the threshold
+
+
+@dataclass
+class Allowance:
+    """Everything that is given the same allowance draws on it."""
+
+    left: float = math.inf
+
+    @classmethod
+    def brief(cls, network: Network, solves: float = 1) -> "Allowance":
+        """For each of `solves`: about a second's work, or an ordinary solve if that is more."""
+        sweep = network.number_of_nodes() + 2 * network.number_of_edges()
+        return cls(solves * max(_A_SECOND, _ORDINARY_SWEEPS * sweep))
+
+    def spend(self, work: float) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise ConvergenceError(
+                "the equations are slow to converge here, as they are near their epidemic threshold"
+            )
