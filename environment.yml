@@ -6,13 +6,16 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - backports-zstd==1.9.0
       - click==8.5.1
       - llvmlite==0.50.0
       - matplotlib==3.11.2
       - networkx==3.6.1
       - numba==0.68.1
       - numpy==2.4.6
+      - openpyxl==3.1.5
       - pandas==3.1.2
+      - pyarrow==26.0.1
       - scipy==1.17.1
       - tqdm==4.70.2
       - jsonschema==4.26.0

@@ -1,4 +1,10 @@
 """The sizes above which a file is refused."""
 
+MAX_BYTES = 2**30  # unpacked
+MAX_LINE = 2**25  # bytes, in the formats that are read by lines
+MAX_REPETITION = 2**26  # bytes that only repeat one short pattern
+MAX_LAYERS = 4  # of archives inside archives
 MAX_NODES = 50_000_000
-MAX_BYTES = 2**30
+MAX_UNLISTED_NODES = 5_000_000  # declared beyond one for each byte of the file
+MAX_CELLS = 100_000_000  # in a Parquet file
+MAX_SHEET_CELLS = 20_000_000

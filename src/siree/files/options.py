@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
-from siree.defaults import FORMATS
+from siree.defaults import FORMATS, WEIGHTINGS
 from siree.errors import InputError, require_count
 
 
@@ -20,6 +20,7 @@ class Options:
     skip_rows: int = 0
     comments: bool | None = None
     bipartite: bool | None = None
+    missing: str | None = None  # the word for a missing node, or "none"
     directed: bool = False
     weights: str | None = None  # one of `defaults.WEIGHTINGS`
     weight_column: str | int | None = None
@@ -32,4 +33,9 @@ class Options:
             raise InputError(f"the delimiter must be a single character, not {self.delimiter!r}")
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
             raise InputError("columns must be two names, or two numbers counted from 1")
+        if self.weights not in (None, *WEIGHTINGS):
+            raise InputError(
+                f"weights must be one of {', '.join(WEIGHTINGS)}, not {self.weights!r}; "
+                "weight_column names a column"
+            )
         require_count("the number of rows to skip", self.skip_rows, 0)

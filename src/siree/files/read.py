@@ -81,7 +81,7 @@ def read_network(
 
 
 def load(path: Path, options: Options, *, largest_component: bool = False) -> Network:
-    inner_name, data = unpack(path, options.member)
+    inner_name, data = unpack(path, options.member, lambda names: False)
     name = str(path) if path.name.startswith(inner_name) else f"{path} ({inner_name})"
     source = Source(name, PurePosixPath(inner_name).suffix[1:].lower(), data, options)
     if not source.text or source.text.isspace():

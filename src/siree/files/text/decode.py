@@ -14,13 +14,28 @@ _MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16's
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_NOT_CONTROL = bytes([*range(0x09, 0x0E), *range(0x20, 0x100)])
 
 
-def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """The text with plain line endings, and a note if its encoding was a guess."""
-    notes = []
+def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """The text as UTF-8 with plain line endings, and a note if its encoding was a guess.
+
+    It stays in bytes so that a large file that is already plain is never copied.
+    """
+    notes: list[str] = []
     encoding = encoding or _marked_encoding(data)
+    if encoding or not data.isascii():
+        data = _decode(name, data, encoding, notes).encode(errors="replace")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.rstrip(b"\x1a")  # DOS ends a file with Ctrl-Z
+    if control := data.translate(None, _NOT_CONTROL)[:1]:
+        line = data.count(b"\n", 0, data.index(control)) + 1
+        raise InputError(f"{name}, line {line}: binary data, or text that needs --encoding")
+    return data, notes
+
+
+def _decode(name: str, data: bytes, encoding: str | None, notes: list[str]) -> str:
     try:
         try:
             text = data.decode(encoding or "utf-8")
@@ -32,19 +47,14 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]
             notes.append("not UTF-8, so read as Windows-1252; --encoding names another code page")
     except LookupError as error:
         raise InputError(f"{name}: unknown encoding {encoding!r}") from error
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
             f"{name}, line {line}: not {encoding or 'UTF-8'} text; if the file is not damaged, "
             "name its encoding with --encoding"
         ) from error
-    # Joined files repeat the byte-order mark, and DOS ends a file with Ctrl-Z.
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
-        raise InputError(f"{name}, line {line}: binary data, or text that needs --encoding")
-    return text, notes
+    # Files that were joined repeat the byte-order mark.
+    return text.lstrip("\ufeff").replace("\n\ufeff", "\n").replace("\r\ufeff", "\r")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -1,16 +1,19 @@
 """An unpacked file: its bytes, its text, and errors that point into it."""
 
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import PurePosixPath
 
 from siree.errors import InputError
-from siree.files.limits import MAX_NODES
+from siree.files import limits
 from siree.files.options import Options
-from siree.files.text.decode import decode
+from siree.files.text.decode import to_utf8
+from siree.files.text.unpack import zip_member
 
-NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[-+]?(\d+(?:[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 INTEGER = re.compile(r"[-+]?\d+", re.ASCII)
 
 
@@ -21,30 +24,41 @@ class Source:
     data: bytes
     options: Options
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    unit: str = "line"  # what errors count: a sheet or a data frame has rows
+
+    @cached_property
+    def utf8(self) -> bytes:
+        """The text, with "\\n" for every line ending."""
+        data, notes = to_utf8(self.name, self.data, self.options.encoding)
+        self.notes.extend(notes)
+        return data
 
     @cached_property
     def text(self) -> str:
-        """With "\\n" for every line ending."""
-        text, notes = decode(self.name, self.data, self.options.encoding)
-        self.notes.extend(notes)
-        return text
+        return self.utf8.decode()
 
-    @property
+    @cached_property
     def opening(self) -> str:
         """The start of the text, to recognise its format by."""
-        return self.text[:8000].lstrip()
+        return self.utf8[:8000].decode(errors="ignore").lstrip()
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank or skipped, with their numbers."""
-        for number, line in enumerate(re.finditer(r".+\n?|\n", self.text), start=1):
-            if number > self.options.skip_rows and not line[0].isspace():
-                yield number, line[0]
+        for number, raw in enumerate(io.BytesIO(self.utf8), start=1):
+            if number > self.options.skip_rows and not (line := raw.decode()).isspace():
+                yield number, line
+
+    def member(self, name: str) -> "Source":
+        """A file inside this one, which is a zip archive."""
+        data = zip_member(self.name, self.data, name)
+        return Source(f"{self.name} ({name})", suffix_of(name), data, self.options)
 
     def text_from(self, line: int) -> str:
         return self.text.split("\n", line - 1)[-1]
 
     def error(self, problem: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
+        return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {problem}")
 
     def count(self, text: str, line: int) -> int:
         """A size or node number from a numbered format."""
@@ -59,8 +73,16 @@ class Source:
         return number - 1
 
     def limit_nodes(self, nodes: int, line: int | None = None) -> None:
-        if nodes > MAX_NODES:
-            raise self.error(f"declares {nodes:,} nodes, above the limit of {MAX_NODES:,}", line)
+        limit = min(limits.MAX_NODES, limits.MAX_UNLISTED_NODES + len(self.data))
+        if nodes > limit:
+            raise self.error(
+                f"declares {nodes:,} nodes, above the limit of {limit:,} for a file of its size",
+                line,
+            )
+
+
+def suffix_of(name: str) -> str:
+    return PurePosixPath(name).suffix[1:].lower()
 
 
 def excerpt(text: str) -> str:
