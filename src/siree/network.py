@@ -1,13 +1,15 @@
 """A simple network: the user's labels, and edges between their positions."""
 
+import unicodedata
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from siree.attributes import Attributes
 from siree.errors import InputError
 
 Floats = NDArray[np.float64]
@@ -19,7 +21,8 @@ Pair = tuple[int, int]
 class Network:
     """An immutable network. Get one from `read_network`.
 
-    `labels` names the nodes, in node order. `notes` says what reading dropped or assumed.
+    `labels` names the nodes, in node order. The first of `notes` says what was read, and the rest
+    what was dropped or assumed.
     """
 
     labels: Sequence[Hashable]
@@ -29,9 +32,12 @@ class Network:
     weighting: str | None = None  # one of `defaults.WEIGHTINGS`
     weights: Floats | None = None  # by edge: probabilities or contacts, and None for a cascade
     doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
+    attributes: Attributes = field(default_factory=Attributes)
 
     def __repr__(self) -> str:
-        return f"<Network of {self.number_of_nodes()} nodes and {self.number_of_edges()} edges>"
+        edges = f"{self.number_of_edges()} {'directed ' * self.directed}edges"
+        weighted = f", weighted by {self.weighting}" if self.weighting else ""
+        return f"<Network of {self.number_of_nodes()} nodes and {edges}{weighted}>"
 
     def number_of_nodes(self) -> int:
         return len(self.labels)
@@ -40,40 +46,37 @@ class Network:
         return len(self.pairs)
 
     def to_networkx(self) -> Any:
-        import networkx as nx
+        """A Graph or DiGraph with the attributes that were read. Weights in use are `weight`."""
+        from siree.export import to_networkx
 
-        graph = nx.DiGraph() if self.directed else nx.Graph()
-        graph.add_nodes_from(self.labels)
-        graph.add_edges_from(labelled(self, self.pairs))
-        return graph
+        return to_networkx(self)
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
         return {label: position for position, label in enumerate(self.labels)}
 
+    @cached_property
+    def _spellings(self) -> dict[Hashable, int]:
+        return {spelling(label): position for position, label in enumerate(self.labels)}
+
+
+def spelling(label: Hashable) -> Hashable:
+    """The same for labels that differ only in how Unicode composes their letters."""
+    return unicodedata.normalize("NFC", label) if isinstance(label, str) else label
+
 
 def simple_network(
-    labels: Sequence[Hashable],
-    links: ArrayLike,
-    *,
-    directed: bool = False,
-    ignored: Iterable[str] = (),
-    notes: Iterable[str] = (),
+    labels: Sequence[Hashable], links: ArrayLike, *, directed: bool = False, **legacy: Any
 ) -> Network:
-    """Drop loops and repeats from `links`, and note them along with what the caller `ignored`."""
+    """The bare structure of `links`, without their loops and repeats."""
     if not labels:
         raise InputError("the network has no nodes")
     ends = as_pairs(links)
-    proper = ends[ends[:, 0] != ends[:, 1]]
-    keys = _distinct(pair_keys(proper, len(labels), directed))
-    counts = {"self-loop": len(ends) - len(proper), "duplicate edge": len(proper) - len(keys)}
-    dropped = [counted(count, noun) for noun, count in counts.items() if count] + list(ignored)
-    summary = [f"dropped {', '.join(dropped)}"] if dropped else []
-    pairs = np.column_stack(np.divmod(keys, len(labels)))
-    return Network(labels, pairs, (*notes, *summary), directed)
+    keys = distinct(pair_keys(ends[ends[:, 0] != ends[:, 1]], len(labels), directed))
+    return Network(labels, np.column_stack(np.divmod(keys, len(labels))), directed=directed)
 
 
-def _distinct(keys: Indices) -> Indices:
+def distinct(keys: Indices) -> Indices:
     """`np.unique`, by sorting: its hashing is many times slower on millions of keys."""
     keys = np.sort(keys)
     return keys[np.diff(keys, prepend=-1) > 0]
@@ -107,13 +110,16 @@ def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]
     return [(network.labels[i], network.labels[j]) for i, j in pairs.tolist()]
 
 
+def position_of(network: Network, label: Hashable) -> int | None:
+    """Files give text labels, so the number 10 also finds "10". Any Unicode spelling will do."""
+    position = network._positions.get(label, network._positions.get(str(label)))
+    return network._spellings.get(spelling(label)) if position is None else position
+
+
 def locate(network: Network, labels: Iterable[Hashable], role: str) -> Indices:
-    """The positions of `labels`. Files give text labels, so the number 10 also finds "10"."""
-    positions = network._positions
     found = []
     for label in labels:
-        position = positions.get(label, positions.get(str(label)))
-        if position is None:
+        if not isinstance(label, Hashable) or (position := position_of(network, label)) is None:
             raise InputError(f"{role} {label!r} is not a node of the network")
         found.append(position)
     return np.array(found, dtype=np.int64)
@@ -124,15 +130,36 @@ def degrees(network: Network) -> Indices:
 
 
 def statistics(network: Network) -> dict[str, float]:
-    """The columns of the paper's Table 1."""
+    """The columns of the paper's Table 1, and then what direction and weights add to them.
+
+    On a directed network an edge is an arc, and a degree counts the arcs both in and out.
+    """
     degree = degrees(network)
-    return {
+    found = {
         "nodes": network.number_of_nodes(),
         "edges": network.number_of_edges(),
         "max_degree": int(degree.max()),
         "mean_degree": float(degree.mean()),
         "second_moment": float((degree**2).mean()),
     }
+    if network.directed:
+        pairs, out = network.pairs, np.bincount(network.pairs[:, 0], minlength=len(degree))
+        returned = np.isin(edge_keys(network, pairs[:, ::-1]), edge_keys(network, pairs))
+        found["max_in_degree"] = int((degree - out).max())
+        found["max_out_degree"] = int(out.max())
+        found["reciprocity"] = float(returned.sum() / max(len(pairs), 1))
+    if network.weighting and network.number_of_edges():
+        weights = cascade_weights(network) if network.weights is None else network.weights
+        found["min_weight"] = float(weights.min())
+        found["mean_weight"] = float(weights.mean())
+        found["max_weight"] = float(weights.max())
+    return found
+
+
+def cascade_weights(network: Network) -> Floats:
+    """1 / the in-degree of the target, for each of `arcs_of(network, network.pairs)`."""
+    targets = arcs_of(network, network.pairs)[:, 1]
+    return 1 / np.bincount(targets)[targets]
 
 
 def latent_count(network: Network, candidates: Indices | None = None) -> int:
@@ -153,7 +180,7 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     """The distinct `pairs` that could be added, in node order."""
     nodes = network.number_of_nodes()
     proper = pairs[pairs[:, 0] != pairs[:, 1]]
-    keys = _distinct(edge_keys(network, proper))
+    keys = distinct(edge_keys(network, proper))
     keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
     return np.column_stack(np.divmod(keys, nodes))
 
@@ -188,16 +215,22 @@ def components(network: Network) -> Indices:
     return csgraph.connected_components(matrix, directed=False)[1]
 
 
+def among(network: Network, kept: NDArray[np.bool_]) -> Network:
+    """The `kept` nodes and the edges between them."""
+    inside = kept[network.pairs].all(axis=1)
+    return replace(
+        network,
+        labels=[network.labels[node] for node in np.flatnonzero(kept).tolist()],
+        pairs=(np.cumsum(kept) - 1)[network.pairs[inside]],
+        weights=None if network.weights is None else network.weights[inside],
+        attributes=network.attributes.among(kept),
+    )
+
+
 def largest_component_of(network: Network) -> Network:
     component = components(network)
     kept = component == np.bincount(component).argmax()
     if kept.all():
         return network
-    labels = [network.labels[node] for node in np.flatnonzero(kept).tolist()]
-    inside = kept[network.pairs[:, 0]]
-    pairs = (np.cumsum(kept) - 1)[network.pairs[inside]]
-    weights = None if network.weights is None else network.weights[inside]
-    note = f"kept the largest component: {len(labels):,} of {len(kept):,} nodes"
-    return replace(
-        network, labels=labels, pairs=pairs, weights=weights, notes=(*network.notes, note)
-    )
+    note = f"kept the largest component: {kept.sum():,} of {len(kept):,} nodes"
+    return replace(among(network, kept), notes=(*network.notes, note))

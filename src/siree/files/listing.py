@@ -1,15 +1,19 @@
 """What a reader found in a file or an object, before it is made a simple network."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.attributes import Columns
+from siree.files.options import Options
 from siree.network import Indices
 
-Columns = Mapping[str, Sequence[Any] | NDArray[Any]]  # None or NaN where a value is missing
+_WEIGHT_NAMES = {
+    "probability": ("weight", "probability", "prob", "p", "value"),
+    "contacts": ("weight", "contacts", "count", "value"),
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -20,7 +24,33 @@ class Listing:
     one_way: bool | NDArray[np.bool_] | None = None  # as declared, for all or by link; None: unsaid
     link_values: Columns = field(default_factory=dict)  # weights and other attributes, by name
     node_values: Columns = field(default_factory=dict)
-    weight: str | None = None  # which of `link_values` is the weight
+    weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column
+    default_weight: float | None = None  # what the format takes a missing weight to be
     lines: Indices | None = None  # of each link, for errors
+    place: str = "line"  # what `lines` counts
+    end_columns: tuple[int, int] | None = None  # of a table, counted from 0
     notes: Sequence[str] = ()  # what was assumed or dropped
     doubts: Sequence[str] = ()  # each names the option that settles it
+
+    def describe(self, link: int) -> str:
+        """A link as a message names it."""
+        source, target = (repr(self.labels[end])[:60] for end in self.links[link])
+        edge = f"{source} to {target}"
+        if self.lines is None:
+            return f"the edge from {edge}"
+        return f"{self.place} {self.lines[link]} ({edge})"
+
+
+def weight_among(attributes: Iterable[str], options: Options) -> str | None:
+    """The attribute that --weight-column names, or else the one with a weight's usual name."""
+    names = list(attributes)
+    wanted: Iterable[object] = _WEIGHT_NAMES.get(options.weights or "", ("weight", "value"))
+    if (asked := options.weight_column) is not None:
+        wanted = [asked, "weight"] if str(asked) == "3" else [asked]  # after the two ends
+    for name in wanted:
+        if name in names:
+            return str(name)
+        for other in names:
+            if str(other).lower() == str(name).lower():
+                return other
+    return None

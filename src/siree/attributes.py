@@ -1,0 +1,104 @@
+"""What a file or a graph says about its nodes and edges, kept so that it can be written back."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Column = Sequence[Any] | NDArray[Any]  # None or NaN where a value is missing
+Columns = Mapping[str, Column]
+
+
+@dataclass(frozen=True, eq=False)
+class ByName(Mapping[str, Column]):
+    """Records seen as columns. A column is gathered only when it is asked for."""
+
+    records: Sequence[Mapping[str, Any]]
+
+    @cached_property
+    def _names(self) -> dict[str, None]:
+        return dict.fromkeys(chain.from_iterable(self.records))
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self._names:
+            raise KeyError(name)
+        return [record.get(name) for record in self.records]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Attributes:
+    """The columns stay as they were listed, and are matched to a network only on demand."""
+
+    node_values: Columns = field(default_factory=dict)
+    link_values: Columns = field(default_factory=dict)
+    nodes: NDArray[np.int64] | None = None  # the listed row of each node; None if the same
+    links: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 2), np.int64))
+    link_rows: NDArray[np.int64] | None = None  # the listed row of each link; None if the same
+    weight: str | None = None  # which of `link_values` holds the weights
+    end_columns: tuple[int, int] | None = None  # of the table, if it was one
+
+    def among(self, kept: NDArray[np.bool_]) -> "Attributes":
+        """For the network of the `kept` nodes alone."""
+        inside = kept[self.links].all(axis=1)
+        return replace(
+            self,
+            nodes=_rows(self.nodes, kept),
+            links=(np.cumsum(kept) - 1)[self.links[inside]],
+            link_rows=_rows(self.link_rows, inside),
+        )
+
+    def of_nodes(self) -> dict[str, list[Any]]:
+        return {name: _cells(column, self.nodes) for name, column in self.node_values.items()}
+
+    def of_edges(
+        self, link_keys: NDArray[np.int64], edge_keys: NDArray[np.int64]
+    ) -> tuple[dict[str, list[Any]], list[str]]:
+        """A value for each of the sorted `edge_keys`, and the columns that had to leave gaps.
+
+        An edge that was listed several times keeps a value only if its links do not differ in it.
+        """
+        listed = np.isin(link_keys, edge_keys)
+        edges = np.searchsorted(edge_keys, link_keys[listed]).tolist()
+        columns, unsettled = {}, []
+        for name, column in self.link_values.items():
+            values: list[Any] = [None] * len(edge_keys)
+            differing = set()
+            for edge, cell in zip(edges, _cells(column, _rows(self.link_rows, listed)), strict=True):
+                if values[edge] is None:
+                    values[edge] = cell
+                elif cell is not None and not _same(cell, values[edge]):
+                    differing.add(edge)
+            for edge in differing:
+                values[edge] = None
+            columns[name] = values
+            unsettled += [name] * bool(differing)
+        return columns, unsettled
+
+
+def _rows(rows: NDArray[np.int64] | None, kept: NDArray[np.bool_]) -> NDArray[np.int64]:
+    return np.flatnonzero(kept) if rows is None else rows[kept]
+
+
+def _cells(column: Column, rows: NDArray[np.int64] | None) -> list[Any]:
+    """Python's own values, with None for each that is missing."""
+    cells = column.tolist() if isinstance(column, np.ndarray) else list(column)
+    if rows is not None:
+        cells = [cells[row] for row in rows.tolist()]
+    return [None if isinstance(cell, float) and cell != cell else cell for cell in cells]
+
+
+def _same(first: Any, second: Any) -> bool:
+    return first is second or (first == second) is True  # arrays compare cell by cell

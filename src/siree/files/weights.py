@@ -1,0 +1,114 @@
+"""Checks a listing's weights, and settles those of an edge that is listed more than once."""
+
+import numpy as np
+
+from siree.attributes import Column
+from siree.errors import InputError
+from siree.files.listing import Listing
+from siree.files.options import Options
+from siree.network import Floats, Indices, counted
+
+_SAME = 1e-9  # probabilities this close, relatively, differ only by rounding
+
+
+def link_weights(
+    listing: Listing, options: Options, name: str
+) -> tuple[Floats, list[str], list[str]]:
+    """A weight for each link, then notes and doubts. A self-loop's weight is never looked at."""
+    contacts = options.weights == "contacts"
+    if listing.weight is None:
+        known = ", ".join(map(repr, list(listing.link_values)[:10]))
+        if options.weight_column is not None:
+            asked = options.weight_column
+            raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
+        choice = f"; --weight-column can name one of {known}" * bool(known)
+        if contacts or (listing.links[:, 0] == listing.links[:, 1]).all():
+            return np.ones(len(listing.links)), [f"each link counts as one contact{choice}"], []
+        raise InputError(f"{name}: --weights probability needs weights, and found none{choice}")
+
+    cells = listing.link_values[listing.weight]
+    weights, missing = _numbers(cells)
+    proper = listing.links[:, 0] != listing.links[:, 1]
+    missing &= proper
+    default = 1.0 if contacts else listing.default_weight
+    if default is not None:
+        weights = np.where(missing, default, weights)
+    usable = np.isfinite(weights) & (weights >= 0) & (contacts | (weights <= 1))
+    if (bad := proper & ~usable).any():
+        link = int(bad.argmax())
+        fault = "has no weight" if missing[link] else _fault(cells[link], weights[link])
+        raise InputError(f"{name}: {listing.describe(link)} {fault}")
+
+    doubts = []
+    if missing.any() and not (contacts and listing.default_weight):
+        doubts.append(
+            f"took 1 as the weight of {counted(int(missing.sum()), 'link')} without one, starting "
+            f"with {listing.describe(int(missing.argmax()))}; fill them in, or see --weight-column"
+        )
+    meaning = "counts of contacts" if contacts else "probabilities"
+    return weights, [f"{meaning} from {listing.weight!r}"], doubts
+
+
+def _numbers(cells: Column) -> tuple[Floats, np.ndarray]:
+    """NaN for each cell that is no number, and which of those are simply absent."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
+        weights = cells.astype(float)
+        return weights, np.isnan(weights)
+    weights = np.fromiter(map(_number, cells), float, len(cells))
+    missing = np.zeros(len(cells), bool)
+    for link in np.flatnonzero(np.isnan(weights)).tolist():
+        cell = cells[link]
+        missing[link] = cell is None or (isinstance(cell, str) and not cell.strip())
+    return weights, missing
+
+
+def _number(cell: object) -> float:
+    if isinstance(cell, str):
+        # Python would read 1_0 as ten, and 1,000 is a thousand to some and one to others.
+        thousands = cell[-4:-3] == "," and cell[:1] not in "0,"
+        cell = "" if "_" in cell or thousands else cell.replace(",", ".")
+    try:
+        return np.nan if isinstance(cell, complex) else float(cell)  # type: ignore[arg-type]
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def _fault(cell: object, weight: float) -> str:
+    if np.isnan(weight):
+        return f"has the weight {str(cell)[:40]!r}, which is not a plain number"
+    if weight < 0:
+        return f"has the negative weight {weight:g}"
+    if np.isinf(weight):
+        return "has an infinite weight"
+    return (
+        f"has the weight {weight:.15g}, but a probability is between 0 and 1; "
+        "--weights contacts reads counts"
+    )
+
+
+def settle(
+    listing: Listing, options: Options, name: str, keys: Indices, rows: Indices, weights: Floats
+) -> Floats:
+    """One weight for each distinct key, in order: contacts add up, and probabilities must agree.
+
+    `rows` says which link gave each key, and `weights` is by link.
+    """
+    if not len(keys):
+        return np.empty(0)
+    order = np.argsort(keys, kind="stable")
+    rows = rows[order]
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    if options.weights == "contacts":
+        return np.add.reduceat(weights[rows], starts)
+    firsts = rows[starts].repeat(np.diff(starts, append=len(rows)))
+    differ = np.abs(weights[rows] - weights[firsts]) > _SAME * weights[firsts]
+    if differ.any():
+        first, second = sorted(int(links[differ.argmax()]) for links in (firsts, rows))
+        reverse = listing.links[first, 0] != listing.links[second, 0]
+        remedy = "--directed gives each direction its own" if reverse else "keep one of them"
+        raise InputError(
+            f"{name}: {listing.describe(first)} and {listing.describe(second)} give one edge the "
+            f"different probabilities {weights[first]:.10g} and {weights[second]:.10g}; "
+            f"{'keep one of them' if options.directed else remedy}"
+        )
+    return weights[rows[starts]]
