@@ -52,7 +52,7 @@ class Attributes:
 
     def among(self, kept: NDArray[np.bool_]) -> "Attributes":
         """For the network of the `kept` nodes alone."""
-        inside = kept[self.links].all(axis=1)
+        inside = kept[self.links[:, 0]] & kept[self.links[:, 1]]
         return replace(
             self,
             nodes=_rows(self.nodes, kept),
@@ -76,7 +76,9 @@ class Attributes:
         for name, column in self.link_values.items():
             values: list[Any] = [None] * len(edge_keys)
             differing = set()
-            for edge, cell in zip(edges, _cells(column, _rows(self.link_rows, listed)), strict=True):
+            for edge, cell in zip(
+                edges, _cells(column, _rows(self.link_rows, listed)), strict=True
+            ):
                 if values[edge] is None:
                     values[edge] = cell
                 elif cell is not None and not _same(cell, values[edge]):

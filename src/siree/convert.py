@@ -1,50 +1,158 @@
-"""Takes NetworkX graphs and SciPy sparse matrices as networks, leaving them unchanged."""
+"""Lists the graphs, matrices and pairs that users have in memory, and leaves them unchanged."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from siree.attributes import ByName
 from siree.errors import InputError
-from siree.network import Network, simple_network
+from siree.files.build import build
+from siree.files.formats.arrays import read_array
+from siree.files.listing import Listing, weight_among
+from siree.files.matrices import array_listing
+from siree.files.options import Options
+from siree.network import Network, as_pairs, counted
+
+NAME = "the graph"
+
+
+def is_networkx(graph: Any) -> bool:
+    return hasattr(graph, "is_multigraph") and hasattr(graph, "adj")
+
+
+def is_igraph(graph: Any) -> bool:
+    return hasattr(graph, "get_edgelist") and hasattr(graph, "vcount")
+
+
+def listing_of(graph: Any, options: Options) -> Listing:
+    if is_networkx(graph):
+        return _list_networkx(graph, options)
+    if is_igraph(graph):
+        return _list_igraph(graph, options)
+    if hasattr(graph, "tocoo"):
+        return array_listing("a sparse matrix", graph, options, NAME, range)
+    if isinstance(graph, np.ndarray):
+        return read_array(graph, options, NAME, range)
+    if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | dict):
+        return _list_rows(list(graph), options)
+    raise InputError(
+        "expected a path, a NetworkX or igraph graph, a data frame, a NumPy or SciPy matrix, a "
+        f"list of pairs or the result of read_network, not {type(graph).__name__}"
+    )
+
+
+def from_networkx(graph: Any) -> Network:
+    """Without direction and weights."""
+    return build(_list_networkx(graph, Options()), Options(), NAME)
 
 
 def as_network(graph: Any) -> Network:
     if isinstance(graph, Network):
         return graph
-    if hasattr(graph, "is_multigraph"):
-        return from_networkx(graph)
-    if hasattr(graph, "tocoo"):
-        return from_sparse(graph)
-    raise InputError(
-        "expected a NetworkX graph, a SciPy sparse matrix or the result of read_network, "
-        f"not {type(graph).__name__}"
+    return build(listing_of(graph, Options()), Options(), NAME)
+
+
+def from_sparse(matrix: Any, labels: Any = None, notes: Iterable[str] = ()) -> Network:
+    return build(replace(listing_of(matrix, Options()), labels=labels), Options(), NAME)
+
+
+def _list_networkx(graph: Any, options: Options) -> Listing:
+    position = {node: index for index, node in enumerate(graph)}
+    ends: list[int] = []
+    records = []
+    for source, target, data in graph.edges(data=True):
+        ends += position[source], position[target]
+        records.append(data)
+    link_values = _snapshot(records)
+    weight = weight_among(link_values, options)
+    unknown = sum(_is_nan(record.get(weight or "")) for record in link_values.records)
+    doubt = f"{counted(unknown, 'edge')} of weight NaN counted as present; remove any that are not"
+    return Listing(
+        kind="a NetworkX graph",
+        labels=list(position),
+        links=as_pairs(ends),
+        one_way=graph.is_directed(),
+        link_values=link_values,
+        node_values=_snapshot([data for _, data in graph.nodes(data=True)]),
+        weight=weight,
+        doubts=[doubt] * bool(unknown),
     )
 
 
-def from_networkx(
-    graph: Any, labels: Sequence[Hashable] | None = None, notes: Iterable[str] = ()
-) -> Network:
-    position = {node: index for index, node in enumerate(graph)}
-    links = [(position[a], position[b]) for a, b in graph.edges()]
-    weighted = any("weight" in data or "value" in data for *_, data in graph.edges(data=True))
-    ignored = ["weights"] * weighted + ["direction"] * graph.is_directed()
-    return simple_network(labels or list(graph), links, ignored=ignored, notes=notes)
+def _snapshot(records: Sequence[Mapping[str, Any]]) -> ByName:
+    """A copy, since the user may go on changing their graph."""
+    return ByName([dict(record) for record in records] if any(records) else [])
 
 
-def from_sparse(
-    matrix: Any, labels: Sequence[Hashable] | None = None, notes: Iterable[str] = ()
-) -> Network:
-    """Every non-zero entry is an edge, and the labels are the row numbers unless given."""
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
-    entries = matrix.tocsr(copy=True)
-    entries.sum_duplicates()
-    entries.eliminate_zeros()
-    pattern = entries.astype(bool)
-    directed = (pattern != pattern.T).nnz > 0
-    links = np.column_stack(pattern.nonzero())
-    if not directed:
-        links = links[links[:, 0] <= links[:, 1]]
-    ignored = ["weights"] * bool((entries.data != 1).any()) + ["direction"] * directed
-    return simple_network(labels or range(matrix.shape[0]), links, ignored=ignored, notes=notes)
+def _list_igraph(graph: Any, options: Options) -> Listing:
+    """Nodes go by their `name`, as they do in igraph, or else by their number."""
+    node_values = {name: graph.vs[name] for name in graph.vs.attributes()}
+    link_values = {name: graph.es[name] for name in graph.es.attributes()}
+    names = node_values.get("name", [])
+    named = len(set(names) - {None}) == graph.vcount()
+    return Listing(
+        kind="an igraph graph",
+        labels=node_values.pop("name", []) if named else range(graph.vcount()),
+        links=as_pairs(graph.get_edgelist()),
+        one_way=graph.is_directed(),
+        link_values=link_values,
+        node_values=node_values,
+        weight=weight_among(link_values, options),
+        notes=["names repeat or are missing, so nodes go by their numbers"]
+        * (bool(names) and not named),
+    )
+
+
+def _list_rows(rows: list[Any], options: Options) -> Listing:
+    """Pairs of labels, each with a weight or a dictionary of attributes if it has a third item."""
+    if _is_nested_matrix(rows, options):
+        return read_array(np.array(rows, object), options, NAME, range)
+    position: dict[Hashable, int] = {}
+    ends, records = [], []
+    for number, row in enumerate(rows, start=1):
+        is_row = isinstance(row, Iterable) and not isinstance(row, str | bytes | Mapping)
+        items = (row.tolist() if isinstance(row, np.ndarray) else list(row)) if is_row else []
+        if len(items) not in (2, 3) or not all(map(_is_label, items[:2])):
+            raise InputError(
+                f"{NAME}: row {number} must be two labels, with or without a weight, "
+                f"not {repr(row)[:80]}"
+            )
+        ends += [position.setdefault(label, len(position)) for label in items[:2]]
+        extra = items[2] if len(items) == 3 else {}
+        records.append(extra if isinstance(extra, Mapping) else {"weight": extra})
+    link_values = _snapshot(records)
+    return Listing(
+        kind="a list of pairs",
+        labels=list(position),
+        links=as_pairs(ends),
+        link_values=link_values,
+        weight=weight_among(link_values, options),
+        lines=np.arange(1, len(rows) + 1),
+        place="row",
+        end_columns=(0, 1),
+    )
+
+
+def _is_nested_matrix(rows: list[Any], options: Options) -> bool:
+    """Two or three rows as long as that are edges, unless they hold only what a matrix would."""
+    if options.format is not None:
+        return options.format == "adjacency"
+    if not rows or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
+        return False
+    empty_diagonal = all(isinstance(row[k], Real) and not row[k] for k, row in enumerate(rows))
+    return len(rows) > 3 or empty_diagonal
+
+
+def _is_label(label: object) -> bool:
+    try:
+        hash(label)
+        return label is not None and bool(label == label)  # NaN is unequal to itself
+    except TypeError:  # unhashable, or pandas' NA
+        return False
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float | np.floating) and value != value

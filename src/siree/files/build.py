@@ -71,7 +71,7 @@ def build(listing: Listing, options: Options, name: str) -> Network:
 
 
 def _merge_spellings(listing: Listing) -> tuple[Listing, Indices | None]:
-    """Labels that differ only in Unicode composition become the first of them, whose row is given."""
+    """Of labels that differ only in Unicode composition the first stays. Also gives their rows."""
     labels = listing.labels
     if isinstance(labels, range) or "".join(x for x in labels if isinstance(x, str)).isascii():
         return listing, None
@@ -141,7 +141,7 @@ def _unused_weights(listing: Listing, options: Options, repeats: int) -> list[st
     if options.weights in ("probability", "contacts"):
         return []
     if listing.weight is not None:
-        return [f"weights ({listing.weight!r}) were ignored: --weights probability or contacts uses them"]
+        return [f"weights ({listing.weight!r}) were ignored: see --weights probability|contacts"]
     names = ", ".join(map(repr, list(listing.link_values)[:5]))
     others = f"other data ({names}) was ignored: --weights with --weight-column can use it"
     hint = "--weights contacts counts the repeats"

@@ -1,6 +1,7 @@
 """Lists the cells of an adjacency matrix, whichever file or object it came in."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,16 @@ from numpy.typing import NDArray
 
 from siree.errors import InputError
 from siree.files.listing import Listing
+from siree.files.options import Options
+from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT
 from siree.network import Indices, pair_keys
+
+Labels = Sequence[Hashable]
 
 
 def matrix_listing(
     kind: str,
-    labels: Sequence[Hashable],
+    labels: Labels,
     cells: Indices,
     values: NDArray[Any],
     name: str,
@@ -51,9 +56,7 @@ def matrix_listing(
     )
 
 
-def dense_listing(
-    kind: str, labels: Sequence[Hashable], matrix: NDArray[Any], name: str
-) -> Listing:
+def dense_listing(kind: str, labels: Labels, matrix: NDArray[Any], name: str) -> Listing:
     cells = np.argwhere(matrix != 0)
     return matrix_listing(kind, labels, cells, matrix[tuple(cells.T)], name)
 
@@ -70,3 +73,44 @@ def _symmetric(cells: Indices, values: NDArray[Any], nodes: int) -> bool:
         halves.append((keys[order], values[half][order]))
     (keys, upper), (mirrored, lower) = halves
     return bool((keys == mirrored).all() and np.allclose(upper, lower, rtol=1e-9, atol=0))
+
+
+def array_listing(
+    kind: str, matrix: Any, options: Options, name: str, numbering: Callable[[int], Labels]
+) -> Listing:
+    """A NumPy or SciPy matrix, whose nodes `numbering` names from how many there are."""
+    two_sides = bool(options.bipartite)
+    if len(matrix.shape) != 2 or not (two_sides or matrix.shape[0] == matrix.shape[1]):
+        raise InputError(
+            f"{name}: an adjacency matrix must be square, not of shape {matrix.shape}"
+            + "; --bipartite takes the rows and the columns as two sets of nodes"
+            * (len(matrix.shape) == 2)
+        )
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo(copy=True)
+        entries = entries.astype(np.promote_types(entries.dtype, np.int64), copy=False).tocsr()
+        entries.sum_duplicates()
+        entries = entries.tocoo()
+        cells, values = np.column_stack([entries.row, entries.col]).astype(np.int64), entries.data
+    else:
+        matrix = _numeric(matrix, name)
+        cells = np.argwhere(matrix != 0)
+        values = matrix[tuple(cells.T)]
+    rows, columns = matrix.shape
+    if not two_sides:
+        return matrix_listing(kind, numbering(rows), cells, values, name)
+    sides = ((LEFT, rows), (RIGHT, columns))
+    labels = [f"{side}{label}" for side, size in sides for label in numbering(size)]
+    cells[:, 1] += rows
+    listing = matrix_listing(kind, labels, cells, values, name, one_way=False)
+    return replace(listing, notes=[BIPARTITE_NOTE])
+
+
+def _numeric(matrix: NDArray[Any], name: str) -> NDArray[Any]:
+    """With NaN for None and for each masked cell."""
+    try:
+        if np.ma.is_masked(matrix):
+            return np.asarray(np.ma.filled(matrix.astype(float), np.nan))
+        return np.asarray(matrix, None if matrix.dtype.kind in "biufc" else float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name}: an adjacency matrix must hold numbers") from error

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 
@@ -75,4 +76,4 @@ def _read(source: Source, kind: str, parse: Callable[[], Any], *, named: bool = 
     if named and len(set(names)) < len(names):
         source.notes.append("labels repeat, so nodes go by their ids")
         named = False
-    return from_networkx(graph, names if named else ids, source.notes)
+    return replace(from_networkx(graph), labels=names if named else ids)

@@ -1,0 +1,77 @@
+"""A NumPy array as an adjacency matrix, or as edges in its rows or its columns."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.errors import InputError
+from siree.files.listing import Listing
+from siree.files.matrices import Labels, array_listing
+from siree.files.options import Options
+
+
+def read_array(
+    array: NDArray[Any], options: Options, name: str, numbering: Callable[[int], Labels]
+) -> Listing:
+    if array.ndim == 2 and _holds_edges(array, options):
+        return _list_edges(np.asarray(array.T if in_columns(array) else array), name)
+    listing = array_listing("an adjacency array", array, options, name, numbering)
+    if options.format is None and len(array) <= 3 and (np.diagonal(array) != 0).any():
+        doubt = "so small an array could also list edges; --format adjacency or edgelist settles it"
+        return replace(listing, doubts=[doubt])
+    return listing
+
+
+def in_columns(edges: NDArray[Any]) -> bool:
+    """Whether the sources are the first row, as machine-learning libraries have them."""
+    return len(edges) == 2 and edges.shape[1] > (2 if edges.dtype.kind in "iu" else 3)
+
+
+def _holds_edges(array: NDArray[Any], options: Options) -> bool:
+    rows, columns = array.shape
+    if options.bipartite or not (columns in (2, 3) or in_columns(array)):
+        return False
+    if options.format is not None:
+        return options.format == "edgelist"
+    if array.dtype.kind in "US":
+        return True
+    only_ties = array.dtype.kind != "O" and array.size > 2 and np.isin(array, (0, 1)).all()
+    return rows != columns and not only_ties
+
+
+def _list_edges(table: NDArray[Any], name: str) -> Listing:
+    import pandas as pd
+
+    ends = table[:, :2].astype(str) if table.dtype.kind == "S" else table[:, :2]
+    bad = pd.isna(ends)
+    if ends.dtype.kind == "f":
+        with np.errstate(invalid="ignore"):
+            bad, ends = ends != ends.astype(np.int64), ends.astype(np.int64)
+    if bad.any():
+        row = int(bad.any(axis=1).argmax())
+        raise InputError(
+            f"{name}: an array that is not square must list edges, but edge {row + 1} has the "
+            f"ends {table[row, :2].tolist()}; --bipartite reads it as a matrix of two sets of nodes"
+        )
+    links, labels = pd.factorize(ends.ravel())
+    weighted = table.shape[1] == 3
+    timed = weighted and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
+    doubt = "the first two columns were taken as the ends, but the last two share more values"
+    return Listing(
+        kind="an array of edges",
+        labels=labels.tolist(),
+        links=links.astype(np.int64).reshape(-1, 2),
+        link_values={"weight": table[:, 2].copy()} if weighted else {},
+        weight="weight" if weighted else None,
+        lines=np.arange(1, len(table) + 1),
+        place="row",
+        end_columns=(0, 1),
+        doubts=[f"{doubt}; if those are the nodes, keep only them"] * timed,
+    )
+
+
+def _overlap(first: NDArray[Any], second: NDArray[Any]) -> int:
+    return len(set(first[:100_000].tolist()) & set(second[:100_000].tolist()))
