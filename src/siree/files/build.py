@@ -19,7 +19,7 @@ def build(listing: Listing, options: Options, name: str) -> Network:
         raise InputError(f"{name}: the network has no nodes")
     listing, node_rows = _merge_spellings(listing)
     nodes, directed = len(listing.labels), options.directed
-    links, rows = _arcs(listing) if directed else (listing.links, None)
+    links, rows = arcs(listing) if directed else (listing.links, None)
     proper = links[:, 0] != links[:, 1]
     ends = links if proper.all() else links[proper]
 
@@ -100,12 +100,12 @@ def _two_way(listing: Listing) -> Indices:
     return np.flatnonzero(~np.broadcast_to(one_way, len(listing.links)))
 
 
-def _arcs(listing: Listing) -> tuple[Indices, Indices | None]:
+def arcs(listing: Listing) -> tuple[Indices, Indices | None]:
     """The links, then the reverse of each undirected one; and the link that each arc came from."""
     if not len(two_way := _two_way(listing)):
         return listing.links, None
-    arcs = np.concatenate([listing.links, listing.links[two_way, ::-1]])
-    return arcs, np.concatenate([np.arange(len(listing.links)), two_way])
+    both = np.concatenate([listing.links, listing.links[two_way, ::-1]])
+    return both, np.concatenate([np.arange(len(listing.links)), two_way])
 
 
 def _doubt_doubling(listing: Listing, ends: Indices, counts: Floats) -> list[str]:

@@ -25,6 +25,7 @@ class Options:
     weights: str | None = None  # one of `defaults.WEIGHTINGS`
     weight_column: str | int | None = None
     known_labels: Container[object] = ()  # a row that holds only these is not a header
+    keep_zeros: bool = False  # a candidate of weight 0 is still a candidate
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):

@@ -1,53 +1,33 @@
-"""Reads a network file of any supported kind."""
+"""Reads a network from a file of any supported kind, or from an object in memory."""
 
 import re
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import Any
 
-from siree.files.formats import markup
-from siree.files.formats.matrix_market import read_matrix_market
-from siree.files.formats.pajek import read_pajek
+from siree import convert
+from siree.errors import InputError, warn
+from siree.files.build import build
+from siree.files.formats import registry
+from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.files.tables.adjacency_table import read_adjacency, read_neighbour_lists
-from siree.files.tables.edge_list import read_edge_list
-from siree.files.text.source import Source
-from siree.files.text.unpack import unpack
+from siree.files.tables import frames
+from siree.files.tables.cells import excel, parquet
+from siree.files.tables.read import read_table
+from siree.files.text.source import Source, suffix_of
+from siree.files.text.unpack import unpack, zip_names
 from siree.network import Network, largest_component_of
-
-_READERS: dict[str, Callable[[Source], Network]] = {
-    "edgelist": read_edge_list,
-    "adjacency": read_adjacency,
-    "adjlist": read_neighbour_lists,
-    "mtx": read_matrix_market,
-    "pajek": read_pajek,
-    "gml": markup.read_gml,
-    "graphml": markup.read_graphml,
-    "gexf": markup.read_gexf,
-}
-_OPENINGS = {
-    "mtx": r"\A%%?\s*MatrixMarket",
-    "pajek": r"\A(%.*\n\s*)*\*(vertices\s+\d|network\b)",
-    "gml": r"\A(#.*\n\s*|\w+ +(\"[^\"]*\"|[\d.]+)\s+){0,20}graph\s*\[",
-    "graphml": r"\A(?=<)(?s:.*)<graphml[\s>]",
-    "gexf": r"\A(?=<)(?s:.*)<gexf[\s>]",
-}
-_SUFFIXES = {"mtx", "gml", "graphml", "gexf", "adjlist"}
-_UNSUPPORTED = {
-    "an HTML page": r"\A(?=<)(?s:.*)<(!doctype html|html|head|body)[\s>]",
-    "an unknown kind of XML": r"\A<\?xml",
-    "JSON": r"\A(\{\s*\"[^\"]*\"\s*:|\[\s*[\[{]\s*[\"\d])",
-    "a Graphviz file": r"\A(strict\s+)?(di)?graph\s*\S*\s*\{",
-    "a DIMACS file": r"\A(c\b.*\n\s*)*p \w+ \d+ \d+\s*\n",
-    "a UCINET file": r"\Adl\s+n\s*=",
-}
 
 
 def read_network(
-    path: str | PathLike[str],
+    path: Any,
     *,
     largest_component: bool = False,
+    directed: bool = False,
+    weights: str | None = None,
+    weight_column: str | int | None = None,
     format: str | None = None,
     member: str | None = None,
     encoding: str | None = None,
@@ -57,13 +37,21 @@ def read_network(
     skip_rows: int = 0,
     comments: bool | None = None,
     bipartite: bool | None = None,
+    missing: str | None = None,
 ) -> Network:
-    """Read a file as a simple undirected network with text labels, and warn of what was dropped.
+    """Read a file, a data frame, a graph, a matrix or a list of pairs as a simple network.
 
-    The options after `largest_component` are needed only when an error asks for one. They match
+    Direction and weights are used only if asked for: `weights` is "probability", "contacts" or
+    "cascade". A file's labels are text, and an object's keep their types. The network's `notes`
+    say what was read. Each doubt is a `SireeWarning`, and dropped edges are a `UserWarning`.
+
+    The options from `weight_column` on are needed only when a message asks for one. They match
     the command's: --skip-rows 2 is `skip_rows=2`, and --no-header is `header=False`.
     """
     options = Options(
+        directed=directed,
+        weights=weights,
+        weight_column=weight_column,
         format=format,
         member=member,
         encoding=encoding,
@@ -73,29 +61,93 @@ def read_network(
         skip_rows=skip_rows,
         comments=comments,
         bipartite=bipartite,
+        missing=missing,
     )
-    network = load(Path(path), options, largest_component=largest_component)
-    if network.notes:
-        warnings.warn(f"{path}: {'; '.join(network.notes)}", stacklevel=2)
-    return network
-
-
-def load(path: Path, options: Options, *, largest_component: bool = False) -> Network:
-    inner_name, data = unpack(path, options.member, lambda names: False)
-    name = str(path) if path.name.startswith(inner_name) else f"{path} ({inner_name})"
-    source = Source(name, PurePosixPath(inner_name).suffix[1:].lower(), data, options)
-    if not source.text or source.text.isspace():
-        raise source.error("the file is empty")
-    network = _READERS[options.format or _detect_format(source)](source)
+    if isinstance(path, Network):
+        return load(path, options, largest_component=largest_component)
+    name, listing = list_links(path, options)
+    network = build(listing, options, name)
+    for doubt in network.doubts:
+        warn(f"{name}: {doubt}")
+    if dropped := _dropped(path, listing, options, network):
+        warn(f"{name}: dropped {dropped}", UserWarning)
     return largest_component_of(network) if largest_component else network
 
 
-def _detect_format(source: Source) -> str:
-    opening = source.opening
-    for name, pattern in _OPENINGS.items():
-        if re.search(pattern, opening, re.I):
-            return name
-    for kind, pattern in _UNSUPPORTED.items():
-        if re.search(pattern, opening, re.I):
-            raise source.error(f"this is {kind}, not a network file that siree reads")
-    return source.suffix if source.suffix in _SUFFIXES else "edgelist"
+def load(given: Any, options: Options, *, largest_component: bool = False) -> Network:
+    """As `read_network`, but the network's notes and doubts are left for the caller to show."""
+    if isinstance(given, Network):
+        _require_as_read(given, options)
+        network = given
+    else:
+        name, listing = list_links(given, options)
+        network = build(listing, options, name)
+    return largest_component_of(network) if largest_component else network
+
+
+def list_links(given: Any, options: Options) -> tuple[str, Listing]:
+    """What messages call a path or an object, and what it lists."""
+    if not (is_path(given) or frames.is_frame(given)):
+        return convert.NAME, convert.listing_of(given, options)
+    source, frame = open_source(given, options)
+    if frame is not None:
+        listing = frames.read_frame(source, frame, as_text=is_path(given))
+    elif source.unit == "row":  # a sheet
+        listing = read_table(source)
+    else:
+        listing = _read_file(source)
+    notes, doubts = [*source.notes, *listing.notes], [*source.doubts, *listing.doubts]
+    return source.name, replace(listing, notes=notes, doubts=doubts)
+
+
+def is_path(given: Any) -> bool:
+    return isinstance(given, str | PathLike)
+
+
+def open_source(given: Any, options: Options) -> tuple[Source, Any]:
+    """The unpacked file. A data frame or a Parquet file has no text, and comes with its frame."""
+    if not is_path(given):
+        return Source("the table", "", b"", options, unit="row"), frames.as_frame(given)
+
+    def is_whole(members: list[str]) -> bool:
+        return excel.is_workbook(members) or registry.is_bundle(members, options.member)
+
+    path = Path(given)
+    inner_name, data = unpack(path, options.member, is_whole)
+    name = str(path) if path.name.startswith(inner_name) else f"{path} ({inner_name})"
+    source = Source(name, suffix_of(inner_name), data, options)
+    if parquet.is_parquet(data):
+        return replace(source, data=b"", unit="row"), parquet.parquet_frame(source)
+    if excel.is_workbook(zip_names(name, data)):
+        return excel.sheet_as_text(source), None
+    return source, None
+
+
+def _read_file(source: Source) -> Listing:
+    if not source.data or source.data.isspace():
+        raise source.error("the file is empty")
+    if source.options.format:
+        return registry.READERS.get(source.options.format, read_table)(source)
+    return (registry.recognise(source) or read_table)(source)
+
+
+def _require_as_read(network: Network, options: Options) -> None:
+    if options.directed > network.directed or options.weights not in (None, network.weighting):
+        raise InputError("a network keeps the direction and weights it was read with; read it anew")
+
+
+def _dropped(given: Any, listing: Listing, options: Options, network: Network) -> str:
+    """Repeats are what a contact list is made of, and a table's notes tell of its other columns."""
+    counts = [
+        note.removeprefix("dropped ") for note in network.notes if re.match(r"dropped \d", note)
+    ]
+    dropped = [] if listing.kind.startswith("a contact list") else counts
+    unused = {}
+    if not (is_path(given) or frames.is_frame(given)):
+        unused = {
+            "weights": "weights=..." * (listing.weight is not None and not options.weights),
+            "direction": "directed=True" * (listing.one_way is True and not options.directed),
+        }
+    ways = " and ".join(filter(None, unused.values()))
+    dropped += [name for name, way in unused.items() if way]
+    return ", ".join(dropped) + f"; read_network can use them, with {ways}" * bool(ways)

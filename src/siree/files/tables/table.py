@@ -1,119 +1,101 @@
-"""Splits delimited text into rows of trimmed cells."""
+"""A table, wherever it came from: a sample to judge it by, and whole columns on request."""
 
-import csv
-import re
-from collections.abc import Callable, Container, Iterator
-from itertools import islice
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
-from siree.files.text.source import NUMBER, Source
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.files.text.source import INTEGER, Source
+from siree.network import Indices
 
 Row = tuple[int, list[str]]  # a line number and its cells
+Cells = NDArray[Any]  # a column: UTF-8 bytes, numbers or objects, with "" where a cell is blank
 
-SAMPLE = 2000  # rows that are examined to learn a table's layout
-BLANKS = " "  # as a delimiter: any run of spaces and tabs
-MARKERS = "#%"
-
-_DECLARED = re.compile(r"\"?sep=(.)\"?\s*$")  # Excel's first line
-_QUOTED = r'"(?:[^"]|"")*"'
-_NUMBERS_APART = re.compile(r"[-+]?\d+ +[-+]?\d+(\s|$)")
-_TRAILER = re.compile(r"\s+(\{.*\}|[#%]\s.*)\s*$")  # NetworkX's attributes, or a remark
+SAMPLE = 2000  # rows from the top, and as many from further down
 
 
-def is_comment(source: Source, line: str) -> bool:
-    return source.options.comments is not False and line.lstrip()[0] in MARKERS
+class Block(NamedTuple):
+    lines: Indices
+    widths: NDArray[np.integer]  # how many cells each row has
+    columns: list[Cells]
 
 
-def find_delimiter(source: Source, as_data: Container[int] = ()) -> str:
-    if source.options.delimiter:
-        return source.options.delimiter
-    wanted = (line for n, line in source.lines() if n in as_data or not is_comment(source, line))
-    sample = list(islice(wanted, SAMPLE))
-    if sample and (declared := _DECLARED.match(sample[0])):
-        return declared[1]
-    lines = [_bare(line) for line in sample]
+class Body(Protocol):
+    def read(self, columns: Sequence[int]) -> Block: ...
 
-    def usual(test: Callable[[str], object]) -> bool:
-        return 2 * sum(bool(test(line)) for line in lines) >= max(len(lines), 1)
 
-    if usual(_NUMBERS_APART.match):
-        return BLANKS
-    always_tabs = all("\t" in line.strip() for line in sample) and "\t" in "".join(lines)
-    if always_tabs or usual(lambda line: "\t" in line):
-        tabs = {line.rstrip("\n").count("\t") for line in sample}
-        spaced = any(
-            " " in cell.strip() for line in lines if "\t" in line for cell in line.split("\t")
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    header: list[str] | None
+    sample: list[list[str]]  # in the table's order
+    body: Body
+    whole: bool = True  # whether the sample holds every row
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, [self.header or [], *self.sample]))
+
+    def name(self, column: int) -> str:
+        """What the header calls a column, if anything."""
+        return self.header[column] if self.header and column < len(self.header) else ""
+
+    def title(self, column: int) -> str:
+        return repr(self.name(column)) if self.name(column) else str(column + 1)
+
+    def sampled(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.sample]
+
+    def find(self, wanted: object) -> int:
+        """The column that an option gives by name, or by number counted from 1."""
+        wanted, header = str(wanted), self.header or []
+        if wanted in header:
+            return header.index(wanted)
+        if INTEGER.fullmatch(wanted) and len(wanted) < 9 and int(wanted) >= 1:
+            return int(wanted) - 1
+        if (folded := [name.casefold() for name in header]).count(wanted.casefold()) == 1:
+            return folded.index(wanted.casefold())
+        among = f" among {', '.join(map(repr, header[:12]))}" if header else ""
+        raise self.source.error(
+            f"there is no column {wanted!r}{among}; give a name or a number counted from 1"
         )
-        return "\t" if spaced or len(tabs) == 1 or sample[0].startswith("\t") else BLANKS
-    found = [mark for mark in ",;|" if usual(lambda line, mark=mark: mark in line)]  # type: ignore[misc]
-    if "," in found and not usual(lambda line: "," in _without_decimal_commas(line)):
-        found.remove(",")
-    if len(found) > 1:
-        steady = [mark for mark in found if len({line.count(mark) for line in lines}) == 1]
-        if len(steady) != 1:
-            marks = " or ".join(map(repr, found))
-            raise source.error(f"columns could be split at {marks}; say which with --delimiter")
-        return steady[0]
-    return found[0] if found else BLANKS
 
 
-def _bare(line: str) -> str:
-    """A line without the quoted text and padding that would pass for delimiters."""
-    line = _TRAILER.sub("", re.sub(_QUOTED, "q", line[:10_000]).strip())
-    return re.sub(r"\s*([,;|])\s*", r"\1", line)
+@dataclass(frozen=True)
+class ListedRows:
+    rows: Sequence[Row]
+
+    def read(self, columns: Sequence[int]) -> Block:
+        return block_of(self.rows, columns)
 
 
-def _without_decimal_commas(line: str) -> str:
-    cells = re.split(r"[;|]" if re.search(r"[;|]", line) else r"\s+", line)
-    return " ".join(cells[:2] + [cell for cell in cells[2:] if not NUMBER.fullmatch(cell)])
+def table_of(source: Source, header: list[str] | None, rows: Sequence[Row]) -> Table:
+    sample = [rows[at][1] for at in sample_positions(len(rows))]
+    return Table(source, header, sample, ListedRows(rows), len(sample) == len(rows))
 
 
-def rows(source: Source, delimiter: str, as_data: Container[int] = ()) -> Iterator[Row]:
-    """The rows that hold anything. Comments are left out, except on the lines `as_data`."""
-    lines = source.lines()
-    for number, line in lines:
-        if (is_comment(source, line) and number not in as_data) or (
-            number == 1 and _DECLARED.match(line)
-        ):
-            continue
-        try:
-            cells = split(line, delimiter)
-        except csv.Error:
-            cells = _split_over_lines(source, (number, line), lines, delimiter)
-        if any(cells):
-            yield number, cells
+def sample_positions(rows: int) -> list[int]:
+    return [*range(min(rows, SAMPLE)), *range(SAMPLE, rows, max(rows // SAMPLE, 1))]
 
 
-def split(line: str, delimiter: str) -> list[str]:
-    if delimiter == BLANKS:
-        if "{" in line or "#" in line or "%" in line:
-            line = _without_trailer(line)
-        if '"' not in line:
-            return line.split()
-        line = line.strip().replace("\t", " ")
-    elif '"' not in line:
-        return [cell.strip() for cell in line.split(delimiter)]
-    else:  # the csv module takes no padding around quotes
-        mark, pad = re.escape(delimiter), "[ ]*" if delimiter == "\t" else r"[^\S\n]*"
-        line = re.sub(f"(^|{mark}){pad}({_QUOTED}){pad}(?={mark}|$)", r"\1\2", line)
-    reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-    return [cell.strip() for cell in next(reader)]
+def block_of(rows: Iterable[Row], columns: Sequence[int]) -> Block:
+    lines, widths = [], []
+    cells: list[list[str]] = [[] for _ in columns]
+    shared: dict[str, str] = {}  # one copy of each label
+    for line, row in rows:
+        lines.append(line)
+        widths.append(len(row))
+        for column, found in zip(columns, cells, strict=True):
+            cell = row[column] if column < len(row) else ""
+            found.append(shared.setdefault(cell, cell))
+    arrays = [np.array(found, dtype=object) for found in cells]
+    return Block(np.array(lines, np.int64), np.array(widths, np.int32), arrays)
 
 
-def _without_trailer(line: str) -> str:
-    ends = re.match(rf"\s*(?:{_QUOTED}|\S+)\s+(?:{_QUOTED}|\S+)", line)
-    return ends[0] + _TRAILER.sub("", line[ends.end() :]) if ends else line
-
-
-def _split_over_lines(
-    source: Source, start: tuple[int, str], lines: Iterator[tuple[int, str]], delimiter: str
-) -> list[str]:
-    """A quoted cell may hold line breaks."""
-    number, text = start
-    for _, line in islice(lines, 100):
-        text += line
-        if '"' in line:
-            try:
-                return split(text, delimiter)
-            except csv.Error:
-                continue
-    raise source.error("a quotation mark is misplaced or never closed", number)
+def usual_width(rows: Iterable[list[str]]) -> int:
+    widths = Counter(map(len, rows))
+    return widths.most_common(1)[0][0] if widths else 2

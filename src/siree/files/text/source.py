@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
@@ -49,13 +49,16 @@ class Source:
             if number > self.options.skip_rows and not (line := raw.decode()).isspace():
                 yield number, line
 
+    def with_options(self, options: Options) -> "Source":
+        """The same text, notes and doubts."""
+        source = replace(self, options=options)
+        vars(source)["utf8"] = self.utf8
+        return source
+
     def member(self, name: str) -> "Source":
         """A file inside this one, which is a zip archive."""
         data = zip_member(self.name, self.data, name)
         return Source(f"{self.name} ({name})", suffix_of(name), data, self.options)
-
-    def text_from(self, line: int) -> str:
-        return self.text.split("\n", line - 1)[-1]
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {problem}")

@@ -1,0 +1,180 @@
+"""Weighs every pair of columns as the two ends of the edges, and takes the one that clearly wins.
+
+A pair earns points for its names and for behaving like two ends. It loses points for each column
+that it passes over, unless that column is plainly something else: a time, a row number, a relation.
+"""
+
+from dataclasses import dataclass
+from itertools import combinations
+from operator import eq, gt, lt
+
+from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, role_of, stem
+from siree.files.tables.columns.profile import Kind, Profile, kinship, repeats
+from siree.files.tables.table import Table
+
+Ends = tuple[int, int]
+
+_CLEAR_LEAD = 1.5  # points
+_LABELS = (Kind.WHOLE, Kind.TEXT)
+_ALSO_TIMES = ("start", "end", "from", "to")
+
+
+def find_ends(table: Table, profiles: list[Profile]) -> Ends:
+    """The source's column and the target's."""
+    if wanted := table.source.options.columns:
+        first, second = map(table.find, wanted)
+        if first == second:
+            raise table.source.error("--columns names the same column twice")
+        return first, second
+    roles = [role_of(table.name(column)) for column in range(max(table.width, 2))]
+    if named := _named_outright(table, roles):
+        return named
+    scales = _Scales(table, profiles, roles)
+    first, second = scales.choose()
+    backwards = (roles[first], roles[second]) == (Role.TARGET, Role.SOURCE)
+    return (second, first) if backwards else (first, second)
+
+
+def _named_outright(table: Table, roles: list[Role | None]) -> Ends | None:
+    """A source and a target by name, unless the names could as well be those of times."""
+    exact = [name.lower() for name in table.header or ()]
+    if "source" in exact and "target" in exact:
+        return exact.index("source"), exact.index("target")
+    if roles.count(Role.SOURCE) == roles.count(Role.TARGET) == 1:
+        source, target = roles.index(Role.SOURCE), roles.index(Role.TARGET)
+        if stem(table.name(source)) not in _ALSO_TIMES or min(source, target) < 2:
+            return source, target
+    return None
+
+
+@dataclass(frozen=True)
+class _Scales:
+    table: Table
+    profiles: list[Profile]
+    roles: list[Role | None]
+
+    def choose(self) -> Ends:
+        source = self.table.source
+        filled = [k for k, column in enumerate(self.profiles) if any(column.cells)]
+        eligible = [k for k in filled if not self._named_as_other(k)]
+        usual = _first_two(eligible) or _first_two(filled) or (0, 1)
+        points = {ends: self._points(*ends) for ends in combinations(filled, 2)}
+        ranked = sorted(points, key=points.__getitem__, reverse=True)
+        best = ranked[0] if ranked else usual
+        close = [ends for ends in ranked if points[best] - points[ends] < _CLEAR_LEAD]
+        rivals = [ends for ends in close if not self._same_edges(ends, best)]
+        if best == usual or (usual in close and usual not in rivals):
+            self._question(usual)
+            return usual
+        if usual in close:
+            source.doubts.append(
+                f"took the nodes from columns {self._titles(usual)}, but {self._titles(best)} "
+                f"could hold them too; say which with --columns, such as {_option(best)}"
+            )
+            return usual
+        if rivals:
+            raise source.error(
+                f"the nodes could be in columns {self._titles(best)}, or {self._titles(rivals[0])};"
+                f" say which with --columns, such as {_option(best)}"
+            )
+        self._question(best)
+        return best
+
+    def _points(self, first: int, second: int) -> float:
+        akin = self._kinship(first, second)
+        passed = (k for k in range(second) if k != first)
+        return (
+            self._for_names(first, second)
+            + _for_contents(self.profiles[first], self.profiles[second], akin)
+            - sum(self._for_passing(k, first, second, akin) for k in passed)
+        )
+
+    def _kinship(self, first: int, second: int) -> float:
+        if self.table.source.options.bipartite:  # its two sides share ids only by chance
+            return 0.0
+        return kinship(self.profiles[first], self.profiles[second])
+
+    def _named_as_other(self, column: int) -> bool:
+        unnamed_index = bool(self.table.header) and not column and not self.table.name(column)
+        return unnamed_index or self.roles[column] not in (None, *NODE_ROLES)
+
+    def _for_names(self, first: int, second: int) -> float:
+        roles = self.roles[first], self.roles[second]
+        twins = are_twins(self.table.name(first), self.table.name(second))
+        return (
+            3.0 * (twins or set(roles) == {Role.SOURCE, Role.TARGET})
+            + 0.5 * sum(role in NODE_ROLES for role in roles)
+            - 4.0 * (self._named_as_other(first) + self._named_as_other(second))
+        )
+
+    def _for_passing(self, passed: int, first: int, second: int, akin: float) -> float:
+        column = self.profiles[passed]
+        if self._named_as_other(passed) or column.filled < 0.1:
+            return 0.0
+        apart = max(self._kinship(passed, first), self._kinship(passed, second)) <= akin / 2
+        ends = len(self.profiles[first].counts | self.profiles[second].counts)
+        if column.kind not in _LABELS:
+            cost = 0.5
+        elif column.counts_rows or (apart and (column.never_falls or column.is_epoch)):
+            cost = 1.0
+        elif apart and 2 * len(column.counts) <= ends:  # a relation, a layer or a group
+            cost = 0.5 if column.kind is Kind.TEXT and passed > first else 2.0
+        else:
+            cost = 2.0 if column.never_falls else 3.5
+        # People who name their columns put them in any order.
+        return cost / 2 if self.table.header else cost
+
+    def _same_edges(self, ends: Ends, other: Ends) -> bool:
+        """Whether two readings differ only in what they call the nodes, such as ids and names."""
+        ours, theirs = (
+            self.profiles[first].values + self.profiles[second].values
+            for first, second in (ends, other)
+        )
+        renamings = len(set(zip(ours, theirs, strict=True)))
+        return ends == other or renamings == len(set(ours)) == len(set(theirs)) < len(ours)
+
+    def _question(self, ends: Ends) -> None:
+        """The best reading may still be a poor one, as when the table lists nodes and not edges."""
+        first, second = (self.profiles[column] for column in ends)
+        if len(first.cells) < 4 or self.table.source.options.bipartite or kinship(first, second):
+            return
+        odd = first.kind is not second.kind and {first.kind, second.kind} - {*_LABELS}
+        names = [self.table.name(column).lower() for column in ends]
+        lists_nodes = names[0] in ("id", "node", "name") and first.all_distinct
+        if odd or (lists_nodes and self.roles[ends[1]] is not Role.TARGET):
+            self.table.source.doubts.append(
+                f"columns {self._titles(ends)} share no node, so this may not be a list of edges; "
+                f"{_option(ends)} confirms them"
+            )
+
+    def _titles(self, ends: Ends) -> str:
+        return " and ".join(map(self.table.title, ends))
+
+
+def _for_contents(first: Profile, second: Profile, akin: float) -> float:
+    rows, both = len(first.cells), (first, second)
+    loops = sum(map(eq, first.values, second.values))
+    points = 4.0 * akin + 0.5 * (first.kind is second.kind) - min(20 * loops / rows, 4.0)
+    points -= 3.0 * any(column.filled < 0.5 for column in both)
+    points -= 1.0 * any(column.counts_rows for column in both)
+    if any(column.kind not in _LABELS for column in both):
+        points -= 3.0 + 3.0 * any(c.kind not in (*_LABELS, Kind.DECIMAL) for c in both)
+    if akin < 0.1:
+        is_time = first.never_falls and (first.ticks or first.is_epoch)
+        is_relation = second.kind is Kind.TEXT and 3 * len(second.counts) <= len(first.counts)
+        return points - 1.5 * is_time - 0.5 * is_relation
+    # Unrelated columns over the same values agree now and then. The ends of edges never do.
+    by_chance = sum(count * second.counts[value] for value, count in first.counts.items()) / rows
+    points += min(max(by_chance - 3 * loops, 0) / 2, 1.5)
+    if rows >= 8 and len(first.numbers) == len(second.numbers) == rows:
+        points += any(all(map(order, first.numbers, second.numbers)) for order in (lt, gt))
+    points += 0.5 * (not loops and not repeats(first, second))
+    return points - 2.0 * (first.never_falls and second.never_falls and not first.all_distinct)
+
+
+def _first_two(columns: list[int]) -> Ends | None:
+    return (columns[0], columns[1]) if len(columns) >= 2 else None
+
+
+def _option(ends: Ends) -> str:
+    return f"--columns {ends[0] + 1},{ends[1] + 1}"

@@ -1,0 +1,166 @@
+"""Finds where a table's body starts, below any titles and header."""
+
+import re
+from dataclasses import replace
+
+from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.cells.split import ATTRIBUTES, MARKERS
+from siree.files.tables.cells.values import DATE, MISSING, number
+from siree.files.tables.columns.names import Role, are_twins, names_nodes, role_of, stem
+from siree.files.tables.columns.profile import Profile, kinship
+from siree.files.tables.table import Table, usual_width
+from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
+
+_MAX_TITLE_ROWS = 10
+_NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
+
+Rows = list[list[str]]
+
+
+def find_table(text: Delimited) -> tuple[Table, int, bool]:
+    """The table, the row of the head at which its body starts, and whether a header is above it."""
+    source, rows = text.source, [row for _, row in text.head]
+    bare = [row[:-1] if len(row) > 2 and ATTRIBUTES.match(row[-1]) else row for row in rows]
+    titles, has_header = _find_start(source, bare)
+    if titles:
+        source.notes.append(f"skipped the title {excerpt(' '.join(rows[0]))}")
+    header = rows[titles] if has_header else _commented_header(text, rows[titles:])
+    if header and has_header and source.options.header is None and not names_nodes(header):
+        source.notes.append(f"took {excerpt(' '.join(header))} for a header; see --no-header")
+    table = text.table(titles + has_header, header)
+    if header and _has_row_names(table):
+        table = replace(table, header=["", *header])
+    return table, titles + has_header, has_header
+
+
+def _commented_header(text: Delimited, body: Rows) -> list[str] | None:
+    """Such as "# timestamp,user_a,user_b,rssi", just above the body."""
+    if not text.preamble or text.source.options.comments is False or text.as_data:
+        return None
+    row = text.cells_of(text.preamble[-1].lstrip(MARKERS + " \t"))
+    if len(row) != usual_width(body) or any(map(NUMBER.fullmatch, row)):
+        return None
+    known = sum(role_of(cell) is not None for cell in row)
+    return row if 2 * known > len(row) or any(map(are_twins, row, row[1:])) else None
+
+
+def _has_row_names(table: Table) -> bool:
+    """R's write.table gives its row names no place in the header."""
+    width = len(table.header or ()) + 1
+    if width < 3 or {len(row) for row in table.sample} != {width}:
+        return False
+    first, second, third = (Profile(table.sampled(column)) for column in range(3))
+    apart = first.all_distinct and kinship(second, third) > kinship(first, second)
+    return first.counts_rows or apart
+
+
+def _find_start(source: Source, rows: Rows) -> tuple[int, bool]:
+    """The number of title rows, and whether a header follows them."""
+    options = source.options
+    named_columns = options.columns and not all(INTEGER.fullmatch(str(c)) for c in options.columns)
+    if options.header is False or not rows:
+        return 0, False
+    if options.header is None and all(cell in options.known_labels for cell in rows[0][:2]):
+        return 0, False
+    if _numbers_the_columns(source, rows[0], rows[1:]):
+        return 0, True
+    header_at = None
+    for at, row in enumerate(rows[:_MAX_TITLE_ROWS]):
+        if named_columns and {str(column) for column in options.columns or ()} <= set(row):
+            return at, True
+        below = [other for other in rows[at + 1 :] if other != row]
+        if _is_usual_header(row, below):
+            return at, True
+        if (below or not at) and _is_header(row, below):
+            header_at = at
+        elif _is_edge(row, below):
+            break
+    if header_at is not None:
+        header = rows[header_at]
+        if not names_nodes(header) and _filled(header) in map(_filled, rows[:header_at]):
+            raise source.error(
+                f"{excerpt(' '.join(rows[0]))} could be a title or an edge; "
+                "use --skip-rows or --no-header"
+            )
+        return header_at, True
+    titles = 0
+    while titles < min(len(rows) - 1, _MAX_TITLE_ROWS) and _is_title(rows[titles]):
+        titles += 1
+    return titles, bool(options.header)
+
+
+def _numbers_the_columns(source: Source, row: list[str], below: Rows) -> bool:
+    """pandas heads unnamed columns 0, 1, 2, which could as well be an edge."""
+    names = row[1:] if row[0] in ("", "Unnamed: 0") else row
+    if len(names) < 2 or names != [str(column) for column in range(len(names))]:
+        return False
+    if len(names) < len(row) or source.options.header:
+        return True
+    ends = {cell for other in below for cell in other[:2]}
+    third = [other[2] for other in below if len(other) > 2]
+    odd_third = len(third) >= 4 and not any(map(INTEGER.fullmatch, third))
+    if len(below) < 3 or (ends & {"0", "1", "2", "3"} and not (odd_third and len(row) > 2)):
+        return False
+    source.doubts.append(
+        f"took {excerpt(' '.join(row))} for the header that pandas writes; --header confirms it, "
+        "and --no-header reads it as an edge"
+    )
+    return True
+
+
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _is_title(row: list[str]) -> bool:
+    """A phrase alone in its row."""
+    text = "".join(row)
+    return _filled(row) == 1 and " " in text and not NUMBER.match(text)
+
+
+def _is_edge(row: list[str], below: Rows) -> bool:
+    """It shares a label with a later row. The 2 of a title such as "Wave 2" does not count."""
+    if _filled(row[:2]) < 2:
+        return False
+    labels = {cell for other in below for cell in other[:2]}
+    like_a_title = NUMBER.fullmatch(row[1]) and not NUMBER.fullmatch(row[0])
+    return row[0] in labels or (row[1] in labels and not like_a_title)
+
+
+def _is_usual_header(row: list[str], below: Rows) -> bool:
+    """These are a header even if some node is called Target, or i."""
+    if [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"]):
+        return True
+    return not any(map(NUMBER.fullmatch, row)) and any(
+        role_of(cell) in (Role.TIME, Role.WEIGHT) and _names_numbers(row, column, below)
+        for column, cell in enumerate(row[:10])
+        if len(row) == len(below[0] if below else ())
+    )
+
+
+def _is_header(row: list[str], below: Rows) -> bool:
+    filled = [cell for cell in row if cell]
+    labels = {cell for other in below for cell in other}
+    if any(NUMBER.fullmatch(cell) for cell in filled) or labels & set(filled):
+        return False
+    if below and all(INTEGER.fullmatch(cell) for other in below for cell in other[:2] if cell):
+        return True
+    if len(filled) < 2:
+        return False
+    if any(_names_numbers(row, column, below) for column in range(min(len(row), 100))):
+        return True
+    # "node1,node2" names no columns where the later labels are node3, node4 and so on.
+    if {stem(cell) for cell in filled[:2]} & set(map(stem, labels)):
+        return False
+    numbered = below and _NUMBERED.fullmatch(" ".join(filled[:2]))
+    return names_nodes(row) or bool(numbered)
+
+
+def _names_numbers(row: list[str], column: int, below: Rows) -> bool:
+    """Text above numbers or dates, in a table with room for two more columns."""
+    name = row[column]
+    if len(row) < 3 or number(name) is not None or DATE.fullmatch(name):
+        return False
+    values = [other[column] for other in below if len(other) > column]
+    values = [value for value in values if value not in MISSING]
+    return bool(values) and all(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in values)

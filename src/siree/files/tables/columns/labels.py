@@ -1,0 +1,120 @@
+"""Turns the two columns of ends into labels and links, and spots the cells that are no node."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from siree.files.tables.cells.values import MISSING, factorize, renumber
+from siree.files.tables.table import Cells
+from siree.files.text.source import LEFT, NUMBER, RIGHT, Source
+from siree.network import Indices, counted
+
+Labels = list[Any]
+
+_WHOLE = re.compile(r"(-?\d+)(\.0+)?", re.ASCII)
+_SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
+
+
+def number_nodes(ends: list[Cells]) -> tuple[Labels, Indices]:
+    """Nodes are numbered as they appear. `ends` is emptied, since it may be most of the memory."""
+    same = ends[0].dtype.kind == ends[1].dtype.kind
+    cells = np.stack(ends if same else [end.astype(object) for end in ends], axis=1)
+    ends.clear()
+    codes, labels = factorize(cells.ravel())
+    return labels, codes.reshape(-1, 2)
+
+
+def renamed(names: Sequence[Any], links: Indices) -> tuple[Labels, Indices]:
+    """With new `names` for the nodes. Those that get the same name become one."""
+    position: dict[Any, int] = {}
+    moved = np.array([position.setdefault(name, len(position)) for name in names], np.int64)
+    return list(position), moved[links]
+
+
+def two_sides(labels: Labels, links: Indices) -> tuple[Labels, Indices]:
+    codes, sided = renumber((2 * links + [0, 1]).ravel())
+    names = [f"{(LEFT, RIGHT)[key % 2]}{labels[key // 2]}" for key in sided.tolist()]
+    return names, codes.reshape(-1, 2)
+
+
+def all_digits(labels: Labels) -> bool:
+    try:
+        return (joined := "".join(labels)).isascii() and joined.isdigit()
+    except TypeError:
+        return False
+
+
+def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels, Indices]:
+    """pandas writes a column of ids as 1.0, 2.0 once it has had a gap, and the other as 1, 2."""
+    whole = {}
+    for label in labels:
+        if label not in MISSING:
+            if not (isinstance(label, str) and (found := _WHOLE.fullmatch(label))):
+                return labels, links
+            whole[label] = found[1]
+    dotted = [label for label, plain in whole.items() if label != plain]
+    if not dotted or len(dotted) == len(whole) or len(links) == 1:
+        return labels, links
+    source.notes.append(f"read ids such as {dotted[0]} as {whole[dotted[0]]}")
+    return renamed([whole.get(label, label) for label in labels], links)
+
+
+def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
+    """The nodes that only stand for a missing cell. NA may also be Namibia, or North America."""
+    if (told := source.options.missing) is not None:
+        words = {"", *([] if told == "none" else told.split(","))}
+        return [node for node, label in enumerate(labels) if str(label) in words]
+    suspects = [node for node, label in enumerate(labels) if label in MISSING]
+    others = [str(label) for label in labels[:1000] if label not in MISSING]
+    if all(map(NUMBER.fullmatch, others)) and others:
+        _doubt_negative_ids(source, labels, links)
+        return suspects
+    return [node for node in suspects if _is_missing(source, labels[node], links == node, others)]
+
+
+def _is_missing(source: Source, word: str, cells: np.ndarray, others: list[str]) -> bool:
+    if not word:
+        return True
+    if others and all(f'"{label}"'.encode() in source.utf8[:100_000] for label in others[:5]):
+        return f'"{word}"'.encode() not in source.utf8  # R quotes every text, and never its NA
+    if all(len(label) == len(word) and label.isupper() for label in others) and word.isupper():
+        return False
+    missing = not cells[:, 0].any()
+    source.doubts.append(
+        f"took {word!r} for {'a missing cell' if missing else 'a node'} in "
+        f"{counted(int(cells.any(axis=1).sum()), 'row')}; --missing {word} says that it is "
+        "missing, and --missing none that it is a node"
+    )
+    return missing
+
+
+def _doubt_negative_ids(source: Source, labels: Labels, links: Indices) -> None:
+    """Sensors and surveys write -1 or -99 where there was nobody."""
+    negative = [node for node, label in enumerate(labels) if str(label).startswith("-")]
+    if 0 < len(negative) <= min(3, len(labels) // 4) and not np.isin(links[:, 0], negative).any():
+        words = ",".join(str(labels[node]) for node in negative)
+        source.doubts.append(
+            f"took {words} for nodes; --missing={words} says that they stand for nobody, and "
+            "--missing none that they are nodes"
+        )
+
+
+def note_lookalikes(source: Source, labels: Labels) -> None:
+    """Labels stay as typed, so Ann and ann, or 7 and 007, are two nodes. That may be a slip."""
+    seen: dict[object, str] = {}
+    for label in labels:
+        if isinstance(label, str):
+            folded = unicodedata.normalize("NFKC", label).casefold()
+            key = float(folded) if _SHORT_DECIMAL.fullmatch(folded) else folded
+            other = seen.setdefault(key, label)
+            if (
+                other != label
+                and len({unicodedata.normalize("NFC", x) for x in (other, label)}) > 1
+            ):
+                source.notes.append(
+                    f"kept labels apart that look alike, such as {other!r} and {label!r}"
+                )
+                return

@@ -1,0 +1,140 @@
+"""What the sample shows of a column, and of how two columns relate."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from itertools import pairwise
+
+from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.cells.values import DATE, MISSING, TRUTH, number
+from siree.files.tables.table import SAMPLE, Table
+from siree.files.text.source import NUMBER
+
+MOST_COLUMNS = 40  # that are weighed on their contents
+_EPOCH_SECONDS = (3e8, 3e9)  # from 1979 to 2065
+_WHOLE = re.compile(r"([-+]?\d+)\.0*")
+
+
+class Kind(Enum):
+    EMPTY = auto()
+    WHOLE = auto()
+    DECIMAL = auto()
+    TRUTH = auto()
+    DATE = auto()
+    ATTRIBUTES = auto()
+    TEXT = auto()
+
+
+@dataclass(frozen=True)
+class Profile:
+    cells: list[str]
+    partial: bool = False  # whether the table has rows beyond these
+
+    @cached_property
+    def values(self) -> list[str]:
+        """The cells, with 7.0 as 7 and "" for what is missing."""
+        spelled = {cell: _plain(cell) for cell in set(self.cells)}
+        return [spelled[cell] for cell in self.cells]
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(filter(None, self.values))
+
+    @cached_property
+    def kind(self) -> Kind:
+        """That of most of its values. A few fractions make whole numbers decimal."""
+        kinds = Counter(map(_kind_of, self.counts))
+        if kinds[Kind.DECIMAL]:
+            kinds[Kind.DECIMAL] += kinds.pop(Kind.WHOLE, 0)
+        return max(kinds, key=lambda kind: (kinds[kind], kind.name), default=Kind.EMPTY)
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in (Kind.WHOLE, Kind.DECIMAL, Kind.TRUTH)
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        if not self.is_numeric:
+            return []
+        parsed = {value: number(value) for value in self.counts}
+        found = (parsed.get(value) for value in self.values)
+        return [value for value in found if value is not None and math.isfinite(value)]
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        return min(self.numbers, default=0.0), max(self.numbers, default=0.0)
+
+    @property
+    def filled(self) -> float:
+        return self.counts.total() / max(len(self.cells), 1)
+
+    @property
+    def all_distinct(self) -> bool:
+        return len(self.counts) == len(self.cells)
+
+    @cached_property
+    def never_falls(self) -> bool:
+        return len(self.counts) > 1 < len(self.numbers) and self.numbers == sorted(self.numbers)
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        top = self.values[: SAMPLE // 2]
+        return any(top == [str(row + base) for row in range(len(top))] for base in (0, 1))
+
+    @cached_property
+    def is_epoch(self) -> bool:
+        """Unix time, in seconds, milliseconds, microseconds or nanoseconds."""
+        (least, most), (early, late) = self.span, _EPOCH_SECONDS
+        return any(early * unit < least and most < late * unit for unit in (1, 1e3, 1e6, 1e9))
+
+    @cached_property
+    def ticks(self) -> bool:
+        """Whether it moves in even steps, like a sensor that reports every 20 seconds."""
+        if self.kind is not Kind.WHOLE or len(self.counts) < 4:
+            return False
+        return math.gcd(*(int(b) - int(a) for a, b in pairwise(self.numbers))) >= 5
+
+
+def profiles_of(table: Table) -> list[Profile]:
+    columns = range(max(min(table.width, MOST_COLUMNS), 2))
+    return [Profile(table.sampled(column), not table.whole) for column in columns]
+
+
+def kinship(first: Profile, second: Profile) -> float:
+    """From 0 to 1: how far two columns draw on the same values."""
+    shared = len(first.counts.keys() & second.counts.keys())
+    overlap = shared / (len(first.counts) + len(second.counts) - shared + 1)
+    if not (first.partial and first.kind is second.kind is Kind.WHOLE):
+        return overlap
+    # Two samples of a million ids hardly meet, but they cover the same range.
+    lows, highs = zip(first.span, second.span, strict=True)
+    covered = max(min(highs) - max(lows), 0) / (max(highs) - min(lows) + 1)
+    variety = min(len(first.counts), len(second.counts)) / len(first.cells)
+    return max(overlap, covered * min(2 * variety, 0.8))
+
+
+def repeats(first: Profile, second: Profile) -> float:
+    """The share of rows whose pair of values came before."""
+    pairs = set(zip(first.values, second.values, strict=True))
+    return 1 - len(pairs) / max(len(first.values), 1)
+
+
+def _plain(cell: str) -> str:
+    if cell in MISSING:
+        return ""
+    return whole[1] if "." in cell and (whole := _WHOLE.fullmatch(cell)) else cell
+
+
+def _kind_of(value: str) -> Kind:
+    if value.isdigit() and value.isascii():
+        return Kind.WHOLE
+    if NUMBER.fullmatch(value):
+        return Kind.WHOLE if float(value.replace(",", ".")).is_integer() else Kind.DECIMAL
+    if value.lower() in TRUTH:
+        return Kind.TRUTH
+    if DATE.fullmatch(value):
+        return Kind.DATE
+    return Kind.ATTRIBUTES if ATTRIBUTES.match(value) else Kind.TEXT

@@ -1,0 +1,79 @@
+"""Decides which shape a table of text has, and reads it as that."""
+
+from dataclasses import replace
+from itertools import islice
+
+from siree.files.listing import Listing
+from siree.files.tables.cells.comments import edges_in_comments
+from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.columns.header import find_table
+from siree.files.tables.shapes import doubts, neighbours, reshape
+from siree.files.tables.shapes.collections import as_declared, declared_in
+from siree.files.tables.shapes.edge_list import read_edges
+from siree.files.tables.shapes.matrix import find_matrix, read_matrix
+from siree.files.tables.table import usual_width
+from siree.files.text.source import Source
+from siree.files.writing.escape import OUR_HEADER, unguard
+
+
+def read_table(source: Source) -> Listing:
+    """Its notes and doubts are left with `source`."""
+    options, text = source.options, reshape.without_total(Delimited(source))
+    unsettled = options.format is None and options.columns is None
+    if options.format == "adjacency":
+        return read_matrix(text)
+    if options.format == "sif" or (unsettled and neighbours.is_sif(text)):
+        return neighbours.read_sif(text)
+    if (unsettled or options.format == "adjlist") and neighbours.is_multiline(text):
+        return neighbours.read_multiline(text)
+    if options.format == "adjlist" or (options.format is None and source.suffix == "adjlist"):
+        return _read_neighbour_lists(text)
+    if unsettled and not declared_in(source, "".join(text.preamble)).konect:
+        if sideways := reshape.turned_upright(text):
+            return read_edges(sideways).listing
+        if matrix := find_matrix(text):
+            return matrix
+    return _read_rows(text, unsettled)
+
+
+def _read_neighbour_lists(text: Delimited) -> Listing:
+    header = text.source.options.header
+    if header is None and text.head:
+        header = neighbours.heads_lists(text.head[0][1], [row for _, row in text.head[1:]])
+    return neighbours.read_neighbour_lists(text.source, islice(text.rows(), bool(header), None))
+
+
+def _read_rows(text: Delimited, unsettled: bool) -> Listing:
+    source = text.source
+    said = len(source.notes), len(source.doubts)
+    declared = declared_in(source, "".join(text.preamble))
+    table, start, has_header = find_table(text)
+    options = declared.settle(source.options, usual_width(table.sample))
+    table = replace(table, source=source.with_options(options))
+    if unsettled and not declared.konect:
+        if neighbours.lists_neighbours(table):
+            if not table.header:
+                raise source.error(
+                    "this looks like lists of neighbours; say so with --format adjlist, or give "
+                    "--format edgelist"
+                )
+            return neighbours.read_neighbour_lists(source, islice(text.rows(), start, None))
+        split_apart = reshape.with_cytoscape_names_split(table)
+        if reshaped := split_apart or reshape.with_names_joined(text, table):
+            return read_edges(reshaped).listing
+
+    edges = read_edges(table)
+    listing = edges.listing
+    if not text.as_data and (missed := edges_in_comments(text, start, has_header, listing.labels)):
+        del source.notes[said[0] :], source.doubts[said[1] :]
+        return _read_rows(Delimited(source, missed), unsettled)
+    if not table.sample:
+        raise source.error("the file holds no edges")
+    if unsettled:
+        doubts.refuse_ragged(text, table, edges.block, listing)
+        doubts.question_lists_in_cells(source, listing)
+    if source.options.header is None and not has_header:
+        doubts.question_first_row(source, text.head[start], listing)
+    if OUR_HEADER.match(source.opening):
+        listing = replace(listing, labels=[unguard(str(label)) for label in listing.labels])
+    return as_declared(table.source, declared, listing, len(edges.block.lines))

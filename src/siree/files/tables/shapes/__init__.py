@@ -1,0 +1,1 @@
+"""The shapes that a network takes in a table."""

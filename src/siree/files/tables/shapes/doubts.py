@@ -1,0 +1,87 @@
+"""Stops tables that only look like edge lists, with the option that settles each doubt."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from siree.files.listing import Listing
+from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.table import SAMPLE, Block, Row, Table, usual_width
+from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
+
+_ENOUGH_EDGES = 8  # for a first row to stand out from the rest
+
+
+def refuse_ragged(text: Delimited, table: Table, block: Block, listing: Listing) -> None:
+    """Rows of unequal width may be lists of neighbours, or labels split at their own spaces."""
+    source, width = table.source, usual_width(table.sample)
+    odd = block.lines[block.widths != width][:SAMPLE].tolist()
+    if not odd:
+        return
+    cut_short = len(odd) == 1 and block.widths[-1] < width and not source.utf8.endswith(b"\n")
+    if cut_short and len(block.lines) > 2:
+        raise source.error("the last row is cut short; --columns reads it as it is", odd[0])
+    named = max(len(table.header or ()), max(listing.end_columns or (0, 1)) + 1)
+    if block.widths.max() <= named:
+        return
+    labels, wanted = set(listing.labels), {*odd, *block.lines[:SAMPLE].tolist()}
+    for line, row in islice((row for row in text.rows() if row[0] in wanted), len(wanted)):
+        numbered = INTEGER.fullmatch(row[0])
+        for cell in (cell for cell in row[named:] if cell and not ATTRIBUTES.match(cell)):
+            if cell in labels or not NUMBER.fullmatch(cell) or (numbered and cell.isdigit()):
+                raise source.error(
+                    "rows differ in their number of columns; use --format adjlist for lists of "
+                    "neighbours, --format sif for a node, a relation and its targets, --columns "
+                    "1,2 to ignore the rest, --skip-rows for a title, or quote labels that hold "
+                    "the delimiter",
+                    line,
+                )
+
+
+def question_first_row(source: Source, first: Row, listing: Listing) -> None:
+    """With no header recognised, the first row may still be one, or may give the network's size."""
+    (line, row), labels, links = first, listing.labels, listing.links
+    if len(links) < 3 or listing.lines is None or listing.lines[0] != line:
+        return
+    if all(labels[node] in source.options.known_labels for node in links[0]):
+        return
+    degree = np.bincount(links.ravel())
+    shapes = {_shape(str(label)) for label in labels[2:1000]}
+    unlike = [node for node in set(links[0]) if _shape(str(labels[node])) not in shapes]
+    stray_word = shapes == {"0"} and any(degree[node] == 1 for node in unlike)
+    stray_pair = len(unlike) == 2 and (degree[links[0]] == 1).all()
+    sizes = row[1:] == [str(len(links) - 1)] and row[0] == str(
+        np.count_nonzero(np.bincount(links[1:].ravel()))
+    )
+    alone = stray_pair and (degree[links] == 1).all(axis=1).sum() == 1
+    shown = excerpt(" ".join(row))
+    if len(links) >= _ENOUGH_EDGES and (stray_word or sizes or alone):
+        raise source.error(
+            f"{shown} could be a header or an edge; use --header or --no-header", line
+        )
+    if stray_word or (alone and len(links) > 3):
+        source.doubts.append(f"read {shown} as an edge; --no-header confirms it, --header skips it")
+    elif stray_pair or sizes:
+        source.notes.append(f"read {shown} as an edge; --header skips it")
+
+
+def question_lists_in_cells(source: Source, listing: Listing) -> None:
+    """A survey may put all of someone's friends in one cell."""
+    labels = {label for label in listing.labels[:SAMPLE] if isinstance(label, str)}
+    lists = [
+        label
+        for label in labels
+        if len(parts := re.split(r" ?[,;|] ?", label.strip("[]"))) > 1
+        and all(part.strip("'") in labels for part in parts)
+    ]
+    if len(lists) >= max(2, len(labels) // 10):
+        source.doubts.append(
+            f"took {excerpt(min(lists))} for one node, though it lists several; give each a row "
+            "or a column of its own, or confirm it with --columns"
+        )
+
+
+def _shape(label: str) -> str:
+    return re.sub(r"[-+]?\d+", "0", label)
