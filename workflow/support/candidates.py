@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from siree.files.candidates import read_candidates
-from siree.network import Indices, Network
+from siree.network import Indices, Network, latent_among
 from support.step import Step
 
 
@@ -12,7 +12,7 @@ def candidates_of(job: Step, network: Network) -> Indices | None:
     if not job.input.candidates:
         return None
     (path,) = job.input.candidates
-    pairs, notes = read_candidates(Path(path), network)
+    pairs, _, notes, _ = read_candidates(Path(path), network)
     for note in notes:
         print(f"{path}: {note}", file=sys.stderr)
-    return pairs
+    return latent_among(network, pairs)

@@ -137,7 +137,7 @@ def _network(given: Given) -> Network:
 
 
 def _candidates(path: Path, network: Network) -> list[Any]:
-    pairs, notes = read_candidates(path, network)
+    pairs, _, notes, _ = read_candidates(path, network)
     if notes:
         console.note(f"{path}: {'; '.join(notes)}")
     return labelled(network, pairs)
