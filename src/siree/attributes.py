@@ -18,15 +18,17 @@ class ByName(Mapping[str, Column]):
     """Records seen as columns. A column is gathered only when it is asked for."""
 
     records: Sequence[Mapping[str, Any]]
+    defaults: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
     def _names(self) -> dict[str, None]:
-        return dict.fromkeys(chain.from_iterable(self.records))
+        return dict.fromkeys(chain(chain.from_iterable(self.records), self.defaults))
 
     def __getitem__(self, name: str) -> Column:
         if name not in self._names:
             raise KeyError(name)
-        return [record.get(name) for record in self.records]
+        default = self.defaults.get(name)
+        return [record.get(name, default) for record in self.records]
 
     def __contains__(self, name: object) -> bool:
         return name in self._names

@@ -1,7 +1,6 @@
 """Lists the graphs, matrices and pairs that users have in memory, and leaves them unchanged."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -53,10 +52,6 @@ def as_network(graph: Any) -> Network:
     if isinstance(graph, Network):
         return graph
     return build(listing_of(graph, Options()), Options(), NAME)
-
-
-def from_sparse(matrix: Any, labels: Any = None, notes: Iterable[str] = ()) -> Network:
-    return build(replace(listing_of(matrix, Options()), labels=labels), Options(), NAME)
 
 
 def _list_networkx(graph: Any, options: Options) -> Listing:

@@ -16,4 +16,7 @@ MAX_STEPS = 100_000  # of a time course
 MAX_THREADS = 1_024
 
 WEIGHTINGS = ("probability", "contacts", "cascade")
-FORMATS = ("edgelist", "adjacency", "adjlist", "sif", "mtx", "pajek", "gml", "graphml", "gexf")
+FORMATS = (
+    *("edgelist", "adjacency", "adjlist", "sif", "mtx", "pajek", "gml", "graphml", "gexf"),
+    *("json", "dl", "metis", "gdf", "dot", "lgl", "dimacs"),
+)

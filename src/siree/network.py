@@ -66,7 +66,7 @@ def spelling(label: Hashable) -> Hashable:
 
 
 def simple_network(
-    labels: Sequence[Hashable], links: ArrayLike, *, directed: bool = False, **legacy: Any
+    labels: Sequence[Hashable], links: ArrayLike, *, directed: bool = False
 ) -> Network:
     """The bare structure of `links`, without their loops and repeats."""
     if not labels:

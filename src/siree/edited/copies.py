@@ -54,7 +54,8 @@ def _names_its_nodes(table: Any, network: Network) -> bool:
     """Not so where the labels were given a side's prefix, or rows stood for two arcs."""
     if hasattr(table, "iloc"):
         declared = network.directed and len(network.attributes.links) > len(table)
-        sources = table.iloc[:, (network.attributes.end_columns or (0, 1))[0]]
+        first, _ = network.attributes.end_columns or (0, 1)
+        sources = table.iloc[:, first]
         return not declared and any(position_of(network, label) is not None for label in sources)
     return isinstance(table, np.ndarray | list | tuple | set | frozenset)
 

@@ -110,7 +110,7 @@ def open_source(given: Any, options: Options) -> tuple[Source, Any]:
         return Source("the table", "", b"", options, unit="row"), frames.as_frame(given)
 
     def is_whole(members: list[str]) -> bool:
-        return excel.is_workbook(members) or registry.is_bundle(members, options.member)
+        return excel.is_workbook(members) or registry.reads_archive(members)
 
     path = Path(given)
     inner_name, data = unpack(path, options.member, is_whole)
@@ -126,9 +126,7 @@ def open_source(given: Any, options: Options) -> tuple[Source, Any]:
 def _read_file(source: Source) -> Listing:
     if not source.data or source.data.isspace():
         raise source.error("the file is empty")
-    if source.options.format:
-        return registry.READERS.get(source.options.format, read_table)(source)
-    return (registry.recognise(source) or read_table)(source)
+    return (registry.reader_for(source) or read_table)(source)
 
 
 def _require_as_read(network: Network, options: Options) -> None:

@@ -22,7 +22,9 @@ def link_weights(
             asked = options.weight_column
             raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
         choice = f"; --weight-column can name one of {known}" * bool(known)
-        if contacts or (listing.links[:, 0] == listing.links[:, 1]).all():
+        if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():
+            return np.ones(len(listing.links)), ["each of weight 1"], []
+        if contacts:
             return np.ones(len(listing.links)), [f"each link counts as one contact{choice}"], []
         raise InputError(f"{name}: --weights probability needs weights, and found none{choice}")
 

@@ -1,6 +1,7 @@
 """A NumPy array as an adjacency matrix, or as edges in its rows or its columns."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,9 @@ from siree.errors import InputError
 from siree.files.listing import Listing
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
+from siree.files.text.source import Source, excerpt
+
+_USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
 
 
 def read_array(
@@ -75,3 +79,61 @@ def _list_edges(table: NDArray[Any], name: str) -> Listing:
 
 def _overlap(first: NDArray[Any], second: NDArray[Any]) -> int:
     return len(set(first[:100_000].tolist()) & set(second[:100_000].tolist()))
+
+
+def read_saved(source: Source, kind: str, matrix: Any, *, first: int) -> Listing:
+    """An array or a sparse matrix from a file. Its rows are numbered from `first`."""
+
+    def numbering(nodes: int) -> Labels:
+        source.limit_nodes(nodes)
+        return range(first, first + nodes)
+
+    options = source.options
+    if options.format not in ("adjacency", "edgelist"):
+        options = replace(options, format=None)
+    if isinstance(matrix, np.ndarray):
+        listing = read_array(matrix, options, source.name, numbering)
+    else:
+        listing = array_listing(kind, matrix, options, source.name, numbering)
+    shape = "as an adjacency matrix" if listing.end_columns is None else "as a list of edges"
+    return replace(listing, kind=f"{kind} {shape}", labels=list(map(str, listing.labels)))
+
+
+def choose_array(source: Source, shapes: Mapping[str, tuple[int, ...]]) -> str:
+    """By --member, or by a usual name, or because no other could be a network."""
+    if source.options.member in shapes:
+        return str(source.options.member)
+    tables = [name for name, shape in shapes.items() if len(shape) == 2 and shape != (1, 1)]
+    square = [name for name in tables if shapes[name][0] == shapes[name][1]]
+    usual = [name for name in tables if _USUAL_NAME.fullmatch(name)]
+    if len(found := usual or square or tables) != 1:
+        listed = ", ".join(map(excerpt, (tables or list(shapes))[:10])) or "no arrays"
+        raise source.error(f"name the network's matrix with --member; the file holds {listed}")
+    return found[0]
+
+
+def sparse_matrix(source: Source, layout: str, parts: Mapping[str, NDArray[Any]]) -> Any:
+    """From SciPy's parts, checked first: its compiled code trusts them."""
+    from scipy import sparse
+
+    try:
+        shape = tuple(int(size) for size in parts["shape"])
+        source.limit_nodes(max(shape))
+        if parts["data"].dtype.kind not in "biufc":
+            raise ValueError("its cells are not numbers")
+        if layout == "coo":
+            cells = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
+            return sparse.coo_array((parts["data"], tuple(cells)), shape=shape)
+        if layout == "dia":
+            return sparse.dia_array((parts["data"], parts["offsets"]), shape=shape)
+        starts, indices = parts["indptr"].astype(np.int64), parts["indices"].astype(np.int64)
+        if (np.diff(starts) < 0).any():
+            raise ValueError("its index runs backwards")
+        kind = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}[layout]
+        matrix = kind((parts["data"], indices, starts), shape=shape)
+        matrix.check_format(full_check=True)
+    except InputError:
+        raise
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        raise source.error(f"malformed sparse matrix: {excerpt(str(error))}") from error
+    return matrix

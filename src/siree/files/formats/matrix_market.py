@@ -3,75 +3,152 @@
 SciPy's reader refuses many: those with no banner, a banner with one %, or a commented size line.
 """
 
+import io
 import re
 from array import array
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.files.formats.numbered import check_count, number
+from siree.files.listing import Listing, weight_among
+from siree.files.matrices import matrix_listing
 from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
-from siree.network import Network, simple_network
+from siree.network import Indices, as_pairs
+
+Row = tuple[int, list[str]]
+Entries = tuple[Indices, NDArray[Any], Indices]  # cells, their values, and their lines
 
 _COMMENTED_SIZE = re.compile(r"%+\s*(\d+)\s+(\d+)\s+(\d+)\s*$")
+_BANNER = re.compile(r"%+\s*matrixmarket\b")
 
 
-def read_matrix_market(source: Source) -> Network:
-    lines = source.lines()
-    banner, commented, first = "", None, None
-    for number, line in lines:
-        line = line.strip()
-        if not line.startswith("%"):
-            first = number, line
-            break
-        if "matrixmarket" in line.lower():
-            banner = line.lower()
-        if size := _COMMENTED_SIZE.match(line):
-            commented = number, list(size.groups())
-    if "array" in banner:
-        raise source.error("a dense (array) matrix is not supported; save it in coordinate form")
-    if first is None:
-        raise source.error("the file holds no size line or entries")
-
-    entries = ((n, _cells(line)) for n, line in lines if not line.lstrip().startswith("%"))
-    size_line = first[0], _cells(first[1])
-    if commented and _is_entry(source, size_line[1], commented[1]):
-        entries, size_line = chain([size_line], entries), commented  # type: ignore[assignment]
-    if len(size_line[1]) != 3:
+def read_matrix_market(source: Source) -> Listing:
+    banner, (line, size), rows = _head(source)
+    dense = "array" in banner
+    if len(size) != 3 - dense:
+        expected = "'rows columns'" if dense else "'rows columns entries'"
         raise source.error(
-            "expected the size line 'rows columns entries'; --format edgelist does without",
-            size_line[0],
+            f"expected the size line {expected}; --format edgelist does without", line
         )
-    rows, columns, declared = (source.count(cell, size_line[0]) for cell in size_line[1])
+    height, width, *declared = (source.count(cell, line) for cell in size)
     bipartite = bool(source.options.bipartite)
-    source.limit_nodes(rows + columns if bipartite else max(rows, columns), size_line[0])
+    source.limit_nodes(height + width if bipartite else max(height, width), line)
+    halved = not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(banner)
+    if dense:
+        cells, values, lines = _dense(source, rows, (height, width), banner, halved)
+    else:
+        cells, values, lines = _coordinates(source, rows, (height, width), "complex" in banner)
+        check_count(source, len(cells), declared[0], "entries")
 
-    links, weighted = array("q"), False
-    for number, cells in entries:
-        if len(cells) < 2 + weighted:
-            raise source.error(f"the entry {excerpt(' '.join(cells))} is incomplete", number)
-        links.append(source.node(cells[0], rows, number))
-        links.append(source.node(cells[1], columns, number) + rows * bipartite)
-        weighted = len(cells) > 2
-    if (found := len(links) // 2) != declared:
-        problem = "truncated" if found < declared else "malformed"
-        raise source.error(f"{problem}: it declares {declared:,} entries but holds {found:,}")
-
-    if bipartite:
-        source.notes.append(BIPARTITE_NOTE)
-    elif rows != columns and source.options.bipartite is None:
-        source.notes.append(
-            f"the matrix is {rows} by {columns}, and row i and column i were read as one node; "
+    notes = [BIPARTITE_NOTE] * bipartite
+    if height != width and source.options.bipartite is None:
+        notes.append(
+            f"the matrix is {height} by {width}, and row i and column i were read as one node; "
             "--bipartite keeps them apart"
         )
-    sides = [(rows, LEFT), (columns, RIGHT)] if bipartite else [(max(rows, columns), "")]
+    sides = [(height, LEFT), (width, RIGHT)] if bipartite else [(max(height, width), "")]
     labels = [label for side in sides for label in numbered(*side)]
-    ignored = ["weights"] * weighted + ["direction"] * ("general" in banner and not bipartite)
-    return simple_network(labels, links, ignored=ignored, notes=source.notes)
+    cells[:, 1] += height * bipartite
+    one_way = False if halved or bipartite else None
+    listing = matrix_listing(
+        "Matrix Market", labels, cells, values, source.name, lines=lines, one_way=one_way
+    )
+    return replace(listing, notes=notes, weight=weight_among(listing.link_values, source.options))
+
+
+def _head(source: Source) -> tuple[list[str], Row, Iterator[Row]]:
+    """The banner's words, the size line, and the rows after it."""
+    lines = source.lines()
+    banner: list[str] = []
+    commented = None
+    for at, line in lines:
+        if not (line := line.strip()).startswith("%"):
+            break
+        if not banner and _BANNER.match(line.lower()):
+            banner = line.lower().split()
+        if size := _COMMENTED_SIZE.match(line):
+            commented = at, list(size.groups())
+    else:
+        raise source.error("the file holds no size line or entries")
+    first = at, _cells(line)
+    rows = ((at, _cells(line)) for at, line in lines if not line.lstrip().startswith("%"))
+    if commented and "array" not in banner and _is_entry(source, first[1], commented[1]):
+        return banner, commented, chain([first], rows)
+    return banner, first, rows
 
 
 def _cells(line: str) -> list[str]:
-    return line.replace(",", " ").split()
+    """A comma in the first cell separates, and any other is a decimal mark."""
+    cells = line.split()
+    return line.replace(",", " ").split() if "," in cells[0] else cells
 
 
 def _is_entry(source: Source, first: list[str], commented: list[str]) -> bool:
     """Whether the first plain line is already an entry, so that the comment gives the size."""
     plain = sum(not line.lstrip().startswith("%") for _, line in source.lines())
     return len(first) != 3 or first[2] != str(plain - 1) or commented[2] == str(plain)
+
+
+def _coordinates(
+    source: Source, rows: Iterator[Row], shape: tuple[int, int], is_complex: bool
+) -> Entries:
+    if (first := next(rows, None)) and (found := _in_bulk(source, first, shape)):
+        return found
+    cells, lines, values = array("q"), array("q"), []
+    valued = False
+    for line, row in chain([first] if first else [], rows):
+        if len(row) < 2 + valued:
+            raise source.error(f"the entry {excerpt(' '.join(row))} is incomplete", line)
+        cells.extend(source.node(cell, size, line) for cell, size in zip(row, shape, strict=False))
+        valued = len(row) > 2
+        values.append(_value(source, row[2:], line, is_complex) if valued else 1.0)
+        lines.append(line)
+    return as_pairs(cells).copy(), np.array(values), np.array(lines, np.int64)
+
+
+def _in_bulk(source: Source, first: Row, shape: tuple[int, int]) -> Entries | None:
+    """None unless every line from the first entry on is a sound one."""
+    line, width = first[0], len(first[1])
+    if width not in (2, 3):
+        return None
+    body = source.utf8.split(b"\n", line - 1)[-1].rstrip()
+    columns = [("row", np.int64), ("column", np.int64), ("value", float)][:width]
+    try:
+        table = np.loadtxt(io.BytesIO(body), columns, comments=None, ndmin=1)
+    except ValueError:
+        return None
+    cells = np.column_stack([table["row"], table["column"]]) - 1
+    if len(cells) != body.count(b"\n") + 1 or ((cells < 0) | (cells >= shape)).any():
+        return None
+    values = table["value"] if width == 3 else np.ones(len(cells))
+    return cells, values, np.arange(line, line + len(cells))
+
+
+def _value(source: Source, cells: list[str], line: int, is_complex: bool) -> float | complex:
+    parts = [number(source, cell, line) for cell in cells[: 1 + is_complex]]
+    return complex(*parts) if is_complex else parts[0]
+
+
+def _dense(
+    source: Source, rows: Iterator[Row], shape: tuple[int, int], banner: list[str], halved: bool
+) -> Entries:
+    """Column by column, and only from the diagonal down if the matrix is symmetric."""
+    is_complex = "complex" in banner
+    values, lines = [], array("q")
+    for line, row in rows:
+        for cells in [row] if is_complex else ([cell] for cell in row):
+            values.append(_value(source, cells, line, is_complex))
+            lines.append(line)
+    height, width = shape
+    skew = "skew-symmetric" in banner
+    if halved and height != width:
+        raise source.error(f"a symmetric matrix cannot be {height} by {width}")
+    expected = height * (height + 1 - 2 * skew) // 2 if halved else height * width
+    check_count(source, len(values), expected, "entries")
+    by_column = np.triu_indices(height, skew) if halved else np.divmod(np.arange(expected), height)
+    return np.column_stack(by_column[::-1]), np.array(values), np.array(lines, np.int64)

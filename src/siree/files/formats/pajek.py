@@ -1,65 +1,171 @@
-"""Pajek files. NetworkX's reader loses *Arcslist sections, unlisted vertices and repeated names."""
+"""Pajek networks and projects.
+
+NetworkX's reader loses *Arcslist sections, unlisted vertices and repeated names.
+"""
 
 import re
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
-from siree.files.text.source import Source, excerpt, numbered
-from siree.network import Network, simple_network
+import numpy as np
+
+from siree.attributes import ByName
+from siree.files.formats.numbered import NumberedLinks, number
+from siree.files.formats.records import Values, choose_network, plain_value
+from siree.files.listing import Listing
+from siree.files.matrices import matrix_listing
+from siree.files.text.source import NUMBER, Source, excerpt, numbered
 
 _CELL = re.compile(r'"([^"]*)"|(\S+)')
-_SECTIONS = ("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix")
+_HEADING = re.compile(r"\*\s*([a-z]*)\s*(.*)", re.I)
+_RELATION = re.compile(r':\s*(\d+)\s*"?([^"]*)')
+_LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def read_pajek(source: Source) -> Network:
-    names: list[str] = []
-    links: list[tuple[int, int]] = []
-    matrix: list[str] = []
-    sections: list[str] = []
-    weighted = False
-    for number, line in source.lines():
-        cells = [quoted.strip() or plain for quoted, plain in _CELL.findall(line)]
-        if line.lstrip().startswith("%"):
+@dataclass
+class _Section:
+    kind: str
+    title: str
+    line: int
+    rows: list[tuple[int, str]] = field(default_factory=list)
+
+    def cells(self) -> Iterator[tuple[int, list[str]]]:
+        for line, text in self.rows:
+            quoted = '"' in text
+            yield line, [a.strip() or b for a, b in _CELL.findall(text)] if quoted else text.split()
+
+
+def read_pajek(source: Source) -> Listing:
+    networks = _networks(source)
+    chosen, doubts = choose_network(source, [name for name, _ in networks])
+    vertices, *sections = networks[chosen][1]
+    if not any(section.kind in _LINKS for section in sections):
+        raise source.error("truncated or empty: there is no section of edges")
+    sizes = vertices.title.split() or [""]
+    nodes = source.count(sizes[0], vertices.line)
+    first_mode = source.count(sizes[1], vertices.line) if "".join(sizes[1:2]).isdigit() else 0
+    links = NumberedLinks(source, nodes, vertices.line)
+    relations: list[str | None] = []
+    for section in sections:
+        if section.kind in _LINKS:
+            relations += _add_links(source, section, links, first_mode)
+
+    labels, node_values, notes = _vertices(source, vertices, nodes)
+    for section in sections:
+        if section.kind in ("partition", "vector") and len(section.rows) == nodes:
+            column = [plain_value(text) for _, text in section.rows]
+            node_values[section.title.strip('"') or section.kind] = column
+    if (kinds := len(set(relations))) > 1:
+        notes.append(f"joined {kinds} relations")
+    link_values = {"relation": relations} if kinds > 1 else {}
+    return links.listing(
+        "Pajek",
+        labels,
+        link_values=link_values,
+        node_values=node_values,
+        notes=notes,
+        doubts=doubts,
+    )
+
+
+def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
+    """The name and the sections of each, starting with its *Vertices."""
+    networks: list[tuple[str, list[_Section]]] = []
+    section = None
+    for line, text in source.lines():
+        if (text := text.strip()).startswith("%"):
             continue
-        if line.lstrip().startswith("*"):
-            section = cells[0][1:].lower()
-            if section in _NODE_DATA:
-                break
-            if section not in _SECTIONS:
-                raise source.error(f"unknown section {excerpt(cells[0])}", number)
-            if section == "vertices":
-                names = _declare(source, names, cells, number)
-            sections.append(section)
-        elif not sections or sections[-1] == "network":
-            raise source.error("expected *Vertices", number)
-        elif sections[-1] == "vertices":
-            names[source.node(cells[0], len(names), number)] = "".join(cells[1:2]) or cells[0]
-        elif sections[-1] == "matrix":
-            matrix += cells
-        else:
-            listed = sections[-1].endswith("list")
-            if len(cells) < 2 and not listed:
-                raise source.error(f"expected two nodes, found {excerpt(line)}", number)
-            node, *others = (
-                source.node(c, len(names), number) for c in cells[: None if listed else 2]
-            )
-            links += [(node, other) for other in others]
-            weighted |= not listed and len(cells) > 2
-    if not names or sections[-1] == "vertices":
-        raise source.error("truncated or empty: there are no vertices, or no section of edges")
-    if "matrix" in sections:
-        if len(matrix) != len(names) ** 2:
-            raise source.error(f"*Matrix holds {len(matrix):,} entries, not {len(names) ** 2:,}")
-        links += [divmod(k, len(names)) for k, cell in enumerate(matrix) if cell.strip("0.")]
-    if len(set(names)) < len(names):
-        names = numbered(len(names))
-        source.notes.append("names repeat, so nodes go by their numbers")
-    ignored = ["weights"] * weighted + ["direction"] * any("arcs" in name for name in sections)
-    return simple_network(names, links, ignored=ignored, notes=source.notes)
+        if not (heading := _HEADING.match(text)):
+            if section is None or section.kind == "network":
+                raise source.error("expected *Vertices", line)
+            section.rows.append((line, text))
+            continue
+        kind = heading[1].lower()
+        if kind not in ("network", "vertices", *_LINKS, *_NODE_DATA):
+            raise source.error(f"unknown section {excerpt(text.split()[0])}", line)
+        if kind == "vertices" and section and section.kind in _NODE_DATA and not section.rows:
+            continue  # the length of a partition or a vector
+        if kind == "vertices":
+            networks.append((section.title if section and section.kind == "network" else "", []))
+        elif kind in _LINKS and not networks:
+            raise source.error("expected *Vertices", line)
+        section = _Section(kind, heading[2], line)
+        if networks:
+            networks[-1][1].append(section)
+    if not networks:
+        raise source.error("truncated or empty: there are no vertices")
+    return networks
 
 
-def _declare(source: Source, names: list[str], cells: list[str], line: int) -> list[str]:
-    if names:
-        raise source.error("the file holds more than one network", line)
-    nodes = source.count("".join(cells[1:2]), line)
-    source.limit_nodes(nodes, line)
-    return numbered(nodes)
+def _add_links(
+    source: Source, section: _Section, links: NumberedLinks, first_mode: int
+) -> list[str | None]:
+    """Returns the relation of each link added."""
+    named = _RELATION.match(section.title)
+    usual = named and (named[2].strip() or named[1])
+    before = len(links)
+    if section.kind == "matrix":
+        links.extend(_matrix(source, section, links.nodes, first_mode), section.line)
+        return [usual] * (len(links) - before)
+    relations = []
+    one_way, listed = section.kind.startswith("arcs"), section.kind.endswith("list")
+    for line, cells in section.cells():
+        relation = usual
+        if ":" in cells[0]:
+            relation, _, rest = cells[0].partition(":")
+            cells = [rest] * bool(rest) + cells[1:]
+        if len(cells) < 2 - listed:
+            raise source.error(f"expected two nodes, found {excerpt(' '.join(cells))}", line)
+        valued = not listed and len(cells) > 2 and NUMBER.fullmatch(cells[2])
+        for other in cells[1 : None if listed else 2]:
+            links.add(cells[0], other, cells[2] if valued else None, line, one_way)
+            relations.append(relation)
+    return relations
+
+
+def _matrix(source: Source, section: _Section, nodes: int, first_mode: int) -> Listing:
+    """In a two-mode network the rows are the first vertices, and the columns the others."""
+    values, lines = array("d"), array("q")
+    for line, cells in section.cells():
+        values.extend(number(source, cell, line) for cell in cells)
+        lines.extend([line] * len(cells))
+    two_mode = 0 < first_mode < nodes and len(values) != nodes**2
+    height, width = (first_mode, nodes - first_mode) if two_mode else (nodes, nodes)
+    if len(values) != height * width:
+        problem = f"*Matrix holds {len(values):,} entries, not {height * width:,}"
+        raise source.error(problem, section.line)
+    filled = np.flatnonzero(values)
+    rows, columns = np.divmod(filled, max(width, 1))
+    return matrix_listing(
+        "Pajek",
+        range(1, nodes + 1),
+        np.column_stack([rows, columns + first_mode * two_mode]),
+        np.array(values)[filled],
+        source.name,
+        lines=np.array(lines, np.int64)[filled],
+        one_way=False if two_mode else None,
+    )
+
+
+def _vertices(
+    source: Source, section: _Section, nodes: int
+) -> tuple[list[str], dict[str, Any], list[str]]:
+    """Labels, attributes and notes."""
+    names = numbered(nodes)
+    places: list[Values] = [{}] * nodes
+    for line, cells in section.cells():
+        node = source.node(cells[0], nodes, line)
+        names[node] = "".join(cells[1:2]) or cells[0]
+        if len(cells) > 3 and NUMBER.fullmatch(cells[2]) and NUMBER.fullmatch(cells[3]):
+            places[node] = {"x": plain_value(cells[2]), "y": plain_value(cells[3])}
+    values = dict(ByName(places))
+    if len(set(names)) == nodes:
+        return names, values, []
+    return (
+        numbered(nodes),
+        values | {"label": names},
+        ["names repeat, so nodes go by their numbers"],
+    )

@@ -1,61 +1,112 @@
-"""Recognises the formats that declare their own structure."""
+"""Tells the structured formats from each other and from tables: by content, and then by suffix."""
 
 import re
 from collections.abc import Callable
 
-from siree.files.formats import markup
+from siree.files.formats import lgl, metis, netzschleuder, numpy_files
+from siree.files.formats.dimacs import read_dimacs
+from siree.files.formats.dot import read_dot
+from siree.files.formats.gdf import read_gdf
+from siree.files.formats.gexf import read_gexf
+from siree.files.formats.gml import read_gml
+from siree.files.formats.graphml import read_graphml
+from siree.files.formats.matlab import read_mat
 from siree.files.formats.matrix_market import read_matrix_market
+from siree.files.formats.node_link import read_json
 from siree.files.formats.pajek import read_pajek
+from siree.files.formats.ucinet import read_ucinet
 from siree.files.listing import Listing
 from siree.files.text.source import Source
-from siree.network import Network
+from siree.files.text.unpack import zip_names
 
 Reader = Callable[[Source], Listing]
 
-
-def _listing(kind: str, read: Callable[[Source], Network]) -> Reader:
-    def reader(source: Source) -> Listing:
-        network = read(source)
-        return Listing(kind=kind, labels=network.labels, links=network.pairs)
-
-    return reader
-
-
-READERS = {
-    "mtx": _listing("Matrix Market", read_matrix_market),
-    "pajek": _listing("Pajek", read_pajek),
-    "gml": _listing("GML", markup.read_gml),
-    "graphml": _listing("GraphML", markup.read_graphml),
-    "gexf": _listing("GEXF", markup.read_gexf),
+_PROLOGUE = r"(?=<)(?s:.*)"
+# By the name that --format takes: the reader, how its text opens, and its suffixes.
+_TEXT: dict[str, tuple[Reader, str | None, tuple[str, ...]]] = {
+    "mtx": (read_matrix_market, r"%%?\s*MatrixMarket", ("mtx",)),
+    "pajek": (
+        read_pajek,
+        r"(%.*+\n\s*+)*+\*(vertices\s+\d|network\b|partition\b.*\n\s*\*vertices)",
+        ("paj",),
+    ),
+    "gml": (read_gml, r'(#.*+\n\s*+|\w++\s++("[^"]*+"|[\d.]++)\s++){0,20}+graph\s*\[', ("gml",)),
+    "graphml": (read_graphml, _PROLOGUE + r"<(\w+:)?graphml[\s>/]", ("graphml",)),
+    "gexf": (read_gexf, _PROLOGUE + r"<(\w+:)?gexf[\s>/]", ("gexf",)),
+    "json": (read_json, r'\{\s*"[^"]*"\s*:|\[\s*[\[{]\s*["\d]', ()),
+    "dl": (read_ucinet, r"dl[\s,]+(n[rcm]?\s*=|n\s+\d|format\s*=)", ()),
+    "gdf": (read_gdf, r"(#.*+\n\s*+)*+(node|edge)def\s*>", ("gdf",)),
+    "dot": (
+        read_dot,
+        r'((//|#).*+\s*+|/\*(?s:.*?)\*/\s*+)*+(strict\s+)?(di)?graph(\s*"[^"]*"|\s+[\w.]+)?\s*\{(?!\')',
+        ("dot", "gv"),
+    ),
+    "dimacs": (read_dimacs, r"(c\b.*+\n\s*+)*+p[ \t]+\w+[ \t]+\d+[ \t]+\d+[ \t]*\n", ("dimacs",)),
+    "lgl": (lgl.read_lgl, None, ("lgl",)),
+    "metis": (metis.read_metis, None, ("metis",)),
 }
-_OPENINGS = {
-    "mtx": r"\A%%?\s*MatrixMarket",
-    "pajek": r"\A(%.*\n\s*)*\*(vertices\s+\d|network\b)",
-    "gml": r"\A(#.*\n\s*|\w+ +(\"[^\"]*\"|[\d.]+)\s+){0,20}graph\s*\[",
-    "graphml": r"\A(?=<)(?s:.*)<graphml[\s>]",
-    "gexf": r"\A(?=<)(?s:.*)<gexf[\s>]",
+_REFUSED_TEXT = {
+    _PROLOGUE + r"<(!doctype html|html|head|body)[\s>]": "an HTML page",
+    _PROLOGUE + r"<graph\b[^>]*xgmml": "XGMML",
+    r"<\?xml": "an unknown kind of XML",
+    r"\*node data\b": "a NetDraw VNA file",
+    r"\(tlp\s": "a Tulip file",
+    r"(#.*+\n\s*+)*+LEDA\.GRAPH": "a LEDA file",
+    r">>(graph|sparse|digraph)6<<": "a graph6 file",
 }
-_SUFFIXES = {"mtx", "gml", "graphml", "gexf", "adjlist"}
-_UNSUPPORTED = {
-    "an HTML page": r"\A(?=<)(?s:.*)<(!doctype html|html|head|body)[\s>]",
-    "an unknown kind of XML": r"\A<\?xml",
-    "JSON": r"\A(\{\s*\"[^\"]*\"\s*:|\[\s*[\[{]\s*[\"\d])",
-    "a Graphviz file": r"\A(strict\s+)?(di)?graph\s*\S*\s*\{",
-    "a DIMACS file": r"\A(c\b.*\n\s*)*p \w+ \d+ \d+\s*\n",
-    "a UCINET file": r"\Adl\s+n\s*=",
+_REFUSED_BYTES = {
+    rb"\x80[\x02-\x05]": "a Python pickle, which could run code",
+    rb"\x89HDF\r\n": "an HDF5 file",
+    "⛾ gt".encode(): "a graph-tool file",
+    rb"(RD[XA][23]\n|X\n\0\0\0[\2\3])": "an R data file",
 }
 
 
-def recognise(source: Source) -> Reader | None:
-    opening = source.opening
-    for name, pattern in _OPENINGS.items():
-        if re.search(pattern, opening, re.I):
-            return READERS[name]
-    for kind, pattern in _UNSUPPORTED.items():
-        if re.search(pattern, opening, re.I):
-            raise source.error(f"this is {kind}, not a network file that siree reads")
-    return READERS.get(source.suffix)
+def reads_archive(names: list[str]) -> bool:
+    """Whether a zip archive with these members is itself a format."""
+    return _archive_reader(names) is not None
 
 
-def is_bundle(members: list[str], member: str | None) -> bool:
-    return False
+def reader_for(source: Source) -> Reader | None:
+    """None for a table. What is known not to be readable is refused by name."""
+    if reader := _binary_reader(source):
+        return reader
+    if source.options.format is not None:
+        return _TEXT[source.options.format][0] if source.options.format in _TEXT else None
+    for reader, opening, _ in _TEXT.values():
+        if opening and re.match(opening, source.opening, re.I):
+            return reader
+    for opening, kind in _REFUSED_TEXT.items():
+        if re.match(opening, source.opening, re.I):
+            raise _refusal(source, kind)
+    for reader, _, suffixes in _TEXT.values():
+        if source.suffix in suffixes:
+            return reader
+    return (
+        lgl.read_lgl if lgl.is_lgl(source) else metis.read_metis if metis.is_metis(source) else None
+    )
+
+
+def _binary_reader(source: Source) -> Reader | None:
+    if source.data.startswith(numpy_files.MAGIC):
+        return numpy_files.read_npy
+    if re.match(rb"MATLAB \d\.\d MAT-file", source.data) or (
+        source.suffix == "mat" and b"\0\0\0" in source.data[:8] and source.data[:2] != b"\xff\xfe"
+    ):
+        return read_mat
+    for magic, kind in _REFUSED_BYTES.items():
+        if re.match(magic, source.data):
+            raise _refusal(source, kind)
+    return _archive_reader(zip_names(source.name, source.data))
+
+
+def _archive_reader(names: list[str]) -> Reader | None:
+    if names and all(name.endswith(".npy") for name in names):
+        return numpy_files.read_npz
+    return netzschleuder.read_netzschleuder if netzschleuder.holds_tables(names) else None
+
+
+def _refusal(source: Source, kind: str) -> Exception:
+    return source.error(
+        f"this is {kind}, not a network file that siree reads; save it as GraphML or an edge list"
+    )

@@ -1,0 +1,84 @@
+"""GEXF of any version. Hierarchies are flattened, and a dynamic graph is all that it ever holds."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from siree.files.formats.elements import Element, elements
+from siree.files.formats.records import Records, Values, plain_value, typed_value
+from siree.files.listing import Listing
+from siree.files.text.source import Source
+
+_OWN = ("label", "pid", "kind", "start", "end")  # attributes that are written in the tag itself
+_LOOKS = {"color": "rgba", "position": "xyz"}
+
+
+def read_gexf(source: Source) -> Listing:
+    records = Records(source)
+    declared: dict[tuple[str, str], Element] = {}
+    graphs = 0
+    for element in elements(source, "GEXF", {"graph", "attribute", "node", "edge"}):
+        if element.tag == "graph":
+            if (graphs := graphs + 1) > 1:
+                raise source.error("the file holds more than one graph", element.line)
+            if element.get("mode") == "dynamic":
+                records.notes.append("times were ignored: every edge that is ever present counts")
+        elif element.tag == "attribute":
+            owner = next(element.above("attributes"), element).get("class", "node")
+            declared[owner, element.get("id")] = element
+            defaults = records.node_defaults if owner == "node" else records.link_defaults
+            for default in element.below("default"):
+                defaults[_title(element)] = typed_value(default.text, element.get("type"))
+        elif element.tag == "node":
+            records.add_node(element.attributes.get("id"), _values(element, declared), element.line)
+        else:
+            ends = [element.attributes.get(end) for end in ("source", "target")]
+            records.add_link(ends, _values(element, declared), element.line, _one_way(element))
+    listing = records.listing("GEXF", ["label"])
+    return replace(listing, default_weight=1.0) if listing.weight == "weight" else listing
+
+
+def _one_way(edge: Element) -> bool:
+    """A mutual edge runs both ways. Version 1.0 calls the three types dir, sim and dou."""
+    default = next(edge.above("graph"), edge).get("defaultedgetype")
+    return edge.get("type", default).lower() in ("directed", "dir")
+
+
+def _title(attribute: Element) -> str:
+    return attribute.get("title") or attribute.get("id")
+
+
+def _values(element: Element, declared: dict[tuple[str, str], Element]) -> Values:
+    values: Values = {name: element.get(name) for name in _OWN if name in element.attributes}
+    if "weight" in element.attributes:
+        values["weight"] = typed_value(element.get("weight"), "double")
+    over_time: dict[str, dict[Any, None]] = {}
+    for child in element.children:
+        if child.tag == "attvalues":
+            for value in child.children:
+                key = value.get("for") or value.get("id")
+                attribute = declared.get((element.tag, key))
+                typed = typed_value(value.get("value"), attribute.get("type") if attribute else "")
+                over_time.setdefault(_title(attribute) if attribute else key, {})[typed] = None
+        elif look := _look(child):
+            values.setdefault("viz", {}).update(look)
+    # A value that changes over time is kept as text, so that it cannot pass for one weight.
+    settled = {
+        name: next(iter(seen)) if len(seen) == 1 else "; ".join(map(str, seen))
+        for name, seen in over_time.items()
+    }
+    return values | settled | ({"label": values["label"]} if "label" in values else {})
+
+
+def _look(element: Element) -> Values:
+    """Gephi's colour, place and size, in the form that NetworkX has them."""
+    if element.tag in ("size", "thickness"):
+        return {element.tag: plain_value(element.get("value", "1"))}
+    if element.tag not in _LOOKS:
+        return {}
+    parts = {name: plain_value(element.get(name, "0")) for name in _LOOKS[element.tag]}
+    if element.tag == "color":
+        parts["a"] = plain_value(element.get("a", "1.0"))
+        if digits := re.fullmatch(r"#?([0-9a-fA-F]{6})", element.get("hex")):
+            parts |= dict(zip("rgb", bytes.fromhex(digits[1]), strict=True))
+    return {element.tag: parts}

@@ -1,0 +1,75 @@
+"""METIS graphs: a line of sizes, then a line of neighbours for each node, blank if it has none."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from siree.errors import InputError
+from siree.files.formats.numbered import NumberedLinks, check_count
+from siree.files.formats.records import plain_value
+from siree.files.listing import Listing
+from siree.files.text.source import Source, numbered
+from siree.network import pair_keys
+
+_HEAD = re.compile(
+    r"(?:%.*+\n\s*+)*+(\d{1,12})[ \t]+(\d+)(?:[ \t]+([01]{1,3})(?:[ \t]+(\d+))?)?[ \t]*\n"
+)
+
+
+def is_metis(source: Source) -> bool:
+    """It has no mark of its own, so a file is one if its rows are uneven or its sizes all fit."""
+    if not (head := _HEAD.match(source.opening)):
+        return False
+    rows = source.opening[head.end() :].split("\n")[:-1]
+    uneven = len({len(row.split()) for row in rows if row.strip() and row[0] not in "%#"}) > 1
+    if source.suffix == "graph" and uneven:
+        return True
+    spare_lines = source.utf8.count(b"\n") - source.utf8.count(b"\n%") - int(head[1])
+    if not 0 <= spare_lines <= 3:
+        return False
+    try:
+        return bool(len(read_metis(source).links))
+    except InputError:
+        return False
+
+
+def read_metis(source: Source) -> Listing:
+    text = source.text.lstrip()
+    if not (head := _HEAD.match(text)):
+        raise source.error("expected METIS's line of sizes, 'nodes edges'")
+    line = source.text.count("\n", 0, len(source.text) - len(text) + head.end())
+    nodes, edges = source.count(head[1], line), source.count(head[2], line)
+    sized, node_weighted, weighted = (flag == "1" for flag in (head[3] or "").zfill(3))
+    skipped = sized + node_weighted * source.count(head[4] or "1", line)
+    links = NumberedLinks(source, nodes, line)
+    numbered_rows = enumerate(text[head.end() :].split("\n"), start=line + 1)
+    rows = [(line, row) for line, row in numbered_rows if not row.startswith("%")]
+    while len(rows) > nodes and not rows[-1][1].strip():
+        rows.pop()
+    check_count(source, len(rows), nodes, "nodes")
+    node_weights = []
+    for node, (line, row) in enumerate(rows, start=1):
+        cells = row.split()
+        if len(cells) < skipped or (weighted and (len(cells) - skipped) % 2):
+            raise source.error("a weight is missing from this METIS line", line)
+        node_weights.append(plain_value(" ".join(cells[sized:skipped])))
+        for at in range(skipped, len(cells), 1 + weighted):
+            links.add(str(node), cells[at], cells[at + 1] if weighted else None, line, True)
+
+    arcs = links.listing("METIS", numbered(nodes))
+    there, back = arcs.links, arcs.links[:, ::-1]
+    if not np.array_equal(
+        *(np.sort(pair_keys(way, nodes, directed=True)) for way in (there, back))
+    ):
+        raise source.error("malformed METIS: an edge is not listed at both of its ends")
+    once = there[:, 0] <= there[:, 1]
+    check_count(source, int(once.sum()), edges, "edges")
+    return replace(
+        arcs,
+        links=there[once],
+        one_way=False,
+        link_values={name: np.asarray(cells)[once] for name, cells in arcs.link_values.items()},
+        node_values={"weight": node_weights} if node_weighted else {},
+        lines=np.array(links.lines, np.int64)[once],
+    )

@@ -1,0 +1,133 @@
+"""JSON: node-link data as NetworkX, D3 and their kin write it, and Cytoscape's elements."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+from siree.files.formats.records import Records, Values
+from siree.files.listing import Listing
+from siree.files.text.source import Source
+
+_ENDS = (("source", "target"), ("from", "to"))
+_NESTS = ("data", "attributes", "metadata")  # where each dialect keeps the rest
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def read_json(source: Source) -> Listing:
+    try:
+        document = json.loads(source.text)
+    except json.JSONDecodeError as error:
+        raise source.error(f"truncated or malformed JSON: {error.msg}", error.lineno) from error
+    except (ValueError, RecursionError) as error:
+        raise source.error("malformed JSON: a number or its nesting is beyond reason") from error
+    graph = _graph(document)
+    if not isinstance(graph.get("edges"), list) or not isinstance(graph.get("nodes", []), list):
+        raise source.error(
+            "this is JSON, but not node-link or Cytoscape data; save the network as one of those"
+        )
+    source = replace(source, unit="edge")
+    nodes = [_flat(node if isinstance(node, dict) else {"id": node}) for node in graph["nodes"]]
+    edges = [_edge(source, edge, number) for number, edge in enumerate(graph["edges"], start=1)]
+    records = Records(source)
+    key = _identifying(nodes, [end for ends, _ in edges for end in ends])
+    for position, node in enumerate(nodes):
+        records.add_node(_text(node.pop(key) if key else position), node)
+    for number, (ends, values) in enumerate(edges, start=1):
+        one_way = values.pop("directed", graph.get("directed"))
+        one_way = False if values.pop("undirected", None) is True else one_way
+        declared = one_way if isinstance(one_way, bool) else None
+        records.add_link([_text(end) for end in ends], values, number, declared)
+    if not nodes:
+        records.declare_ends()
+    # Cytoscape's ids are serial numbers, and so are positions.
+    named_by = ["name"] if graph.get("cytoscape") else [] if key else ["id", "name", "label"]
+    listing = records.listing(
+        "Cytoscape JSON" if "cytoscape" in graph else "node-link JSON", named_by
+    )
+    if any(_SURROGATE.search(str(label)) for label in listing.labels):
+        raise source.error("malformed JSON: a label holds half of a surrogate pair")
+    return listing
+
+
+def _graph(document: Any) -> Values:
+    """Any dialect as `nodes`, `edges` and `directed`."""
+    if isinstance(document, list):
+        in_data = any(isinstance(item, dict) and "data" in item for item in document)
+        document = {"elements" if in_data else "edges": document}
+    if not isinstance(document, dict):
+        return {}
+    if "nodes" not in document and isinstance(inner := document.get("graph"), dict):
+        document = inner
+    graph = {"nodes": [], "edges": document.get("links")} | document
+    if isinstance(options := graph.get("options"), dict) and "type" in options:
+        graph["directed"] = options["type"] != "undirected"
+    elements = graph.get("elements")
+    if isinstance(elements, list):
+        items = [_flat(item) for item in elements if isinstance(item, dict)]
+        elements = {
+            "nodes": [item for item in items if "target" not in item],
+            "edges": [item for item in items if "target" in item],
+        }
+    if isinstance(elements, dict):
+        graph |= {"edges": []} | elements | {"cytoscape": True}
+    if isinstance(by_id := graph["nodes"], dict):
+        graph["nodes"] = [(v if isinstance(v, dict) else {}) | {"id": k} for k, v in by_id.items()]
+    if "adjacency" in graph:
+        graph["edges"] = _from_adjacency(graph)
+    return graph
+
+
+def _from_adjacency(graph: Values) -> list[Values] | None:
+    """NetworkX's adjacency data lists an undirected edge at both of its ends."""
+    try:
+        order = {_text(node["id"]): position for position, node in enumerate(graph["nodes"])}
+        return [
+            {k: v for k, v in other.items() if k != "id"} | {"source": node, "target": other["id"]}
+            for node, others in zip(order, graph["adjacency"], strict=True)
+            for other in others
+            if graph.get("directed") or order[node] <= order[_text(other["id"])]
+        ]
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return None
+
+
+def _flat(item: Values) -> Values:
+    flat = dict(item)
+    for nest in _NESTS:
+        if isinstance(flat.get(nest), dict):
+            flat = flat.pop(nest) | flat
+    if isinstance(flat.get("position"), dict):
+        flat = flat.pop("position") | flat
+    return flat
+
+
+def _edge(source: Source, edge: Any, number: int) -> tuple[list[Any], Values]:
+    if isinstance(edge, list) and len(edge) in (2, 3):
+        rest = edge[2] if len(edge) == 3 else {}
+        return edge[:2], rest if isinstance(rest, dict) else {"weight": rest}
+    values = _flat(edge) if isinstance(edge, dict) else {}
+    for names in _ENDS:
+        if all(name in values for name in names):
+            ends = [values.pop(name) for name in names]  # D3 puts the nodes themselves there
+            return [
+                end.get("id", end.get("index")) if isinstance(end, dict) else end for end in ends
+            ], values
+    raise source.error("this JSON edge has no source and target", number)
+
+
+def _identifying(nodes: list[Values], ends: list[Any]) -> str | None:
+    """The key by which edges refer to nodes, or None if they go by position."""
+    keys = [key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)]
+    wanted = set(map(_text, ends))
+    for key in keys:
+        if wanted <= {_text(node[key]) for node in nodes}:
+            return key
+    numeric_ids = "id" in keys and any(isinstance(node["id"], int) for node in nodes)
+    by_position = all(isinstance(end, int) for end in ends) and not numeric_ids
+    return keys[0] if keys and not by_position else None
+
+
+def _text(value: Any) -> str | None:
+    """NetworkX writes a tuple as a list."""
+    return None if value is None else str(tuple(value) if isinstance(value, list) else value)
