@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from siree import defaults
+from siree.action import Action
 from siree.convert import as_network
 from siree.dynamics import Dynamics
 from siree.errors import InputError, require_count
@@ -25,7 +26,7 @@ from siree.network import (
     labelled,
     require_budget,
 )
-from siree.simulation.monte_carlo import estimate, outbreak_sizes
+from siree.simulation.monte_carlo import compare, estimate
 from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.theory.edge_equations import EdgeEquations
@@ -182,6 +183,6 @@ def _run(
 ) -> Indices:
     require_count("runs", runs, 1)
     require_count("threads", threads, 1)
-    return outbreak_sizes(
-        network, dynamics, runs, _generator(rng), added=added, threads=threads, progress=progress
-    )
+    plan, steps = (network.pairs[:0], [0]) if added is None else (added, None)
+    options: Any = {"steps": steps, "threads": threads, "progress": progress}
+    return compare(network, dynamics, Action.ADD_EDGES, plan, runs, _generator(rng), **options)

@@ -4,29 +4,27 @@ import EoN
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 import siree
-from helpers import plain
-from helpers.graphs import LOOPS, heavy_tailed, prepare
+from helpers import plain, plain_plans
+from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
+from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
+from helpers.places import real_data
+from siree.action import Action
+from siree.dynamics import Dynamics
+from siree.files.options import Options
+from siree.files.read import load
 from siree.network import as_pairs, with_edges
+from siree.simulation import monte_carlo, singles
+from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
-from siree.simulation.monte_carlo import outbreak_sizes
+from siree.simulation.monte_carlo import compare, estimate, outbreak_sizes, survey
 
-RARELY = 1e-4
-
-
-def assert_distributed_as(sizes, probabilities):
-    observed, expected = (
-        np.bincount(sizes, minlength=len(probabilities)),
-        probabilities * len(sizes),
-    )
-    assert not observed[expected == 0].any()
-    tails = np.minimum(
-        stats.binom.cdf(observed, len(sizes), probabilities.clip(0, 1)),
-        stats.binom.sf(observed - 1, len(sizes), probabilities.clip(0, 1)),
-    )
-    assert 2 * len(observed) * tails.min() > RARELY
+PROBABILITIES = {"directed": True, "weights": "probability"}
+EMAIL_SEEDS = [61, 486, 786, 2, 139, 667, 234, 418, 872, 913]
 
 
 def test_the_enumeration_gives_the_known_mean():
@@ -48,7 +46,7 @@ def test_the_enumeration_gives_the_known_mean():
 )
 def test_sizes_match_exact_enumeration(graph, model):
     problem = prepare(graph, **model)
-    (sizes,) = outbreak_sizes(*problem, 1_000_000, np.random.default_rng(0))
+    sizes = outbreak_sizes(*problem, 1_000_000, np.random.default_rng(0))
     assert_distributed_as(sizes, plain.exact_sizes(*problem))
 
 
@@ -56,10 +54,69 @@ def test_paired_runs_are_right_on_both_networks():
     network, dynamics = prepare(LOOPS, 0.25, seed_fraction=0.1)
     added = as_pairs([(0, 4), (0, 5)])
     rng = np.random.default_rng(0)
-    before, after = outbreak_sizes(network, dynamics, 1_000_000, rng, added=added)
+    before, after = compare(network, dynamics, Action.ADD_EDGES, added, 1_000_000, rng)
     assert (after >= before).all()
     assert_distributed_as(before, plain.exact_sizes(network, dynamics))
     assert_distributed_as(after, plain.exact_sizes(with_edges(network, added), dynamics))
+
+
+@settings(max_examples=40)
+@given(rich_problems(5))
+def test_both_methods_match_enumeration_with_direction_weights_and_node_rates(problem):
+    arcs, runs = lay_out(*problem), 50_001
+    sizes, chances = plain.exact_sizes(*problem), plain.exact_probabilities(*problem)
+    for method in (monte_carlo._in_batches(arcs), monte_carlo._singly(arcs)):
+        hits, rng = np.zeros(len(arcs.recovery), np.int64), np.random.default_rng(0)
+        (found,) = monte_carlo._run(arcs, method, 1, runs, rng, 1, monte_carlo.quietly, hits)
+        assert_distributed_as(found, sizes, RARELY / 200)
+        assert_counts_fit(hits[:-1], runs, chances, RARELY / 200)
+        assert hits[:-1].sum() == found.sum()
+
+
+@settings(max_examples=30)
+@given(rich_problems(5), st.sampled_from(Action), st.randoms())
+def test_every_step_of_a_comparison_matches_enumeration(problem, action, random):
+    items = plain_plans.items_of(*problem, action)
+    plan = items[random.sample(range(len(items)), min(3, len(items)))]
+    steps = sorted({0, len(plan) // 2, len(plan)})
+    rows = compare(*problem, action, plan, 30_000, np.random.default_rng(0), steps=steps)
+    assert (action.sign * np.diff(rows, axis=0) >= 0).all()
+    for step, sizes in zip(steps, rows, strict=True):
+        exact = plain.exact_sizes(*plain_plans.carried_out(*problem, action, plan[:step]))
+        assert_distributed_as(sizes, exact, RARELY / 100)
+
+
+@pytest.mark.parametrize(("transmission", "singly"), [(0.01, True), (0.3, False)])
+def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
+    problem = prepare(heavy_tailed(8000), transmission, seeds=[7999, 5])
+    assert (monte_carlo._quickest(lay_out(*problem)).new_space is singles.space_for) == singly
+    one, two = (survey(*problem, 3000, np.random.default_rng(1), threads=t) for t in (1, 2))
+    assert (one.sizes == two.sizes).all() and (one.reached == two.reached).all()
+    nothing = problem[0].pairs[:0]
+    batched, _ = compare(*problem, Action.ADD_EDGES, nothing, 3000, np.random.default_rng(2))
+    assert stats.ttest_ind(one.sizes, batched, equal_var=False).pvalue > RARELY
+
+
+@pytest.mark.parametrize(
+    ("file", "reading", "model", "mean", "error"),
+    [
+        ("congress.edgelist.gz", PROBABILITIES, {"recovery": 1}, 28.09, 0.01),
+        ("congress.edgelist.gz", PROBABILITIES, {"recovery": 0.1}, 191.74, 0.08),
+        ("email-eu-core.csv.gz", PROBABILITIES, {"recovery": 1, "seeds": EMAIL_SEEDS}, 97.0, 0.2),
+        (
+            "workplace_InVS15_tij.dat.gz",
+            {"weights": "contacts"},
+            {"seed_fraction": 0.02},
+            156.85,
+            0.08,
+        ),
+    ],
+)
+def test_real_networks_match_an_independent_simulator(file, reading, model, mean, error):
+    network = load(real_data(f"samples/{file}"), Options(**reading))
+    dynamics = Dynamics.of(siree.SIR(transmission=0.002, **model), network)
+    ours = estimate(outbreak_sizes(network, dynamics, 100_000, np.random.default_rng(0)), 1)
+    assert abs(ours.mean - mean) < stats.norm.isf(RARELY / 2) * np.hypot(error, ours.standard_error)
 
 
 def test_matches_eon():
@@ -77,7 +134,7 @@ def test_matches_eon():
         return recovered[-1]
 
     theirs = [eon_size() for _ in range(5000)]
-    (ours,) = outbreak_sizes(*prepare(graph, lam, recovery=gamma, seeds=seeds), 200_000, rng)
+    ours = outbreak_sizes(*prepare(graph, lam, recovery=gamma, seeds=seeds), 200_000, rng)
     assert stats.ttest_ind(ours, theirs, equal_var=False).pvalue > RARELY
     assert stats.ks_2samp(ours, theirs).pvalue > RARELY
 
@@ -95,7 +152,7 @@ def test_the_standard_error_is_the_spread_of_repeats(runs):
 
 def test_lanes_are_uncorrelated():
     batches = 4000
-    (sizes,) = outbreak_sizes(*prepare(heavy_tailed(30)), batches * WIDTH, np.random.default_rng(0))
+    sizes = outbreak_sizes(*prepare(heavy_tailed(30)), batches * WIDTH, np.random.default_rng(0))
     correlations = np.corrcoef(sizes.reshape(batches, WIDTH).T)[np.triu_indices(WIDTH, 1)]
     assert np.abs(correlations).max() * batches**0.5 < stats.norm.isf(
         RARELY / 2 / len(correlations)
@@ -108,7 +165,7 @@ def test_one_seed_gives_one_result_on_any_threads():
         outbreak_sizes(*problem, 20_001, np.random.default_rng(5), threads=threads)
         for threads in (1, 2, 7)
     )
-    assert one.shape == (1, 20_001)
+    assert one.shape == (20_001,)
     assert all((one == other).all() for other in others)
 
 

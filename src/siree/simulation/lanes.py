@@ -8,14 +8,17 @@ import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numpy.typing import NDArray
 
 WORDS = 8
 WIDTH = 64 * WORDS
 
 Lanes: TypeAlias = Any
+Words = NDArray[np.uint64]
 _VECTOR = ir.VectorType(ir.IntType(64), WORDS)
 
 
@@ -72,12 +75,56 @@ def every(_: Any, bit: Any) -> Any:
 
 
 @intrinsic
+def first_lanes(_: Any, count: Any) -> Any:
+    """Only the first `count` lanes are set, from 1 to WIDTH of them."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        whole = ir.IntType(WIDTH)
+        unused = builder.sub(whole(WIDTH), builder.zext(args[0], whole))
+        return builder.bitcast(builder.lshr(whole(-1), unused), _VECTOR)
+
+    return _LANES(types.int64), emit
+
+
+@intrinsic
 def any_set(_: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         whole = ir.IntType(WIDTH)
         return builder.icmp_unsigned("!=", builder.bitcast(args[0], whole), whole(0))
 
     return types.boolean(value), emit
+
+
+@intrinsic
+def ones(_: Any, value: Any) -> Any:
+    """The number of set bits in each word."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, "llvm.ctpop.v8i64", _VECTOR, args[0])
+
+    return _LANES(value), emit
+
+
+@intrinsic
+def total(_: Any, value: Any) -> Any:
+    """The sum of the words."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, "llvm.vector.reduce.add.v8i64", ir.IntType(64), args[0])
+
+    return types.int64(value), emit
+
+
+def aligned_rows(count: int) -> Words:
+    """Zeroed rows that each fill one cache line, rather than straddling two."""
+    words = np.zeros((count + 1) * WORDS, np.uint64)
+    skip = -words.ctypes.data // 8 % WORDS
+    return words[skip : skip + count * WORDS].reshape(count, WORDS)
+
+
+def _call(builder: Any, name: str, result: Any, value: Any) -> Any:
+    declared = ir.FunctionType(result, [_VECTOR])
+    return builder.call(builder.module.declare_intrinsic(name, fnty=declared), [value])
 
 
 def _define(symbol: Callable[..., Any], emit: Callable[..., Any], *operands: Any) -> None:

@@ -4,12 +4,10 @@ SFC64 is Chris Doty-Humphrey's generator from PractRand, and one of NumPy's own.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from siree.jit import helper
-from siree.simulation.lanes import WORDS, Lanes, any_set, every, load
+from siree.simulation.lanes import WORDS, Lanes, Words, any_set, every, load, store
 
-Words = NDArray[np.uint64]
 Stream = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
@@ -21,6 +19,15 @@ def stream_seeds(rng: np.random.Generator, count: int) -> Words:
 @helper
 def open_stream(seed: Words) -> Stream:
     return load(seed, 0), load(seed, 1), load(seed, 2), load(seed, 3)
+
+
+@helper
+def save_stream(state: Words, stream: Stream) -> None:
+    """Keep its place, for `open_stream` to go on from."""
+    store(state, 0, stream[0])
+    store(state, 1, stream[1])
+    store(state, 2, stream[2])
+    store(state, 3, stream[3])
 
 
 @helper

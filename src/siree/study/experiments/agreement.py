@@ -10,7 +10,7 @@ from siree.theory.prevalence import prevalence
 def agreement(case: Case, betas: Sequence[float], runs: int) -> Iterator[Row]:
     for beta in betas:
         dynamics = case.dynamics(beta)
-        (sizes,) = outbreak_sizes(case.network, dynamics, runs, case.rng("agreement", beta))
+        sizes = outbreak_sizes(case.network, dynamics, runs, case.rng("agreement", beta))
         mean, error = estimate(sizes, case.network.number_of_nodes())
         theory = prevalence(case.network, dynamics)
         yield case.row(beta, theory=theory, simulated=mean, standard_error=error)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from siree.simulation.monte_carlo import estimate, outbreak_sizes
+from siree.action import Action
+from siree.simulation.monte_carlo import compare, estimate
 from siree.study.case import Case, Row
 from siree.study.experiments.gains import predicted_gain
 from siree.study.experiments.plans import plans
@@ -19,7 +20,7 @@ def simulated_gains(
         share = max(2, runs // len(added))
         estimates = []
         for plan in added:
-            before, after = outbreak_sizes(case.network, dynamics, share, rng, added=plan)
+            before, after = compare(case.network, dynamics, Action.ADD_EDGES, plan, share, rng)
             estimates.append(estimate(after - before, case.network.number_of_nodes()))
         means, errors = zip(*estimates, strict=True)
         yield predicted_gain(case, strategy, beta, added) | {

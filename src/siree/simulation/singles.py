@@ -1,0 +1,129 @@
+"""Outbreaks run one at a time, which is quicker than a batch where they share few nodes.
+
+An arc is live with probability 1 − exp(−d·h), where h = −log(1 − λ) is its hazard. So with a row's
+hazards laid end to end, the live arcs are those that a Poisson process of rate d hits, and the
+others cost nothing.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.jit import helper, kernel
+from siree.network import Floats, Indices
+from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
+from siree.simulation.lanes import WIDTH, Words
+
+_CERTAIN = 45.0  # a hazard that no draw from 53 bits can pass
+
+Stream = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
+
+
+class Hazards(NamedTuple):
+    up_to: Floats  # by slot: the sum over its row so far, itself included
+    whole: Floats  # by node: the sum over its row
+
+
+class Space(NamedTuple):
+    last_run: Indices  # by node: the last run that reached it
+    queue: Slots
+    runs: Indices  # a single entry
+
+
+def hazards_of(arcs: Arcs) -> Hazards:
+    hazards = Hazards(np.empty(len(arcs.target)), np.empty(len(arcs.recovery)))
+    _accumulate(arcs, hazards)
+    return hazards
+
+
+def space_for(arcs: Arcs) -> Space:
+    nodes = len(arcs.recovery)
+    return Space(np.zeros(nodes, np.int64), np.zeros(nodes + 1, Index), np.zeros(1, np.int64))
+
+
+@kernel
+def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
+    chance, hazard = 0.0, 0.0
+    for node in range(len(hazards.whole)):
+        whole = 0.0
+        for slot in span(arcs.start, node):
+            if arcs.chance[slot] != chance:
+                chance = arcs.chance[slot]
+                hazard = min(-math.log1p(-chance), _CERTAIN)
+            whole += hazard
+            hazards.up_to[slot] = whole
+        hazards.whole[node] = whole
+
+
+@helper
+def _uniform(stream: Stream) -> tuple[float, Stream]:
+    """From (0, 1], by one SFC64 generator."""
+    a, b, c, counter = stream
+    bits = a + b + counter
+    rotated = (c << np.uint64(24)) | (c >> np.uint64(40))
+    stream = b ^ (b >> np.uint64(11)), c * np.uint64(9), rotated + bits, counter + np.uint64(1)
+    return (np.int64(bits >> np.uint64(11)) + 1) * 2.0**-53, stream
+
+
+@helper
+def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> int:
+    """The first guess is right where the row's hazards are equal."""
+    low, high = np.int64(arcs.start[node]), np.int64(arcs.start[node + 1]) - 1
+    slot = min(low + np.int64(position / hazards.whole[node] * (high + 1 - low)), high)
+    while True:
+        if hazards.up_to[slot] <= position:
+            low = slot + 1
+        elif slot > low and hazards.up_to[slot - 1] > position:
+            high = slot - 1
+        else:
+            return slot
+        slot = (low + high) >> 1
+
+
+@helper
+def _run(arcs: Arcs, hazards: Hazards, space: Space, stream: Stream) -> tuple[int, Stream]:
+    """One outbreak, which is left in the queue after the origin. Returns the queue's length."""
+    space.runs[0] += 1
+    run = space.runs[0]
+    space.queue[0] = origin_of(arcs)
+    head, tail = 0, 1
+    while head < tail:
+        node = space.queue[head]
+        head += 1
+        steps, position, whole = 1.0, 0.0, hazards.whole[node]
+        if arcs.recovery[node] < 1.0:
+            luck, stream = _uniform(stream)
+            if luck <= 1.0 - arcs.recovery[node]:
+                steps += np.floor(math.log(luck) / math.log1p(-arcs.recovery[node]))
+        while True:
+            luck, stream = _uniform(stream)
+            if 1.0 - luck >= (whole - position) * steps:  # −log x ≥ 1 − x, which is cheaper
+                break
+            position -= math.log(luck) / steps
+            if position >= whole:
+                break
+            slot = _slot_at(arcs, hazards, node, position)
+            position, neighbour = hazards.up_to[slot], arcs.target[slot]
+            space.queue[tail] = neighbour  # always written: no branch
+            tail += space.last_run[neighbour] != run
+            space.last_run[neighbour] = run
+    return tail, stream
+
+
+@kernel
+def run_singly(
+    arcs: Arcs, hazards: Hazards, space: Space, seeds: Words, sizes: Indices, hits: Indices
+) -> None:
+    """Fill `sizes`, with one of the stream `seeds` for each 512 runs.
+
+    Unless it is empty, `hits` counts the runs that reach each node.
+    """
+    for number in range(len(seeds)):
+        stream = seeds[number, 0, 0], seeds[number, 1, 0], seeds[number, 2, 0], seeds[number, 3, 0]
+        for run in range(number * WIDTH, min((number + 1) * WIDTH, len(sizes))):
+            length, stream = _run(arcs, hazards, space, stream)
+            sizes[run] = length - 1
+            if len(hits):
+                for node in space.queue[:length]:
+                    hits[node] += 1
