@@ -10,7 +10,8 @@ from siree.files.writing.atomic import replacing
 
 
 def file_name(url: str) -> str:
-    return PurePosixPath(unquote(urlsplit(url).path)).name or "network"
+    name = PurePosixPath(unquote(urlsplit(url).path)).name
+    return name if name.strip(".") else "network"
 
 
 def folder_for(cache: Path, urls: Sequence[str], *, catalogued: bool) -> Path:

@@ -1,6 +1,6 @@
 """One network, with the settings of an experiment on it."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 from siree import defaults
 from siree.dynamics import Dynamics
 from siree.model import SIR
-from siree.network import Indices, Network, latent_count, require_budget
+from siree.network import Floats, Indices, Network, latent_count, require_budget
+from siree.node_table import NodeTable
 from siree.study.streams import stream
 
 Row = dict[str, Any]
@@ -20,9 +21,12 @@ class Case:
     name: str
     network: Network
     candidates: Indices | None = None
+    candidate_weights: Floats | None = None
     recovery: float = defaults.RECOVERY
     seed_fraction: float | None = None
-    seeds: Sequence[str] | None = None
+    seeds: Sequence[Hashable] | None = None
+    immune: Sequence[Hashable] = ()
+    node_table: NodeTable | None = None
     rng_seed: int = 0
     added_degree: float = 1
     budget: int | None = None  # in place of `added_degree`
@@ -35,8 +39,13 @@ class Case:
             recovery=self.recovery,
             seed_fraction=self.seed_fraction,
             seeds=self.seeds,
+            immune=self.immune,
+            nodes=self.node_table,
         )
-        return Dynamics.of(model, self.network)
+        dynamics = Dynamics.of(model, self.network)
+        if self.candidates is None or self.candidate_weights is None:
+            return dynamics
+        return dynamics.with_weights(self.network, self.candidates, self.candidate_weights)
 
     def rng(self, *identity: str | float) -> np.random.Generator:
         return stream(self.rng_seed, self.name, *identity)
