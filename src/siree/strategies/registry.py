@@ -30,4 +30,5 @@ ADDING = {
     "gradient": Strategy("by_influence:gradient", "gradient", "equations"),
     "exchange": Strategy("exchange:exchange", "exchange", "equations", ("rng_seed", "effort")),
 }
+REMOVING: dict[str, Strategy] = {}
 PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")

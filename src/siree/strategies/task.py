@@ -1,6 +1,6 @@
 """What every strategy is given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -23,4 +23,5 @@ class Task:
     progress: Callable[[int, int], None] = lambda done, total: None
     threads: int = 1
     action: Action = Action.ADD_EDGES
+    known: Mapping[str, Indices] = field(default_factory=dict)  # other strategies' plans for it
     allowance: Allowance = field(default_factory=Allowance)  # for the equations and for ECP
