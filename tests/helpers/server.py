@@ -11,6 +11,10 @@ class Truncated(bytes):
     pass
 
 
+class Busy(str):
+    """Status 429, with this text as its Retry-After."""
+
+
 @contextlib.contextmanager
 def serving(replies):
     """`replies[path]` lists bodies or statuses, one a request. Yields the address and a log."""
@@ -23,6 +27,10 @@ def serving(replies):
             reply = script[min(requests.count(self.path), len(script)) - 1]
             if reply is SILENCE:
                 closing.wait()
+            elif isinstance(reply, Busy):
+                self.send_response(429)
+                self.send_header("Retry-After", reply)
+                self.end_headers()
             elif isinstance(reply, int):
                 self.send_error(reply)
             else:

@@ -1,14 +1,20 @@
 import gzip
+import hashlib
+import re
+import time
+from email.utils import formatdate
 
 import pytest
 
-from helpers.places import PAPER_NETWORKS, real_network
-from helpers.server import SILENCE, Truncated, serving
+from helpers.places import CATALOGUE, PAPER_NETWORKS, real_network
+from helpers.server import SILENCE, Busy, Truncated, serving
 from siree import InputError
 from siree.study import cache
 from siree.study.download import Dataset, Downloader
+from siree.study.fetch import LONGEST_WAIT
 
 ARCHIVE = gzip.compress(b"1 2\n2 3\n3 4\n8 9\n")
+POINTER = b"version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize 1234\n" % (64 * b"a")
 FAULTS = {
     "missing": 404,
     "failing": 500,
@@ -51,13 +57,70 @@ def test_falls_back_and_keeps_nothing_bad(tmp_path, fault):
     assert {path.name for path in tmp_path.iterdir()} == {"second.gz", "second.gz.origin"}
 
 
-def test_a_failure_gives_every_address_and_where_to_put_the_file(tmp_path):
+def test_a_failure_gives_its_cause_and_where_to_put_the_file(tmp_path, caplog):
+    caplog.set_level("INFO")
     with serving({}) as (host, requests), pytest.raises(InputError) as failure:
         obtain(tmp_path, host)
-    for part in (f"{host}/first.gz", f"{host}/second.gz", "404", str(tmp_path / "first.gz")):
+    for part in (f"{host}/first.gz", "404", str(tmp_path / "first.gz")):
         assert part in str(failure.value)
+    assert f"{host}/second.gz" in caplog.text
     assert len(requests) == 2
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [("7", 7), ("86400", LONGEST_WAIT), ("-1", 0), ("soon", 0), ("a date", 20)],
+)
+def test_retry_after_is_honoured_up_to_a_limit(tmp_path, monkeypatch, header, seconds):
+    monkeypatch.setattr(time, "sleep", (waits := []).append)
+    busy = Busy(header.replace("a date", formatdate(time.time() + 20, usegmt=True)))
+    with serving({"/first.gz": [busy, ARCHIVE]}) as (host, _):
+        assert obtain(tmp_path, host).name == "first.gz"
+    assert sum(waits) == pytest.approx(seconds, abs=3)
+
+
+@pytest.mark.parametrize("typed", ["my réseau.gz", "my%20r%C3%A9seau.gz"])
+def test_an_address_may_hold_spaces_and_accents(tmp_path, typed):
+    with serving({"/my%20r%C3%A9seau.gz": [ARCHIVE]}) as (host, _):
+        _, path = Downloader(tmp_path).obtain(Dataset("mine", [f"{host}/{typed}"]))
+    assert path.name == "my réseau.gz"
+
+
+def test_a_git_lfs_pointer_is_no_network(tmp_path):
+    with serving({"/edges.txt": [POINTER]}) as (host, _), pytest.raises(InputError, match="LFS"):
+        Downloader(tmp_path).obtain(Dataset("mine", [f"{host}/edges.txt"]))
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_copy_must_have_its_checksum_on_its_host_and_in_a_mirror(tmp_path):
+    altered = gzip.compress(b"1 2\n2 3\n3 4\n")
+    with serving({"/altered.gz": [altered], "/copy.gz": [ARCHIVE]}) as (host, _):
+        addresses = [f"{host}/altered.gz", f"{host}/copy.gz"]
+        copies = dict.fromkeys(addresses, hashlib.sha256(ARCHIVE).hexdigest())
+        dataset = Dataset("path", [f"{host}/gone.gz"], {"nodes": 4}, copies)
+        assert Downloader(tmp_path / "a").obtain(dataset)[1].name == "copy.gz"
+    (tmp_path / "altered.gz").write_bytes(altered)
+    with pytest.raises(InputError, match="SHA-256"):
+        Downloader(tmp_path / "b", str(tmp_path)).obtain(dataset)
+    assert Downloader(tmp_path / "b", str(tmp_path / "a")).obtain(dataset)[1].name == "copy.gz"
+
+
+def test_every_network_of_the_paper_has_a_copy_pinned_by_commit():
+    for name in PAPER_NETWORKS:
+        assert CATALOGUE[name]["copies"]
+        for address, checksum in CATALOGUE[name]["copies"].items():
+            assert re.search("/[0-9a-f]{40}/", address)
+            assert re.fullmatch("[0-9a-f]{64}", checksum)
+
+
+def test_a_mirror_may_be_a_file_url(tmp_path):
+    (mirror := tmp_path / "mes données").mkdir()
+    (mirror / "second.gz").write_bytes(ARCHIVE)
+    with serving({}) as (host, requests):
+        for folder, address in {"a": mirror.as_uri(), "b": f"file://{mirror}/"}.items():
+            assert obtain(tmp_path / folder, host, address).name == "second.gz"
+    assert not requests
 
 
 def test_a_mirror_replaces_the_hosts(tmp_path):

@@ -7,7 +7,8 @@ from siree.study import cache
 from support import sizing
 from support.settings import CATALOGUE, EXPERIMENT, GENERATOR, LISTS, ROOT, Settings, SettingsError
 
-_NOT_OPTIONS = ("file", "url", "urls", "statistics", "candidates", "largest_component", *EXPERIMENT)
+_SOURCE = ("file", "url", "urls", "copies", "statistics")
+_NOT_OPTIONS = (*_SOURCE, "candidates", "largest_component", *EXPERIMENT)
 _UNKNOWN_SIZE = sizing.Size(2_000, 10_000)
 
 

@@ -65,15 +65,17 @@ class Downloader:
                 try:
                     return self._keep(dataset, address, sources[address])
                 except (OSError, ValueError) as error:
-                    _log.warning("attempt %d at %s failed: %s", attempt + 1, address, error)
+                    _log.info("attempt %d at %s failed: %s", attempt + 1, address, error)
                     failures[address] = error
                     if isinstance(error, PassingError):
                         due[address] = time.monotonic() + max(error.wait, self.pause * 2**attempt)
+        # A file that came but was refused says more than one that did not come.
+        cause = min(failures.values(), key=lambda error: not isinstance(error, InputError))
         place = (self.folder / cache.file_name(dataset.urls[0])).absolute()
-        missing = InputError(f"could not get {dataset.name}: put its file at {place}")
-        for address, failure in failures.items():
-            missing.add_note(f"  {address}: {failure}")
-        raise missing
+        raise InputError(
+            f"could not get {dataset.name} ({getattr(cause, 'strerror', None) or cause}): "
+            f"save {dataset.urls[0]} as {place}"
+        )
 
     def _sources(self, dataset: Dataset) -> dict[str, list[str]]:
         """Each address to try, with the originals that the file there may be a copy of."""
