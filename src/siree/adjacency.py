@@ -1,4 +1,8 @@
-"""Neighbour lists that take and lose edges in place, in the form the kernels read."""
+"""Neighbour lists that take and lose edges in place, in the form the kernels read.
+
+Two nodes are neighbours if an arc runs either way between them. Their *link* always has two arcs,
+2e and 2e + 1 for link e, and a one-way edge is a link with only one of them present.
+"""
 
 from typing import NamedTuple
 
@@ -6,18 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.jit import helper, kernel
-from siree.network import Indices, Network, degrees
+from siree.network import Indices, Network, distinct, pair_keys
 
 # Unsigned, so that compiled indexing needs no check for negative values.
 Index = np.uint32
 Slots = NDArray[np.uint32]
+Flags = NDArray[np.bool_]
 
 
 class Rows(NamedTuple):
-    """Node i owns the `degree[i]` slots from `start[i]` on, oldest edge first.
+    """Node i owns the `degree[i]` slots from `start[i]` on, oldest link first.
 
-    Edge e is the two arcs 2e and 2e + 1. A slot holds a neighbour and the arc that comes in from
-    it, so `arc ^ 1` goes out to it.
+    A slot holds a neighbour and the arc that comes in from it, so `arc ^ 1` goes out to it.
     """
 
     start: Slots
@@ -30,37 +34,68 @@ class Adjacency:
     """The rows of a network, with arc numbers to spare for `room` added edges."""
 
     def __init__(self, network: Network, room: int = 0) -> None:
-        edges = network.number_of_edges()
-        degree = degrees(network).astype(Index)
+        self.nodes, self.directed = network.number_of_nodes(), network.directed
+        targets, present = links_of(network)
+        used = len(targets)
+        self.arcs = used + 2 * room
+        self.present = np.pad(present, (0, 2 * room))
+        self._target = np.pad(targets.astype(Index), (0, 2 * room))
+        degree = np.bincount(targets, minlength=self.nodes).astype(Index)
         start = np.cumsum(degree, dtype=Index) - degree
-        self.rows = Rows(start, np.zeros_like(degree), *np.empty((2, 2 * edges), Index))
-        _fill(self.rows, np.ascontiguousarray(network.pairs))
-        self.nodes = len(degree)
-        self.arcs = 2 * (edges + room)
+        self.rows = Rows(start, np.zeros_like(degree), *np.empty((2, used), Index))
+        _append_slots(self.rows, self._target, 0, used)
         self._capacity = degree
-        self._slots_used = 2 * edges
-        self._spare_edges = list(reversed(range(edges, edges + room)))
+        self._slots_used = used
+        self._spare_arcs = list(reversed(range(used, self.arcs, 2)))
+
+    def ends(self) -> Indices:
+        """The source and target of every arc. They mean nothing where neither way is present."""
+        target = self._target.astype(np.int64)
+        return np.column_stack([opposite(target), target])
 
     def slots(self, node: int) -> slice:
-        first = int(self.rows.start[node])
-        return slice(first, first + int(self.rows.degree[node]))
+        first = self.rows.start.item(node)
+        return slice(first, first + self.rows.degree.item(node))
 
-    def add(self, i: int, j: int) -> int:
-        """Join i and j, and return the new edge's number."""
-        edge = self._spare_edges.pop()
+    def add(self, i: int, j: int) -> tuple[int, ...]:
+        """Add the edge from i to j, and return its arcs: i → j, and j → i unless it is one-way."""
+        inward = self._arc_into(i, j) if self.directed else None
+        if inward is None:
+            inward = self._link(i, j)
+        return self._set_present(inward ^ 1, True)
+
+    def remove(self, i: int, j: int) -> tuple[int, ...]:
+        inward = self._arc_into(i, j)
+        assert inward is not None
+        arcs = self._set_present(inward ^ 1, False)
+        if not self.present[inward]:
+            _drop_slots(self.rows, i, j)
+            self._spare_arcs.append(inward & ~1)
+        return arcs
+
+    def _set_present(self, arc: int, present: bool) -> tuple[int, ...]:
+        arcs = (arc,) if self.directed else (arc, arc ^ 1)
+        for each in arcs:
+            self.present[each] = present
+        return arcs
+
+    def _arc_into(self, node: int, neighbour: int) -> int | None:
+        slots = self.slots(node)
+        found = self.rows.arc[slots][self.rows.neighbour[slots] == neighbour]
+        return found.item() if len(found) else None
+
+    def _link(self, i: int, j: int) -> int:
+        inward = self._spare_arcs.pop()
         for node in (i, j):
             if self.rows.degree[node] == self._capacity[node]:
                 self._move_to_larger_row(node)
-        _join(self.rows, i, j, edge)
-        return edge
-
-    def remove(self, i: int, j: int) -> None:
-        _drop_slot(self.rows, i, j)
-        self._spare_edges.append(_drop_slot(self.rows, j, i) // 2)
+        self._target[inward], self._target[inward + 1] = i, j
+        _append_slots(self.rows, self._target, inward, inward + 2)
+        return inward
 
     def _move_to_larger_row(self, node: int) -> None:
         old, first = self.slots(node), self._slots_used
-        capacity = 2 * int(self._capacity[node]) + 2
+        capacity = 2 * self._capacity.item(node) + 2
         self._slots_used += capacity
         if self._slots_used > len(self.rows.arc):
             spare = np.empty(capacity + self._slots_used // 4, Index)
@@ -72,49 +107,55 @@ class Adjacency:
         self._capacity[node] = capacity
 
 
+def links_of(network: Network) -> tuple[Indices, Flags]:
+    """The target of each arc of each link, and whether that arc is present."""
+    pairs, nodes = network.pairs, network.number_of_nodes()
+    if not network.directed:
+        return pairs.ravel(), np.ones(pairs.size, bool)
+    keys = pair_keys(pairs, nodes)
+    links = distinct(keys)
+    present = np.zeros(2 * len(links), bool)
+    present[2 * np.searchsorted(links, keys) + (pairs[:, 0] < pairs[:, 1])] = True
+    return np.column_stack(np.divmod(links, nodes)).ravel(), present
+
+
+def opposite(by_arc: np.ndarray) -> np.ndarray:
+    """For each arc, the value on the other arc of its link."""
+    swapped = np.empty_like(by_arc)
+    swapped[::2], swapped[1::2] = by_arc[1::2], by_arc[::2]
+    return swapped
+
+
 @helper
 def slots_of(rows: Rows, node: int) -> range:
     return range(rows.start[node], rows.start[node] + rows.degree[node])
 
 
 @helper
-def adjacent(rows: Rows, i: int, j: int) -> bool:
-    if rows.degree[i] > rows.degree[j]:
-        i, j = j, i
-    matches = 0
-    for slot in slots_of(rows, i):  # no early exit, so that the scan is vectorised
-        matches += rows.neighbour[slot] == Index(j)
-    return matches > 0
-
-
-@helper
-def _append_slot(rows: Rows, node: int, neighbour: int, arc: int) -> None:
-    slot = rows.start[node] + rows.degree[node]
-    rows.neighbour[slot] = neighbour
-    rows.arc[slot] = arc
-    rows.degree[node] += 1
+def has_arc(rows: Rows, present: Flags, source: int, target: int) -> bool:
+    outward = rows.degree[source] < rows.degree[target]  # the shorter row is searched
+    node, other = (source, target) if outward else (target, source)
+    for slot in slots_of(rows, node):
+        if rows.neighbour[slot] == Index(other):
+            return present[rows.arc[slot] ^ outward]
+    return False
 
 
 @kernel
-def _join(rows: Rows, i: int, j: int, edge: int) -> None:
-    _append_slot(rows, i, j, 2 * edge)
-    _append_slot(rows, j, i, 2 * edge + 1)
+def _append_slots(rows: Rows, target: Slots, first_arc: int, end_arc: int) -> None:
+    for arc in range(first_arc, end_arc):
+        node = target[arc]
+        slot = rows.start[node] + rows.degree[node]
+        rows.neighbour[slot], rows.arc[slot] = target[arc ^ 1], arc
+        rows.degree[node] += 1
 
 
 @kernel
-def _fill(rows: Rows, pairs: Indices) -> None:
-    for edge in range(len(pairs)):
-        _join(rows, pairs[edge, 0], pairs[edge, 1], edge)
-
-
-@kernel
-def _drop_slot(rows: Rows, node: int, neighbour: int) -> int:
-    """Close up the row over `neighbour`, and return the arc that came in from it."""
-    rows.degree[node] -= 1
-    slot = np.int64(rows.start[node] + rows.degree[node])
-    carried_neighbour, carried_arc = rows.neighbour[slot], rows.arc[slot]
-    while carried_neighbour != neighbour:
-        slot -= 1
-        rows.neighbour[slot], carried_neighbour = carried_neighbour, rows.neighbour[slot]
-        rows.arc[slot], carried_arc = carried_arc, rows.arc[slot]
-    return int(carried_arc)
+def _drop_slots(rows: Rows, i: int, j: int) -> None:
+    """Close up each row over the other node."""
+    for node, other in ((i, j), (j, i)):
+        kept = np.int64(rows.start[node])
+        for slot in slots_of(rows, node):
+            rows.neighbour[kept], rows.arc[kept] = rows.neighbour[slot], rows.arc[slot]
+            kept += rows.neighbour[slot] != other
+        rows.degree[node] -= 1

@@ -66,12 +66,6 @@ class Dynamics:
         chance = self.along(arcs)
         return chance / (chance + (1 - chance) * self.recovery[arcs[:, 0]])
 
-    @property
-    def plain_transmissibility(self) -> float:
-        """T of every arc, where the dynamics are uniform."""
-        chance = self.transmission
-        return chance / (chance + (1 - chance) * float(self.recovery[0]))
-
     def _with_own(self, arcs: Indices, chance: Floats) -> "Dynamics":
         keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
         order = np.argsort(keys)

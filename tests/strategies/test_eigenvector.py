@@ -5,14 +5,13 @@ from hypothesis import given
 
 from helpers import plain
 from helpers.graphs import graphs
-from siree.adjacency import Adjacency
 from siree.convert import from_networkx
 from siree.strategies.eigenvector import Centrality
 
 
 def centrality(graph):
     network = from_networkx(graph)
-    return Centrality(network, Adjacency(network)).value
+    return Centrality(network, lambda arcs: np.ones(len(arcs))).inward
 
 
 @given(graphs())

@@ -19,7 +19,9 @@ from siree.theory.influence import Gradient, LocalInfluence
 def fresh(kind):
     def scores(network, dynamics):
         state = kind(network, dynamics)
-        return plain.symmetric(state.reached, state.value)
+        return plain.on_every_arc(network, state.weight) * plain.symmetric(
+            state.reached, state.value
+        )
 
     return scores
 

@@ -7,7 +7,7 @@ from helpers.graphs import graphs
 from siree.adjacency import Adjacency, Index
 from siree.convert import from_networkx
 from siree.network import latent_count, latent_pairs
-from siree.strategies.pickers import make_picker
+from siree.strategies.pickers import Scores, make_picker
 
 
 @settings(max_examples=200)
@@ -17,7 +17,8 @@ def test_picks_the_first_best_pair_as_scores_change(graph, seed, levels, listed)
     assume(latent_count(network))
     candidates = latent_pairs(network)[::3] if listed else None
     u, v = rng.integers(0, levels, (2, len(graph))).astype(float)
-    picker = make_picker(Adjacency(network), u, v, candidates)
+    factors = Scores(u, v, lambda arcs: np.ones(len(arcs)))
+    picker = make_picker(Adjacency(network), factors, candidates, np.zeros(len(graph), bool))
     for _ in range(4):
         scores = plain.allowed_scores(network, plain.symmetric(u, v), candidates)
         assert picker.best(0) == np.unravel_index(scores.argmax(), scores.shape)

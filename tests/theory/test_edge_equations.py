@@ -34,5 +34,5 @@ def test_an_outbreak_from_rare_seeds_ends():
 
 def test_the_step_limit_is_reported(monkeypatch):
     monkeypatch.setattr(edge_equations, "MAX_STEPS", 3)
-    with pytest.raises(ConvergenceError, match="3 time steps"):
+    with pytest.raises(ConvergenceError, match="3 steps"):
         EdgeEquations(*prepare(nx.path_graph(5))).time_course()

@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given, settings
 
 from helpers.graphs import heavy_tailed, prepare, problems
-from siree import ConvergenceError
 from siree.network import latent_pairs, with_edges
 from siree.theory import exhaustive
 from siree.theory.exhaustive import exhaustive_gains
@@ -33,8 +32,8 @@ def test_tiny_gains_keep_their_digits():
     )
 
 
-def test_the_sweep_limit_is_reported(monkeypatch):
+def test_edges_that_are_slow_in_columns_are_solved_alone(monkeypatch):
     monkeypatch.setattr(exhaustive, "MAX_SWEEPS", 2)
-    network, dynamics = prepare(heavy_tailed(15))
-    with pytest.raises(ConvergenceError):
-        exhaustive_gains(network, dynamics, latent_pairs(network))
+    problem = prepare(heavy_tailed(15))
+    pairs = latent_pairs(problem[0])
+    assert exhaustive_gains(*problem, pairs) == pytest.approx(one_by_one(*problem, pairs))

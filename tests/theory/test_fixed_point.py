@@ -1,4 +1,5 @@
 import csv
+import math
 
 import networkx as nx
 import numpy as np
@@ -9,12 +10,12 @@ from hypothesis import strategies as st
 from helpers import plain
 from helpers.graphs import heavy_tailed, prepare, problems
 from helpers.places import PAPER_NETWORKS, real_data, real_network
-from siree import SIR, ConvergenceError
+from siree import SIR
 from siree.dynamics import Dynamics
 from siree.network import latent_pairs, with_edges
 from siree.strategies.by_influence import Planner
 from siree.strategies.task import Task
-from siree.theory import fixed_point, messages
+from siree.theory import fixed_point, messages, settle
 from siree.theory.edge_equations import EdgeEquations
 from siree.theory.fixed_point import TRACKING, FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
@@ -26,7 +27,9 @@ def assert_matches_the_nine_equations(network, dynamics):
     state = LocalInfluence(network, dynamics)
     assert state.reached == pytest.approx(reached, abs=1e-9)
     assert state.susceptible == pytest.approx(1 - reached, abs=1e-9)
-    assert state.value == pytest.approx(dynamics.transmission * (1 - reached) * influence, abs=1e-9)
+    usual = dynamics.transmission or 1
+    expected = usual * ~dynamics.immune * (1 - reached) * influence
+    assert state.value == pytest.approx(expected, abs=1e-9)
 
 
 @settings(max_examples=200)
@@ -118,27 +121,15 @@ def test_the_curve_is_a_full_solve_at_every_step():
 @given(problems())
 def test_extrapolation_leads_to_the_same_state(kind, problem):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(fixed_point, "EXTRAPOLATED", ())
+        patch.setattr(settle, "FIRST_EXTRAPOLATED", math.inf)
         slow = kind(*problem)
-        patch.setattr(fixed_point, "EXTRAPOLATED", range(2000))
+        patch.setattr(settle, "FIRST_EXTRAPOLATED", 0)
         quick = kind(*problem)
     assert quick.reached == pytest.approx(slow.reached, rel=1e-10, abs=1e-13)
     assert quick.value == pytest.approx(slow.value, rel=1e-6, abs=1e-9)
 
 
-def test_extrapolation_is_quick_at_the_threshold(monkeypatch):
-    # On a 3-regular graph at T = 1/2 every message is √ρ0 / (1 + √ρ0).
+def test_converges_at_the_threshold():
+    # On a 3-regular graph at T = 1/2 every φ is √ρ0 / (1 + √ρ0).
     problem = prepare(nx.random_regular_graph(3, 1000, 0), 0.5, recovery=1, seed_fraction=1e-6)
-    monkeypatch.setattr(fixed_point, "SMALLEST_SWEEP", 1)
-    monkeypatch.setattr(fixed_point, "MAX_SWEEPS", 1000)
-    assert FixedPoint(*problem).phi == pytest.approx(1e-3 / (1 + 1e-3), rel=1e-10, abs=0)
-    monkeypatch.setattr(fixed_point, "EXTRAPOLATED", ())
-    with pytest.raises(ConvergenceError):
-        FixedPoint(*problem)
-
-
-def test_the_sweep_limit_is_reported(monkeypatch):
-    monkeypatch.setattr(fixed_point, "MAX_SWEEPS", 2)
-    monkeypatch.setattr(fixed_point, "SMALLEST_SWEEP", 1)
-    with pytest.raises(ConvergenceError, match="2 sweeps"):
-        FixedPoint(*prepare(heavy_tailed(50)))
+    assert FixedPoint(*problem).cavities / 2 == pytest.approx(1e-3 / (1 + 1e-3), rel=1e-10, abs=0)

@@ -23,7 +23,7 @@ def test_the_gradient_matches_finite_differences(graph, transmission, recovery, 
 
     step = 1e-5
     slope = np.array([(spared(i, step) - spared(i, -step)) / (2 * step) for i in graph])
-    expected = dynamics.plain_transmissibility * slope
+    expected = slope * transmission / (1 - (1 - transmission) * (1 - recovery))
     assert Gradient(network, dynamics).value == pytest.approx(expected, rel=1e-5, abs=1e-8)
 
 

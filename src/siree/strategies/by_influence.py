@@ -4,7 +4,8 @@ import numpy as np
 
 from siree.adjacency import Index
 from siree.network import Indices, Pair, as_pairs
-from siree.strategies.pickers import make_picker, pair_score
+from siree.strategies.latent import useful_first
+from siree.strategies.pickers import Scores, make_picker
 from siree.strategies.task import Task
 from siree.theory.fixed_point import TRACKING
 from siree.theory.influence import Gradient, Influence, LocalInfluence
@@ -19,10 +20,11 @@ class Planner:
         self.state = state = score(
             task.network, task.dynamics, task.budget, tolerance, task.allowance
         )
-        self._picker = make_picker(state.adjacency, state.reached, state.value, task.candidates)
+        scores = Scores(state.reached, state.value, state.weight)
+        self._picker = make_picker(state.adjacency, scores, task.candidates, task.dynamics.immune)
 
     def score(self, pair: Pair) -> float:
-        return float(pair_score(self.state.reached, self.state.value, *pair))
+        return self._picker.score(pair)
 
     def best(self, tie: float = _TIE) -> Pair:
         """A node that is almost surely reached can hold back changes that are large relative to
@@ -45,17 +47,20 @@ class Planner:
 
 def _greedy(task: Task, score: type[Influence]) -> Indices:
     planner = Planner(task, score)
-    plan = []
+    plan: list[Pair] = []
     for step in range(task.budget):
+        if plan:
+            planner.add(plan[-1])
         plan.append(planner.best())
-        planner.add(plan[-1])
         task.progress(step + 1, task.budget)
     return as_pairs(plan)
 
 
+@useful_first
 def lei(task: Task) -> Indices:
     return _greedy(task, LocalInfluence)
 
 
+@useful_first
 def gradient(task: Task) -> Indices:
     return _greedy(task, Gradient)

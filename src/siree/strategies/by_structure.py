@@ -1,70 +1,92 @@
-"""The paper's three baselines, which look at the network but not at the dynamics."""
+"""The paper's three baselines, which look at the network but not at the outbreak.
+
+DP and ECP score an arc by its weight, times how central its source is as a receiver, times how
+central its target is as a sender. On a plain network that is the paper's product of centralities.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from siree.adjacency import Adjacency, Index, Slots
-from siree.network import Floats, Indices, Pair, as_pairs, latent_count
-from siree.strategies.pickers import make_picker
+from siree.dynamics import Dynamics
+from siree.network import Floats, Indices, Network, Pair, among, arcs_of, as_pairs, latent_count
+from siree.strategies.latent import latent_at, useful_first
+from siree.strategies.pickers import Scores, make_picker
 from siree.strategies.task import Task
+from siree.theory.rates import Rule
+
+_SAME_STRENGTH = 1e-13  # sums of the same weights in another order
 
 
+def arc_weights(network: Network, dynamics: Dynamics) -> Rule:
+    """λ on a weighted network, and otherwise 1. An arc at an immune node has no weight."""
+    if network.weighting:
+        return dynamics.along
+    return lambda arcs: np.where(
+        dynamics.immune[arcs[:, 0]] | dynamics.immune[arcs[:, 1]], 0.0, 1.0
+    )
+
+
+def strengths(network: Network, weight: Rule) -> Scores:
+    """The weight into each node, and out of it."""
+    arcs, nodes = arcs_of(network, network.pairs), network.number_of_nodes()
+    weights = weight(arcs)
+    outward, inward = (np.bincount(ends, weights, nodes).astype(float) for ends in arcs.T)
+    return Scores(inward, outward, weight)
+
+
+@useful_first
 def dp(task: Task) -> Indices:
-    adjacency = Adjacency(task.network, task.budget)
-    degree = adjacency.rows.degree.astype(float)
+    scores = strengths(task.network, arc_weights(task.network, task.dynamics))
 
-    def rescore(pair: Pair) -> Slots:
-        degree[list(pair)] += 1
-        return np.array(pair, Index)
+    def rescore(arcs: Indices, weights: Floats) -> Slots:
+        scores.u[arcs[:, 1]] += weights
+        scores.v[arcs[:, 0]] += weights
+        return arcs[0].astype(Index)
 
-    return _by_product(task, adjacency, degree, rescore, tie=0.0)
+    return _by_product(task, scores, rescore, _SAME_STRENGTH)
 
 
+@useful_first
 def ecp(task: Task) -> Indices:
     from siree.strategies.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
 
-    adjacency = Adjacency(task.network, task.budget)
-    centrality = Centrality(task.network, adjacency)
-    everyone = np.arange(adjacency.nodes, dtype=Index)
+    weight = arc_weights(task.network, task.dynamics)
+    centrality = Centrality(task.network, weight, task.budget, task.allowance)
+    everyone = np.arange(task.network.number_of_nodes(), dtype=Index)
 
-    def rescore(pair: Pair) -> Slots:
-        centrality.follow(*pair)
+    def rescore(arcs: Indices, weights: Floats) -> Slots:
+        centrality.follow(arcs, weights)
         return everyone
 
-    return _by_product(task, adjacency, centrality.value, rescore, tie=RESOLUTION)
+    scores = Scores(centrality.inward, centrality.outward, weight)
+    return _by_product(task, scores, rescore, RESOLUTION)
 
 
 def _by_product(
-    task: Task,
-    adjacency: Adjacency,
-    centrality: Floats,
-    rescore: Callable[[Pair], Slots],
-    tie: float,
+    task: Task, scores: Scores, rescore: Callable[[Indices, Floats], Slots], tie: float
 ) -> Indices:
-    picker = make_picker(adjacency, centrality, centrality, task.candidates)
-    plan = []
+    adjacency = Adjacency(task.network, task.budget)
+    picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune)
+    plan: list[Pair] = []
     for step in range(task.budget):
-        pair = picker.best(tie)
-        adjacency.add(*pair)
-        picker.mark(pair, added=True)
-        picker.update(rescore(pair))
-        plan.append(pair)
+        if plan:
+            arcs = as_pairs(plan[-1] if adjacency.directed else [plan[-1], plan[-1][::-1]])
+            picker.update(rescore(arcs, scores.weight(arcs)))
+        plan.append(picker.best(tie))
+        adjacency.add(*plan[-1])
+        picker.mark(plan[-1], added=True)
         task.progress(step + 1, task.budget)
     return as_pairs(plan)
 
 
+@useful_first
 def rd(task: Task) -> Indices:
     """Uniformly random latent edges, drawn by their rank in node order."""
     if task.candidates is not None:
         return task.candidates[task.rng.choice(len(task.candidates), task.budget, replace=False)]
-    network, nodes = task.network, task.network.number_of_nodes()
-    i = np.arange(nodes)
-    pairs_before = i * nodes - i * (i + 1) // 2  # pairs whose first node is below i
-    first, second = network.pairs.T
-    edge_rank = pairs_before[first] + second - first - 1
-    latent_before_edge = edge_rank - np.arange(len(edge_rank))
-    drawn = task.rng.choice(latent_count(network), task.budget, replace=False)
-    rank = drawn + np.searchsorted(latent_before_edge, drawn, side="right")
-    first = np.searchsorted(pairs_before, rank, side="right") - 1
-    return np.column_stack([first, rank - pairs_before[first] + first + 1])
+    open_nodes = ~task.dynamics.immune
+    network = task.network if open_nodes.all() else among(task.network, open_nodes)
+    ranks = task.rng.choice(latent_count(network), task.budget, replace=False)
+    return np.flatnonzero(open_nodes)[latent_at(network, ranks)]

@@ -14,16 +14,18 @@ import numpy as np
 from siree.network import Indices, as_pairs, latent_among
 from siree.strategies.by_influence import Planner, gradient, lei
 from siree.strategies.by_structure import dp, ecp, rd
+from siree.strategies.latent import useful_first
 from siree.strategies.task import Task
 from siree.theory.influence import Gradient
 from siree.theory.prevalence import prevalence
 
-_GREEDY = (gradient, lei, dp, ecp)
+_GREEDY = {"gradient": gradient, "lei": lei, "dp": dp, "ecp": ecp}
 _SEARCH_TOLERANCE = 1e-3
 
 Judged = tuple[float, Indices]
 
 
+@useful_first
 def exchange(task: Task) -> Indices:
     """Makes `task.effort` passes, and returns the best plan seen, most valuable edge first."""
     quiet = replace(task, progress=lambda done, total: None)
@@ -33,8 +35,9 @@ def exchange(task: Task) -> Indices:
         seen.append(judged)
         task.progress(len(seen), len(_GREEDY) + task.effort)
 
-    for strategy in _GREEDY:
-        record(_judge(task, strategy(quiet)))
+    for name, strategy in _GREEDY.items():
+        known = task.known.get(name)  # its first edges, if it had to be filled with useless ones
+        record(_judge(task, strategy(quiet) if known is None else known[: task.budget]))
     random_starts = (_judge(task, rd(quiet)) for _ in count())
     starts = chain(sorted(seen, key=lambda judged: -judged[0]), random_starts)
     for judged in islice(chain.from_iterable(_passes(task, s) for s in starts), task.effort):

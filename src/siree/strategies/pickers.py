@@ -1,77 +1,135 @@
-"""Picks the best edge that may still be added, by the score u_i·v_j + u_j·v_i.
+"""Picks the best edge that may still be added.
 
 Scores within `tie` (relative) of the best count as equal, and the first pair in node order wins.
 A picker reads the arrays u and v as they change; `update` tells it where.
 """
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from siree.adjacency import Adjacency, Slots
-from siree.network import Floats, Indices, Pair, pair_keys
+from siree.adjacency import Adjacency, Flags, Index, Slots
+from siree.jit import kernel
+from siree.network import Floats, Indices, Pair
 from siree.strategies import pair_tree
+from siree.theory.rates import Rule, usual_rates
 
 
-def pair_score(u: Floats, v: Floats, i: int | Indices, j: int | Indices) -> Floats:
-    return u[i] * v[j] + u[j] * v[i]
+class Scores(NamedTuple):
+    """An arc i → j scores weight(i→j)·u_i·v_j, and an undirected edge the sum of its two arcs."""
+
+    u: Floats
+    v: Floats
+    weight: Rule
+
+    def of(self, pairs: Indices, directed: bool) -> Floats:
+        ways = [pairs] if directed else [pairs, pairs[:, ::-1]]
+        return np.sum([self.weight(a) * self.u[a[:, 0]] * self.v[a[:, 1]] for a in ways], axis=0)
 
 
 class Picker(Protocol):
     def best(self, tie: float) -> Pair: ...
+
+    def score(self, pair: Pair) -> float: ...
 
     def update(self, nodes: Slots) -> None: ...
 
     def mark(self, pair: Pair, *, added: bool) -> None: ...
 
 
-def make_picker(adjacency: Adjacency, u: Floats, v: Floats, candidates: Indices | None) -> Picker:
-    return _AnyLatent(adjacency, u, v) if candidates is None else _Listed(candidates, u, v)
+def make_picker(
+    adjacency: Adjacency, scores: Scores, candidates: Indices | None, barred: Flags
+) -> Picker:
+    """Among the `candidates`, or else all latent edges between nodes that are not `barred`."""
+    if candidates is None:
+        return _AnyLatent(adjacency, scores, np.flatnonzero(~barred))
+    return _Listed(candidates, scores, adjacency.directed)
 
 
 class _AnyLatent:
-    def __init__(self, adjacency: Adjacency, u: Floats, v: Floats) -> None:
-        self._adjacency, self._u, self._v = adjacency, u, v
+    """Only listed candidates have a λ of their own, so here a weight belongs to the source."""
+
+    def __init__(self, adjacency: Adjacency, scores: Scores, members: Indices) -> None:
+        self._adjacency, self._members = adjacency, members
+        self._u, self._v = scores.u, scores.v
+        self._weight = usual_rates(scores.weight, adjacency.nodes)
         self._plant()
 
     def _plant(self) -> None:
-        self._tree = pair_tree.plant(self._u, self._v)
+        self._tree = pair_tree.plant(self._u * self._weight, self._members)
+        self.update(self._members.astype(Index))
         # Searches slow down as u drifts from the leaves' order. Sort again once they have cost
         # as much as a sort does.
-        self._patience = 4 * len(self._u) + 4000
+        self._patience = 4 * len(self._members) + 4000
 
     def best(self, tie: float) -> Pair:
         if self._patience < 0:
             self._plant()
-        top = pair_score(self._u, self._v, *self._search(pair_tree.ANY_SCORE))
-        return self._search(float(top) * (1 - tie))
-
-    def _search(self, floor: float) -> Pair:
-        i, j, opened = pair_tree.search(self._tree, self._adjacency.rows, floor)
+        graph = self._adjacency
+        i, j, opened = pair_tree.search(self._tree, graph.rows, graph.present, graph.directed, tie)
         self._patience -= opened
         return i, j
 
+    def score(self, pair: Pair) -> float:
+        (i, j), u, v, weight = pair, self._u.item, self._v.item, self._weight.item
+        back = 0.0 if self._adjacency.directed else u(j) * weight(j) * v(i)
+        return u(i) * weight(i) * v(j) + back
+
     def update(self, nodes: Slots) -> None:
-        pair_tree.update(self._tree, nodes, self._u, self._v)
+        pair_tree.update(self._tree, nodes, self._u, self._weight, self._v)
 
     def mark(self, pair: Pair, *, added: bool) -> None:
         """The adjacency already knows."""
 
 
 class _Listed:
-    def __init__(self, candidates: Indices, u: Floats, v: Floats) -> None:
-        self._i, self._j = np.ascontiguousarray(candidates.T)
-        self._keys = pair_keys(candidates, len(u))
+    def __init__(self, candidates: Indices, scores: Scores, directed: bool) -> None:
+        self._u, self._v = scores.u, scores.v
+        self._i, self._j = candidates.T.astype(Index, order="C")
+        self._keys = candidates[:, 0] * len(self._u) + candidates[:, 1]
+        self._there = scores.weight(candidates)
+        self._back = np.zeros(len(candidates)) if directed else scores.weight(candidates[:, ::-1])
         self._added = np.zeros(len(candidates), bool)
-        self._u, self._v = u, v
+        self._scratch = np.empty(len(candidates))
 
     def best(self, tie: float) -> Pair:
-        score = np.where(self._added, -1.0, pair_score(self._u, self._v, self._i, self._j))
-        index = np.argmax(score >= score.max() * (1 - tie))
-        return int(self._i[index]), int(self._j[index])
+        listed = (self._i, self._j, self._there, self._back, self._added)
+        index = _first_best(*listed, self._u, self._v, tie, self._scratch)
+        return self._i.item(index), self._j.item(index)
+
+    def score(self, pair: Pair) -> float:
+        (i, j), u, v, index = pair, self._u, self._v, self._index(pair)
+        return float(u[i] * self._there[index] * v[j] + u[j] * self._back[index] * v[i])
 
     def update(self, nodes: Slots) -> None:
         """Every score is computed afresh for each pick."""
 
     def mark(self, pair: Pair, *, added: bool) -> None:
-        self._added[np.searchsorted(self._keys, pair[0] * len(self._u) + pair[1])] = added
+        self._added[self._index(pair)] = added
+
+    def _index(self, pair: Pair) -> int:
+        return int(self._keys.searchsorted(pair[0] * len(self._u) + pair[1]))
+
+
+@kernel
+def _first_best(
+    sources: Slots,
+    targets: Slots,
+    there: Floats,
+    back: Floats,
+    added: Flags,
+    u: Floats,
+    v: Floats,
+    tie: float,
+    score: Floats,
+) -> int:
+    best = -1.0
+    for k in range(len(sources)):
+        i, j = sources[k], targets[k]
+        score[k] = -1.0 if added[k] else u[i] * there[k] * v[j] + u[j] * back[k] * v[i]
+        if score[k] > best:
+            best = score[k]
+    first = 0
+    while score[first] < best * (1.0 - tie):
+        first += 1
+    return first

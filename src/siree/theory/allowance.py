@@ -18,7 +18,8 @@ _ORDINARY_SWEEPS = 100  # enough for a solve that is not near the threshold
 class Allowance:
     """Everything that is given the same allowance draws on it."""
 
-    left: float = math.inf
+    limit: float = math.inf
+    spent: float = 0
 
     @classmethod
     def brief(cls, network: Network, solves: float = 1) -> "Allowance":
@@ -27,8 +28,8 @@ class Allowance:
         return cls(solves * max(_A_SECOND, _ORDINARY_SWEEPS * sweep))
 
     def spend(self, work: float) -> None:
-        self.left -= work
-        if self.left < 0:
+        self.spent += work
+        if self.spent > self.limit:
             raise ConvergenceError(
                 "the equations are slow to converge here, as they are near their epidemic threshold"
             )

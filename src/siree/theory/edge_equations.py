@@ -2,19 +2,24 @@
 
 They give the time course, and they are the reference for everything faster. Arrays hold one value
 for each ordered pair (i, j) of neighbours, so that six of them carry all nine joint probabilities.
+Where the paper has one λ and one γ, each term takes those of the arc and the node that it is about.
 """
 
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
+from siree.adjacency import links_of, opposite
+from siree.defaults import MAX_STEPS
 from siree.dynamics import Dynamics
 from siree.errors import ConvergenceError
-from siree.network import Floats, Network, degrees
+from siree.network import Floats, Network
 
 TOLERANCE = 1e-14
-MAX_STEPS = 1_000_000
+_MAX_WORK = 3_000_000_000  # steps × pairs: a few minutes
+_ALWAYS_ALLOWED = 2_000  # steps
 
 
 class EdgeStates(NamedTuple):
@@ -31,10 +36,11 @@ class EdgeStates(NamedTuple):
 class EdgeEquations:
     def __init__(self, network: Network, dynamics: Dynamics) -> None:
         self.dynamics = dynamics
-        self.degree = degrees(network)
-        self.i = network.pairs.ravel()
-        self.j = network.pairs[:, ::-1].ravel()
-        self.ji = np.arange(len(self.i)) ^ 1
+        self.i, present = links_of(network)
+        self.j, self.ji = opposite(self.i), np.arange(len(self.i)) ^ 1
+        self.degree = np.bincount(self.i, minlength=network.number_of_nodes())
+        self.transmission = dynamics.along(np.column_stack([self.j, self.i])) * present  # j → i
+        self.max_steps = min(MAX_STEPS, max(_MAX_WORK // max(len(self.i), 1), _ALWAYS_ALLOWED))
 
     def states(self) -> Iterator[EdgeStates]:
         """Θ(0), Θ(1), ... until the infected are a negligible share of those ever reached."""
@@ -43,41 +49,51 @@ class EdgeEquations:
         state = EdgeStates(
             (1 - seed_i) * (1 - seed_j), (1 - seed_i) * seed_j, none, seed_i * seed_j, none, none
         )
-        for step in range(MAX_STEPS):
+        for step in count():
             yield state
             _, infected, recovered = self.node_states(state, step)
             if infected.max() <= TOLERANCE * recovered.max():
                 return
+            self._require_an_end(infected, self.max_steps - step)
             state = self._step(state)
-        raise ConvergenceError(f"the outbreak was still going after {MAX_STEPS:,} time steps")
+
+    def _require_an_end(self, infected: Floats, steps_left: int) -> None:
+        """Recovery alone often shows at once that the steps left will not do."""
+        lingering = infected * (1 - self.dynamics.recovery) ** steps_left
+        if steps_left == 0 or lingering.max() > TOLERANCE:
+            raise ConvergenceError(
+                f"the time course would take more than {self.max_steps:,} steps on this network; "
+                "raise the recovery and transmission probabilities, so that a step is a longer time"
+            )
 
     def _step(self, state: EdgeStates) -> EdgeStates:
         """Eqs. (3) to (8)."""
-        lam, gamma = self.dynamics.transmission, self.dynamics.recovery[0]
+        lam, ji = self.transmission, self.ji
+        gamma_i, gamma_j = self.dynamics.recovery[self.i], self.dynamics.recovery[self.j]
+        stay_i, stay_j = 1 - gamma_i, 1 - gamma_j
         ss, si, sr, ii, ir, rr = state
         log_q = self._log_escape(state)
         # p is 1 − q. Subtracting would round it up to 1e-16, and the outbreak would never end.
         q, p = np.exp(log_q), -np.expm1(log_q)
         caught = p + lam * q
-        ji = self.ji
         return EdgeStates(
             ss=ss * q * q[ji],
-            si=ss * q * p[ji] + si * (1 - lam) * q * (1 - gamma),
-            sr=si * (1 - lam) * q * gamma + sr * q,
+            si=ss * q * p[ji] + si * (1 - lam) * q * stay_j,
+            sr=si * (1 - lam) * q * gamma_j + sr * q,
             ii=ss * p * p[ji]
-            + si[ji] * (1 - gamma) * caught[ji]
-            + si * (1 - gamma) * caught
-            + ii * (1 - gamma) ** 2,
-            ir=sr * p + ir * (1 - gamma) + ii * (1 - gamma) * gamma + si * caught * gamma,
-            rr=ii * gamma**2 + ir[ji] * gamma + ir * gamma + rr,
+            + si[ji] * stay_i * caught[ji]
+            + si * stay_j * caught
+            + ii * (stay_i * stay_j),
+            ir=sr * p + ir * stay_i + ii * stay_i * gamma_j + si * caught * gamma_j,
+            rr=ii * (gamma_i * gamma_j) + ir[ji] * gamma_j + ir * gamma_i + rr,
         )
 
     def _log_escape(self, state: EdgeStates) -> Floats:
         """log q_ij of Eqs. (9) and (10): no neighbour of i but j infects it in this step."""
         h = _ratio(state.si, state.si + state.ss + state.sr)
         # Factors of zero cannot be divided out of a product, so they are counted apart.
-        certain = self.dynamics.transmission * h >= 1
-        log_factor = np.log1p(-self.dynamics.transmission * np.where(certain, 0, h))
+        certain = self.transmission * h >= 1
+        log_factor = np.log1p(-self.transmission * np.where(certain, 0, h))
         others_certain = self._sum_by_node(certain)[self.i] - certain
         others_log = self._sum_by_node(log_factor)[self.i] - log_factor
         return np.where(others_certain > 0, -np.inf, others_log)
@@ -85,7 +101,7 @@ class EdgeEquations:
     def node_states(self, state: EdgeStates, step: int) -> tuple[Floats, Floats, Floats]:
         """Each node's S, I and R at `step`, averaged over its edges as in Eq. (11)."""
         seed = self.dynamics.seed
-        still_infected = seed * (1 - self.dynamics.recovery[0]) ** step
+        still_infected = seed * (1 - self.dynamics.recovery) ** step
 
         def average(on_edges: Floats, if_isolated: Floats) -> Floats:
             mean = _ratio(self._sum_by_node(on_edges), self.degree)
@@ -105,8 +121,8 @@ class EdgeEquations:
     def final_state(self) -> tuple[Floats, Floats]:
         """ρ_i of Eq. (11) and o_i of Eq. (14)."""
         step, state = max(enumerate(self.states()), key=lambda numbered: numbered[0])
-        also_susceptible = self._sum_by_node(_ratio(state.ss, state.ss + state.sr))
-        return self.node_states(state, step)[2], 1 + self.dynamics.transmission * also_susceptible
+        exposed = self.transmission[self.ji] * _ratio(state.ss, state.ss + state.sr)
+        return self.node_states(state, step)[2], 1 + self._sum_by_node(exposed)
 
     def _sum_by_node(self, on_edges: np.ndarray) -> Floats:
         return np.bincount(self.i, on_edges, len(self.degree)).astype(float)

@@ -11,14 +11,15 @@ import numpy as np
 
 from siree.adjacency import Rows, slots_of
 from siree.dynamics import Dynamics
-from siree.errors import ConvergenceError
 from siree.jit import helper, kernel
-from siree.network import Floats, Indices, Network
-from siree.theory.fixed_point import MAX_SWEEPS, FixedPoint
+from siree.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.theory.fixed_point import FixedPoint
 from siree.theory.messages import either
+from siree.theory.rates import rate
 
 COLUMNS = 32
 TOLERANCE = 1e-9  # of the gain itself, however small that is
+MAX_SWEEPS = 2_000
 _ROUNDING = 1e-15
 
 
@@ -34,20 +35,36 @@ class _Columns(NamedTuple):
 def exhaustive_gains(network: Network, dynamics: Dynamics, pairs: Indices) -> Floats:
     """The rise in prevalence from each pair, taken from ΣS so that it survives ρ ≈ 1."""
     base = FixedPoint(network, dynamics, tolerance=0.0)
-    rows, nodes = base.adjacency.rows, base.adjacency.nodes
-    heights = (base.adjacency.arcs, nodes, int(rows.degree.max()) + 1, 1, nodes, 3)
+    # An arc whose opposite exists is no seed to its target, which must not send it back.
+    alone = np.isin(edge_keys(network, pairs[:, ::-1]), edge_keys(network, network.pairs))
+    gains = np.full(len(pairs), np.nan)
+    gains[~alone] = _in_columns(base, pairs[~alone])
+    for k in np.flatnonzero(np.isnan(gains)):
+        edited = FixedPoint(with_edges(network, pairs[k, None]), dynamics, tolerance=0.0)
+        gains[k] = (base.susceptible - edited.susceptible).sum()
+    return gains / network.number_of_nodes()
+
+
+def _in_columns(base: FixedPoint, pairs: Indices) -> Floats:
+    """The nodes gained, or NaN where plain sweeps are too slow."""
+    adjacency, dynamics = base.adjacency, base.dynamics
+    rows, nodes = adjacency.rows, adjacency.nodes
+    heights = (adjacency.arcs, nodes, int(rows.degree.max()) + 1, 1, nodes, 3)
     columns = _Columns(*(np.zeros((height, COLUMNS)) for height in heights))
-    padded = np.resize(pairs, (-(-len(pairs) // COLUMNS), COLUMNS, 2))
-    gains = np.zeros(padded.shape[:2])
-    inputs = (base.phi, base.susceptible, dynamics.seed, dynamics.plain_transmissibility)
-    for group, gain in zip(padded, gains, strict=True):
-        if not _solve(rows, columns, group, *inputs, MAX_SWEEPS, gain):
-            raise ConvergenceError(f"the gains did not converge in {MAX_SWEEPS:,} sweeps")
-    return gains.ravel()[: len(pairs)] / nodes
+    across = np.column_stack([dynamics.transmissibility(way) for way in (pairs, pairs[:, ::-1])])
+    across[:, 1] *= not adjacency.directed
+    shape = (-(-len(pairs) // COLUMNS), COLUMNS, 2)
+    gains = np.zeros(shape[:2])
+    transmissibility = base.transmissibility.values
+    inputs = (transmissibility * base.cavities, base.susceptible, dynamics.seed, transmissibility)
+    for *group, gain in zip(np.resize(pairs, shape), np.resize(across, shape), gains, strict=True):
+        if not _solve(rows, columns, *group, *inputs, MAX_SWEEPS, gain):
+            gain[:] = np.nan
+    return gains.ravel()[: len(pairs)]
 
 
 @helper
-def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: float) -> None:
+def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: Floats) -> None:
     """The visit of `messages.relax_forward`, in every column."""
     phi, earlier, later = columns.phi, columns.earlier, columns.later
     first, degree = rows.start[node], rows.degree[node]
@@ -61,8 +78,9 @@ def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: float) ->
     for back in range(degree):
         at = np.uint32(degree - 1 - back)
         arc = rows.arc[first + at]
+        outward = rate(transmissibility, arc ^ 1)
         for c in range(COLUMNS):
-            phi[arc ^ 1, c] = transmissibility * either(earlier[at, c], later[0, c])
+            phi[arc ^ 1, c] = outward * either(earlier[at, c], later[0, c])
             later[0, c] = either(later[0, c], phi[arc, c])
 
 
@@ -99,10 +117,11 @@ def _solve(
     rows: Rows,
     columns: _Columns,
     pairs: Indices,
+    across: Floats,
     phi: Floats,
     susceptible: Floats,
     seed: Floats,
-    transmissibility: float,
+    transmissibility: Floats,
     max_sweeps: int,
     gain: Floats,
 ) -> bool:
@@ -120,8 +139,8 @@ def _solve(
         columns.tally[1, c], columns.tally[2, c] = 0.0, 0.0
     for sweep in range(max_sweeps):
         for c in range(COLUMNS):
-            _cross(rows, columns, c, pairs[c, 0], pairs[c, 1], seed, transmissibility)
-            _cross(rows, columns, c, pairs[c, 1], pairs[c, 0], seed, transmissibility)
+            _cross(rows, columns, c, pairs[c, 0], pairs[c, 1], seed, across[c, 0])
+            _cross(rows, columns, c, pairs[c, 1], pairs[c, 0], seed, across[c, 1])
             total[c] = 0.0
         for node in range(len(seed)):
             _visit(rows, node, columns, transmissibility)

@@ -4,9 +4,8 @@ Near the epidemic threshold, one mode of the error outlives the rest. Each sweep
 messages by r times the move before, so all the moves to come add up to r / (1 − r) times the last.
 """
 
-import numpy as np
-
 from siree.network import Floats
+from siree.theory.krylov import dot
 
 _SAMPLE = 20_000  # messages from which r is estimated
 _MISFIT = 0.7  # the largest share of the error that a jump may leave
@@ -36,13 +35,9 @@ class Extrapolator:
 
 def _common_ratio(first: Floats, second: Floats) -> float:
     """The r in (0, 1) for which second ≈ r·first, or 0 if there is none."""
-    if not (scale := _dot(first, first)):
+    if not (scale := dot(first, first)):
         return 0.0
-    ratio = _dot(first, second) / scale
+    ratio = dot(first, second) / scale
     misfit = second - ratio * first
-    fits = _dot(misfit, misfit) < (_MISFIT * (1 - ratio)) ** 2 * _dot(second, second)
+    fits = dot(misfit, misfit) < (_MISFIT * (1 - ratio)) ** 2 * dot(second, second)
     return ratio if fits and 0 < ratio < 1 else 0.0
-
-
-def _dot(a: Floats, b: Floats) -> float:
-    return float(np.sum(a * b))  # BLAS would round differently on each number of threads

@@ -1,8 +1,9 @@
 """Kernels for the fixed point of the edge equations, and for its adjoint. See docs/method.md.
 
-The message on the arc j → i is φ = 1 − θ(i←j), the probability that j ever transmits to i. Keeping
-φ rather than θ preserves its digits when seeds are rare, and combining messages as independent
-events needs no division, so certain seeds and hubs are ordinary cases.
+The message on the arc j → i is the cavity probability c that j is reached without i, so that j
+transmits to i with φ = T·c. Keeping c rather than 1 − c preserves its digits when seeds are rare,
+and combining messages as independent events needs no division, so certain seeds and hubs are
+ordinary cases.
 
 A node is revisited only when the changes it has received use up its slack. Changes are summed
 until then, never dropped, so the error stays bounded however many edges are added.
@@ -11,15 +12,14 @@ until then, never dropped, so the error stays bounded however many edges are add
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from siree.adjacency import Index, Rows, Slots, slots_of
+from siree.adjacency import Flags, Index, Rows, Slots, slots_of
 from siree.jit import helper, kernel, prefetch
 from siree.network import Floats, Indices
+from siree.theory.rates import rate
 
 _ROUNDING = 1e-14  # relative changes below this are noise, which must not circulate for ever
-_SURE = 1 - 1e-10
-NEGLIGIBLE = 1e-200  # as good as zero, yet clear of slow subnormal numbers
+SURE = 1 - 1e-10
 FITS_IN_CACHE = 200_000  # messages
 
 
@@ -31,11 +31,22 @@ class Field(NamedTuple):
     queue: Slots  # a ring whose length is a power of two above the number of nodes
     ends: Indices  # the queue's head and tail, counted without wrapping
 
+    @classmethod
+    def empty(cls, nodes: int, arcs: int) -> "Field":
+        queue = np.zeros(1 << nodes.bit_length(), Index)
+        return cls(np.zeros(arcs), np.zeros(nodes), queue, np.zeros(2, np.int64))
+
+    def queue_all(self) -> None:
+        nodes = len(self.slack)
+        self.slack[:] = -1.0
+        self.queue[:nodes] = np.arange(nodes)
+        self.ends[:] = 0, nodes
+
 
 class Visits(NamedTuple):
     """The nodes visited since their summaries were last brought up to date."""
 
-    seen: NDArray[np.bool_]
+    seen: Flags
     nodes: Slots
     length: Indices  # a single entry
 
@@ -47,48 +58,47 @@ def either(a: float, b: float) -> float:
 
 
 @helper
-def exposure(phi: float, transmissibility: float) -> float:
-    """κ = T·P(j is S | i is S), from the message φ on j → i.
+def exposure(outward: float, inward: float, cavity: float) -> float:
+    """κ = outward·P(j is S | i is S), for the message `cavity` on j → i, whose T is `inward`.
 
     Where j is sure to transmit, as on a loop at T = 1, i is never S and the ratio is 0/0.
     """
-    return (transmissibility - phi) / (1.0 - phi) if phi < _SURE else 0.0
+    phi = inward * cavity
+    return (outward - outward * cavity) / (1.0 - phi) if phi < SURE else 0.0
 
 
 @helper
-def _send(field: Field, tail: int, arc: int, receiver: int, value: float) -> int:
-    """Set a message, and queue its receiver if that uses up its slack. Returns the new tail."""
-    slack = field.slack[receiver]
-    left = slack - abs(value - field.message[arc])
-    field.message[arc] = value
-    field.slack[receiver] = left
-    field.queue[Index(tail & (len(field.queue) - 1))] = receiver  # always written: no branch
+def _charge(field: Field, tail: int, node: int, change: float) -> int:
+    """Take `change` from a node's slack, and queue it if that runs out. Returns the new tail."""
+    slack = field.slack[node]
+    left = slack - change
+    field.slack[node] = left
+    field.queue[Index(tail & (len(field.queue) - 1))] = node  # always written: no branch
     return tail + ((slack >= 0.0) & (left < 0.0))
 
 
 @helper
-def _queued(field: Field, position: int) -> int:
-    return field.queue[Index(position & (len(field.queue) - 1))]
-
-
-@helper
-def _look_ahead(rows: Rows, field: Field, head: int) -> None:
-    """Prefetch for the next few visits, each link of the chain node → row → messages in turn."""
-    far, middle, near = _queued(field, head + 9), _queued(field, head + 6), _queued(field, head + 3)
-    prefetch(rows.start, far)
-    prefetch(rows.degree, far)
-    prefetch(rows.arc, rows.start[middle])
-    prefetch(rows.neighbour, rows.start[middle])
-    for slot in slots_of(rows, near):
-        prefetch(field.message, rows.arc[slot])
-        prefetch(field.slack, rows.neighbour[slot])
+def _enqueue(field: Field, nodes: Slots) -> int:
+    tail = field.ends[1]
+    for node in nodes:
+        tail = _charge(field, tail, node, np.inf)
+    return tail
 
 
 @helper
 def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int:
+    queue, mask = field.queue, len(field.queue) - 1
     if len(field.message) > FITS_IN_CACHE and head + 9 < tail:
-        _look_ahead(rows, field, head)
-    node = _queued(field, head)
+        # Prefetch for the next few visits, each step of the chain node → row → messages in turn.
+        far, middle = queue[Index((head + 9) & mask)], queue[Index((head + 6) & mask)]
+        prefetch(rows.start, far)
+        prefetch(rows.degree, far)
+        prefetch(rows.arc, rows.start[middle])
+        prefetch(rows.neighbour, rows.start[middle])
+        for slot in slots_of(rows, queue[Index((head + 3) & mask)]):
+            prefetch(field.message, rows.arc[slot])
+            prefetch(field.slack, rows.neighbour[slot])
+    node = queue[Index(head & mask)]
     visits.nodes[Index(visits.length[0])] = node
     visits.length[0] += not visits.seen[node]
     visits.seen[node] = True
@@ -96,42 +106,25 @@ def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int
 
 
 @kernel
-def enqueue(field: Field, nodes: Slots) -> None:
-    for node in nodes:
-        if field.slack[node] >= 0.0:
-            field.slack[node] = -1.0
-            field.queue[field.ends[1] & (len(field.queue) - 1)] = node
-            field.ends[1] += 1
-
-
-def enqueue_all(rows: Rows, field: Field) -> int:
-    """Queue every node in order, and return the quota that visits each once."""
-    nodes = len(field.slack)
-    field.slack[:] = -1.0
-    field.queue[:nodes] = np.arange(nodes)
-    field.ends[:] = 0, nodes
-    return int(rows.degree.sum()) + nodes
-
-
-@kernel
 def relax_forward(
     rows: Rows,
     forward: Field,
     visits: Visits,
-    seed: Floats,
-    earlier: Floats,
-    transmissibility: float,
-    mean_seed: float,
-    tolerance: float,
+    due: Slots,
     quota: int,
-) -> int:
-    """Visit queued nodes until none is left or `quota` is spent, at 1 + degree a visit.
+    tolerance: float,
+    transmissibility: Floats,
+    seed: Floats,
+    mean_seed: float,
+    earlier: Floats,
+) -> tuple[int, int]:
+    """Queue the nodes `due`, and visit until none is left or `quota` is spent.
 
-    A visit to j sets φ(i←j) = T·P(j is a seed, or a neighbour other than i transmits to j).
+    A visit to j costs 1 + degree, and sets c(j→i) = P(j is a seed, or a neighbour other than i
+    transmits to j). Returns the work done and the number of nodes still queued.
     """
-    head, tail = forward.ends[0], forward.ends[1]
-    margin = tolerance * (1.0 - transmissibility) ** 2
-    work = 0
+    head, tail, work = forward.ends[0], _enqueue(forward, due), 0
+    cavities = forward.message
     while head < tail and work < quota:
         node = _take(rows, forward, head, tail, visits)
         head += 1
@@ -140,24 +133,29 @@ def relax_forward(
 
         reached = seed[node]
         for k in range(degree):
-            earlier[k] = reached
-            reached = either(reached, forward.message[rows.arc[first + k]])
-        later, least = 0.0, reached
+            earlier[k], arc = reached, rows.arc[first + k]
+            reached = either(reached, rate(transmissibility, arc) * cavities[arc])
+        later, least, strongest = 0.0, reached, 0.0
         for back in range(degree):
             at = Index(degree - 1 - back)
             arc = rows.arc[first + at]
+            out = Index(arc ^ 1)
+            inward = rate(transmissibility, arc)
             cavity = either(earlier[at], later)
-            later = either(later, forward.message[arc])
-            least = min(least, cavity)
-            outgoing = transmissibility * cavity
-            tail = _send(forward, tail, arc ^ 1, rows.neighbour[first + at], outgoing)
+            later = either(later, inward * cavities[arc])
+            # Even where j cannot infect i, its state matters to what i would gain.
+            strength = max(inward, rate(transmissibility, out))
+            least, strongest = min(least, cavity), max(strongest, strength)
+            change = abs(strength * cavity - strength * cavities[out])
+            cavities[out] = cavity
+            tail = _charge(forward, tail, rows.neighbour[first + at], change)
 
         # The map is concave, and this is about how far it lies above its tangent through zero.
         curvature = mean_seed + 0.5 * least * least
-        sensitivity = max(1.0 - least, _ROUNDING)
-        forward.slack[node] = margin * curvature / sensitivity + _ROUNDING * reached
+        margin = tolerance * ((1.0 - strongest) * (1.0 - strongest))
+        forward.slack[node] = margin * curvature / max(1.0 - least, _ROUNDING) + _ROUNDING * reached
     forward.ends[0], forward.ends[1] = head, tail
-    return work
+    return work, tail - head
 
 
 @kernel
@@ -165,15 +163,16 @@ def relax_adjoint(
     rows: Rows,
     adjoint: Field,
     visits: Visits,
-    phi: Floats,
-    ceiling: Floats,
-    transmissibility: float,
-    tolerance: float,
+    due: Slots,
     quota: int,
-) -> int:
+    tolerance: float,
+    transmissibility: Floats,
+    cavities: Floats,
+    ceiling: Floats,
+) -> tuple[int, int]:
     """Like `relax_forward`, for g(i←j) = κ(i←j)·(w_j − g(j←i)), where w_j = 1 + Σ g(j←k)."""
-    head, tail = adjoint.ends[0], adjoint.ends[1]
-    work = 0
+    head, tail, work = adjoint.ends[0], _enqueue(adjoint, due), 0
+    gains = adjoint.message
     while head < tail and work < quota:
         node = _take(rows, adjoint, head, tail, visits)
         head += 1
@@ -181,14 +180,21 @@ def relax_adjoint(
 
         weight = 1.0
         for slot in slots_of(rows, node):
-            weight += adjoint.message[rows.arc[slot]]
-        sensitivity = _ROUNDING
+            weight += gains[rows.arc[slot]]
+        sensitivity, strongest, most = _ROUNDING, 0.0, ceiling[node]
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
-            exposed = exposure(phi[arc ^ 1], transmissibility)
-            sensitivity = max(sensitivity, exposed)
-            outgoing = exposed * min(weight - adjoint.message[arc], ceiling[node])
-            tail = _send(adjoint, tail, arc ^ 1, rows.neighbour[slot], outgoing)
-        adjoint.slack[node] = tolerance * transmissibility / sensitivity + _ROUNDING * weight
+            out = Index(arc ^ 1)
+            inward, outward = rate(transmissibility, arc), rate(transmissibility, out)
+            exposed = exposure(inward, outward, cavities[out])
+            # A node that nothing can infect passes nothing on, but its own value must keep up.
+            strength = max(inward, outward)
+            sensitivity = max(sensitivity, max(exposed, strength - strength * cavities[out]))
+            strongest = max(strongest, strength)
+            gain = exposed * min(weight - gains[arc], most)
+            change = abs(gain - gains[out])
+            gains[out] = gain
+            tail = _charge(adjoint, tail, rows.neighbour[slot], change)
+        adjoint.slack[node] = tolerance * strongest / sensitivity + _ROUNDING * weight
     adjoint.ends[0], adjoint.ends[1] = head, tail
-    return work
+    return work, tail - head

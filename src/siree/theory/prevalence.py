@@ -38,25 +38,29 @@ def _after(
     if action is Action.REMOVE_EDGES:
         gone = np.isin(edge_keys(network, network.pairs), edge_keys(network, plan))
     else:
-        gone = np.isin(network.pairs, plan).any(axis=1)
+        gone = np.isin(network.pairs[:, 0], plan) | np.isin(network.pairs[:, 1], plan)
         seed = dynamics.seed.copy()
         seed[plan] = 0.0
         dynamics = replace(dynamics, seed=seed)
     return Network(network.labels, network.pairs[~gone], directed=network.directed), dynamics
 
 
-def prevalence_curve(network: Network, dynamics: Dynamics, added: Indices) -> Floats:
+def prevalence_curve(
+    network: Network, dynamics: Dynamics, added: Indices, *, allowance: Allowance | None = None
+) -> Floats:
     """The prevalence after each of 0, 1, ... of the `added` edges.
 
     Both ends are full solves. On large networks the steps between have the tracking tolerance.
     """
     affordable = network.number_of_edges() * len(added) <= _AFFORDABLE
-    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING)
+    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING, allowance)
     curve = [state.prevalence]
     for i, j in added.tolist():
         state.add(i, j)
         curve.append(state.prevalence)
-    first, last = prevalence(network, dynamics), prevalence(network, dynamics, added)
+    first, last = (
+        prevalence(network, dynamics, plan, allowance=allowance) for plan in (None, added)
+    )
     # What the tracked solve holds back is shared out evenly, not charged to the first or last edge.
     steps = np.array(curve) + np.linspace(first - curve[0], last - curve[-1], len(curve))
     steps[0], steps[-1] = first, last
