@@ -5,21 +5,39 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import groupby
 from pathlib import Path
 
 import pytest
 
+import siree
 from helpers.places import ROOT
 from helpers.project import Project
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.M | re.S)
+DECIMAL = re.compile(r"\d+\.\d+(?:e-\d+)?")
 # These need a finished run, which tests/workflow/test_reruns.py has, or the environment itself.
 NOT_HERE = re.compile(r"^(.*(--report|benchmarks\.critical_path)|source \.venv).*\n", re.M)
 PLAN_ONLY = """
 snakemake() { command snakemake "$@" --dry-run; }
 make() { command make --dry-run "$@"; }
 """
+
+
+def blocks_of(page):
+    """Python that follows Python carries on in the same program."""
+    for language, blocks in groupby(BLOCK.findall(page.read_text()), key=lambda block: block[0]):
+        codes = [code for _, code in blocks]
+        for code in ["".join(codes)] if language == "python" else codes:
+            yield language, code
+
+
+def assert_alike(printed, shown):
+    """Other versions of NumPy may draw other random numbers, so decimals need only be near."""
+    assert DECIMAL.sub("#", printed) == DECIMAL.sub("#", shown)
+    near = pytest.approx(list(map(float, DECIMAL.findall(shown))), rel=0.1)
+    assert list(map(float, DECIMAL.findall(printed))) == near
 
 
 @pytest.mark.parametrize(
@@ -36,17 +54,23 @@ def test_examples(page, tmp_path):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    for language, code in BLOCK.findall(page.read_text()):
+    for language, code in blocks_of(page):
         if language == "python":
             run(sys.executable, "-c", code)
         elif language == "yaml":
             (folder / "mine.yaml").write_text(code)
         elif language == "console":
             command, shown = code.removeprefix("$ ").split("\n", 1)
-            assert run("bash", "-c", command) == shown
+            assert_alike(run("bash", "-c", command), shown)
         else:
             assert language == "sh"
             run("bash", "-ec", PLAN_ONLY + NOT_HERE.sub("", code))
+
+
+def test_the_reference_has_every_public_name():
+    results = siree.Prediction, siree.Simulation, siree.Promotion, siree.Containment
+    names = {*siree.__all__, *(name for kind in results for name in dir(kind) if name[0] != "_")}
+    assert names <= set(re.findall(r"`(\w+)", (ROOT / "docs/api.md").read_text()))
 
 
 def test_links_lead_somewhere():

@@ -1,40 +1,59 @@
-"""Which links should be added to a network so that something spreads furthest?"""
+"""What to add to a network so that something spreads furthest, and what to remove to contain it."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from siree.api import predict, promote, simulate
-    from siree.errors import ConvergenceError, InputError
+    from siree.api.containment import Containment
+    from siree.api.functions import contain, predict, promote, simulate
+    from siree.api.outbreaks import Prediction, Simulation
+    from siree.api.plan import Confirmation
+    from siree.api.promotion import Promotion
+    from siree.api.statistics import stats
+    from siree.errors import ConvergenceError, InputError, SireeWarning
     from siree.files.read import read_network
     from siree.model import SIR
+    from siree.network import Network
 
 __all__ = [
     "SIR",
+    "Confirmation",
+    "Containment",
     "ConvergenceError",
     "InputError",
+    "Network",
+    "Prediction",
+    "Promotion",
+    "Simulation",
+    "SireeWarning",
+    "contain",
     "predict",
     "promote",
     "read_network",
     "simulate",
+    "stats",
 ]
 
 # Loaded on first use, so that `siree --help` and light workflow steps do not wait for Numba.
 _HOMES = {
-    "SIR": "model",
-    "ConvergenceError": "errors",
-    "InputError": "errors",
-    "predict": "api",
-    "promote": "api",
-    "read_network": "files.read",
-    "simulate": "api",
+    "api.containment": ("Containment",),
+    "api.functions": ("contain", "predict", "promote", "simulate"),
+    "api.outbreaks": ("Prediction", "Simulation"),
+    "api.plan": ("Confirmation",),
+    "api.promotion": ("Promotion",),
+    "api.statistics": ("stats",),
+    "errors": ("ConvergenceError", "InputError", "SireeWarning"),
+    "files.read": ("read_network",),
+    "model": ("SIR",),
+    "network": ("Network",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'siree' has no attribute {name!r}")
-    return getattr(import_module(f"siree.{_HOMES[name]}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"siree.{home}"), name)
+    raise AttributeError(f"module 'siree' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

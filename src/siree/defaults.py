@@ -4,13 +4,16 @@ TRANSMISSION = 0.2
 RECOVERY = 0.5
 SEED_FRACTION = 0.05
 RUNS = 10_000
-STRATEGY = "exchange"
+STRATEGY = "sampled"
 EFFORT = 10
 MOST_DEFAULT_THREADS = 8
 LARGE_OUTBREAK = 0.1  # as a share of the nodes
+NODES_DRAWN = 150
+CURVE_STEPS = 50  # at which a plan is simulated for its table and plot
 
 MAX_BUDGET = 100_000_000
 MAX_EFFORT = 1_000_000
+MAX_NODES_DRAWN = 5_000
 MAX_RUNS = 100_000_000  # the size of each is kept
 MAX_STEPS = 100_000  # of a time course
 MAX_THREADS = 1_024

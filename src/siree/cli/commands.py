@@ -1,197 +1,182 @@
 """What each command does, given its options."""
 
 import contextlib
-import csv
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 import siree
+from siree import defaults
+from siree.api.problem import remark
 from siree.cli import console
-from siree.errors import InputError, require_count
-from siree.files.candidates import read_candidates
-from siree.files.options import Options
-from siree.files.read import load
-from siree.files.writing.atomic import replacing
-from siree.files.writing.networks import check_network_name, write_network
-from siree.files.writing.tables import write_csv
+from siree.cli.inputs import Given, model_of, network_of
+from siree.cli.outputs import Outputs, write_columns, write_picture
+from siree.files.writing.networks import write_network
 from siree.model import SIR
-from siree.network import Network, allowed_pairs, counted, labelled, statistics, with_edges
+from siree.network import Network
+from siree.strategies.registry import ADDING
 
-Given = dict[str, Any]
+if TYPE_CHECKING:
+    from siree.api.plan import Plan
 
-_DELIMITER_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
-_EDGES_SHOWN = 50
-_CAVEAT = "The equations overstate spread from few seeds or over short loops: check with {}."
+Progress = Callable[[int, int], None]
+
+_PLOT = (4.8, 3.4)  # inches
+_DRAWING = (7.0, 6.4)
+_COMPILING = "compiling for this machine, which takes some seconds; later runs start at once"
 
 
 def stats(given: Given) -> None:
-    result = statistics(_network(given))
-    summary = [f"{key.replace('_', ' '):<14}{round(value, 3):,}" for key, value in result.items()]
-    console.show(result, summary, as_json=given["as_json"])
+    result = siree.stats(network_of(given))
+    if given["as_json"]:
+        return console.show(result)
+    width = max(map(len, result)) + 1
+    lines = (f"{key.replace('_', ' '):<{width}}{round(n, 3):,}" for key, n in result.items())
+    return console.summarise("\n".join(lines))
 
 
 def predict(given: Given) -> None:
-    model = _model(given)
-    with _drafts(given, "output", "time_course") as drafts:
-        network = _network(given)
-        prediction = siree.predict(network, model)
-        if "output" in drafts:
-            write_csv(drafts["output"], ["node", "probability"], prediction.probabilities.items())
-        if "time_course" in drafts:
-            prediction.time_course().to_csv(drafts["time_course"], lineterminator="\n")
-    summary = [_setting(network, model), f"prevalence  {_share(prediction.prevalence, network)}"]
-    summary.append(_CAVEAT.format("siree simulate"))
-    console.show({"prevalence": prediction.prevalence}, summary, as_json=given["as_json"])
+    with _prepared(given) as (network, model, outputs):
+        with console.progress("solving"):
+            result = siree.predict(network, model, check=given["check"])
+        outputs.write(
+            **_outbreak_writers(result),
+            time_course=lambda path, _: _write_course(path, result.time_course()),
+            plot=lambda path, _: write_picture(path, _PLOT, result.plot),
+        )
+    _report(given, result, lambda: {"prevalence": result.prevalence})
 
 
 def simulate(given: Given) -> None:
-    model, sampling = _model(given), _sampling(given)
-    network = _network(given)
-    with console.progress("simulating") as progress:
-        result = siree.simulate(network, model, **sampling, progress=progress)
-    summary = [
-        _setting(network, model),
-        f"prevalence  {_share(result.prevalence, network)} {_error_bar(result)}",
-    ]
-    console.show(vars(result), summary, as_json=given["as_json"])
+    with _prepared(given) as (network, model, outputs):
+        with console.progress("simulating") as progress:
+            result = siree.simulate(network, model, **_sampling(given), progress=progress)
+        kinds = ["sizes"] + ["time_course"] * bool(given["time_course"])
+        panels = [partial(result.plot, kind=kind) for kind in kinds]
+        outputs.write(
+            **_outbreak_writers(result),
+            time_course=lambda path, step: _write_course(path, result.time_course(progress=step)),
+            sizes=lambda path, _: _write_sizes(path, result),
+            plot=lambda path, _: write_picture(path, _PLOT, *panels),
+        )
+    _report(
+        given,
+        result,
+        lambda: (
+            _values(result, "prevalence", "standard_error", "runs")
+            | {
+                "quantiles": result.quantiles(),
+                "large_outbreak_chance": result.large_outbreak_chance(),
+            }
+        ),
+    )
 
 
 def promote(given: Given) -> None:
-    model, sampling = _model(given), _sampling(given)
-    if given["augmented"]:
-        check_network_name(given["augmented"])
-    if given["plot"] and given["plot"].suffix.lower() not in (".png", ".pdf", ".svg"):
-        raise InputError(f"{given['plot']}: the name must end in .png, .pdf or .svg")
-    with _drafts(given, "output", "augmented", "plot") as drafts:
-        network = _network(given)
-        candidates = _candidates(given["candidates"], network) if given["candidates"] else None
-        with console.progress("choosing edges") as progress:
-            plan = siree.promote(
+    if given["confirm"]:
+        given["runs"] = given["runs"] or defaults.RUNS
+    simulated = given["confirm"] or ADDING[given["strategy"]].plans_on == "samples"
+    options = {"check": given["check"], "runs": given["runs"] if simulated else None}
+    plan = _plan(given, partial(siree.promote, **options), simulated)
+    keys = ["edges", "prevalence_before", "prevalence_after"]
+    _report(given, plan, lambda: _values(plan, *keys) | _judgement(plan, "gain", simulated))
+
+
+def contain(given: Given) -> None:
+    plan = _plan(given, partial(siree.contain, remove=given["remove"], runs=given["runs"]), True)
+    _report(
+        given, plan, lambda: _values(plan, given["remove"]) | _judgement(plan, "reduction", True)
+    )
+
+
+def _plan(given: Given, choose: Callable[..., "Plan"], simulated: bool) -> "Plan":
+    with _prepared(given) as (network, model, outputs):
+        with console.progress("planning") as progress:
+            plan = choose(
                 network,
                 model,
                 given["budget"],
                 given["strategy"],
-                candidates=candidates,
-                rng=given["rng_seed"],
+                candidates=given["candidates"],
                 effort=given["effort"],
+                rng=given["rng_seed"],
+                threads=given["threads"],
                 progress=progress,
             )
-        confirmed = None
-        if given["confirm"]:
-            with console.progress("simulating") as progress:
-                confirmed = plan.confirm(**sampling, progress=progress)
-        _write_plan(drafts, network, plan, given, confirmed)
 
-    before, after = plan.prevalence_before, plan.prevalence_after
-    result = {"edges": plan.edges, "prevalence_before": before, "prevalence_after": after}
-    summary = [
-        _setting(network, model),
-        f"{counted(len(plan.edges), 'edge')} by {given['strategy']}:",
-    ]
-    for rank, edge in enumerate(plan.edges[:_EDGES_SHOWN], start=1):
-        summary.append(f"{rank:>4}  {' -- '.join(map(console.printable, edge))}")
-    if len(plan.edges) > _EDGES_SHOWN:
-        summary.append(f"      and {len(plan.edges) - _EDGES_SHOWN:,} more: see --output or --json")
-    summary.append(f"prevalence      {before:.4g} -> {after:.4g}")
-    summary.append(f"predicted gain  {_share(after - before, network)}")
-    if confirmed:
-        result |= {"simulated_gain": confirmed.gain, "standard_error": confirmed.standard_error}
-        summary.append(f"simulated gain  {_share(confirmed.gain, network)} {_error_bar(confirmed)}")
-    else:
-        summary.append(_CAVEAT.format("--confirm"))
-    console.show(result, summary, as_json=given["as_json"])
+        def write_table(path: Path, progress: Progress) -> None:
+            more = plan._simulated_columns(progress) if simulated else {}
+            write_columns(path, plan._columns() | more)
 
+        def write_changed(path: Path, _: Progress) -> None:
+            changed = plan.apply()
+            remark(given["augmented"], [*changed.notes, *write_network(changed, path)], ())
 
-def _write_plan(
-    drafts: dict[str, Path], network: Network, plan: Any, given: Given, confirmed: Any
-) -> None:
-    if "output" in drafts:
-        totals = list(accumulate(plan.gains, initial=plan.prevalence_before))[1:]
-        steps = enumerate(zip(plan.edges, plan.gains, totals, strict=True), start=1)
-        rows = ((rank, *edge, gain, total) for rank, (edge, gain, total) in steps)
-        write_csv(drafts["output"], ["rank", "source", "target", "gain", "prevalence"], rows)
-    if "augmented" in drafts:
-        write_network(with_edges(network, allowed_pairs(network, plan.edges)), drafts["augmented"])
-    if "plot" in drafts:
-        from siree.plots.budget import draw_gain_against_budget
+        def write_plot(path: Path, progress: Progress) -> None:
+            panel = partial(plan.plot, baselines=given["baseline"] or None, progress=progress)
+            write_picture(path, _PLOT, panel)
 
-        totals = list(accumulate(plan.gains, initial=0.0))
-        draw_gain_against_budget(
-            drafts["plot"], given["file"].name, given["strategy"], totals, confirmed
+        outputs.write(
+            output=write_table,
+            augmented=write_changed,
+            plot=write_plot,
+            draw=lambda path, _: write_picture(path, _DRAWING, plan.draw),
         )
-
-
-def _network(given: Given) -> Network:
-    plain = ("format", "member", "encoding", "header", "skip_rows", "comments", "bipartite")
-    options = Options(
-        **{name: given[name] for name in plain},
-        delimiter=_DELIMITER_NAMES.get(given["delimiter"], given["delimiter"]),
-        columns=_listed(given["columns"]),
-    )
-    network = load(given["file"], options, largest_component=given["largest_component"])
-    if network.notes:
-        console.note(f"{given['file']}: {'; '.join(network.notes)}")
-    return network
-
-
-def _candidates(path: Path, network: Network) -> list[Any]:
-    pairs, _, notes, _ = read_candidates(path, network)
-    if notes:
-        console.note(f"{path}: {'; '.join(notes)}")
-    return labelled(network, pairs)
-
-
-def _model(given: Given) -> SIR:
-    rates = {name: given[name] for name in ("transmission", "recovery", "seed_fraction")}
-    return SIR(**rates, seeds=_listed(given["seeds"]))
-
-
-def _sampling(given: Given) -> Given:
-    """Checked now, rather than after a long search."""
-    for name, least in (("runs", 1), ("threads", 1), ("rng_seed", 0)):
-        require_count(f"--{name.replace('_', '-')}", given[name], least)
-    return {"runs": given["runs"], "rng": given["rng_seed"], "threads": given["threads"]}
-
-
-def _listed(text: str | None) -> list[str] | None:
-    if text is None:
-        return None
-    rows = csv.reader(text.splitlines(), skipinitialspace=True)
-    return [cell.strip() for row in rows for cell in row if cell.strip()]
+    return plan
 
 
 @contextlib.contextmanager
-def _drafts(given: Given, *names: str) -> Iterator[dict[str, Path]]:
-    """Drafts of the outputs asked for. All take their places at the end, or none does."""
-    taken = {given[name].resolve() for name in ("file", "candidates") if given.get(name)}
-    with contextlib.ExitStack() as stack:
-        drafts = {}
-        for name in filter(given.get, names):
-            if (path := given[name]).resolve() in taken:
-                raise InputError(f"{path} is already an input or output; choose another name")
-            taken.add(path.resolve())
-            try:
-                drafts[name] = stack.enter_context(replacing(path))
-            except OSError as error:
-                raise InputError(f"cannot write {path}: {error.strerror}") from error
-        yield drafts
+def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
+    """The quick checks come first, then reading, and only then is the compiler loaded."""
+    model, outputs = model_of(given), Outputs(given)
+    network = network_of(given)
+    from siree.jit import on_compiling
+
+    with on_compiling(lambda: console.say("note", _COMPILING)):
+        yield network, model, outputs
 
 
-def _setting(network: Network, model: SIR) -> str:
-    seeds = list(model.seeds or ())
-    start = (
-        counted(len(set(seeds)), "known seed") if seeds else f"seed fraction {model.seed_fraction}"
-    )
-    nodes, edges = network.number_of_nodes(), network.number_of_edges()
-    size = f"{counted(nodes, 'node')}, {counted(edges, 'edge')}"
-    return f"{size}; transmission {model.transmission}, recovery {model.recovery}, {start}"
+def _report(given: Given, result: object, values: Callable[[], dict[str, Any]]) -> None:
+    if given["as_json"]:
+        console.show(values())
+    else:
+        console.summarise(result)
 
 
-def _share(fraction: float, network: Network) -> str:
-    return f"{fraction:.4g} ({fraction * network.number_of_nodes():,.2f} nodes)"
+def _values(result: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names}
 
 
-def _error_bar(result: Any) -> str:
-    return f"+/- {result.standard_error:.2g} (standard error of {counted(result.runs, 'run')})"
+def _judgement(plan: "Plan", benefit: str, simulated: bool) -> dict[str, Any]:
+    if not simulated:
+        return {}
+    names = "simulated_before", "simulated_after", f"simulated_{benefit}", "standard_error", "runs"
+    errors = _values(plan._judged(), "standard_error_before", "standard_error_after")
+    return _values(plan, *names) | errors
+
+
+def _sampling(given: Given) -> Given:
+    return {"runs": given["runs"], "rng": given["rng_seed"], "threads": given["threads"]}
+
+
+def _outbreak_writers(result: Any) -> dict[str, Callable[[Path, Progress], None]]:
+    def write_chances(path: Path, _: Progress) -> None:
+        chances = result.probabilities
+        write_columns(path, {"node": list(chances), "probability": list(chances.values())})
+
+    return {
+        "output": write_chances,
+        "draw": lambda path, _: write_picture(path, _DRAWING, result.draw),
+    }
+
+
+def _write_course(path: Path, course: Any) -> None:
+    course.to_csv(path, lineterminator="\n")
+
+
+def _write_sizes(path: Path, result: Any) -> None:
+    sizes, counts = np.unique(result.sizes, return_counts=True)
+    write_columns(path, {"size": sizes.tolist(), "probability": (counts / result.runs).tolist()})

@@ -2,42 +2,100 @@
 
 import contextlib
 import json
+import logging
 import math
+import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import click
-from tqdm import tqdm
+
+from siree.errors import SireeWarning
+
+_QUIET_SECONDS = 2  # work that ends sooner shows no progress
+_SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log
+_WIPE = "\r\033[K"
 
 
-def show(result: Mapping[str, object], summary: Iterable[str], *, as_json: bool) -> None:
-    if as_json:
-        known = {
-            k: None if isinstance(v, float) and math.isnan(v) else v for k, v in result.items()
-        }
-        click.echo(json.dumps(known))
-    else:
-        encoding = sys.stdout.encoding or "utf-8"
-        click.echo("\n".join(summary).encode(encoding, "backslashreplace").decode(encoding))
+def show(result: Mapping[str, object]) -> None:
+    known = {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in result.items()}
+    click.echo(json.dumps(known))
 
 
-def note(message: str) -> None:
-    click.echo(f"siree: note: {message}", err=True)
+def summarise(text: object) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    click.echo(str(text).encode(encoding, "backslashreplace").decode(encoding))
 
 
-def printable(label: object) -> str:
-    return str(label) if str(label).isprintable() else repr(label)
+def say(kind: str, message: object) -> None:
+    line = f"siree: {kind}: {' '.join(str(message).splitlines())}"
+    click.echo(_WIPE * sys.stderr.isatty() + line, err=True)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say("note", record.getMessage())
 
 
 @contextlib.contextmanager
-def progress(description: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar that appears once the work has taken two seconds."""
-    interval = 0.2 if sys.stderr.isatty() else 10
-    with tqdm(desc=description, delay=2, mininterval=0, miniters=0, leave=False) as bar:
+def remarks() -> Iterator[None]:
+    """Prints the library's notes and warnings as the command's own, each warning once."""
+    said = set()
 
-        def advance(done: int, total: int) -> None:
-            bar.total = total
-            if bar.update(done - bar.n):
-                bar.mininterval = interval
+    def show_warning(message: object, *_: Any, **__: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            say("warning", message)
 
+    logger, handler = logging.getLogger("siree"), _Notes()
+    with warnings.catch_warnings(), contextlib.ExitStack() as undo:
+        warnings.simplefilter("always", SireeWarning)
+        warnings.showwarning = show_warning
+        undo.callback(logger.setLevel, logger.level)
+        undo.callback(logger.removeHandler, handler)
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+        yield
+
+
+@contextlib.contextmanager
+def progress(doing: str) -> Iterator[Callable[[int, int], None]]:
+    """Shows long work from a thread of its own, so the clock runs even where nothing counts."""
+    counts: list[tuple[int, int | None]] = [(0, None)]
+    over, start, terminal = threading.Event(), time.monotonic(), sys.stderr.isatty()
+
+    def advance(done: int, total: int) -> None:
+        counts[0] = done, total
+
+    def display() -> None:
+        pause: float = _QUIET_SECONDS
+        while not over.wait(pause):
+            pause = _SECONDS_BETWEEN[terminal]
+            meter = _meter(doing, *counts[0], time.monotonic() - start, terminal)
+            if terminal:
+                click.echo(_WIPE + meter, err=True, nl=False)
+            else:
+                say("note", meter)
+        if terminal:
+            click.echo(_WIPE, err=True, nl=False)
+
+    (thread := threading.Thread(target=display, daemon=True)).start()
+    try:
         yield advance
+    finally:
+        over.set()
+        thread.join()
+
+
+def _meter(doing: str, done: int, total: int | None, seconds: float, with_bar: bool) -> str:
+    from tqdm import tqdm
+
+    bar = " |{bar}|" * with_bar
+    counted = f" {{percentage:.0f}}%{bar} {{n}}/{{total}}" if total else ""
+    width = min(shutil.get_terminal_size().columns - 1, 80) if with_bar else None
+    layout = f"{{desc}}:{counted} [{{elapsed}}]"
+    return tqdm.format_meter(done, total, seconds, width, doing, ascii=True, bar_format=layout)

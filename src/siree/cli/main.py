@@ -1,121 +1,150 @@
 """The commands and their options. Whatever is slow to import waits until one of them runs."""
 
 import sys
-from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import click
 
 from siree import defaults
+from siree.cli import options
+from siree.cli.help import Command
+from siree.cli.options import file, flag, one_of, section
 from siree.errors import ConvergenceError, InputError
 from siree.process import collect_garbage_rarely
-from siree.strategies.registry import ADDING
+from siree.strategies.registry import ADDING, REMOVING
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
-Decorator = Callable[[Any], Any]
-
-
-def _together(*decorators: Decorator) -> Decorator:
-    def apply(command: Any) -> Any:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return apply
+_SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 
-_input_options = _together(
-    click.argument("file", type=_FILE),
-    click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the summary."),
-    click.option("--largest-component", is_flag=True, help="Keep only the largest component."),
-    click.option("--format", type=click.Choice(defaults.FORMATS), help="The format of FILE."),
-    click.option("--member", metavar="NAME", help="The file to read inside an archive."),
-    click.option("--encoding", metavar="NAME", help="The text encoding, such as cp1251."),
-    click.option("--delimiter", metavar="CHAR", help="What separates columns; or tab, or space."),
-    click.option("--header/--no-header", default=None, help="Whether row 1 names the columns."),
-    click.option("--columns", metavar="A,B", help="The nodes' columns: names, or numbers from 1."),
-    click.option("--skip-rows", default=0, help="Lines to skip at the top."),
-    click.option("--comments/--no-comments", default=None, help="Whether # and % start comments."),
-    click.option("--bipartite/--no-bipartite", default=None, help="Keep the columns' ids apart."),
-)
-_model_options = _together(
-    click.option("--transmission", default=defaults.TRANSMISSION, help="Per contact and step."),
-    click.option("--recovery", default=defaults.RECOVERY, help="Per infected node and step."),
-    click.option(
-        "--seed-fraction",
-        type=float,
-        help=f"Each node's chance of being a seed.  [default: {defaults.SEED_FRACTION}]",
-    ),
-    click.option("--seeds", metavar="A,B", help='Known seeds; "quote" a label that has a comma.'),
-)
-_random_options = _together(
-    click.option("--runs", default=defaults.RUNS, help="Outbreaks to simulate."),
-    click.option("--rng-seed", default=0, help="The seed of the random numbers."),
-    click.option("--threads", default=1, help="Threads for simulation; the result is the same."),
-)
-
-
-@click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
+@click.group(context_settings=_SETTINGS, epilog="siree COMMAND --help has options and examples.")
 @click.version_option(package_name="siree")
 def siree() -> None:
-    """Find the links to add to a network so that an SIR process spreads furthest."""
+    """Find what to add to a network so that an SIR process spreads furthest, or what to remove to
+    contain it."""
 
 
-@siree.command()
-@_input_options
-def stats(**options: Any) -> None:
+def _command(*examples: str) -> options.Decorator:
+    def register(function: Any) -> Any:
+        function = click.argument("file", type=options.PATH)(function)
+        return siree.command(cls=Command, epilog="\n".join(examples))(function)
+
+    return register
+
+
+def _run(name: str, given: dict[str, Any]) -> None:
+    from siree.cli import console, stopping
+
+    with stopping.promptly(), console.remarks():
+        from siree.cli import commands
+
+        getattr(commands, name)(given)
+
+
+@_command("siree stats edges.csv --largest-component")
+@section("Output", options.JSON)
+@options.network
+@options.reading
+def stats(**given: Any) -> None:
     """Count nodes, edges and degrees."""
-    from siree.cli import commands
-
-    commands.stats(options)
+    _run("stats", given)
 
 
-@siree.command()
-@_model_options
-@click.option("--output", "-o", type=_FILE, help="Write each node's probability, as CSV.")
-@click.option("--time-course", type=_FILE, help="Write S, I and R at each step, as CSV.")
-@_input_options
-def predict(**options: Any) -> None:
-    """Predict the prevalence from the equations."""
-    from siree.cli import commands
-
-    commands.predict(options)
-
-
-@siree.command()
-@_model_options
-@_random_options
-@_input_options
-def simulate(**options: Any) -> None:
-    """Measure the prevalence by Monte Carlo simulation."""
-    from siree.cli import commands
-
-    commands.simulate(options)
-
-
-@siree.command()
-@click.option("--budget", default=10, help="How many edges to add.")
-@click.option(
-    "--strategy",
-    type=click.Choice(list(ADDING), case_sensitive=False),
-    default=defaults.STRATEGY,
-    help="How to choose them.",
+@_command("siree predict edges.csv --transmission 0.1 --seeds ann,bo --output chances.csv")
+@options.outbreak
+@section(
+    "Output",
+    options.PROBABILITIES,
+    options.TIME_COURSE,
+    file("--plot", "Plot the time course, as PNG, PDF or SVG."),
+    options.DRAW,
+    options.JSON,
+    options.CHECK,
 )
-@click.option("--candidates", type=_FILE, help="An edge list of the edges allowed.")
-@click.option("--effort", default=defaults.EFFORT, help="Passes that exchange makes over its plan.")
-@_model_options
-@click.option("--output", "-o", type=_FILE, help="Write the ranked edges and their gains, as CSV.")
-@click.option("--augmented", type=_FILE, help="Write the network with the new edges.")
-@click.option("--plot", type=_FILE, help="Draw gain against budget, as PNG, PDF or SVG.")
-@click.option("--confirm", is_flag=True, help="Measure the gain by simulation too.")
-@_random_options
-@_input_options
-def promote(**options: Any) -> None:
-    """Choose the edges to add."""
-    from siree.cli import commands
+@options.network
+@options.reading
+def predict(**given: Any) -> None:
+    """Predict the outbreak from the paper's equations."""
+    _run("predict", given)
 
-    commands.promote(options)
+
+@_command("siree simulate edges.csv --transmission 0.1 --seeds ann,bo --plot sizes.png")
+@options.outbreak
+@section(
+    "Output",
+    options.PROBABILITIES,
+    options.TIME_COURSE,
+    file("--sizes", "Write the chance of each size of outbreak, as CSV."),
+    file("--plot", "Plot the sizes, and any --time-course, as PNG, PDF or SVG."),
+    options.DRAW,
+    options.JSON,
+)
+@options.network
+@options.sampling(defaults.RUNS)
+@options.reading
+def simulate(**given: Any) -> None:
+    """Measure the outbreak by Monte Carlo simulation."""
+    _run("simulate", given)
+
+
+@_command(
+    "siree promote edges.csv --budget 5 --seeds ann,bo --plot gain.png",
+    "siree promote edges.csv --directed --weights cascade --budget 2 --candidates allowed.csv",
+)
+@section(
+    "The plan",
+    options.budget("How many edges to add"),
+    one_of("--strategy", ADDING, "How to choose them", default=defaults.STRATEGY),
+    file("--candidates", "An edge list of the edges allowed, with weights if they have their own."),
+    options.EFFORT,
+)
+@options.outbreak
+@section(
+    "Output",
+    file("--output -o", "Write the ranked edges and their gains, as CSV."),
+    file("--augmented", "Write the network with the new edges."),
+    file("--plot", "Plot gain against budget, as PNG, PDF or SVG."),
+    options.baseline(ADDING),
+    options.DRAW,
+    options.JSON,
+)
+@options.network
+@options.sampling(
+    None, flag("--confirm", "Simulate the plan of any strategy, as sampled does."), options.CHECK
+)
+@options.reading
+def promote(**given: Any) -> None:
+    """Choose edges to add, so that it spreads furthest."""
+    _run("promote", given)
+
+
+@_command(
+    "siree contain edges.csv --budget 3 --remove nodes --seeds ann --draw plan.png",
+    "siree contain edges.csv --weights contacts --transmission 0.1 --budget 5 --plot saved.png",
+)
+@section(
+    "The plan",
+    options.budget("How many to remove"),
+    one_of("--remove", ("edges", "nodes"), "What to remove", default="edges"),
+    one_of("--strategy", REMOVING, "How to choose them", default=defaults.STRATEGY),
+    file("--candidates", "A list of the edges or nodes that may be removed."),
+    options.EFFORT,
+)
+@options.outbreak
+@section(
+    "Output",
+    file("--output -o", "Write the ranked removals and what they save, as CSV."),
+    file("--remaining --augmented augmented", "Write the network that remains."),
+    file("--plot", "Plot the reduction against budget, as PNG, PDF or SVG."),
+    options.baseline(REMOVING),
+    options.DRAW,
+    options.JSON,
+)
+@options.network
+@options.sampling(None)
+@options.reading
+def contain(**given: Any) -> None:
+    """Choose edges or nodes to remove, so that it spreads least."""
+    _run("contain", given)
 
 
 def main() -> None:

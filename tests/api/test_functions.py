@@ -1,19 +1,19 @@
 import copy
-import pickle
 
 import networkx as nx
-import numpy as np
 import pytest
 from scipy import sparse
 
 import siree
-from helpers import plain
-from helpers.graphs import LOOPS, prepare
+from helpers.graphs import LOOPS
 from siree import SIR, InputError
 from siree.strategies.registry import ADDING
 
 MODEL = SIR(transmission=0.3)
+SEEDED = SIR(transmission=0.3, seeds=[0])
 NAMED = nx.relabel_nodes(LOOPS, dict(enumerate(["ann", ("b", 1), 2.5, "10", 10, frozenset()])))
+
+pytestmark = pytest.mark.filterwarnings("ignore:the equations give a")
 
 
 @pytest.mark.parametrize("strategy", ADDING)
@@ -35,7 +35,7 @@ def test_candidates_bind_every_strategy(strategy):
     assert set(map(frozenset, plan.edges)) == {frozenset((0, 4)), frozenset((1, 5))}
 
 
-@pytest.mark.parametrize("strategy", ["rd", "exchange"])
+@pytest.mark.parametrize("strategy", ["rd", "exchange", "sampled"])
 def test_random_strategies_repeat(strategy):
     first, second = (siree.promote(nx.path_graph(30), MODEL, 8, strategy, rng=3) for _ in range(2))
     assert first.edges == second.edges
@@ -52,11 +52,37 @@ def test_sparse_matrices(kind):
 
 def test_what_is_dropped_is_said():
     graph = nx.MultiDiGraph([(0, 1), (1, 0), (1, 1), (1, 2, {"weight": 3})])
-    with pytest.warns(
-        UserWarning, match="dropped 1 self-loop, 1 duplicate edge, weights, direction"
-    ):
+    with pytest.warns(UserWarning, match="1 self-loop") as caught:
         result = siree.predict(graph, MODEL)
+    assert caught[0].filename == __file__
     assert result.prevalence == siree.predict(nx.path_graph(3), MODEL).prevalence
+
+
+@pytest.mark.parametrize("kind", ["path", "frame", "array", "pairs", "iterator"])
+def test_every_function_takes_what_is_at_hand(kind, tmp_path):
+    nx.write_edgelist(LOOPS, path := tmp_path / "loops.txt", data=False)
+    given = {
+        "path": lambda: path,
+        "frame": lambda: nx.to_pandas_edgelist(LOOPS),
+        "array": lambda: nx.to_numpy_array(LOOPS, nodelist=range(6)),
+        "pairs": lambda: list(LOOPS.edges),
+        "iterator": lambda: iter(LOOPS.edges),
+    }[kind]
+    assert siree.stats(given()) == siree.stats(LOOPS)
+    expected = siree.predict(LOOPS, SEEDED).prevalence
+    assert siree.predict(given(), SEEDED).prevalence == pytest.approx(expected)
+    assert siree.simulate(given(), SIR(transmission=1, seeds=[0]), runs=2).prevalence == 1
+    assert siree.stats(siree.promote(given(), SEEDED, 2).apply())["edges"] == 10
+    assert siree.stats(siree.contain(given(), SEEDED, 1).apply())["edges"] == 7
+
+
+def test_names_may_have_capitals():
+    assert siree.promote(LOOPS, MODEL, 1, "LEI").strategy == "lei"
+    assert siree.contain(LOOPS, SEEDED, 1, "Degree", remove="Nodes").nodes == [2]
+
+
+def test_the_public_names_all_load():
+    assert [getattr(siree, name).__name__ for name in siree.__all__] == siree.__all__
 
 
 def test_isolated_nodes_count():
@@ -65,37 +91,25 @@ def test_isolated_nodes_count():
     assert result.time_course().recovered.iloc[-1] == pytest.approx(0.25)
 
 
-def test_confirm_measures_the_true_gain():
-    plan = siree.promote(LOOPS, MODEL, 2)
-    before, after = (
-        plain.exact_probabilities(*prepare(graph, 0.3)).mean()
-        for graph in (LOOPS, nx.Graph([*LOOPS.edges, *plan.edges]))
-    )
-    confirmed = plan.confirm(runs=500_000)
-    assert abs(confirmed.gain - (after - before)) < 4 * confirmed.standard_error < 0.002
-
-
-def test_results_can_be_pickled():
-    plan = siree.promote(LOOPS, MODEL, 2)
-    assert pickle.loads(pickle.dumps(plan)).gains == plan.gains
-
-
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: SIR(transmission=1.5), "transmission"),
-        (lambda: SIR(transmission=np.nan), "transmission"),
-        (lambda: SIR(transmission=0.1, recovery=0), "recovery"),
-        (lambda: SIR(transmission=0.1, seed_fraction=0), "seed fraction"),
-        (lambda: SIR(transmission=0.1, seeds="ann"), "list of labels"),
-        (lambda: SIR(transmission=0.1, seeds=[]), "at least one"),
-        (lambda: SIR(transmission=0.1, seeds=[0], seed_fraction=0.1), "not both"),
         (lambda: siree.predict(LOOPS, SIR(transmission=0.1, seeds=["zed"])), "'zed' is not a node"),
         (lambda: siree.predict(nx.Graph(), MODEL), "no nodes"),
-        (lambda: siree.predict("edges.csv", MODEL), "read_network"),
+        (lambda: siree.predict("edges.csv", MODEL), "edges.csv"),
         (lambda: siree.predict(sparse.eye_array(2, 3), MODEL), "square"),
         (lambda: siree.simulate(LOOPS, MODEL, runs=0), "runs"),
+        (lambda: siree.simulate(LOOPS, MODEL, runs=10**30), "from 1 to 100,000,000"),
         (lambda: siree.simulate(LOOPS, MODEL, threads=0), "threads"),
+        (lambda: siree.simulate(LOOPS, MODEL, threads=10**6), "from 1 to 1,024"),
+        (lambda: siree.simulate(LOOPS, MODEL, rng=-1), "random seed"),
+        (lambda: siree.simulate(LOOPS, 0.3), "siree.SIR"),
+        (lambda: siree.promote(LOOPS, MODEL, 1, effort=10**9), "effort"),
+        (lambda: siree.contain(LOOPS, MODEL, -1), "budget"),
+        (lambda: siree.contain(LOOPS, MODEL, 9), "8 edges that can be removed"),
+        (lambda: siree.contain(LOOPS, SEEDED, 6, remove="nodes"), "5 nodes that can be removed"),
+        (lambda: siree.contain(LOOPS, MODEL, 1, remove="people"), "one of edges, nodes"),
+        (lambda: siree.contain(LOOPS, MODEL, 1, "lei"), "one of sampled, degree"),
         (lambda: siree.promote(LOOPS, MODEL, 8), "7 latent edges"),
         (lambda: siree.promote(LOOPS, MODEL, 1.5), "budget"),
         (lambda: siree.promote(LOOPS, MODEL, 1, "best"), "strategy must be one of"),

@@ -1,0 +1,137 @@
+"""What a plan may choose from: the user's list, checked against the network and kept as arrays."""
+
+from collections.abc import Collection, Iterable
+from numbers import Real
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from siree.action import Action
+from siree.api.problem import Problem, is_path, remark
+from siree.errors import InputError, warn
+from siree.model import labels_of
+from siree.network import (
+    Floats,
+    Indices,
+    Network,
+    as_pairs,
+    counted,
+    edge_keys,
+    labelled,
+    locate,
+    require_budget,
+)
+
+
+class Candidates(NamedTuple):
+    items: Indices | None = None  # distinct and in node order; None allows all that can be
+    weights: Floats | None = None  # the new edges' own
+
+
+def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
+    if given is None:
+        return Candidates()
+    name = str(given) if is_path(given) else "candidates"
+    if action is Action.REMOVE_NODES:
+        return Candidates(_removable_nodes(problem, name, given))
+    network = problem.network
+    if is_path(given) or hasattr(given, "columns"):
+        from siree.files.candidates import read_candidates
+
+        pairs, weights, notes, doubts = read_candidates(given, network)
+        remark(name, notes, doubts)
+    else:
+        pairs, weights = _listed_edges(problem, given)
+    keys = edge_keys(network, pairs)
+    present = np.isin(keys, edge_keys(network, network.pairs))
+    if action is Action.REMOVE_EDGES:
+        for edge in labelled(network, pairs[~present][:1]):
+            raise InputError(f"{name}: {edge!r} is not an edge of the network")
+        return _merged(network, name, keys, None)
+    loops = pairs[:, 0] == pairs[:, 1]
+    dropped = {"existing edge": int(present.sum()), "self-loop": int(loops.sum())}
+    remark(
+        name, [f"dropped {counted(count, noun)}" for noun, count in dropped.items() if count], ()
+    )
+    latent = ~present & ~loops
+    return _merged(network, name, keys[latent], None if weights is None else weights[latent])
+
+
+def require_affordable(
+    problem: Problem, action: Action, items: Indices | None, budget: int
+) -> None:
+    if action is Action.ADD_EDGES:
+        require_budget(problem.network, items, budget)
+        return
+    removable = problem.network.pairs if action is Action.REMOVE_EDGES else _not_seeds(problem)
+    if budget > (available := len(removable if items is None else items)):
+        limit = counted(available, action.noun if items is None else f"candidate {action.noun}")
+        raise InputError(f"the budget of {budget:,} is more than the {limit} that can be removed")
+
+
+def _not_seeds(problem: Problem) -> Indices:
+    return np.flatnonzero(problem.dynamics.seed < 1)
+
+
+def _removable_nodes(problem: Problem, name: str, given: Any) -> Indices:
+    if is_path(given):
+        from siree.files.nodes import read_node_list
+
+        given = read_node_list(Path(given))
+    nodes = np.unique(locate(problem.network, labels_of(name, given), f"{name}: node"))
+    removable = np.intersect1d(nodes, _not_seeds(problem), assume_unique=True)
+    if seeds := len(nodes) - len(removable):
+        remark(name, [f"dropped {counted(seeds, 'known seed')}, as a seed cannot be removed"], ())
+    return removable
+
+
+def _listed_edges(problem: Problem, given: Any) -> tuple[Indices, Floats | None]:
+    """Pairs of labels, each of which may have a weight after it."""
+    if not isinstance(given, Iterable):
+        raise InputError(f"candidates must be a list of pairs, a table or a path, not {given!r}")
+    rows = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    kinds = set(map(type, rows))
+    unfit = {kind for kind in kinds if issubclass(kind, str) or not issubclass(kind, Collection)}
+    if unfit or not set(map(len, rows)) <= {2, 3}:
+        row = next(row for row in rows if type(row) in unfit or len(row) not in (2, 3))
+        raise InputError(f"each candidate must be a pair of labels, not {row!r}")
+    rows = rows if kinds <= {tuple, list} else list(map(tuple, rows))
+    ends = [end for row in rows for end in (row[0], row[1])]
+    pairs = as_pairs(locate(problem.network, ends, "candidate end"))
+    if max(map(len, rows), default=2) == 2:
+        return pairs, None
+    if problem.network.weighting is None:
+        warn("the candidates' weights are not used: read the network with `weights=` to use them")
+        return pairs, None
+    return pairs, _own_weights(problem, rows)
+
+
+def _own_weights(problem: Problem, rows: list[Any]) -> Floats:
+    contacts = problem.network.weighting == "contacts"
+    unsaid = 1.0 if contacts else problem.model.transmission
+    values = [row[2] if len(row) == 3 else unsaid for row in rows]
+    if not all(issubclass(kind, Real) for kind in set(map(type, values))):
+        values = [value if isinstance(value, Real) else np.nan for value in values]
+    weights = np.array(values, float)
+    for row in np.flatnonzero(
+        ~np.isfinite(weights) | (weights < 0) | (weights > 1) & (not contacts)
+    ):
+        wanted = "a number of contacts, 0 or more" if contacts else "a probability from 0 to 1"
+        raise InputError(f"the weight of candidate {tuple(rows[row])!r} must be {wanted}")
+    return weights
+
+
+def _merged(network: Network, name: str, keys: Indices, weights: Floats | None) -> Candidates:
+    """Repeats follow the network's own rule: contacts add up, and probabilities must agree."""
+    keys, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    pairs = np.column_stack(np.divmod(keys, network.number_of_nodes()))
+    if weights is None:
+        return Candidates(pairs)
+    if network.weighting == "contacts":
+        return Candidates(pairs, np.bincount(group, weights, len(keys)).astype(float))
+    for row in np.flatnonzero(weights != weights[first][group]):
+        (edge,) = labelled(network, pairs[[group[row]]])
+        both = f"{weights[first[group[row]]]:g} and {weights[row]:g}"
+        raise InputError(f"{name}: {edge!r} is listed with two probabilities, {both}")
+    return Candidates(pairs, weights[first])

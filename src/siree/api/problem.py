@@ -1,0 +1,71 @@
+"""The user's network and model, laid over each other."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+from siree.dynamics import Dynamics
+from siree.errors import warn
+from siree.files.read import read_network
+from siree.model import SIR
+from siree.network import Network, counted
+
+NOTES = logging.getLogger("siree")  # routine remarks, which the command prints
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    network: Network
+    model: SIR
+    dynamics: Dynamics
+    original: Any  # the user's own object, if the network came from one
+
+    @classmethod
+    def of(cls, graph: Any, model: SIR) -> "Problem":
+        graph = list(graph) if isinstance(graph, Iterator) else graph
+        network = as_network(graph)
+        dynamics = Dynamics.of(model, network)
+        if table := model.nodes:
+            remark(table.name, table.notes, table.doubts)
+        return cls(network, model, dynamics, None if is_path(graph) or graph is network else graph)
+
+    @property
+    def nodes(self) -> int:
+        return self.network.number_of_nodes()
+
+    def __str__(self) -> str:
+        network, model = self.network, self.model
+        edges = counted(network.number_of_edges(), "directed edge" if network.directed else "edge")
+        transmission = {
+            None: f"transmission {model.transmission}",
+            "contacts": f"transmission {model.transmission} per contact",
+            "probability": f"transmission by weight (otherwise {model.transmission})",
+            "cascade": f"transmission 1 / in-degree (otherwise {model.transmission})",
+        }[network.weighting]
+        facts = [transmission, f"recovery {model.recovery}"]
+        if model.seed_fraction is not None:
+            facts.append(f"seed fraction {model.seed_fraction}")
+        if model.seeds is not None:
+            facts.append(counted(len(set(model.seeds)), "known seed"))
+        if model.nodes:
+            facts.append(f"own values for {counted(len(model.nodes.labels), 'node')}")
+        if immune := int(self.dynamics.immune.sum()):
+            facts.append(f"{immune:,} immune")
+        return f"{counted(self.nodes, 'node')}, {edges}; {', '.join(facts)}"
+
+
+def as_network(graph: Any) -> Network:
+    return graph if isinstance(graph, Network) else read_network(graph)
+
+
+def is_path(given: object) -> bool:
+    return isinstance(given, str | PathLike)
+
+
+def remark(name: object, notes: Iterable[str], doubts: Iterable[str]) -> None:
+    if said := "; ".join(notes):
+        NOTES.info("%s: %s", name, said)
+    for doubt in doubts:
+        warn(f"{name}: {doubt}")

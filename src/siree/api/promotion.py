@@ -1,0 +1,108 @@
+"""A plan of edges to add. Beside the simulation, it has the values of the paper's equations."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from siree.api import check
+from siree.api.display import change, share
+from siree.api.plan import Plan
+from siree.api.sampling import silent
+from siree.errors import ConvergenceError, warn
+from siree.network import Floats
+from siree.strategies.registry import ADDING
+from siree.theory.allowance import Allowance
+
+_SOLVES_FOR_GAINS = 5
+
+
+class Promotion(Plan):
+    """What `promote` returns. The equations' values are None where they give none promptly."""
+
+    _benefit = "gain"
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """The edges to add, the most valuable first."""
+        return self._labelled
+
+    @property
+    def simulated_gain(self) -> float:
+        return self._judged().gain
+
+    @property
+    def prevalence_before(self) -> float | None:
+        """By the equations."""
+        return self._predicted and self._predicted[0]
+
+    @property
+    def prevalence_after(self) -> float | None:
+        """By the equations."""
+        return self._predicted and self._predicted[1]
+
+    @cached_property
+    def gains(self) -> list[float] | None:
+        """The rise in the equations' prevalence from each edge, given the edges before it."""
+        curve = self._predicted_curve
+        return None if curve is None else np.diff(curve).tolist()
+
+    @property
+    def _sampled(self) -> bool:
+        return ADDING[self.strategy].plans_on == "samples"
+
+    @cached_property
+    def _predicted(self) -> tuple[float, float] | None:
+        from siree.theory.prevalence import prevalence
+
+        before = self._solved(prevalence, None)
+        after = None if before is None else self._solved(prevalence, self._items)
+        return None if after is None else (before, after)
+
+    @cached_property
+    def _predicted_curve(self) -> Floats | None:
+        from siree.theory.prevalence import prevalence_curve
+
+        return self._predicted and self._solved(prevalence_curve, self._items, _SOLVES_FOR_GAINS)
+
+    def _solved(self, solve: Any, added: Any, solves: float = 1) -> Any:
+        """A plan that never used the equations does not wait for them either."""
+        network = self._problem.network
+        allowance = Allowance.brief(network, solves) if self._sampled else None
+        try:
+            return solve(network, self._problem.dynamics, added, allowance=allowance)
+        except ConvergenceError as error:
+            warn(f"the equations give no value for this plan: {error}")
+            return None
+
+    def _check(self) -> None:
+        if self._predicted:
+            sampling = self._request.sampling
+            short = check.RUNS, sampling.rng(), sampling.threads, silent
+            found = self._judgement or self._measure(*short)
+            check.check_plan(*self._predicted, found, self._problem.nodes)
+
+    def _usual_baselines(self) -> Sequence[str]:
+        return ("lei", "rd") if self._predicted else ("dp", "rd")
+
+    def _columns(self) -> dict[str, Sequence[Any]]:
+        curve = self._predicted_curve
+        curve = np.full(len(self._items) + 1, np.nan) if curve is None else curve
+        return super()._columns() | {
+            "gain": np.diff(curve).tolist(),
+            "prevalence": curve[1:].tolist(),
+        }
+
+    def _headline(self) -> str:
+        if self._judgement is None and self._predicted:
+            return "predicted {:.4g} -> {:.4g}".format(*self._predicted)
+        return super()._headline()
+
+    def _facts(self) -> dict[str, str]:
+        facts = super()._facts() if self._judgement or not self._predicted else {}
+        if not self._sampled and self._predicted:
+            (before, after), nodes = self._predicted, self._problem.nodes
+            facts["predicted size"] = change(before, after, nodes)
+            facts["predicted gain"] = share(after - before, nodes)
+        return facts

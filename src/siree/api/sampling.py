@@ -1,0 +1,56 @@
+"""How many outbreaks to simulate, from which random numbers, and on how many threads."""
+
+import copy
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from siree import defaults
+from siree.errors import require_count
+
+Seed = int | np.random.Generator | None
+Progress = Callable[[int, int], None]
+
+_PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
+
+
+def silent(done: int, total: int) -> None:
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """A result keeps this, so that what it works out later does not depend on when."""
+
+    runs: int
+    threads: int
+    _first_state: np.random.Generator
+
+    @classmethod
+    def of(cls, runs: int, rng: np.random.Generator, threads: int | None) -> "Sampling":
+        require_count("runs", runs, 1, defaults.MAX_RUNS)
+        threads = _available_threads() if threads is None else threads
+        require_count("threads", threads, 1, defaults.MAX_THREADS)
+        return cls(int(runs), int(threads), copy.deepcopy(rng))
+
+    def rng(self) -> np.random.Generator:
+        return copy.deepcopy(self._first_state)
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    if rng is not None and not isinstance(rng, np.random.Generator):
+        require_count("the random seed", rng, 0)
+    return np.random.default_rng(rng)
+
+
+def planning_stream(rng: np.random.Generator) -> np.random.Generator:
+    """For a planner's samples. No simulation that starts from a user's seed can repeat them."""
+    entropy = rng.integers(2**63, size=2).tolist()
+    return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
+
+
+def _available_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, defaults.MOST_DEFAULT_THREADS)

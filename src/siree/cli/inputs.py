@@ -1,0 +1,43 @@
+"""Makes the network and the model from a command's options."""
+
+import csv
+from typing import Any
+
+from siree.api.problem import remark
+from siree.cli import console
+from siree.files.options import Options
+from siree.files.read import load
+from siree.model import SIR
+from siree.network import Network
+
+Given = dict[str, Any]
+
+_DELIMITER_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
+_AS_GIVEN = (
+    *("format", "member", "encoding", "header", "skip_rows", "comments", "bipartite", "missing"),
+    *("directed", "weights", "weight_column"),
+)
+
+
+def network_of(given: Given) -> Network:
+    options = Options(
+        **{name: given[name] for name in _AS_GIVEN},
+        delimiter=_DELIMITER_NAMES.get(given["delimiter"], given["delimiter"]),
+        columns=_listed(given["columns"]),
+    )
+    with console.progress("reading"):
+        network = load(given["file"], options, largest_component=given["largest_component"])
+    remark(given["file"], network.notes, network.doubts)
+    return network
+
+
+def model_of(given: Given) -> SIR:
+    plain = {name: given[name] for name in ("transmission", "recovery", "seed_fraction", "nodes")}
+    return SIR(**plain, seeds=_listed(given["seeds"]), immune=_listed(given["immune"]) or ())
+
+
+def _listed(text: str | None) -> list[str] | None:
+    if text is None:
+        return None
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    return [cell.strip() for row in rows for cell in row if cell.strip()]

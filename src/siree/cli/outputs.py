@@ -1,0 +1,69 @@
+"""The files that a command writes: checked before the work, and written all or none after it."""
+
+import contextlib
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from siree.cli import console, stopping
+from siree.errors import InputError
+from siree.files.writing.atomic import replacing
+from siree.files.writing.networks import check_network_name
+from siree.files.writing.tables import write_csv
+
+_INPUTS = ("file", "candidates", "nodes")
+_OUTPUTS = ("output", "time_course", "sizes", "augmented", "plot", "draw")
+_PICTURES = (".png", ".pdf", ".svg")
+
+
+class Outputs:
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        self.paths: dict[str, Path] = {name: given[name] for name in _OUTPUTS if given.get(name)}
+        taken = {given[name].resolve() for name in _INPUTS if given.get(name)}
+        for name, path in self.paths.items():
+            if name == "augmented":
+                check_network_name(path)
+            if name in ("plot", "draw") and path.suffix.lower() not in _PICTURES:
+                raise InputError(f"{path}: the name must end in .png, .pdf or .svg")
+            if path.resolve() in taken:
+                raise InputError(f"{path} is already an input or output; choose another name")
+            taken.add(path.resolve())
+            _require_writable(path)
+
+    def write(self, **writers: Callable[[Path, Callable[[int, int], None]], object]) -> None:
+        """Each writer gets a draft to fill, and somewhere to report its progress."""
+        with contextlib.ExitStack() as drafts:
+            drafts.callback(stopping.drafts.clear)
+            for name, path in self.paths.items():
+                with stopping.held_off:
+                    draft = drafts.enter_context(replacing(path))
+                    if draft != path:
+                        stopping.drafts.add(draft)
+                with console.progress(f"making {path.name}") as progress:
+                    writers[name](draft, progress)
+            with stopping.held_off:
+                drafts.close()
+
+
+def write_columns(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
+    """With an empty cell for each NaN."""
+    rows = zip(*columns.values(), strict=True)
+    write_csv(path, list(columns), ([None if c != c else c for c in row] for row in rows))
+
+
+def write_picture(path: Path, size: tuple[float, float], *panels: Callable[[Any], object]) -> None:
+    """Side by side, each of `size` in inches."""
+    from siree.plots.style import figure
+
+    with figure([path], size[0] * len(panels), size[1]) as drawing:
+        for place, panel in enumerate(panels, start=1):
+            panel(drawing.add_subplot(1, len(panels), place))
+
+
+def _require_writable(path: Path) -> None:
+    try:
+        if path.is_file() or not path.exists():  # not a pipe or device
+            tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error

@@ -1,0 +1,91 @@
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import siree
+from siree import SIR, InputError, SireeWarning
+
+MODEL = SIR(transmission=0.5, recovery=1, seeds=[0])
+
+
+def network(weights):
+    """The seed 0 stands alone, and 1 surely reaches 2."""
+    graph = nx.empty_graph(4, nx.DiGraph)
+    graph.add_edge(1, 2, weight=1e9 if weights == "contacts" else 1)
+    return siree.read_network(graph, directed=True, weights=weights)
+
+
+@pytest.mark.parametrize("kind", ["tuples", "array", "frame", "file"])
+@pytest.mark.parametrize("strategy", ["sampled", "gradient"])
+def test_a_candidate_transmits_with_its_own_probability(kind, strategy, tmp_path):
+    rows = [(0, 1, 0.1), (0, 3, 0.9), (3, 0, 1.0), (1, 2, 0.3), (0, 3, 0.9)]
+    frame = pd.DataFrame(rows, columns=["source", "target", "weight"])
+    frame.to_csv(path := tmp_path / "allowed.csv", index=False)
+    given = {"tuples": rows, "array": np.array(rows), "frame": frame, "file": path}[kind]
+    plan = siree.promote(network("probability"), MODEL, 1, strategy, candidates=given)
+    assert plan.edges == [(0, 3)]
+    assert plan.prevalence_after == pytest.approx(1.9 / 4)
+    assert plan.simulated_gain == pytest.approx(0.9 / 4, abs=4 * plan.standard_error)
+    assert siree.predict(plan.apply(), MODEL).prevalence == pytest.approx(1.9 / 4)
+
+
+@pytest.mark.parametrize(
+    ("weights", "candidates", "chance"),
+    [
+        ("contacts", [(0, 3, 2), (0, 3)], 1 - 0.5**3),
+        ("contacts", [(0, 3), (0, 3)], 0.5),
+        ("probability", [(0, 3), (3, 0, 0.1)], 0.5),
+        ("cascade", [(0, 3, 0.2)], 0.2),
+    ],
+)
+def test_what_a_weight_means(weights, candidates, chance):
+    plan = siree.promote(network(weights), MODEL, 1, "gradient", candidates=candidates)
+    assert plan.gains == pytest.approx([chance / 4])
+
+
+def test_weights_are_used_only_when_asked_for():
+    with pytest.warns(SireeWarning, match="weights are not used"):
+        plan = siree.promote(nx.empty_graph(4), MODEL, 1, candidates=[(0, 3, 0.9)])
+    assert plan.gains == pytest.approx([0.5 / 4])
+
+
+@pytest.mark.parametrize(
+    ("candidates", "cause"),
+    [
+        ([(0, 3, 1.5)], r"\(0, 3, 1.5\) must be a probability"),
+        ([(0, 1, 0.5), (0, 3, -1)], r"\(0, 3, -1\)"),
+        ([(0, 3, "high")], "'high'"),
+        ([(0, 3, None)], "None"),
+        ([(0, 3, 0.1), (0, 3, 0.2)], r"\(0, 3\) is listed with two probabilities, 0.1 and 0.2"),
+        ([(0, 9, 0.1)], "9 is not a node"),
+        (["ab"], "pair of labels"),
+        ([0, 3], "pair of labels"),
+        ([([0], 3)], r"\[0\]"),
+        (3, "list of pairs"),
+        ([], "0 latent candidate edges"),
+    ],
+)
+def test_bad_candidates_are_named(candidates, cause):
+    with pytest.raises(InputError, match=cause):
+        siree.promote(network("probability"), MODEL, 1, candidates=candidates)
+
+
+def test_only_candidates_are_removed():
+    path = nx.path_graph(6)
+    assert siree.contain(path, MODEL, 1, candidates=[(4, 3), (2, 1)]).edges == [(1, 2)]
+    assert siree.contain(path, MODEL, 1, remove="nodes", candidates=[4, 0, 2]).nodes == [2]
+
+
+@pytest.mark.parametrize(
+    ("remove", "candidates", "cause"),
+    [
+        ("edges", [(0, 1), (0, 2)], r"\(0, 2\) is not an edge"),
+        ("nodes", [1, 9], "9 is not a node"),
+        ("nodes", [0], "0 candidate nodes that can be removed"),
+        ("nodes", [False, True, True], "mask"),
+    ],
+)
+def test_bad_removals_are_named(remove, candidates, cause):
+    with pytest.raises(InputError, match=cause):
+        siree.contain(nx.path_graph(3), MODEL, 1, remove=remove, candidates=candidates)

@@ -1,0 +1,106 @@
+"""What a program written against version 0.1.0 can see.
+
+tests/release/recorded.json is what this file prints when that version is on the path.
+"""
+
+import csv
+import dataclasses
+import inspect
+import json
+import os
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import networkx as nx
+from click.testing import CliRunner
+
+import siree
+from siree.cli.main import siree as command
+
+STRATEGIES = ("lei", "dp", "ecp", "rd", "gradient", "exchange")
+FILES = {
+    "net.txt": "a b\na c\nb c\nb d\nc d\nc f\nd e\ne f\nf g\ng h\nh i\nh j\nj k\nb a\nl m\n",
+    "allowed.csv": "from,to\na,k\na,b\ne,i\nl,c\nb,f\n",
+}
+COMMANDS = (
+    "stats net.txt",
+    "stats net.txt --largest-component --skip-rows 1 --delimiter space --columns 2,1 --no-header",
+    "predict net.txt --output out.csv",
+    "predict net.txt --seeds a,k --transmission 0.4 --recovery 0.9 --time-course out.csv",
+    "promote net.txt --budget 2 --strategy LEI --candidates allowed.csv --seed-fraction 0.2",
+    *(f"promote net.txt --budget 3 --strategy {s} --rng-seed 4 -o out.csv" for s in STRATEGIES),
+)
+# Their values depend on the random numbers, or on the default strategy.
+LOOSE_COMMANDS = (
+    "simulate net.txt --runs 20000 --rng-seed 1 --threads 2",
+    "promote net.txt --budget 3 --strategy lei --confirm --runs 20000 -o out.csv",
+    "promote net.txt --budget 3 --effort 2 --confirm -o out.csv",
+)
+
+
+def run(line):
+    """In the working folder."""
+    for name, text in FILES.items():
+        Path(name).write_text(text)
+    done = CliRunner().invoke(command, [*line.split(), "--json"], catch_exceptions=False)
+    seen = {"json": json.loads(done.stdout)}
+    if "out.csv" in line:
+        header, *rows = csv.reader(Path("out.csv").read_text().splitlines())
+        cells = zip(*([_value(cell) for cell in row] for row in rows[:15]), strict=True)
+        seen["csv"] = dict(zip(header, map(list, cells), strict=True))
+    return seen
+
+
+def _value(cell):
+    return cell if cell.isalpha() else float(cell)
+
+
+def flags():
+    return {
+        name: sorted(flag for p in each.params for flag in (*p.opts, *p.secondary_opts))
+        for name, each in command.commands.items()
+    }
+
+
+def signatures():
+    plan = siree.promote(nx.path_graph(3), siree.SIR(transmission=0.2), 1, "dp")
+    functions = {name: getattr(siree, name) for name in siree.__all__} | {"confirm": plan.confirm}
+    return {
+        name: {p.name: [p.kind.name, _default(p)] for p in inspect.signature(f).parameters.values()}
+        for name, f in functions.items()
+        if not (isinstance(f, type) and issubclass(f, Exception))
+    }
+
+
+def _default(parameter):
+    if parameter.default is parameter.empty:
+        return "required"
+    return "a function" if callable(parameter.default) else repr(parameter.default)
+
+
+def library():
+    graph, model = nx.lollipop_graph(4, 4), siree.SIR(transmission=0.3, seeds=[5])
+    prediction, plan = siree.predict(graph, model), siree.promote(graph, model, 2, "gradient")
+    course = prediction.time_course()
+    return {
+        "model": [model.transmission, model.recovery, model.seed_fraction, repr(model.seeds)],
+        "default seed fraction": siree.SIR(transmission=0.3).seed_fraction,
+        "prevalence": prediction.prevalence,
+        "probabilities": list(map(list, prediction.probabilities.items())),
+        "course": [course.index.name, *course.columns, *course.iloc[3]],
+        "plan": [repr(plan.edges), plan.prevalence_before, plan.prevalence_after, *plan.gains],
+        "simulation": list(dataclasses.asdict(siree.simulate(graph, model, runs=9))),
+        "confirmation": list(dataclasses.asdict(plan.confirm(runs=9)))[:3],
+    }
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        seen = {line: run(line) for line in COMMANDS + LOOSE_COMMANDS}
+    seen |= {"flags": flags(), "signatures": signatures(), "library": library()}
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in seen.items())
+    sys.stdout.write("{\n" + ",\n".join(lines) + "\n}\n")

@@ -1,0 +1,73 @@
+"""A program written against version 0.1.0 sees what it saw then, and perhaps more."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from helpers import observe
+
+RECORDED = json.loads(Path(__file__).with_name("recorded.json").read_text())
+# These choose better plans or work faster, and leave the meaning of every value as it was.
+NEW_DEFAULTS = {"strategy", "threads"}
+
+pytestmark = pytest.mark.filterwarnings("ignore::siree.SireeWarning")
+
+
+@pytest.fixture(autouse=True)
+def _in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def assert_includes(now, then):
+    """Keys may have been added after the old ones."""
+    if isinstance(then, dict):
+        assert list(now)[: len(then)] == list(then)
+        for key in then:
+            assert_includes(now[key], then[key])
+    elif isinstance(then, list):
+        for new, old in zip(now, then, strict=True):
+            assert_includes(new, old)
+    else:
+        assert now == (pytest.approx(then, rel=1e-7) if isinstance(then, float) else then)
+
+
+@pytest.mark.parametrize("line", observe.COMMANDS)
+def test_commands_give_the_same_values(line):
+    assert_includes(observe.run(line), RECORDED[line])
+
+
+@pytest.mark.parametrize("line", observe.LOOSE_COMMANDS)
+def test_commands_that_sample_give_the_same_keys_and_meanings(line):
+    now, then = observe.run(line), RECORDED[line]
+    assert list(now.get("csv", ()))[:5] == list(then.get("csv", ()))
+    now, then = now["json"], then["json"]
+    assert set(now) >= set(then)
+    assert now.get("prevalence_before") == pytest.approx(then.get("prevalence_before"))
+    if now.get("edges") == then.get("edges"):
+        key = "simulated_gain" if "edges" in then else "prevalence"
+        assert now[key] == pytest.approx(then[key], abs=6 * then["standard_error"])
+        assert now["standard_error"] == pytest.approx(then["standard_error"], rel=0.15)
+
+
+def test_every_flag_remains():
+    now = observe.flags()
+    for name, flags in RECORDED["flags"].items():
+        assert set(now[name]) >= set(flags)
+
+
+@pytest.mark.parametrize("name", RECORDED["signatures"])
+def test_arguments_keep_their_names_places_and_defaults(name):
+    now, then = observe.signatures()[name], RECORDED["signatures"][name]
+    positional = [key for key, (kind, _) in then.items() if kind != "KEYWORD_ONLY"]
+    assert list(now)[: len(positional)] == positional
+    for key, (kind, default) in now.items():
+        if key not in then:
+            assert default != "required"
+        elif key not in NEW_DEFAULTS:
+            assert [kind, default] == then[key]
+    assert set(now) >= set(then)
+
+
+def test_results_keep_their_fields():
+    assert_includes(observe.library(), RECORDED["library"])
