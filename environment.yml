@@ -24,6 +24,7 @@ dependencies:
       - snakemake-executor-plugin-slurm==2.8.0
       - eon==2.0
       - hypothesis==6.177.1
+      - igraph==1.0.0
       - mypy==2.5.0
       - pytest==9.2.0
       - pytest-xdist==3.9.0

@@ -1,9 +1,8 @@
 """What a file or a graph says about its nodes and edges, kept so that it can be written back."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,31 +12,50 @@ Column = Sequence[Any] | NDArray[Any]  # None or NaN where a value is missing
 Columns = Mapping[str, Column]
 
 
-@dataclass(frozen=True, eq=False)
-class ByName(Mapping[str, Column]):
-    """Records seen as columns. A column is gathered only when it is asked for."""
+class SparseColumns(Mapping[str, Column]):
+    """Records kept by column, in a fraction of the memory that a dictionary for each would take."""
 
-    records: Sequence[Mapping[str, Any]]
-    defaults: Mapping[str, Any] = field(default_factory=dict)
+    def __init__(self, records: Iterable[Mapping[str, Any]] = (), rows: int = 0) -> None:
+        self.rows = rows
+        self._filled: dict[str, tuple[array[int], list[Any]]] = {}  # rows, and their values
+        self._defaults: dict[str, Any] = {}
+        for row, record in enumerate(records):
+            self.put(row, record)
 
-    @cached_property
-    def _names(self) -> dict[str, None]:
-        return dict.fromkeys(chain(chain.from_iterable(self.records), self.defaults))
+    def put(self, row: int, record: Mapping[str, Any]) -> None:
+        """A later value replaces an earlier one."""
+        if row >= self.rows:
+            self.rows = row + 1
+        for name, value in record.items():
+            rows, values = self._filled.get(name) or self._column(name)
+            rows.append(row)
+            values.append(value)
 
-    def __getitem__(self, name: str) -> Column:
-        if name not in self._names:
-            raise KeyError(name)
-        default = self.defaults.get(name)
-        return [record.get(name, default) for record in self.records]
+    def set_default(self, name: str, value: Any) -> None:
+        self._column(name)
+        self._defaults[name] = value
+
+    def discard(self, name: str) -> None:
+        self._filled.pop(name, None)
+
+    def _column(self, name: str) -> tuple["array[int]", list[Any]]:
+        return self._filled.setdefault(name, (array("q"), []))
+
+    def __getitem__(self, name: str) -> list[Any]:
+        rows, values = self._filled[name]
+        column = [self._defaults.get(name)] * self.rows
+        for row, value in zip(rows, values, strict=True):
+            column[row] = value
+        return column
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
+        return name in self._filled
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self._filled)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self._filled)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from siree.action import Action
-from siree.convert import is_igraph, is_networkx
+from siree.convert import NAME, is_igraph, is_networkx
 from siree.dynamics import Dynamics
 from siree.edited.change import Change
 from siree.edited.networks import edited, new_weights
 from siree.export import ADDED
 from siree.files.formats.arrays import in_columns
+from siree.files.matrices import array_listing
+from siree.files.options import Options
 from siree.network import Floats, Indices, Network, as_pairs, position_of
 
 
@@ -57,11 +59,13 @@ def _names_its_nodes(table: Any, network: Network) -> bool:
         first, _ = network.attributes.end_columns or (0, 1)
         sources = table.iloc[:, first]
         return not declared and any(position_of(network, label) is not None for label in sources)
-    return isinstance(table, np.ndarray | list | tuple | set | frozenset)
+    in_order = network.attributes.end_columns == (0, 1)
+    return in_order and isinstance(table, np.ndarray | list | tuple | set | frozenset)
 
 
 def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
-    shape = np.shape(matrix) if isinstance(matrix, list) else getattr(matrix, "shape", ())
+    editable = isinstance(matrix, list | np.ndarray) or hasattr(matrix, "tocoo")
+    shape: tuple[int, ...] = np.shape(matrix) if editable or hasattr(matrix, "iloc") else ()
     return len(shape) == 2 and network.number_of_nodes() == shape[0] <= shape[1]
 
 
@@ -153,9 +157,9 @@ def _adjacency_frame(frame: Any, change: Change) -> Any:
 def _matrix(matrix: Any, change: Change) -> Any:
     """A removed node keeps its row and column, emptied, so that the others keep their numbers."""
     sparse = hasattr(matrix, "tocoo")
-    differing = (matrix != matrix.T).sum() - (matrix.diagonal() != matrix.diagonal()).sum()
-    arcs = change.additions(one_way=bool(differing))
-    if not (differing or change.network.directed):
+    one_way = bool(array_listing("", matrix, Options(), NAME, range).one_way)
+    arcs = change.additions(one_way=one_way)
+    if not (one_way or change.network.directed):
         arcs += [(j, i, weight) for i, j, weight in arcs]
     values = np.array([1 if weight is None else weight for *_, weight in arcs])
     fits = (values.astype(matrix.dtype) == values).all()

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.errors import InputError
-from siree.files.listing import Listing
+from siree.files.listing import Listing, weight_among
 from siree.files.options import Options
 from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT
 from siree.network import Indices, pair_keys
@@ -98,12 +98,14 @@ def array_listing(
         values = matrix[tuple(cells.T)]
     rows, columns = matrix.shape
     if not two_sides:
-        return matrix_listing(kind, numbering(rows), cells, values, name)
-    sides = ((LEFT, rows), (RIGHT, columns))
-    labels = [f"{side}{label}" for side, size in sides for label in numbering(size)]
-    cells[:, 1] += rows
-    listing = matrix_listing(kind, labels, cells, values, name, one_way=False)
-    return replace(listing, notes=[BIPARTITE_NOTE])
+        listing = matrix_listing(kind, numbering(rows), cells, values, name)
+    else:
+        sides = ((LEFT, rows), (RIGHT, columns))
+        labels = [f"{side}{label}" for side, size in sides for label in numbering(size)]
+        cells[:, 1] += rows
+        listing = matrix_listing(kind, labels, cells, values, name, one_way=False)
+    weight = weight_among(listing.link_values, options)
+    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] * two_sides)
 
 
 def _numeric(matrix: NDArray[Any], name: str) -> NDArray[Any]:

@@ -18,8 +18,9 @@ def link_weights(
     contacts = options.weights == "contacts"
     if listing.weight is None:
         known = ", ".join(map(repr, list(listing.link_values)[:10]))
-        if options.weight_column is not None:
-            asked = options.weight_column
+        asked = options.weight_column
+        implied = ("none", "weight", "3") if listing.default_weight else ("none",)
+        if asked is not None and str(asked).lower() not in implied:
             raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
         choice = f"; --weight-column can name one of {known}" * bool(known)
         if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():

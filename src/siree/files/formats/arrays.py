@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.errors import InputError
-from siree.files.listing import Listing
+from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
 from siree.files.text.source import Source, excerpt
@@ -21,7 +21,7 @@ def read_array(
     array: NDArray[Any], options: Options, name: str, numbering: Callable[[int], Labels]
 ) -> Listing:
     if array.ndim == 2 and _holds_edges(array, options):
-        return _list_edges(np.asarray(array.T if in_columns(array) else array), name)
+        return _list_edges(np.asarray(array.T if in_columns(array) else array), options, name)
     listing = array_listing("an adjacency array", array, options, name, numbering)
     if options.format is None and len(array) <= 3 and (np.diagonal(array) != 0).any():
         doubt = "so small an array could also list edges; --format adjacency or edgelist settles it"
@@ -36,6 +36,8 @@ def in_columns(edges: NDArray[Any]) -> bool:
 
 def _holds_edges(array: NDArray[Any], options: Options) -> bool:
     rows, columns = array.shape
+    if options.columns:
+        return True
     if options.bipartite or not (columns in (2, 3) or in_columns(array)):
         return False
     if options.format is not None:
@@ -46,9 +48,20 @@ def _holds_edges(array: NDArray[Any], options: Options) -> bool:
     return rows != columns and not only_ties
 
 
-def _list_edges(table: NDArray[Any], name: str) -> Listing:
+def column_order(options: Options, width: int, name: str) -> list[int]:
+    """The two columns of the ends, and then the others. Without a header they go by number."""
+    numbers = {str(column + 1): column for column in range(width)}
+    asked = [str(column) for column in options.columns or (1, 2)]
+    if len(set(asked) & numbers.keys()) != 2:
+        raise InputError(f"{name}: columns must be two different numbers from 1 to {width}")
+    return [numbers[number] for number in dict.fromkeys([*asked, *numbers])]
+
+
+def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
     import pandas as pd
 
+    order = column_order(options, table.shape[1], name)
+    table = table[:, order]
     ends = table[:, :2].astype(str) if table.dtype.kind == "S" else table[:, :2]
     bad = pd.isna(ends)
     if ends.dtype.kind == "f":
@@ -61,19 +74,21 @@ def _list_edges(table: NDArray[Any], name: str) -> Listing:
             f"ends {table[row, :2].tolist()}; --bipartite reads it as a matrix of two sets of nodes"
         )
     links, labels = pd.factorize(ends.ravel())
-    weighted = table.shape[1] == 3
-    timed = weighted and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
+    usual = order == [0, 1, 2]
+    values = {"weight" if usual else str(k + 1): table[:, at] for at, k in enumerate(order[2:], 2)}
+    unsettled = usual and not options.columns
+    timed = unsettled and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
     doubt = "the first two columns were taken as the ends, but the last two share more values"
     return Listing(
         kind="an array of edges",
         labels=labels.tolist(),
         links=links.astype(np.int64).reshape(-1, 2),
-        link_values={"weight": table[:, 2].copy()} if weighted else {},
-        weight="weight" if weighted else None,
+        link_values=values,
+        weight=weight_among(values, options),
         lines=np.arange(1, len(table) + 1),
         place="row",
-        end_columns=(0, 1),
-        doubts=[f"{doubt}; if those are the nodes, keep only them"] * timed,
+        end_columns=(order[0], order[1]),
+        doubts=[f"{doubt}; --columns settles it"] * timed,
     )
 
 

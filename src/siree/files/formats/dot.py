@@ -24,7 +24,7 @@ _SPARE_LINKS = 1_000_000  # {a b} -- {c d} multiplies them, so a small file coul
 
 def read_dot(source: Source) -> Listing:
     records = _Parser(source).graph()
-    numbers = all(key.isdigit() for key in records.nodes)  # as igraph and Boost write them
+    numbers = all(key.isdigit() for key in records.positions)  # as igraph and Boost write them
     return records.listing("DOT", ["name", "label"] * numbers)
 
 
@@ -118,7 +118,7 @@ class _Parser:
         values = self.attributes()
         if is_node and not signs:
             for node in groups[0]:
-                self.records.nodes[node].update(values)
+                self.records.node_values.put(self.records.mention(node), values)
         values = defaults["edge"] | values
         for sign, (sources, targets) in zip(signs, pairwise(groups), strict=True):
             self.room -= len(sources) * len(targets)
@@ -143,7 +143,8 @@ class _Parser:
                 return []
             while self.accept(":"):  # a port
                 self.name()
-            self.records.nodes.setdefault(nodes[-1], _not_placeholders(defaults["node"]))
+            if nodes[-1] not in self.records.positions:
+                self.records.add_node(nodes[-1], _not_placeholders(defaults["node"]))
         return nodes
 
     def attributes(self) -> Values:

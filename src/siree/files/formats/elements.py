@@ -7,7 +7,7 @@ from xml.parsers import expat
 from siree.files.limits import MAX_DEPTH
 from siree.files.text.source import Source
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 16  # small, so that elements are freed before the garbage collector ages them
 
 
 @dataclass(slots=True, eq=False)
@@ -16,7 +16,6 @@ class Element:
     attributes: dict[str, str]
     parent: "Element | None"
     line: int
-    offset: int  # where it starts
     children: list["Element"] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
 
@@ -33,9 +32,9 @@ class Element:
                 yield child
             yield from child.below(tag)
 
-    def above(self, tag: str) -> Iterator["Element"]:
-        """Innermost first."""
-        element = self.parent
+    def within(self, tag: str) -> Iterator["Element"]:
+        """Those around it, innermost first and starting with itself."""
+        element: Element | None = self
         while element is not None:
             if element.tag == tag:
                 yield element
@@ -46,14 +45,14 @@ def elements(source: Source, kind: str, tags: Container[str]) -> Iterator[Elemen
     """Each element of `tags` as it closes. It keeps its children, except those of `tags`."""
     parser = expat.ParserCreate("utf-8")  # whatever it declares, it has been decoded
     parser.buffer_text = True
-    opened = [Element("", {}, None, 0, 0)]
+    opened = [Element("", {}, None, 0)]
     closed: list[Element] = []
 
     def start(name: str, attributes: dict[str, str]) -> None:
         tag, parent, line = name.rpartition(":")[2], opened[-1], parser.CurrentLineNumber
         if len(opened) > MAX_DEPTH:
             raise source.error(f"elements are nested above the limit of {MAX_DEPTH} deep", line)
-        element = Element(tag, attributes, parent, line + skipped, parser.CurrentByteIndex)
+        element = Element(tag, attributes, parent, line + skipped)
         if tag not in tags:
             parent.children.append(element)
         opened.append(element)

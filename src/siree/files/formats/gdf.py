@@ -24,7 +24,7 @@ def read_gdf(source: Source) -> Listing:
             continue
         if text.startswith("#") and "," not in text:
             continue
-        cells, ends = _cells(text.strip()), 1 if table == "node" else 2
+        cells, ends = _cells(source, text.strip(), line), 1 if table == "node" else 2
         if not table or len(cells) < ends or not all(cells[:ends]):
             raise source.error(f"expected a row of a GDF table, found {excerpt(text)}", line)
         values: Values = {
@@ -50,6 +50,8 @@ def _column(heading: str) -> tuple[str, str]:
     return name.lower() if name.lower() in ("label", "directed", "weight") else name, kind
 
 
-def _cells(text: str) -> list[str]:
+def _cells(source: Source, text: str, line: int) -> list[str]:
     cells = _CELL.findall(text)
+    if text.count('"') % 2 and any(bare.lstrip().startswith('"') for *_, bare in cells):
+        raise source.error("a quote is not closed; a GDF row must stand on one line", line)
     return [(double.replace('""', '"') or single or bare).strip() for double, single, bare in cells]

@@ -24,11 +24,11 @@ def read_gexf(source: Source) -> Listing:
             if element.get("mode") == "dynamic":
                 records.notes.append("times were ignored: every edge that is ever present counts")
         elif element.tag == "attribute":
-            owner = next(element.above("attributes"), element).get("class", "node")
+            owner = next(element.within("attributes"), element).get("class", "node")
             declared[owner, element.get("id")] = element
-            defaults = records.node_defaults if owner == "node" else records.link_defaults
+            columns = records.node_values if owner == "node" else records.link_values
             for default in element.below("default"):
-                defaults[_title(element)] = typed_value(default.text, element.get("type"))
+                columns.set_default(_title(element), typed_value(default.text, element.get("type")))
         elif element.tag == "node":
             records.add_node(element.attributes.get("id"), _values(element, declared), element.line)
         else:
@@ -40,18 +40,22 @@ def read_gexf(source: Source) -> Listing:
 
 def _one_way(edge: Element) -> bool:
     """A mutual edge runs both ways. Version 1.0 calls the three types dir, sim and dou."""
-    default = next(edge.above("graph"), edge).get("defaultedgetype")
+    default = next(edge.within("graph"), edge).get("defaultedgetype")
     return edge.get("type", default).lower() in ("directed", "dir")
 
 
 def _title(attribute: Element) -> str:
-    return attribute.get("title") or attribute.get("id")
+    """Gephi declares a weight that changes over time as an attribute, with the title Weight."""
+    title = attribute.get("title") or attribute.get("id")
+    return "weight" if (attribute.get("id"), title) == ("weight", "Weight") else title
 
 
 def _values(element: Element, declared: dict[tuple[str, str], Element]) -> Values:
     values: Values = {name: element.get(name) for name in _OWN if name in element.attributes}
     if "weight" in element.attributes:
         values["weight"] = typed_value(element.get("weight"), "double")
+    if not element.children:
+        return values
     over_time: dict[str, dict[Any, None]] = {}
     for child in element.children:
         if child.tag == "attvalues":

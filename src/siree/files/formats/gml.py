@@ -15,29 +15,30 @@ from siree.files.text.source import INTEGER, Source, excerpt
 _TOKEN = re.compile(r'([^\W\d][\w.-]*+)\s*+(?:#.*+\s*+)*+(\[|"[^"]*+"|[^\s\[\]"]++)|(\])|#.*|(\S+)')
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#x([0-9a-fA-F]{1,6})|\w+);")
 _NOT_FINITE = re.compile(r"[-+]?(inf|infinity|nan)", re.I)
+_STRUCTURE = {(1, "", "graph"), (2, "graph", "node"), (2, "graph", "edge")}  # depth, parent, key
+_TRUE = (1, "1", "true", "True")
 
 
 def read_gml(source: Source) -> Listing:
-    graphs: list[tuple[str, Records]] = []
+    graphs: list[tuple[Values, Records]] = []
     records = Records(source)
-    edges: list[tuple[Values, int]] = []
     for key, values, line in _blocks(source):
         if key == "node":
             records.add_node(_id(values.pop("id", None)), values, line)
         elif key == "edge":
-            edges.append((values, line))
-        else:  # the graph closes, and only now is its direction sure to be known
-            for edge, at in edges:
-                ends = [_id(edge.pop(end, None)) for end in ("source", "target")]
-                one_way = edge.pop("directed", values.get("directed")) in (1, "1", "true", "True")
-                records.add_link(ends, edge, at, one_way)
-            graphs.append((str(values.get("label", values.get("name", ""))), records))
-            records, edges = Records(source), []
+            ends = _id(values.pop("source", None)), _id(values.pop("target", None))
+            one_way = values.pop("directed") in _TRUE if "directed" in values else None
+            records.add_link(ends, values, line, one_way)
+        else:
+            graphs.append((values, records))
+            records = Records(source)
     if not graphs:
         raise source.error("truncated or malformed GML: it holds no graph")
-    chosen, doubts = choose_network(source, [name for name, _ in graphs])
-    graphs[chosen][1].doubts += doubts
-    return graphs[chosen][1].listing("GML", ["label", "name"])
+    names = [str(graph.get("label", graph.get("name", ""))) for graph, _ in graphs]
+    chosen, doubts = choose_network(source, names)
+    graph, records = graphs[chosen]
+    records.doubts += doubts
+    return records.listing("GML", ["label", "name"], one_way=graph.get("directed") in _TRUE)
 
 
 def _blocks(source: Source) -> Iterator[tuple[str, Values, int]]:
@@ -49,10 +50,9 @@ def _blocks(source: Source) -> Iterator[tuple[str, Values, int]]:
         if value and value != "[":
             _put(opened[-1][1], key, _value(key, value))
         elif closing and len(opened) > 1:
-            key, values, _ = block = opened.pop()
-            path = [name for name, *_ in opened[1:]] + [key]
-            if path in (["graph"], ["graph", "node"], ["graph", "edge"]):
-                yield block
+            key, values, start = opened.pop()
+            if (len(opened), opened[-1][0].lower(), key.lower()) in _STRUCTURE:
+                yield key.lower(), values, start
             else:
                 _put(opened[-1][1], key, values)
         elif value or closing or stray:
@@ -94,4 +94,6 @@ def _character(entity: re.Match[str]) -> str:
 
 
 def _id(value: Any) -> str | None:
+    if isinstance(value, float) and value.is_integer():  # R writes 100000 as 1e+05
+        value = int(value)
     return None if value is None else str(value)

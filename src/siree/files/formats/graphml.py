@@ -2,9 +2,13 @@
 
 import re
 from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
 
+from siree.attributes import SparseColumns
 from siree.files.formats.elements import Element, elements
 from siree.files.formats.records import Records, Values, choose_network, plain_value, typed_value
+from siree.files.limits import MAX_DEPTH
 from siree.files.listing import Listing
 from siree.files.text.source import Source
 
@@ -14,23 +18,22 @@ _GENERATED_ID = re.compile(r"n\d+")  # igraph's and graph-tool's, which keep nam
 def read_graphml(source: Source) -> Listing:
     keys: dict[str, Element] = {}
     graphs: dict[Element, Records] = defaultdict(lambda: Records(source))
-    starts: dict[tuple[Element, str], int] = {}
-    tags = {"key", "node", "edge", "hyperedge", "locator"}
-    for element in elements(source, "GraphML", tags):
-        around = list(element.above("graph"))
+    scope = lru_cache(MAX_DEPTH)(_scope)
+    for element in elements(source, "GraphML", {"key", "node", "edge", "hyperedge", "locator"}):
         if element.tag == "key":
             keys[element.get("id")] = element
-        elif not around or any(element.above("data")):
+        elif (around := scope(element.parent)) is None:
             continue
         elif element.tag == "node":
-            graphs[around[-1]].add_node(
-                element.attributes.get("id"), _values(element, keys), element.line
-            )
-            starts.setdefault((around[-1], element.get("id")), element.offset)
+            records = graphs[around.graph]
+            for group in around.groups:  # it closes after the nodes inside, but comes before them
+                records.mention(group)
+            records.add_node(element.attributes.get("id"), _values(element, keys), element.line)
         elif element.tag == "edge":
-            ends = [element.attributes.get(end) for end in ("source", "target")]
-            way = _one_way(element, around)
-            graphs[around[-1]].add_link(ends, _values(element, keys), element.line, way)
+            ends = element.attributes.get("source"), element.attributes.get("target")
+            said = element.get("directed").strip().lower()
+            one_way = said in ("true", "1") if said else around.one_way
+            graphs[around.graph].add_link(ends, _values(element, keys), element.line, one_way)
         else:
             problem = f"a <{element.tag}> cannot be read; save the graph with plain edges only"
             raise source.error(problem, element.line)
@@ -38,20 +41,28 @@ def read_graphml(source: Source) -> Listing:
         raise source.error("the file holds no nodes")
 
     chosen, doubts = choose_network(source, [graph.get("id") for graph in graphs])
-    graph, records = list(graphs.items())[chosen]
+    records = list(graphs.values())[chosen]
     records.doubts += doubts
-    # A group closes after the nodes inside it, but comes before them.
-    records.nodes = dict(sorted(records.nodes.items(), key=lambda node: starts[graph, node[0]]))
-    records.node_defaults, records.link_defaults = _defaults(keys, "node"), _defaults(keys, "edge")
-    generated = all(map(_GENERATED_ID.fullmatch, records.nodes))
+    _set_defaults(records.node_values, keys, "node")
+    _set_defaults(records.link_values, keys, "edge")
+    generated = all(map(_GENERATED_ID.fullmatch, records.positions))
     return records.listing("GraphML", ["name"] * generated)
 
 
-def _one_way(edge: Element, graphs: list[Element]) -> bool | None:
-    if said := edge.get("directed").strip().lower():
-        return said in ("true", "1")
-    defaults = (graph.get("edgedefault") for graph in graphs)
-    return next((default == "directed" for default in defaults if default), None)
+class _Scope(NamedTuple):
+    graph: Element  # the outermost
+    groups: list[str]  # the nodes that it lies in, outermost first
+    one_way: bool | None
+
+
+def _scope(parent: Element) -> _Scope | None:
+    """None outside a graph, and inside data, whose own markup may use any tag."""
+    graphs = list(parent.within("graph"))
+    if not graphs or any(parent.within("data")):
+        return None
+    default = next(filter(None, (graph.get("edgedefault") for graph in graphs)), None)
+    groups = [node.get("id") for node in parent.within("node")][::-1]
+    return _Scope(graphs[-1], groups, None if default is None else default == "directed")
 
 
 def _values(element: Element, keys: dict[str, Element]) -> Values:
@@ -79,11 +90,9 @@ def _drawn(data: Element) -> Values:
     return values
 
 
-def _defaults(keys: dict[str, Element], owner: str) -> Values:
-    return {
-        key.get("attr.name", name): typed_value(default.text, key.get("attr.type"))
-        for name, key in keys.items()
-        if key.get("for", "all") in (owner, "all")
-        for default in key.below("default")
-        if default.texts
-    }
+def _set_defaults(columns: SparseColumns, keys: dict[str, Element], owner: str) -> None:
+    for name, key in keys.items():
+        for default in key.below("default"):
+            if default.texts and key.get("for", "all") in (owner, "all"):
+                value = typed_value(default.text, key.get("attr.type"))
+                columns.set_default(key.get("attr.name", name), value)

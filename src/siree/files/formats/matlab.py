@@ -34,7 +34,7 @@ _TYPES = {
 _MATRIX, _COMPRESSED = 14, 15  # types of element
 _STRUCT, _SPARSE, _NUMERIC = 2, 5, range(6, 16)  # classes of matrix
 _COMPLEX, _LOGICAL = 0x800, 0x200  # flags
-_HEADER = 128
+_HEADER, _VERSION = 128, 0x100  # version 7.3 is HDF5, and marked 0x200
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class _Variable:
 
 def read_mat(source: Source) -> Listing:
     order = {b"IM": "<", b"MI": ">"}.get(source.data[_HEADER - 2 : _HEADER])
-    if order is None or source.data.startswith(b"MATLAB 7.3"):
+    if order is None or struct.unpack_from(f"{order}H", source.data, _HEADER - 4) != (_VERSION,):
         raise source.error("this is not a MATLAB file of version 5 to 7; save it with -v7")
     try:
         stored = _inflated(source, _elements(memoryview(source.data)[_HEADER:], order), order)

@@ -44,12 +44,14 @@ def read_matrix_market(source: Source) -> Listing:
     else:
         cells, values, lines = _coordinates(source, rows, (height, width), "complex" in banner)
         check_count(source, len(cells), declared[0], "entries")
+        if "pattern" in banner and not values.all():  # every entry counts, whatever follows it
+            values = np.ones(len(cells))
 
-    notes = [BIPARTITE_NOTE] * bipartite
+    doubts = []
     if height != width and source.options.bipartite is None:
-        notes.append(
+        doubts.append(
             f"the matrix is {height} by {width}, and row i and column i were read as one node; "
-            "--bipartite keeps them apart"
+            "--bipartite keeps them apart, and --no-bipartite confirms it"
         )
     sides = [(height, LEFT), (width, RIGHT)] if bipartite else [(max(height, width), "")]
     labels = [label for side in sides for label in numbered(*side)]
@@ -58,7 +60,8 @@ def read_matrix_market(source: Source) -> Listing:
     listing = matrix_listing(
         "Matrix Market", labels, cells, values, source.name, lines=lines, one_way=one_way
     )
-    return replace(listing, notes=notes, weight=weight_among(listing.link_values, source.options))
+    weight = weight_among(listing.link_values, source.options)
+    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] * bipartite, doubts=doubts)
 
 
 def _head(source: Source) -> tuple[list[str], Row, Iterator[Row]]:

@@ -47,16 +47,21 @@ def read_metis(source: Source) -> Listing:
     rows = [(line, row) for line, row in numbered_rows if not row.startswith("%")]
     while len(rows) > nodes and not rows[-1][1].strip():
         rows.pop()
-    check_count(source, len(rows), nodes, "nodes")
+    # An editor may strip the blank lines of the last nodes, and that loses no edge.
+    if len(rows) > nodes or skipped:
+        check_count(source, len(rows), nodes, "nodes")
     node_weights = []
     for node, (line, row) in enumerate(rows, start=1):
         cells = row.split()
         if len(cells) < skipped or (weighted and (len(cells) - skipped) % 2):
             raise source.error("a weight is missing from this METIS line", line)
-        node_weights.append(plain_value(" ".join(cells[sized:skipped])))
+        if node_weighted:
+            node_weights.append(plain_value(" ".join(cells[sized:skipped])))
         for at in range(skipped, len(cells), 1 + weighted):
             links.add(str(node), cells[at], cells[at + 1] if weighted else None, line, True)
 
+    if len(links) != 2 * edges:
+        check_count(source, len(rows), nodes, "nodes")
     arcs = links.listing("METIS", numbered(nodes))
     there, back = arcs.links, arcs.links[:, ::-1]
     if not np.array_equal(
@@ -71,5 +76,5 @@ def read_metis(source: Source) -> Listing:
         one_way=False,
         link_values={name: np.asarray(cells)[once] for name, cells in arcs.link_values.items()},
         node_values={"weight": node_weights} if node_weighted else {},
-        lines=np.array(links.lines, np.int64)[once],
+        lines=np.asarray(arcs.lines)[once],
     )

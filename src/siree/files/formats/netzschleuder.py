@@ -3,10 +3,13 @@
 import csv
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePosixPath
 
-from siree.files.formats.records import Records, Values, plain_value
+from siree.attributes import SparseColumns
+from siree.files.formats.records import Values, plain_value
 from siree.files.listing import Listing
+from siree.files.tables.read import read_table
 from siree.files.text.source import Source
 from siree.files.text.unpack import zip_names
 
@@ -19,25 +22,31 @@ def holds_tables(names: list[str]) -> bool:
 def read_netzschleuder(source: Source) -> Listing:
     """Nodes go by their index, as they do when edges.csv is read alone."""
     members = {PurePosixPath(name).name: name for name in zip_names(source.name, source.data)}
-    edges = source.member(members["edges.csv"])
-    records = Records(edges)
-    for line, ends, values in _rows(edges, keys=2):
-        records.add_link(ends, values, line, one_way=None)
-    records.declare_ends()
-    for _, (index,), values in _rows(source.member(members["nodes.csv"]), keys=1):
-        records.nodes[index] = values
-    return records.listing("a Netzschleuder archive")
+    options = replace(source.options, columns=(1, 2), bipartite=False, keep_zeros=True)
+    edges = replace(source.member(members["edges.csv"]), options=options)
+    listing = read_table(edges)
+    positions = {label: position for position, label in enumerate(listing.labels)}
+    node_values = SparseColumns(rows=len(positions))
+    for index, values in _nodes(source.member(members["nodes.csv"])):
+        node_values.put(positions.setdefault(index, len(positions)), values)
+    return replace(
+        listing,
+        kind="a Netzschleuder archive",
+        labels=list(positions),
+        node_values=node_values,
+        notes=[*edges.notes, *listing.notes],
+        doubts=[*edges.doubts, *listing.doubts],
+    )
 
 
-def _rows(table: Source, keys: int) -> Iterator[tuple[int, list[str], Values]]:
-    """The line, the first `keys` cells, and the others by their heading."""
+def _nodes(table: Source) -> Iterator[tuple[str, Values]]:
     reader = csv.reader(io.StringIO(table.text), skipinitialspace=True)
     try:
-        headings = [heading.strip() for heading in next(reader, [])][keys:]
-        for row in filter(None, reader):
-            if len(row) < keys or not all(row[:keys]):
-                raise table.error("this row is incomplete", reader.line_num)
-            cells = zip(headings, row[keys:], strict=False)
-            yield reader.line_num, row[:keys], {k: plain_value(cell) for k, cell in cells if cell}
+        headings = [heading.strip() for heading in next(reader, [])][1:]
+        for index, *rest in filter(None, reader):
+            if not index.isdigit():
+                raise table.error("this row does not start with a node's index", reader.line_num)
+            cells = zip(headings, rest, strict=False)
+            yield index, {heading: plain_value(cell) for heading, cell in cells if cell}
     except csv.Error as error:
         raise table.error(f"malformed CSV: {error}", reader.line_num) from error

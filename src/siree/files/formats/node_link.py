@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -28,12 +29,11 @@ def read_json(source: Source) -> Listing:
         )
     source = replace(source, unit="edge")
     nodes = [_flat(node if isinstance(node, dict) else {"id": node}) for node in graph["nodes"]]
-    edges = [_edge(source, edge, number) for number, edge in enumerate(graph["edges"], start=1)]
     records = Records(source)
-    key = _identifying(nodes, [end for ends, _ in edges for end in ends])
+    key = _identifying(nodes, (end for ends, _ in _edges(source, graph) for end in ends), records)
     for position, node in enumerate(nodes):
         records.add_node(_text(node.pop(key) if key else position), node)
-    for number, (ends, values) in enumerate(edges, start=1):
+    for number, (ends, values) in enumerate(_edges(source, graph), start=1):
         one_way = values.pop("directed", graph.get("directed"))
         one_way = False if values.pop("undirected", None) is True else one_way
         declared = one_way if isinstance(one_way, bool) else None
@@ -45,7 +45,7 @@ def read_json(source: Source) -> Listing:
     listing = records.listing(
         "Cytoscape JSON" if "cytoscape" in graph else "node-link JSON", named_by
     )
-    if any(_SURROGATE.search(str(label)) for label in listing.labels):
+    if _SURROGATE.search("".join(map(str, listing.labels))):
         raise source.error("malformed JSON: a label holds half of a surrogate pair")
     return listing
 
@@ -66,8 +66,8 @@ def _graph(document: Any) -> Values:
     if isinstance(elements, list):
         items = [_flat(item) for item in elements if isinstance(item, dict)]
         elements = {
-            "nodes": [item for item in items if "target" not in item],
-            "edges": [item for item in items if "target" in item],
+            "nodes": [item for item in items if not item.keys() >= {"source", "target"}],
+            "edges": [item for item in items if item.keys() >= {"source", "target"}],
         }
     if isinstance(elements, dict):
         graph |= {"edges": []} | elements | {"cytoscape": True}
@@ -102,30 +102,42 @@ def _flat(item: Values) -> Values:
     return flat
 
 
-def _edge(source: Source, edge: Any, number: int) -> tuple[list[Any], Values]:
-    if isinstance(edge, list) and len(edge) in (2, 3):
-        rest = edge[2] if len(edge) == 3 else {}
-        return edge[:2], rest if isinstance(rest, dict) else {"weight": rest}
-    values = _flat(edge) if isinstance(edge, dict) else {}
-    for names in _ENDS:
-        if all(name in values for name in names):
-            ends = [values.pop(name) for name in names]  # D3 puts the nodes themselves there
-            return [
-                end.get("id", end.get("index")) if isinstance(end, dict) else end for end in ends
-            ], values
-    raise source.error("this JSON edge has no source and target", number)
+def _edges(source: Source, graph: Values) -> Iterator[tuple[list[Any], Values]]:
+    for number, edge in enumerate(graph["edges"], start=1):
+        if isinstance(edge, list) and len(edge) in (2, 3):
+            rest = edge[2] if len(edge) == 3 else {}
+            yield edge[:2], dict(rest) if isinstance(rest, dict) else {"weight": rest}
+            continue
+        values = _flat(edge) if isinstance(edge, dict) else {}
+        for first, second in _ENDS:
+            if first in values and second in values:
+                yield [_end(values.pop(first)), _end(values.pop(second))], values
+                break
+        else:
+            raise source.error("this JSON edge has no source and target", number)
 
 
-def _identifying(nodes: list[Values], ends: list[Any]) -> str | None:
-    """The key by which edges refer to nodes, or None if they go by position."""
+def _end(end: Any) -> Any:
+    """D3 puts the nodes themselves in an edge."""
+    return end.get("id", end.get("index")) if isinstance(end, dict) else end
+
+
+def _identifying(nodes: list[Values], ends: Iterable[Any], records: Records) -> str | None:
+    """The key by which edges refer to nodes, or None if by position, as in D3 and NetworkX 1."""
     keys = [key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)]
-    wanted = set(map(_text, ends))
+    distinct = {end if isinstance(end, int) else _text(end) for end in ends}
+    wanted = set(map(_text, distinct))
     for key in keys:
         if wanted <= {_text(node[key]) for node in nodes}:
             return key
-    numeric_ids = "id" in keys and any(isinstance(node["id"], int) for node in nodes)
-    by_position = all(isinstance(end, int) for end in ends) and not numeric_ids
-    return keys[0] if keys and not by_position else None
+    if keys and not all(isinstance(end, int) and 0 <= end < len(nodes) for end in distinct):
+        return keys[0]
+    if "id" in keys and any(str(node["id"]).isdigit() for node in nodes):
+        records.doubts.append(
+            "some edges end at no node's id, so all ends were taken as positions in the list of "
+            "nodes; if they are ids, add the nodes that are missing"
+        )
+    return None
 
 
 def _text(value: Any) -> str | None:

@@ -9,54 +9,75 @@ import numpy as np
 from siree.files.formats.records import directions
 from siree.files.listing import Listing, weight_among
 from siree.files.text.source import Source, excerpt
-from siree.network import Floats, as_pairs
+from siree.network import as_pairs
 
 
 class NumberedLinks:
-    def __init__(self, source: Source, nodes: int, line: int) -> None:
+    def __init__(self, source: Source, nodes: int, line: int | None = None) -> None:
         source.limit_nodes(nodes, line)
         self.source, self.nodes = source, nodes
-        self.ends, self.lines = array("q"), array("q")
-        self.weights = array("d")  # NaN where there is none
-        self.one_way: list[bool] = []
+        self.relation = ""  # of the links that are added from now on
+        self._ends, self._lines, self._one_way = array("q"), array("q"), array("b")
+        self._weights = array("d")  # NaN where there is none
+        self._relations: list[str] = []
 
     def __len__(self) -> int:
-        return len(self.lines)
+        return len(self._lines)
 
     def add(self, first: str, second: str, weight: str | None, line: int, one_way: bool) -> None:
-        self.ends.append(self.source.node(first, self.nodes, line))
-        self.ends.append(self.source.node(second, self.nodes, line))
-        self.weights.append(np.nan if weight is None else number(self.source, weight, line))
-        self.lines.append(line)
-        self.one_way.append(one_way)
+        self._ends.append(self.source.node(first, self.nodes, line))
+        self._ends.append(self.source.node(second, self.nodes, line))
+        self._weights.append(np.nan if weight is None else number(self.source, weight, line))
+        self._lines.append(line)
+        self._one_way.append(one_way)
+        self._relations.append(self.relation)
 
-    def extend(self, matrix: Listing, line: int) -> None:
+    def extend(self, matrix: Listing) -> None:
         links = len(matrix.links)
-        self.ends.extend(matrix.links.ravel().tolist())
-        self.weights.extend(matrix.link_values.get("weight", [np.nan] * links))
-        self.lines.extend([line] * links if matrix.lines is None else matrix.lines.tolist())
-        self.one_way += [bool(matrix.one_way)] * links
+        self._ends.frombytes(matrix.links.tobytes())
+        self._weights.extend(matrix.link_values.get("weight", [1.0] * links))
+        self._lines.frombytes(np.asarray(matrix.lines, np.int64).tobytes())
+        self._one_way.extend([bool(matrix.one_way)] * links)
+        self._relations += [self.relation] * links
 
-    def listing(self, kind: str, labels: Sequence[str], **more: Any) -> Listing:
-        weights: Floats = np.array(self.weights)
-        weighted = not np.isnan(weights).all()
-        values = ({"weight": weights} if weighted else {}) | more.pop("link_values", {})
+    def listing(
+        self, kind: str, labels: Sequence[str], notes: Sequence[str] = (), **more: Any
+    ) -> Listing:
+        """Of the relation that --member names, or else of them all."""
+        relations, kept = list(dict.fromkeys(self._relations)), np.ones(len(self), bool)
+        values: dict[str, Any] = {}
+        if (chosen := self.source.options.member) in relations:
+            kept = np.array([relation == chosen for relation in self._relations])
+            kind = f"{kind}, relation {chosen!r}"
+        elif len(relations) > 1:
+            values["relation"] = [relation or None for relation in self._relations]
+            names = ", ".join(map(excerpt, filter(None, relations[:10])))
+            notes = [*notes, f"joined {len(relations)} relations ({names}); --member names one"]
+        weights = np.array(self._weights)[kept]
+        stated = weights[~np.isnan(weights)]
+        if (stated != 1).any():
+            values = {"weight": weights} | values
         return Listing(
             kind=kind,
             labels=labels,
-            links=as_pairs(self.ends),
-            one_way=directions(self.one_way),
+            links=as_pairs(self._ends)[kept],
+            one_way=directions(np.array(self._one_way, bool)[kept]),
             link_values=values,
             weight=weight_among(values, self.source.options),
-            default_weight=1.0 if weighted else None,
-            lines=np.array(self.lines, np.int64),
+            default_weight=1.0 if len(stated) else None,
+            lines=np.array(self._lines, np.int64)[kept],
+            notes=notes,
             **more,
         )
 
 
 def number(source: Source, text: str, line: int) -> float:
     try:
-        return float(text.replace(",", "."))
+        return float(text)
+    except ValueError:
+        pass
+    try:  # a decimal comma, or Fortran's 1.5D+03
+        return float(text.lower().replace(",", ".").replace("d", "e"))
     except ValueError:
         raise source.error(f"expected a number, found {excerpt(text)}", line) from None
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from siree.attributes import ByName
+from siree.attributes import SparseColumns
 from siree.files.formats.numbered import NumberedLinks, number
-from siree.files.formats.records import Values, choose_network, plain_value
+from siree.files.formats.records import choose_network, plain_value
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.text.source import NUMBER, Source, excerpt, numbered
@@ -48,27 +48,16 @@ def read_pajek(source: Source) -> Listing:
     nodes = source.count(sizes[0], vertices.line)
     first_mode = source.count(sizes[1], vertices.line) if "".join(sizes[1:2]).isdigit() else 0
     links = NumberedLinks(source, nodes, vertices.line)
-    relations: list[str | None] = []
     for section in sections:
         if section.kind in _LINKS:
-            relations += _add_links(source, section, links, first_mode)
+            _add_links(source, section, links, first_mode)
 
     labels, node_values, notes = _vertices(source, vertices, nodes)
     for section in sections:
         if section.kind in ("partition", "vector") and len(section.rows) == nodes:
             column = [plain_value(text) for _, text in section.rows]
             node_values[section.title.strip('"') or section.kind] = column
-    if (kinds := len(set(relations))) > 1:
-        notes.append(f"joined {kinds} relations")
-    link_values = {"relation": relations} if kinds > 1 else {}
-    return links.listing(
-        "Pajek",
-        labels,
-        link_values=link_values,
-        node_values=node_values,
-        notes=notes,
-        doubts=doubts,
-    )
+    return links.listing("Pajek", labels, notes, node_values=node_values, doubts=doubts)
 
 
 def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
@@ -76,15 +65,18 @@ def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
     networks: list[tuple[str, list[_Section]]] = []
     section = None
     for line, text in source.lines():
-        if (text := text.strip()).startswith("%"):
+        if (text := text.strip()).startswith(("%", "#", "/*")):
             continue
         if not (heading := _HEADING.match(text)):
-            if section is None or section.kind == "network":
+            if networks and section and section.kind == "network":
                 raise source.error("expected *Vertices", line)
-            section.rows.append((line, text))
+            if section:  # Pajek skips what stands before its first section
+                section.rows.append((line, text))
             continue
         kind = heading[1].lower()
         if kind not in ("network", "vertices", *_LINKS, *_NODE_DATA):
+            if not networks:  # a remark, such as Orange's *Description
+                continue
             raise source.error(f"unknown section {excerpt(text.split()[0])}", line)
         if kind == "vertices" and section and section.kind in _NODE_DATA and not section.rows:
             continue  # the length of a partition or a vector
@@ -100,30 +92,23 @@ def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
     return networks
 
 
-def _add_links(
-    source: Source, section: _Section, links: NumberedLinks, first_mode: int
-) -> list[str | None]:
-    """Returns the relation of each link added."""
+def _add_links(source: Source, section: _Section, links: NumberedLinks, first_mode: int) -> None:
     named = _RELATION.match(section.title)
-    usual = named and (named[2].strip() or named[1])
-    before = len(links)
+    links.relation = usual = (named[2].strip() or named[1]) if named else ""
     if section.kind == "matrix":
-        links.extend(_matrix(source, section, links.nodes, first_mode), section.line)
-        return [usual] * (len(links) - before)
-    relations = []
+        links.extend(_matrix(source, section, links.nodes, first_mode))
+        return
     one_way, listed = section.kind.startswith("arcs"), section.kind.endswith("list")
     for line, cells in section.cells():
-        relation = usual
+        links.relation = usual
         if ":" in cells[0]:
-            relation, _, rest = cells[0].partition(":")
+            links.relation, _, rest = cells[0].partition(":")
             cells = [rest] * bool(rest) + cells[1:]
         if len(cells) < 2 - listed:
             raise source.error(f"expected two nodes, found {excerpt(' '.join(cells))}", line)
         valued = not listed and len(cells) > 2 and NUMBER.fullmatch(cells[2])
         for other in cells[1 : None if listed else 2]:
             links.add(cells[0], other, cells[2] if valued else None, line, one_way)
-            relations.append(relation)
-    return relations
 
 
 def _matrix(source: Source, section: _Section, nodes: int, first_mode: int) -> Listing:
@@ -155,13 +140,13 @@ def _vertices(
 ) -> tuple[list[str], dict[str, Any], list[str]]:
     """Labels, attributes and notes."""
     names = numbered(nodes)
-    places: list[Values] = [{}] * nodes
+    places = SparseColumns(rows=nodes)
     for line, cells in section.cells():
         node = source.node(cells[0], nodes, line)
         names[node] = "".join(cells[1:2]) or cells[0]
         if len(cells) > 3 and NUMBER.fullmatch(cells[2]) and NUMBER.fullmatch(cells[3]):
-            places[node] = {"x": plain_value(cells[2]), "y": plain_value(cells[3])}
-    values = dict(ByName(places))
+            places.put(node, {"x": plain_value(cells[2]), "y": plain_value(cells[3])})
+    values = dict(places)
     if len(set(names)) == nodes:
         return names, values, []
     return (

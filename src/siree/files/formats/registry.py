@@ -21,20 +21,20 @@ from siree.files.text.unpack import zip_names
 
 Reader = Callable[[Source], Listing]
 
+_LONGEST_PREAMBLE = 2**16  # bytes of comments before a format shows itself
 _PROLOGUE = r"(?=<)(?s:.*)"
 # By the name that --format takes: the reader, how its text opens, and its suffixes.
 _TEXT: dict[str, tuple[Reader, str | None, tuple[str, ...]]] = {
     "mtx": (read_matrix_market, r"%%?\s*MatrixMarket", ("mtx",)),
-    "pajek": (
-        read_pajek,
-        r"(%.*+\n\s*+)*+\*(vertices\s+\d|network\b|partition\b.*\n\s*\*vertices)",
-        ("paj",),
-    ),
     "gml": (read_gml, r'(#.*+\n\s*+|\w++\s++("[^"]*+"|[\d.]++)\s++){0,20}+graph\s*\[', ("gml",)),
     "graphml": (read_graphml, _PROLOGUE + r"<(\w+:)?graphml[\s>/]", ("graphml",)),
     "gexf": (read_gexf, _PROLOGUE + r"<(\w+:)?gexf[\s>/]", ("gexf",)),
-    "json": (read_json, r'\{\s*"[^"]*"\s*:|\[\s*[\[{]\s*["\d]', ()),
-    "dl": (read_ucinet, r"dl[\s,]+(n[rcm]?\s*=|n\s+\d|format\s*=)", ()),
+    "json": (read_json, r'\{\s*"[^"]*"\s*:|\[\s*[\[{]\s*["\d]', ("json", "cyjs")),
+    "dl": (
+        read_ucinet,
+        r"dl[\s,:]++(n[rcm]?\s*=|n\s+\d|format\s*=|(\w+ +)?labels\b|diagonal\b)",
+        ("dl",),
+    ),
     "gdf": (read_gdf, r"(#.*+\n\s*+)*+(node|edge)def\s*>", ("gdf",)),
     "dot": (
         read_dot,
@@ -42,12 +42,18 @@ _TEXT: dict[str, tuple[Reader, str | None, tuple[str, ...]]] = {
         ("dot", "gv"),
     ),
     "dimacs": (read_dimacs, r"(c\b.*+\n\s*+)*+p[ \t]+\w+[ \t]+\d+[ \t]+\d+[ \t]*\n", ("dimacs",)),
+    # Any text may stand before *Vertices, so Pajek is tried after the others.
+    "pajek": (
+        read_pajek,
+        r"(%.*+\n\s*+)*+\*network\b|(.*+\n)*?[ \t]*+\*vertices[ \t]+\d",
+        ("paj",),
+    ),
     "lgl": (lgl.read_lgl, None, ("lgl",)),
     "metis": (metis.read_metis, None, ("metis",)),
 }
 _REFUSED_TEXT = {
     _PROLOGUE + r"<(!doctype html|html|head|body)[\s>]": "an HTML page",
-    _PROLOGUE + r"<graph\b[^>]*xgmml": "XGMML",
+    _PROLOGUE + r"<graph\b[^<>]*xgmml": "XGMML",
     r"<\?xml": "an unknown kind of XML",
     r"\*node data\b": "a NetDraw VNA file",
     r"\(tlp\s": "a Tulip file",
@@ -73,11 +79,12 @@ def reader_for(source: Source) -> Reader | None:
         return reader
     if source.options.format is not None:
         return _TEXT[source.options.format][0] if source.options.format in _TEXT else None
+    top = source.utf8[:_LONGEST_PREAMBLE].decode(errors="ignore").lstrip()
     for reader, opening, _ in _TEXT.values():
-        if opening and re.match(opening, source.opening, re.I):
+        if opening and re.match(opening, top, re.I):
             return reader
     for opening, kind in _REFUSED_TEXT.items():
-        if re.match(opening, source.opening, re.I):
+        if re.match(opening, top, re.I):
             raise _refusal(source, kind)
     for reader, _, suffixes in _TEXT.values():
         if source.suffix in suffixes:

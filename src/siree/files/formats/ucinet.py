@@ -1,29 +1,46 @@
 """UCINET's DL: matrices, edge lists and node lists, of one mode or two and of several relations."""
 
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, groupby, islice, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
-from siree.files.formats.numbered import check_count, number
-from siree.files.listing import Listing, weight_among
+from siree.files.formats.numbered import NumberedLinks, check_count, number
+from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
-from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt
-from siree.network import as_pairs
+from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.network import Indices
 
 Row = tuple[int, list[str]]
-Tie = tuple[int, int, float, int]  # row, column, value and line
+Tie = tuple[int, int, float, int]
+Ties = NDArray[np.void]
 
+_TIE = np.dtype([("row", np.int64), ("column", np.int64), ("value", float), ("line", np.int64)])
+_MISSING = 1e37  # UCINET writes a missing value as 1E38
 _WORD = re.compile(r'"([^"]*)"|([^\s,;"]+)')
-_DATA = re.compile(r"\bdata[ \t]*(:|$)", re.I | re.M)
+_DATA = re.compile(r"\bdata[ \t]*:", re.I)
+_BARE_DATA = re.compile(r"\bdata[ \t]*$", re.I | re.M)
 _LABELS = re.compile(r"\b(?:(row|col|column|matrix|level) +)?labels *(embedded *:?|:)", re.I)
 _SETTING = re.compile(
     r"\b(n|nr|nc|nm|format|diagonal)(?:[ \t]*=\s*|[ \t]+(?=\d|[a-z]{2}))(\w+)", re.I
 )
-_SHORT = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"} | {
-    f"{word[0]}l{modes}": f"{word}list{modes}" for word in ("edge", "node") for modes in "12"
+_LAYOUTS = {
+    name: layout
+    for layout, *others in (
+        ("fullmatrix", "fm"),
+        ("upperhalf", "uh"),
+        ("lowerhalf", "lh"),
+        ("edgelist1", "el1", "edgelist"),
+        ("edgelist2", "el2"),
+        ("nodelist1", "nl1", "nodelist"),
+        ("nodelist1b", "nl1b"),
+        ("nodelist2", "nl2"),
+    )
+    for name in (layout, *others)
 }
 
 
@@ -41,6 +58,7 @@ class _Side:
         if self.labels:
             check_count(self.source, len(self.labels), self.size, "labelled nodes")
         self._positions = {label.lower(): at for at, label in enumerate(self.labels)}
+        self._merged: tuple[str, str] | None = None
 
     def find(self, word: str, line: int) -> int:
         if not self.embedded:
@@ -49,19 +67,30 @@ class _Side:
             if at == self.size:
                 raise self.source.error(f"{excerpt(word)} is beyond the declared {at} nodes", line)
             self.labels.append(word)
+        elif word != self.labels[at]:
+            self._merged = word, self.labels[at]
         return at
+
+    def doubts(self) -> list[str]:
+        """Other programs tell such labels apart, and then the nodes fall short of N."""
+        if self._merged is None or len(self._positions) == self.size:
+            return []
+        first, second = map(excerpt, self._merged)
+        return [
+            f"took {first} and {second} for one node, as UCINET does; rename one if they differ"
+        ]
 
     def names(self) -> list[str]:
         return self.labels + [str(at + 1) for at in range(len(self.labels), self.size)]
 
 
 def read_ucinet(source: Source) -> Listing:
-    if not (data := _DATA.search(source.text)):
+    if not (data := _DATA.search(source.text) or _BARE_DATA.search(source.text)):
         raise source.error("truncated or malformed UCINET DL: there is no DATA:")
-    settings, labels, embedded = _header(source.text[: data.start()])
-    layout = _SHORT.get(settings["format"], settings["format"])
-    if layout not in _SHORT.values():
-        raise source.error(f"UCINET's format {excerpt(layout)} is not read; save it as edgelist1")
+    settings, labels, embedded = _header(header := source.text[: data.start()])
+    if (layout := _LAYOUTS.get(settings["format"])) is None:
+        stated = excerpt(settings["format"])
+        raise source.error(f"UCINET's format {stated} is not read; save it as edgelist1")
     if "n" not in settings and not {"nr", "nc"} <= settings.keys():
         raise source.error("malformed UCINET DL: it declares neither N nor NR and NC")
     rows, columns = (
@@ -73,21 +102,30 @@ def read_ucinet(source: Source) -> Listing:
         )
         for key, side in (("nr", "row"), ("nc", "col"))
     )
-    first_line = source.text.count("\n", 0, data.end()) + 1
-    lines = enumerate(source.text[data.end() :].split("\n"), start=first_line)
-    body = [(line, words) for line, text in lines if (words := _words(text))]
-    relations = source.count(settings["nm"], 1)
-    if layout.endswith("list1"):
+    lines = enumerate(io.StringIO(source.text[data.end() :]), start=header.count("\n") + 1)
+    body = ((line, words) for line, text in lines if (words := _words(text)))
+    count = source.count(settings["nm"], 1)
+    if layout.endswith(("list1", "list1b")):
         columns = rows
     if "list" in layout:
-        ties = list(_lists(source, body, rows, columns, valued=layout.startswith("edge")))
+        relations = list(_lists(source, body, rows, columns, layout))
     else:
         diagonal = settings["diagonal"] != "absent"
-        ties = list(_matrices(source, body, rows, columns, layout, diagonal, relations))
+        relations = list(_matrices(source, body, rows, columns, layout, diagonal, count))
     two_mode = layout.endswith("2") or ("n" not in settings and _differ(rows, columns))
-    listing = _listing(source, ties, rows, columns, two_mode=two_mode, halved="half" in layout)
-    notes = [*listing.notes, *[f"joined {relations} relations"] * (relations > 1)]
-    return replace(listing, notes=notes, weight=weight_among(listing.link_values, source.options))
+    two_mode |= bool(source.options.bipartite) and columns is not rows
+    names, column_nodes, notes = _nodes(rows, columns, two_mode=two_mode)
+    links = NumberedLinks(source, len(names))
+    titles = chain(labels.get("mat") or labels.get("lev") or [], repeat(""))
+    one_way = False if two_mode or "half" in layout else None
+    for at, (title, ties) in enumerate(zip(titles, relations, strict=False), start=1):
+        links.relation = title or str(at)
+        cells = np.column_stack([ties["row"], column_nodes[ties["column"]]])
+        values, found_on = ties["value"], ties["line"]
+        links.extend(
+            matrix_listing("", names, cells, values, source.name, lines=found_on, one_way=one_way)
+        )
+    return links.listing("UCINET DL", names, notes, doubts=rows.doubts() or columns.doubts())
 
 
 def _words(text: str) -> list[str]:
@@ -118,27 +156,37 @@ def _differ(rows: _Side, columns: _Side) -> bool:
 
 
 def _lists(
-    source: Source, body: list[Row], rows: _Side, columns: _Side, *, valued: bool
-) -> Iterator[Tie]:
-    for line, (first, *rest) in body:
-        if first == "!":  # the next relation
-            continue
-        row = rows.find(first, line)
-        value = number(source, rest[1], line) if valued and len(rest) > 1 else 1.0
-        for other in rest[:1] if valued else rest:
-            yield row, columns.find(other, line), value, line
+    source: Source, body: Iterator[Row], rows: _Side, columns: _Side, layout: str
+) -> Iterator[Ties]:
+    """Those of each relation. A line with ! starts the next."""
+
+    def ties(block: Iterator[Row]) -> Iterator[Tie]:
+        for at, (line, (first, *rest)) in enumerate(block, start=1):
+            if layout.endswith("b"):  # rows come in order, and start with their length
+                check_count(source, len(rest), source.count(first, line), "neighbours in a row")
+                row = source.node(str(at), rows.size, line)
+            else:
+                row = rows.find(first, line)
+            valued = layout.startswith("edge")
+            value = _value(source, rest[1], line) if valued and len(rest) > 1 else 1.0
+            for other in rest[:1] if valued else rest:
+                yield row, columns.find(other, line), value, line
+
+    for is_break, block in groupby(body, lambda row: row[1][0] == "!"):
+        if not is_break:
+            yield np.fromiter(ties(block), _TIE)
 
 
 def _matrices(
     source: Source,
-    body: list[Row],
+    body: Iterator[Row],
     rows: _Side,
     columns: _Side,
     layout: str,
     diagonal: bool,
     relations: int,
-) -> Iterator[Tie]:
-    """Cells run on freely over the lines."""
+) -> Iterator[Ties]:
+    """Those of each relation. Cells run on freely over the lines."""
     words = ((line, word) for line, row in body for word in row if word != "!")
 
     def take(count: int) -> list[tuple[int, str]]:
@@ -146,9 +194,7 @@ def _matrices(
             raise source.error("truncated: the matrix ends before its declared size")
         return taken
 
-    if min(rows.size, columns.size) == 0 or relations > len(source.data):
-        raise source.error("malformed UCINET DL: the declared sizes do not fit the data")
-    for _ in range(relations):
+    def ties() -> Iterator[Tie]:
         order: list[int] | range = range(columns.size)
         if columns.embedded:
             order = [columns.find(word, line) for line, word in take(columns.size)]
@@ -159,32 +205,36 @@ def _matrices(
             filled = [*before, *(order[at : at + 1] if diagonal else []), *after]
             for column, (line, word) in zip(filled, take(len(filled)), strict=True):
                 if word != "0":
-                    missing = word in (".", "NA") or word.upper() == "1E38"
-                    yield row, column, np.nan if missing else number(source, word, line), line
+                    yield row, column, _value(source, word, line), line
+
+    if min(rows.size, columns.size) == 0 or relations > len(source.data):
+        raise source.error("malformed UCINET DL: the declared sizes do not fit the data")
+    for _ in range(relations):
+        yield np.fromiter(ties(), _TIE)
     if extra := next(words, None):
         raise source.error("the matrix goes on beyond its declared size", extra[0])
 
 
-def _listing(
-    source: Source, ties: list[Tie], rows: _Side, columns: _Side, *, two_mode: bool, halved: bool
-) -> Listing:
-    cells = as_pairs([tie[:2] for tie in ties])
+def _value(source: Source, word: str, line: int) -> float:
+    value = np.nan if word in (".", "NA") else number(source, word, line)
+    return np.nan if value > _MISSING else value
+
+
+def _nodes(rows: _Side, columns: _Side, *, two_mode: bool) -> tuple[list[str], Indices, list[str]]:
+    """The labels, the node that each column stands for, and notes."""
     names, notes = (rows if rows.labels else columns).names(), []
+    column_nodes = np.arange(columns.size)
     if two_mode:
-        cells[:, 1] += rows.size
+        column_nodes += rows.size
         if len(set(names := rows.names() + columns.names())) < len(names):
             names = [LEFT + name for name in rows.names()] + [RIGHT + n for n in columns.names()]
             notes.append(BIPARTITE_NOTE)
-    elif rows.labels and columns.labels and columns is not rows:  # they may differ in order
+    elif rows.size != columns.size:
+        raise rows.source.error("malformed UCINET DL: N, NR and NC disagree")
+    elif rows.labels and columns.labels and columns.labels != rows.labels:  # in another order
         by_name = replace(rows, labels=list(rows.labels), embedded=True)
-        if columns.labels != rows.labels:
-            cells[:, 1] = np.array([by_name.find(n, 1) for n in columns.names()])[cells[:, 1]]
+        column_nodes = np.array([by_name.find(name, 1) for name in columns.names()])
     if len(set(names)) < len(names):
-        names = [str(at + 1) for at in range(len(names))]
+        names = numbered(len(names))
         notes.append("labels repeat, so nodes go by their numbers")
-    values, lines = np.array([tie[2] for tie in ties]), np.array([tie[3] for tie in ties], np.int64)
-    one_way = False if two_mode or halved else None
-    listing = matrix_listing(
-        "UCINET DL", names, cells, values, source.name, lines=lines, one_way=one_way
-    )
-    return replace(listing, notes=notes)
+    return names, column_nodes, notes

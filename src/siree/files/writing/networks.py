@@ -51,7 +51,7 @@ def _write_edge_list(
     cells = [column + [padding.get(name)] * len(isolated) for name, column in columns.items()]
     # Bare numbers suit every tool. Anything else is quoted, so that no label can pass for syntax.
     bare = all(str(label).isdigit() for label in network.labels) and set(columns) <= set(padding)
-    with path.open("w", encoding="utf-8", newline="") as file:
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         dialect = "excel" if bare else "unix"
         writer = csv.writer(file, dialect, delimiter=delimiter, lineterminator="\n")
         if not bare or delimiter != " ":
