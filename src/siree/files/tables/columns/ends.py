@@ -9,12 +9,13 @@ from itertools import combinations
 from operator import eq, gt, lt
 
 from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, role_of, stem
-from siree.files.tables.columns.profile import Kind, Profile, kinship, repeats
+from siree.files.tables.columns.profile import Kind, Profile, kinship, likeness, repeats
 from siree.files.tables.table import Table
 
 Ends = tuple[int, int]
 
 _CLEAR_LEAD = 1.5  # points
+_ENOUGH_ROWS = 6  # for an order among them to mean anything
 _LABELS = (Kind.WHOLE, Kind.TEXT)
 _ALSO_TIMES = ("start", "end", "from", "to")
 
@@ -61,7 +62,8 @@ class _Scales:
         points = {ends: self._points(*ends) for ends in combinations(filled, 2)}
         ranked = sorted(points, key=points.__getitem__, reverse=True)
         best = ranked[0] if ranked else usual
-        close = [ends for ends in ranked if points[best] - points[ends] < _CLEAR_LEAD]
+        lead = _CLEAR_LEAD + 4 / max(len(self.table.sample), 1)  # a few rows can look like anything
+        close = [ends for ends in ranked if points[best] - points[ends] < lead]
         rivals = [ends for ends in close if not self._same_edges(ends, best)]
         if best == usual or (usual in close and usual not in rivals):
             self._question(usual)
@@ -118,9 +120,11 @@ class _Scales:
         elif column.counts_rows or (apart and (column.never_falls or column.is_epoch)):
             cost = 1.0
         elif apart and 2 * len(column.counts) <= ends:  # a relation, a layer or a group
-            cost = 0.5 if column.kind is Kind.TEXT and passed > first else 2.0
+            cost = -0.5 if column.kind is Kind.TEXT and first < passed else 2.0
+        elif column.never_falls:  # a time, or sorted sources; weights seldom match many nodes
+            cost = 0.5 + 15 / (10 + akin * ends)
         else:
-            cost = 2.0 if column.never_falls else 3.5
+            cost = 3.5
         # People who name their columns put them in any order.
         return cost / 2 if self.table.header else cost
 
@@ -154,22 +158,23 @@ class _Scales:
 def _for_contents(first: Profile, second: Profile, akin: float) -> float:
     rows, both = len(first.cells), (first, second)
     loops = sum(map(eq, first.values, second.values))
-    points = 4.0 * akin + 0.5 * (first.kind is second.kind) - min(20 * loops / rows, 4.0)
+    points = 4.0 * akin - min(20 * loops / rows, 4.0)
+    points += (first.kind is second.kind) * (0.75 + likeness(first, second))
     points -= 3.0 * any(column.filled < 0.5 for column in both)
-    points -= 1.0 * any(column.counts_rows for column in both)
     if any(column.kind not in _LABELS for column in both):
         points -= 3.0 + 3.0 * any(c.kind not in (*_LABELS, Kind.DECIMAL) for c in both)
+    if rows >= _ENOUGH_ROWS:
+        points -= 1.5 * first.counts_rows
+        points -= 2.0 * (second.never_falls and not (second.all_distinct and first.numbers == sorted(first.numbers)))
     if akin < 0.1:
         is_time = first.never_falls and (first.ticks or first.is_epoch)
-        is_relation = second.kind is Kind.TEXT and 3 * len(second.counts) <= len(first.counts)
-        return points - 1.5 * is_time - 0.5 * is_relation
+        return points - 1.5 * is_time
     # Unrelated columns over the same values agree now and then. The ends of edges never do.
     by_chance = sum(count * second.counts[value] for value, count in first.counts.items()) / rows
     points += min(max(by_chance - 3 * loops, 0) / 2, 1.5)
-    if rows >= 8 and len(first.numbers) == len(second.numbers) == rows:
+    if rows >= _ENOUGH_ROWS and len(first.numbers) == len(second.numbers) == rows:
         points += any(all(map(order, first.numbers, second.numbers)) for order in (lt, gt))
-    points += 0.5 * (not loops and not repeats(first, second))
-    return points - 2.0 * (first.never_falls and second.never_falls and not first.all_distinct)
+    return points + 0.5 * (not loops and not repeats(first, second))
 
 
 def _first_two(columns: list[int]) -> Ends | None:

@@ -51,6 +51,15 @@ class Profile:
             kinds[Kind.DECIMAL] += kinds.pop(Kind.WHOLE, 0)
         return max(kinds, key=lambda kind: (kinds[kind], kind.name), default=Kind.EMPTY)
 
+    @cached_property
+    def forms(self) -> dict[tuple[bool, int], float]:
+        """The share of its values that are numbers of each length, and words of each case."""
+        forms = Counter(
+            (True, len(value)) if value[-1].isdigit() else (False, value.islower() - value.isupper())
+            for value in self.counts
+        )
+        return {form: count / len(self.counts) for form, count in forms.items()}
+
     @property
     def is_numeric(self) -> bool:
         return self.kind in (Kind.WHOLE, Kind.DECIMAL, Kind.TRUTH)
@@ -114,6 +123,12 @@ def kinship(first: Profile, second: Profile) -> float:
     covered = max(min(highs) - max(lows), 0) / (max(highs) - min(lows) + 1)
     variety = min(len(first.counts), len(second.counts)) / len(first.cells)
     return max(overlap, covered * min(2 * variety, 0.8))
+
+
+def likeness(first: Profile, second: Profile) -> float:
+    """From 0 to 1: how far two columns' values are written alike, whether or not they share any."""
+    forms = first.forms.keys() & second.forms.keys()
+    return sum(min(first.forms[form], second.forms[form]) for form in forms)
 
 
 def repeats(first: Profile, second: Profile) -> float:

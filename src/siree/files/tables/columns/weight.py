@@ -135,7 +135,9 @@ class Quantities:
             return None
         rows = counted(int(absent.sum()), "row")
         declared = options.weight_column is not None or role_of(self._name(weight)) is Role.WEIGHT
-        if declared or options.weights in ("probability", "contacts") or _lists_all_pairs(links):
+        column = weight.profile(self.table)
+        census = not column.never_falls and _lists_all_pairs(links)
+        if declared or census or options.weights in ("probability", "contacts"):
             if absent.all() and options.weight_column is None:
                 raise source.error(
                     f"every row has 0 in {weight.name}, so no tie is present; "
@@ -145,7 +147,6 @@ class Quantities:
                 f"skipped {rows} of weight 0 as absent ties: --weight-column none keeps them"
             )
             return absent
-        column = weight.profile(self.table)
         is_quantity = column.span[0] >= 0 and not column.never_falls and not self.pairs_repeat
         if not options.columns and (column.span == (0, 1) or is_quantity):
             source.doubts.append(

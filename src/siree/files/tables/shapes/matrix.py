@@ -65,7 +65,7 @@ def find_matrix(text: Delimited) -> Listing | None:
         if sure and grid.rows >= _SMALLEST_SURE and not (grid.top and grid.has_side):
             return _read(text, grid)
         possible = grid.columns + grid.has_side > 2 and (sure or grid.rows > 10)
-        possible |= grid.columns > 2 and _unlike_edges(grid)
+        possible |= grid.columns > 2 and _unlike_edges(grid) and (bool(grid.top) or not grid.has_side)
     else:
         if grid.top and grid.has_side and text.source.options.bipartite and _unlike_edges(grid):
             return _read(text, grid)
