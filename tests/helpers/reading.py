@@ -1,6 +1,8 @@
 import warnings
 
 import siree
+from siree.files.options import Options
+from siree.files.read import load
 from siree.network import labelled
 
 
@@ -17,3 +19,15 @@ def edge_set(pairs):
 
 def edges_of(network):
     return edge_set(labelled(network, network.pairs))
+
+
+def loaded(folder, content, name="network.txt", **options):
+    """As the command reads, which leaves the doubts with the network. A frame is read as it is."""
+    if isinstance(content, str | bytes):
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        content = folder / name
+    return load(content, Options(**options))
+
+
+def size_of(network):
+    return network.number_of_nodes(), network.number_of_edges()

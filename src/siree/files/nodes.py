@@ -11,7 +11,8 @@ from siree.files.options import Options
 from siree.files.read import is_path, open_source
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import listed, number
-from siree.files.tables.frames import is_frame, table_of_frame, whole
+from siree.files.tables.columns.labels import whole
+from siree.files.tables.frames import is_frame, table_of_frame
 from siree.files.tables.table import Table
 from siree.files.text.source import excerpt
 from siree.network import Floats, Indices
@@ -95,9 +96,9 @@ def _open(given: Any) -> Table:
     if not text.head:
         raise source.error("the file is empty")
     for at, (_, row) in enumerate(text.head[:_MAX_TITLE_ROWS]):
-        names = {cell.lower() for cell in row}
-        if names & set(_VALUES) and len(row) > 1:
-            unnamed = not (row[0] or names & set(_NODE))  # pandas' index, or R's row names
+        words = {cell.lower() for cell in row}
+        if words & set(_VALUES) and len(row) > 1:
+            unnamed = not (row[0] or words & set(_NODE))  # pandas' index, or R's row names
             return text.table(at + 1, ["node", *row[1:]] if unnamed else row)
     first = text.head[0][1]
     return (

@@ -8,11 +8,13 @@ import numpy as np
 
 from siree.files.listing import Listing
 from siree.files.matrices import array_listing, dense_listing
-from siree.files.tables.columns.labels import renamed
-from siree.files.tables.shapes import neighbours
+from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
+from siree.files.tables.columns.names import is_total, is_usual_pair
+from siree.files.tables.columns.profile import Profile
+from siree.files.tables.shapes import neighbours, reshape
 from siree.files.tables.shapes.edge_list import read_edges
-from siree.files.tables.shapes.reshape import with_cytoscape_names_split
-from siree.files.tables.table import Block, Cells, Table, sample_positions
+from siree.files.tables.shapes.matrix import MAY_BE_MATRIX
+from siree.files.tables.table import SAMPLE, Block, Cells, Table, sample_positions
 from siree.files.text.source import LEFT, RIGHT, Source
 
 
@@ -31,18 +33,21 @@ def read_frame(source: Source, frame: Any, *, as_text: bool = False) -> Listing:
     """`as_text` is for a frame that came from a file, since a file's labels are text."""
     listing = _read(source, frame)
     if not as_text:
+        doubt_mixed_types(source, list(listing.labels))
         return listing
     labels, links = renamed([str(label).strip() for label in listing.labels], listing.links)
     return replace(listing, labels=labels, links=links)
 
 
 def _read(source: Source, frame: Any) -> Listing:
-    options = source.options
+    options, frame = source.options, _without_totals(source, frame)
     unsettled = options.format is None and options.columns is None
     if options.format == "adjacency" or unsettled:
-        indexed = _with_labels_as_index(frame)
-        if options.format or _is_matrix(indexed, bool(options.bipartite)):
+        indexed = _with_labels_as_index(frame.infer_objects())
+        if options.format or _is_matrix(source, indexed):
             return _read_matrix(source, indexed)
+    turned = unsettled and _is_sideways(source, frame)
+    frame = frame.T.reset_index(drop=True) if turned else frame
     by_number = any(isinstance(column, int) for column in options.columns or ())
     in_index = [name for name in frame.index.names if name is not None and name not in frame]
     moved = frame.index.nlevels > 1 or (in_index and not by_number)
@@ -51,17 +56,41 @@ def _read(source: Source, frame: Any) -> Listing:
     if frame.shape[1] < 2 or frame.empty:
         raise source.error("it needs rows, and two columns of nodes")
     table = table_of_frame(source, frame)
-    if options.format == "adjlist" or (
-        unsettled and table.header and neighbours.lists_neighbours(table)
-    ):
-        block = table.body.read(range(frame.shape[1]))
-        rows = zip(*(column.tolist() for column in block.columns), strict=True)
-        return neighbours.read_neighbour_lists(source, enumerate(map(whole, rows), start=1))
-    reshaped = with_cytoscape_names_split(table) if unsettled else None
+    if options.format == "adjlist":
+        return neighbours.read_list_columns(table, range(frame.shape[1]))
+    if unsettled and (columns := neighbours.list_columns(table)):
+        return neighbours.read_list_columns(table, columns)
+    reshaped = reshape.with_cytoscape_names_split(table) if unsettled else None
     listing = read_edges(reshaped or table).listing
     labels = whole(listing.labels) if "f" in {kind.kind for kind in frame.dtypes} else None
-    ends = None if moved or reshaped else listing.end_columns
+    ends = None if moved or reshaped or turned else listing.end_columns
     return replace(listing, labels=labels or listing.labels, end_columns=ends)
+
+
+def _is_sideways(source: Source, frame: Any) -> bool:
+    if not 2 <= len(frame) <= 3 or frame.columns.tolist() != list(range(frame.shape[1])):
+        return False
+    first, second = (Profile(list(map(str, frame.iloc[row, :SAMPLE]))) for row in (0, 1))
+    named = is_usual_pair(list(map(str, frame.index)))
+    return reshape.is_sideways(source, first, second, len(frame), named)
+
+
+def _without_totals(source: Source, frame: Any) -> Any:
+    """A closing row of sums, and a matrix's column of them. pandas calls its margins All."""
+    if len(frame) < 3 or frame.shape[1] < 2:
+        return frame
+    name, cells = frame.index[-1], frame.iloc[-1].dropna().astype(str).str.strip().tolist()
+    margins = str(name) == "All" == str(frame.columns[-1]) and _sums_up(frame)
+    word = name if margins or is_total(name) else reshape.closing_word(cells)
+    if word is None or frame.iloc[:-1, :2].isin([word]).any(axis=None):
+        return frame
+    source.notes.append(f"dropped the closing row {word!r}")
+    return frame.iloc[:-1, :-1] if str(frame.columns[-1]) == word else frame.iloc[:-1]
+
+
+def _sums_up(frame: Any) -> bool:
+    numbers = frame.select_dtypes("number").fillna(0).to_numpy(float)
+    return bool(np.allclose(numbers[:-1].sum(axis=0), numbers[-1]))
 
 
 def table_of_frame(source: Source, frame: Any) -> Table:
@@ -69,11 +98,6 @@ def table_of_frame(source: Source, frame: Any) -> Table:
     sample = [list(map(str, row)) for row in zip(*(c.tolist() for c in sampled), strict=True)]
     header = [str(name) for name in frame.columns]
     return Table(source, header, sample, _Frame(frame), len(sample) == len(frame))
-
-
-def whole(labels: Sequence[Any]) -> list[Any]:
-    """A gap turns a column of whole numbers into floats. As keys, 1.0 and 1 are the same."""
-    return [int(x) if isinstance(x, float) and x.is_integer() else x for x in labels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,8 +138,9 @@ def _same_labels(rows: Any, columns: Any) -> bool:
     )
 
 
-def _is_matrix(frame: Any, two_modes: bool) -> bool:
-    rows, width = frame.shape
+def _is_matrix(source: Source, frame: Any) -> bool:
+    """A table that only may be one is refused."""
+    (rows, width), two_modes = frame.shape, bool(source.options.bipartite)
     if not rows or not all(kind.kind in "biuf" for kind in frame.dtypes):
         return False
     unlabelled_rows = frame.index.tolist() == list(range(rows))
@@ -128,7 +153,10 @@ def _is_matrix(frame: Any, two_modes: bool) -> bool:
     hollow = not values.diagonal().any()
     if _same_labels(frame.index, frame.columns):
         return rows > 3 or hollow
-    return rows > 3 and (hollow or np.array_equal(values, values.T))
+    sure = hollow or np.array_equal(values, values.T)
+    if rows > 10 and not sure and not is_usual_pair(list(map(str, frame.columns))):
+        raise source.error(MAY_BE_MATRIX)
+    return rows > 3 and sure
 
 
 def _read_matrix(source: Source, frame: Any) -> Listing:
@@ -137,6 +165,8 @@ def _read_matrix(source: Source, frame: Any) -> Listing:
         values = frame.to_numpy(float, na_value=np.nan)
     except (TypeError, ValueError) as error:
         raise source.error("an adjacency matrix must hold numbers") from error
+    if source.options.missing not in (None, "none"):
+        values = np.where(np.isnan(values), 0, values)
     if source.options.bipartite or rows != width:
         listing = array_listing(kind, values, source.options, source.name, range)
         sides = ((LEFT, frame.index), (RIGHT, frame.columns))

@@ -26,10 +26,11 @@ def read_table(source: Source) -> Listing:
         return neighbours.read_sif(text)
     if (unsettled or options.format == "adjlist") and neighbours.is_multiline(text):
         return neighbours.read_multiline(text)
-    if options.format == "adjlist" or (options.format is None and source.suffix == "adjlist"):
+    if options.format == "adjlist" or (unsettled and neighbours.declares_lists(text)):
         return _read_neighbour_lists(text)
     if unsettled and not declared_in(source, "".join(text.preamble)).konect:
-        if sideways := reshape.turned_upright(text):
+        rows = [row for _, row in text.head]
+        if text.is_short and (sideways := reshape.turned_upright(source, rows)):
             return read_edges(sideways).listing
         if matrix := find_matrix(text):
             return matrix
@@ -51,27 +52,29 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
     options = declared.settle(source.options, usual_width(table.sample))
     table = replace(table, source=source.with_options(options))
     if unsettled and not declared.konect:
-        if neighbours.lists_neighbours(table):
+        doubts.refuse_second_table(text, start)
+        if columns := neighbours.list_columns(table):
             if not table.header:
                 raise source.error(
                     "this looks like lists of neighbours; say so with --format adjlist, or give "
                     "--format edgelist"
                 )
-            return neighbours.read_neighbour_lists(source, islice(text.rows(), start, None))
+            return neighbours.read_list_columns(table, columns)
         split_apart = reshape.with_cytoscape_names_split(table)
-        if reshaped := split_apart or reshape.with_names_joined(text, table):
+        if reshaped := split_apart or reshape.with_names_joined(text, table, start):
             return read_edges(reshaped).listing
 
     edges = read_edges(table)
     listing = edges.listing
-    if not text.as_data and (missed := edges_in_comments(text, start, has_header, listing.labels)):
+    if not (text.as_data or declared.konect) and (
+        missed := edges_in_comments(text, table, start, has_header, listing.labels)
+    ):
         del source.notes[said[0] :], source.doubts[said[1] :]
         return _read_rows(Delimited(source, missed), unsettled)
     if not table.sample:
         raise source.error("the file holds no edges")
     if unsettled:
         doubts.refuse_ragged(text, table, edges.block, listing)
-        doubts.question_lists_in_cells(source, listing)
     if source.options.header is None and not has_header:
         doubts.question_first_row(source, text.head[start], listing)
     if OUR_HEADER.match(source.opening):

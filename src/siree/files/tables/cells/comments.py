@@ -7,7 +7,7 @@ from typing import Any
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import BLANKS
 from siree.files.tables.columns.names import names_nodes
-from siree.files.tables.table import usual_width
+from siree.files.tables.table import Table, usual_width
 from siree.files.text.source import INTEGER, excerpt
 
 _TIGHT = re.compile(r"\s*[#%][^\s#%=*-]")  # as in a hashtag
@@ -16,7 +16,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL)!)")
 
 
 def edges_in_comments(
-    text: Delimited, start: int, has_header: bool, labels: Sequence[Any]
+    text: Delimited, table: Table, start: int, has_header: bool, labels: Sequence[Any]
 ) -> frozenset[int]:
     """The lines that were passed over as comments but are edges from a label such as #tag.
 
@@ -37,7 +37,7 @@ def edges_in_comments(
     edges, width = set(), usual_width(row for _, row in body)
     for number, line in marked:
         row = text.cells_of(line)
-        if len(row) != width or (number < table_starts and (has_header or names_nodes(row))):
+        if len(row) != width or (number < table_starts and (table.header or names_nodes(row))):
             continue
         tight = bool(_TIGHT.match(line))
         struck_out = row[0][1:].strip() in known

@@ -25,7 +25,7 @@ class Delimited:
 
     def is_comment(self, number: int, line: str) -> bool:
         marked = self.source.options.comments is not False and line.lstrip()[0] in MARKERS
-        return marked and number not in self.as_data
+        return (marked and number not in self.as_data) or (0 < number < 20 and _is_rule(line))
 
     @cached_property
     def preamble(self) -> list[str]:
@@ -112,6 +112,11 @@ class Delimited:
             if '"' in line and (cells := self.cells_of(text)):
                 return cells
         raise self.source.error("a quotation mark is misplaced or never closed", number)
+
+
+def _is_rule(line: str) -> bool:
+    """Markdown and database shells draw one under the header."""
+    return "---" in line and not line.strip("-+|: \t\n")
 
 
 @dataclass(frozen=True)

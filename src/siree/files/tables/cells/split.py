@@ -66,7 +66,7 @@ def _without_decimal_commas(line: str) -> str:
 
 def split(line: str, delimiter: str) -> list[str]:
     """Raises `csv.Error` where a quotation mark is left open."""
-    line = _unwrapped(line)
+    line = _unwrapped(line) if delimiter == "," else line
     if delimiter == BLANKS and ("#" in line or "%" in line):
         remark = None if line.rstrip().endswith("}") else _REMARK.match(line)
         line = remark[1] if remark else line

@@ -15,6 +15,9 @@ from siree.network import Floats, Indices
 MISSING = frozenset(
     ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"]
 )
+STAND_INS = frozenset(  # which mean "nobody" in some files, and are labels in others
+    ["-", "--", "?", ".", "-1", "-9", "-99", "-999", "na", "none", "NONE", "unknown", "Unknown"]
+)
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 DATE = re.compile(r"(\d{1,4}[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{1,4}([T ]\d\d?:.*)?|\d\d?:\d\d.{0,16})")
 
@@ -71,7 +74,7 @@ def zeros(cells: Cells) -> NDArray[np.bool_]:
     unsure = np.ones(len(cells), bool)
     if cells.dtype.kind == "S":  # parsing is slow, and a cell with a digit from 1 to 9 is not 0
         digits = cells.view(np.uint8) - np.uint8(ord("1")) < 9
-        unsure = ~digits.view(np.uint64).reshape(-1, cells.itemsize // 8).any(axis=1)
+        unsure[:] = ~digits.view(np.uint64).reshape(-1, cells.itemsize // 8).any(axis=1)
     codes, distinct = factorize(cells[unsure])
     found = np.zeros(len(cells), bool)
     found[unsure] = np.array([number(cell) == 0 for cell in distinct], bool)[codes]

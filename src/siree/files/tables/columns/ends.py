@@ -5,17 +5,33 @@ that it passes over, unless that column is plainly something else: a time, a row
 """
 
 from dataclasses import dataclass
-from itertools import combinations
-from operator import eq, gt, lt
+from itertools import combinations, pairwise
 
-from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, role_of, stem
-from siree.files.tables.columns.profile import Kind, Profile, kinship, likeness, repeats
+from siree.files.tables.columns.names import (
+    NODE_ROLES,
+    Role,
+    are_backwards,
+    are_twins,
+    role_of,
+    stem,
+)
+from siree.files.tables.columns.profile import (
+    Kind,
+    Profile,
+    in_order,
+    kinship,
+    likeness,
+    loops,
+    repeats,
+)
 from siree.files.tables.table import Table
 
 Ends = tuple[int, int]
+Columns = tuple[Profile, Profile]
 
 _CLEAR_LEAD = 1.5  # points
 _ENOUGH_ROWS = 6  # for an order among them to mean anything
+_FEW_ROWS = 10
 _LABELS = (Kind.WHOLE, Kind.TEXT)
 _ALSO_TIMES = ("start", "end", "from", "to")
 
@@ -27,13 +43,43 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
         if first == second:
             raise table.source.error("--columns names the same column twice")
         return first, second
-    roles = [role_of(table.name(column)) for column in range(max(table.width, 2))]
+    roles = _roles(table, profiles)
     if named := _named_outright(table, roles):
         return named
-    scales = _Scales(table, profiles, roles)
-    first, second = scales.choose()
-    backwards = (roles[first], roles[second]) == (Role.TARGET, Role.SOURCE)
+    first, second = _Scales(table, profiles, roles).choose()
+    backwards = are_backwards(table.name(first), table.name(second))
     return (second, first) if backwards else (first, second)
+
+
+def _roles(table: Table, profiles: list[Profile]) -> list[Role | None]:
+    """By the names, but two columns that bound a span of time are times by any name."""
+    roles = [role_of(table.name(column)) for column in range(max(table.width, 2))]
+    free = [k for k in range(len(profiles)) if roles[k] in (None, Role.NODE)]
+    named = tuple(k for k in range(len(profiles)) if stem(table.name(k)) in _ALSO_TIMES)
+    sorted_by = [ends for ends in pairwise(free) if profiles[ends[0]].never_falls]
+    unnamed = [] if table.header or len(table.sample) < _FEW_ROWS else sorted_by
+    for bounds in [named] * (len(named) == 2) + unnamed:
+        start, end = (profiles[k] for k in bounds)
+        like_times = start.is_clock or (table.name(bounds[0]) == "start" and Role.NODE in roles)
+        others = combinations((profiles[k] for k in free if k not in bounds), 2)
+        if start.kind is end.kind is Kind.DATE or (
+            like_times
+            and in_order(start, end)
+            and any(_like_ends(*pair) and not _same_edges(pair, (start, end)) for pair in others)
+        ):
+            roles[bounds[0]] = roles[bounds[1]] = Role.TIME
+    return roles
+
+
+def _like_ends(first: Profile, second: Profile) -> bool:
+    return first.kind in _LABELS and kinship(first, second) > 0.1 and not loops(first, second)
+
+
+def _same_edges(ours: Columns, theirs: Columns) -> bool:
+    """Whether two readings differ only in what they call the nodes, such as ids and names."""
+    one, other = (first.values + second.values for first, second in (ours, theirs))
+    renamings = len(set(zip(one, other, strict=True)))
+    return renamings == len(set(one)) == len(set(other)) < len(one)
 
 
 def _named_outright(table: Table, roles: list[Role | None]) -> Ends | None:
@@ -64,8 +110,9 @@ class _Scales:
         best = ranked[0] if ranked else usual
         lead = _CLEAR_LEAD + 4 / max(len(self.table.sample), 1)  # a few rows can look like anything
         close = [ends for ends in ranked if points[best] - points[ends] < lead]
-        rivals = [ends for ends in close if not self._same_edges(ends, best)]
-        if best == usual or (usual in close and usual not in rivals):
+        rivals = [ends for ends in close if not self._agree(ends, best)]
+        best = min((ends for ends in close if ends not in rivals), default=best)
+        if self._agree(usual, best):
             self._question(usual)
             return usual
         if usual in close:
@@ -80,14 +127,27 @@ class _Scales:
                 f" say which with --columns, such as {_option(best)}"
             )
         self._question(best)
+        if len(self.table.sample) < _FEW_ROWS and not self.table.header and self._could_be(usual):
+            source.doubts.append(
+                f"took the nodes from columns {self._titles(best)}, on the evidence of few rows; "
+                f"{_option(best)} confirms them"
+            )
         return best
+
+    def _could_be(self, ends: Ends) -> bool:
+        first, second = (self.profiles[column] for column in ends)
+        return first.kind is second.kind is Kind.WHOLE and not (
+            first.counts_rows or first.span[0] > 10 * second.span[1]
+        )
 
     def _points(self, first: int, second: int) -> float:
         akin = self._kinship(first, second)
         passed = (k for k in range(second) if k != first)
+        far_from_index = self.profiles[first].counts_rows and second > first + 1
         return (
             self._for_names(first, second)
             + _for_contents(self.profiles[first], self.profiles[second], akin)
+            - 2.0 * far_from_index
             - sum(self._for_passing(k, first, second, akin) for k in passed)
         )
 
@@ -115,12 +175,17 @@ class _Scales:
             return 0.0
         apart = max(self._kinship(passed, first), self._kinship(passed, second)) <= akin / 2
         ends = len(self.profiles[first].counts | self.profiles[second].counts)
+        numbers_rows = column.all_distinct and (column.never_falls or (apart and akin > 0.2))
+        constant = len(column.counts) == 1 and passed < first and not self.profiles[1].all_distinct
+        is_verb = column.kind is Kind.TEXT and first + 1 == passed == second - 1
         if column.kind not in _LABELS:
             cost = 0.5
-        elif column.counts_rows or (apart and (column.never_falls or column.is_epoch)):
+        elif numbers_rows or constant or (apart and (column.never_falls or column.is_epoch)):
             cost = 1.0
-        elif apart and 2 * len(column.counts) <= ends:  # a relation, a layer or a group
-            cost = -0.5 if column.kind is Kind.TEXT and first < passed else 2.0
+        elif apart and 2 * len(column.counts) <= ends and is_verb:
+            cost = -0.5
+        elif apart and 2 * len(column.counts) <= min(ends, 20):  # a layer or a group
+            cost = 2.0
         elif column.never_falls:  # a time, or sorted sources; weights seldom match many nodes
             cost = 0.5 + 15 / (10 + akin * ends)
         else:
@@ -128,26 +193,30 @@ class _Scales:
         # People who name their columns put them in any order.
         return cost / 2 if self.table.header else cost
 
-    def _same_edges(self, ends: Ends, other: Ends) -> bool:
-        """Whether two readings differ only in what they call the nodes, such as ids and names."""
-        ours, theirs = (
-            self.profiles[first].values + self.profiles[second].values
-            for first, second in (ends, other)
-        )
-        renamings = len(set(zip(ours, theirs, strict=True)))
-        return ends == other or renamings == len(set(ours)) == len(set(theirs)) < len(ours)
+    def _agree(self, ends: Ends, other: Ends) -> bool:
+        ours, theirs = ((self.profiles[a], self.profiles[b]) for a, b in (ends, other))
+        return ends == other or _same_edges(ours, theirs)
 
     def _question(self, ends: Ends) -> None:
         """The best reading may still be a poor one, as when the table lists nodes and not edges."""
         first, second = (self.profiles[column] for column in ends)
-        if len(first.cells) < 4 or self.table.source.options.bipartite or kinship(first, second):
+        source, rows, same = self.table.source, len(first.cells), loops(first, second)
+        if rows < 4 or source.options.bipartite or source.options.format:
+            return
+        if self.table.width > 2 and same.total() - len(same) > rows / 4:
+            raise source.error(
+                f"columns {self._titles(ends)} often hold the same value, as those of a matrix "
+                "would; give --format adjacency (and --bipartite if rows and columns are "
+                f"different nodes), or confirm them with {_option(ends)}"
+            )
+        if kinship(first, second) and not (same.total() == rows and self.table.header):
             return
         odd = first.kind is not second.kind and {first.kind, second.kind} - {*_LABELS}
         names = [self.table.name(column).lower() for column in ends]
         lists_nodes = names[0] in ("id", "node", "name") and first.all_distinct
         if odd or (lists_nodes and self.roles[ends[1]] is not Role.TARGET):
-            self.table.source.doubts.append(
-                f"columns {self._titles(ends)} share no node, so this may not be a list of edges; "
+            source.doubts.append(
+                f"columns {self._titles(ends)} look more like a table of nodes than of edges; "
                 f"{_option(ends)} confirms them"
             )
 
@@ -157,24 +226,36 @@ class _Scales:
 
 def _for_contents(first: Profile, second: Profile, akin: float) -> float:
     rows, both = len(first.cells), (first, second)
-    loops = sum(map(eq, first.values, second.values))
-    points = 4.0 * akin - min(20 * loops / rows, 4.0)
+    same = loops(first, second).total()
+    points = 4.0 * akin - min(20 * same / rows, 4.0)
     points += (first.kind is second.kind) * (0.75 + likeness(first, second))
     points -= 3.0 * any(column.filled < 0.5 for column in both)
     if any(column.kind not in _LABELS for column in both):
         points -= 3.0 + 3.0 * any(c.kind not in (*_LABELS, Kind.DECIMAL) for c in both)
     if rows >= _ENOUGH_ROWS:
-        points -= 1.5 * first.counts_rows
-        points -= 2.0 * (second.never_falls and not (second.all_distinct and first.numbers == sorted(first.numbers)))
+        points -= _for_other_uses(first, second, akin)
     if akin < 0.1:
-        is_time = first.never_falls and (first.ticks or first.is_epoch)
-        return points - 1.5 * is_time
+        return points
     # Unrelated columns over the same values agree now and then. The ends of edges never do.
     by_chance = sum(count * second.counts[value] for value, count in first.counts.items()) / rows
-    points += min(max(by_chance - 3 * loops, 0) / 2, 1.5)
-    if rows >= _ENOUGH_ROWS and len(first.numbers) == len(second.numbers) == rows:
-        points += any(all(map(order, first.numbers, second.numbers)) for order in (lt, gt))
-    return points + 0.5 * (not loops and not repeats(first, second))
+    points += min(max(by_chance - 3 * same, 0) / 2, 1.5)
+    if not same:
+        points += rows >= _ENOUGH_ROWS and (in_order(first, second) or in_order(second, first))
+        points += 0.5 * (not repeats(first, second))
+    return points
+
+
+def _for_other_uses(first: Profile, second: Profile, akin: float) -> float:
+    """The signs that one of the columns is a row number, a time or a constant."""
+    both_sorted = second.all_distinct and first.numbers == sorted(first.numbers)
+    is_time = first.never_falls and first.is_clock
+    no_star = len(first.counts) == 1 and not second.all_distinct
+    return (
+        1.5 * (first.all_distinct and first.never_falls)
+        + 2.0 * (second.never_falls and not both_sorted)
+        + 1.5 * (is_time and akin < 0.1)
+        + 1.5 * no_star
+    )
 
 
 def _first_two(columns: list[int]) -> Ends | None:

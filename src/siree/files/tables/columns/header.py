@@ -6,13 +6,21 @@ from dataclasses import replace
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES, MARKERS
 from siree.files.tables.cells.values import DATE, MISSING, number
-from siree.files.tables.columns.names import Role, are_twins, names_nodes, role_of, stem
-from siree.files.tables.columns.profile import Profile, kinship
+from siree.files.tables.columns.names import (
+    Role,
+    are_twins,
+    is_usual_pair,
+    names_nodes,
+    role_of,
+    stem,
+)
+from siree.files.tables.columns.profile import LARGE, Profile, kinship
 from siree.files.tables.table import Table, usual_width
 from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
+_AXES = ("a b", "x y", "row col", "row column")
 
 Rows = list[list[str]]
 
@@ -98,8 +106,9 @@ def _numbers_the_columns(source: Source, row: list[str], below: Rows) -> bool:
         return True
     ends = {cell for other in below for cell in other[:2]}
     third = [other[2] for other in below if len(other) > 2]
-    odd_third = len(third) >= 4 and not any(map(INTEGER.fullmatch, third))
-    if len(below) < 3 or (ends & {"0", "1", "2", "3"} and not (odd_third and len(row) > 2)):
+    first = Profile([other[0] for other in below])
+    odd = (len(third) >= 4 and not any(map(INTEGER.fullmatch, third))) or first.span[0] > LARGE
+    if len(below) < 3 or (ends & {"0", "1", "2", "3"} and not (odd and len(row) > 2)):
         return False
     source.doubts.append(
         f"took {excerpt(' '.join(row))} for the header that pandas writes; --header confirms it, "
@@ -129,7 +138,7 @@ def _is_edge(row: list[str], below: Rows) -> bool:
 
 def _is_usual_header(row: list[str], below: Rows) -> bool:
     """These are a header even if some node is called Target, or i."""
-    if [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"]):
+    if is_usual_pair(row):
         return True
     return not any(map(NUMBER.fullmatch, row)) and any(
         role_of(cell) in (Role.TIME, Role.WEIGHT) and _names_numbers(row, column, below)
@@ -143,7 +152,7 @@ def _is_header(row: list[str], below: Rows) -> bool:
     labels = {cell for other in below for cell in other}
     if any(NUMBER.fullmatch(cell) for cell in filled) or labels & set(filled):
         return False
-    if below and all(INTEGER.fullmatch(cell) for other in below for cell in other[:2] if cell):
+    if below and all(NUMBER.fullmatch(cell) for other in below for cell in other[:2] if cell):
         return True
     if len(filled) < 2:
         return False
@@ -153,7 +162,8 @@ def _is_header(row: list[str], below: Rows) -> bool:
     if {stem(cell) for cell in filled[:2]} & set(map(stem, labels)):
         return False
     numbered = below and _NUMBERED.fullmatch(" ".join(filled[:2]))
-    return names_nodes(row) or bool(numbered)
+    letters = " ".join(filled[:2]).lower() in _AXES and min(map(len, labels), default=0) > 1
+    return names_nodes(row) or bool(numbered) or letters
 
 
 def _names_numbers(row: list[str], column: int, below: Rows) -> bool:

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from siree.files.tables.cells.values import MISSING, factorize, renumber
-from siree.files.tables.table import Cells
-from siree.files.text.source import LEFT, NUMBER, RIGHT, Source
+from siree.files.tables.cells.values import MISSING, STAND_INS, factorize, renumber
+from siree.files.tables.table import SAMPLE, Cells
+from siree.files.text.source import LEFT, NUMBER, RIGHT, Source, excerpt
 from siree.network import Indices, counted
 
 Labels = list[Any]
 
+_SUSPECT = MISSING | STAND_INS
 _WHOLE = re.compile(r"(-?\d+)(\.0+)?", re.ASCII)
 _SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
 
@@ -49,17 +50,17 @@ def all_digits(labels: Labels) -> bool:
 
 def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels, Indices]:
     """pandas writes a column of ids as 1.0, 2.0 once it has had a gap, and the other as 1, 2."""
-    whole = {}
+    plain = {}
     for label in labels:
         if label not in MISSING:
             if not (isinstance(label, str) and (found := _WHOLE.fullmatch(label))):
                 return labels, links
-            whole[label] = found[1]
-    dotted = [label for label, plain in whole.items() if label != plain]
-    if not dotted or len(dotted) == len(whole) or len(links) == 1:
+            plain[label] = found[1]
+    dotted = [label for label, digits in plain.items() if label != digits]
+    if not dotted or len(dotted) == len(plain) or len(links) == 1:
         return labels, links
-    source.notes.append(f"read ids such as {dotted[0]} as {whole[dotted[0]]}")
-    return renamed([whole.get(label, label) for label in labels], links)
+    source.notes.append(f"read ids such as {dotted[0]} as {plain[dotted[0]]}")
+    return renamed([plain.get(label, label) for label in labels], links)
 
 
 def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
@@ -67,12 +68,19 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     if (told := source.options.missing) is not None:
         words = {"", *([] if told == "none" else told.split(","))}
         return [node for node, label in enumerate(labels) if str(label) in words]
-    suspects = [node for node, label in enumerate(labels) if label in MISSING]
-    others = [str(label) for label in labels[:1000] if label not in MISSING]
-    if all(map(NUMBER.fullmatch, others)) and others:
-        _doubt_negative_ids(source, labels, links)
-        return suspects
-    return [node for node in suspects if _is_missing(source, labels[node], links == node, others)]
+    suspects = [node for node, label in enumerate(labels) if label in _SUSPECT]
+    others = [str(label) for label in labels[:1000] if label not in _SUSPECT]
+    numbered = bool(others) and all(map(NUMBER.fullmatch, others))
+    stand_ins = [node for node in suspects if labels[node] not in MISSING]
+    if numbered:  # sensors and surveys write -1 or -2 where there was nobody
+        stand_ins = sorted({*stand_ins, *(k for k, x in enumerate(labels) if str(x)[:1] == "-")})
+    _doubt_stand_ins(source, labels, links, stand_ins, numbered)
+    return [
+        node
+        for node in suspects
+        if labels[node] in MISSING
+        and (numbered or _is_missing(source, labels[node], links == node, others))
+    ]
 
 
 def _is_missing(source: Source, word: str, cells: np.ndarray, others: list[str]) -> bool:
@@ -91,15 +99,53 @@ def _is_missing(source: Source, word: str, cells: np.ndarray, others: list[str])
     return missing
 
 
-def _doubt_negative_ids(source: Source, labels: Labels, links: Indices) -> None:
-    """Sensors and surveys write -1 or -99 where there was nobody."""
-    negative = [node for node, label in enumerate(labels) if str(label).startswith("-")]
-    if 0 < len(negative) <= min(3, len(labels) // 4) and not np.isin(links[:, 0], negative).any():
-        words = ",".join(str(labels[node]) for node in negative)
+def _doubt_stand_ins(
+    source: Source, labels: Labels, links: Indices, nodes: list[int], numbered: bool
+) -> None:
+    """A real node of such a name is apt to be in both columns."""
+    if not 0 < len(nodes) <= min(3, len(labels) // 4):
+        return
+    words = [str(labels[node]) for node in nodes]
+    out_of_place = numbered and not all(map(NUMBER.fullmatch, words))
+    if out_of_place or not np.isin(links, nodes).any(axis=0).all():
         source.doubts.append(
-            f"took {words} for nodes; --missing={words} says that they stand for nobody, and "
-            "--missing none that they are nodes"
+            f"took {', '.join(map(repr, words))} for a node; --missing='{','.join(words)}' says "
+            "that it stands for nobody, and --missing none that it is a node"
         )
+
+
+def doubt_lists(source: Source, labels: Labels) -> None:
+    """A survey may put all of someone's friends in one cell."""
+    known = {str(label) for label in labels[:SAMPLE]}
+    lists = [
+        label
+        for label in known
+        if len(parts := re.split(r" ?[,;|] ?", label.strip("[]"))) > 1
+        and all(part.strip("'") in known for part in parts)
+    ]
+    if len(lists) >= max(2, len(known) // 10):
+        source.doubts.append(
+            f"took {excerpt(min(lists))} for one node, though it lists several; give each a row "
+            "or a column of its own, or confirm it with --columns"
+        )
+
+
+def doubt_mixed_types(source: Source, labels: Labels) -> None:
+    """A data frame may hold its ids as text in one column, and as numbers in the other."""
+    if len(set(map(type, labels))) > 1:
+        texts = {label for label in labels if isinstance(label, str)}
+        for label in whole(labels):
+            if not isinstance(label, str) and str(label) in texts:
+                source.doubts.append(
+                    f"kept the number {label} and the text '{label}' apart as two nodes; "
+                    "give both columns one type if they are the same"
+                )
+                return
+
+
+def whole(labels: Sequence[Any]) -> Labels:
+    """A gap turns a column of whole numbers into floats. As keys, 1.0 and 1 are the same."""
+    return [int(x) if isinstance(x, float) and x.is_integer() else x for x in labels]
 
 
 def note_lookalikes(source: Source, labels: Labels) -> None:

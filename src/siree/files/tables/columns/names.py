@@ -21,17 +21,27 @@ _WORDS = {
     "followee cited nach ziel callee infectee",
     Role.NODE: "node vertex id name label user person friend actor author member character gene "
     "protein item neighbor neighbour ego alter contact employee manager airport city station "
-    "knoten",
+    "knoten subject object interactor respondent nominee winner loser buyer seller exporter "
+    "importer regulator origen origem destino cible 源 目标 起点 终点 источник цель",
     Role.TIME: "time timestamp date year t ts day hour week month step timestep datetime timeset "
     "onset terminus period round wave",
     Role.WEIGHT: "weight weights w wt edgeweight gewicht value count counts probability prob p "
     "strength frequency freq n tie contacts ncontacts numcontacts lambda transmission",
     Role.OTHER: "index edge edgeid type unnamed no row key suid action interaction relation "
-    "relationship predicate class group layer category sign rating distance duration rssi",
+    "relationship predicate class group layer category sign rating distance duration rssi "
+    "age sex gender status lat lon latitude longitude",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
-_LAST_WORDS = {"time", "timestamp", "date", "weight", "count", "probability", "prob", "type"}
+_LAST_WORDS = {
+    *("time", "timestamp", "date", "weight", "count", "probability", "prob"),
+    *("type", "class", "age", "sex", "gender", "status", "lat", "lon", "latitude", "longitude"),
+}
 _LETTER_PAIRS = (("u", "v"), ("i", "j"))
+_COUNTERPARTS = (*_LETTER_PAIRS, *map(tuple, ("01", "12", "ab", "xy")), ("home", "away"))
+_SECOND_MODE = {"item", "movie", "product", "book", "song", "group", "event", "paper", "project"}
+_TOTAL = re.compile(
+    r"((grand )?totals?|sum|summe|gesamt|合计|总计)( (edges|links|ties|rows|count|weight))?:?", re.I
+)
 NODE_ROLES = (Role.SOURCE, Role.TARGET, Role.NODE)
 
 
@@ -42,21 +52,53 @@ def stem(name: str) -> str:
     return re.sub(r"(?<=..)(nodeid|node|id|name|label|user)$", "", word)
 
 
+def words(name: str) -> list[str]:
+    """Such as "start", "node" and "2" from "startNode_2"."""
+    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).lower())
+
+
 def role_of(name: str) -> Role | None:
     """By the whole name, or by its last word, as in "start_time"."""
-    last = re.split(r"[\W_]+", name[:100].lower())[-1]
+    *_, last = words(name) or [""]
     return _ROLES.get(stem(name)) or (_ROLES[last] if last in _LAST_WORDS else None)
 
 
 def are_twins(first: str, second: str) -> bool:
-    """Names of two like things, such as user1 and user2, id_a and id_b, or i and j."""
-    first, second = first.lower(), second.lower()
-    if (first, second) in _LETTER_PAIRS:
-        return True
-    if len(first) != len(second) or re.fullmatch(r"([vx]|var|col|column)?[ _]?\d+", first):
+    """Names of two like things: user1 and user2, i and j, "source airport" and "dest airport"."""
+    if re.fullmatch(r"([vx]|var|col|column)?[ _]?\d+", first, re.I):
         return False  # R and Excel number every column
-    differences = [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]]
-    return len(differences) == 1 and "".join(differences[0]) in ("01", "12", "ab", "ij", "uv")
+    pair = _difference(first, second)
+    ends = {_ROLES.get(word) for word in pair or ()} == {Role.SOURCE, Role.TARGET}
+    return ends or pair in _COUNTERPARTS
+
+
+def are_backwards(first: str, second: str) -> bool:
+    """Whether the first names a target and the second its source."""
+    roles = [role_of(name) for name in _difference(first, second) or (first, second)]
+    return roles == [Role.TARGET, Role.SOURCE]
+
+
+def _difference(first: str, second: str) -> tuple[str, str] | None:
+    """The one word in which two names differ, or the last letter, as in genea and geneb."""
+    ours, theirs = words(first), words(second)
+    found = [pair for pair in zip(ours, theirs, strict=False) if pair[0] != pair[1]]
+    if len(ours) != len(theirs) or len(found) != 1:
+        return None
+    ((one, other),) = found
+    return (one[-1], other[-1]) if one[:-1] == other[:-1] else (one, other)
+
+
+def is_usual_pair(row: Sequence[str]) -> bool:
+    return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
+
+
+def name_two_modes(first: str, second: str) -> bool:
+    """Such as user_id and movie_id, which are numbered apart."""
+    return sum(stem(name) in _SECOND_MODE for name in (first, second)) == 1
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(cell))
 
 
 def names_nodes(row: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
+from operator import le
 
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.values import DATE, MISSING, TRUTH, number
@@ -14,6 +15,7 @@ from siree.files.tables.table import SAMPLE, Table
 from siree.files.text.source import NUMBER
 
 MOST_COLUMNS = 40  # that are weighed on their contents
+LARGE = 100  # a count is seldom above it, and a time seldom below
 _EPOCH_SECONDS = (3e8, 3e9)  # from 1979 to 2065
 _WHOLE = re.compile(r"([-+]?\d+)\.0*")
 
@@ -53,11 +55,8 @@ class Profile:
 
     @cached_property
     def forms(self) -> dict[tuple[bool, int], float]:
-        """The share of its values that are numbers of each length, and words of each case."""
-        forms = Counter(
-            (True, len(value)) if value[-1].isdigit() else (False, value.islower() - value.isupper())
-            for value in self.counts
-        )
+        """The share of its values that have each form."""
+        forms = Counter(map(form_of, self.counts))
         return {form: count / len(self.counts) for form, count in forms.items()}
 
     @property
@@ -106,6 +105,14 @@ class Profile:
             return False
         return math.gcd(*(int(b) - int(a) for a, b in pairwise(self.numbers))) >= 5
 
+    @property
+    def is_clock(self) -> bool:
+        return self.is_epoch or (self.ticks and self.span[1] > LARGE)
+
+    @property
+    def is_binary(self) -> bool:
+        return set(self.numbers) == {0, 1}
+
 
 def profiles_of(table: Table) -> list[Profile]:
     columns = range(max(min(table.width, MOST_COLUMNS), 2))
@@ -135,6 +142,22 @@ def repeats(first: Profile, second: Profile) -> float:
     """The share of rows whose pair of values came before."""
     pairs = set(zip(first.values, second.values, strict=True))
     return 1 - len(pairs) / max(len(first.values), 1)
+
+
+def loops(first: Profile, second: Profile) -> Counter[str]:
+    """The values that a row has in both columns."""
+    return Counter(a for a, b in zip(first.values, second.values, strict=True) if a and a == b)
+
+
+def in_order(first: Profile, second: Profile) -> bool:
+    """Whether both hold numbers, and the first's is never above the second's."""
+    whole = len(first.numbers) == len(second.numbers) == len(first.cells)
+    return whole and all(map(le, first.numbers, second.numbers))
+
+
+def form_of(value: str) -> tuple[bool, int]:
+    """The length of a number or a code, and the case of a word."""
+    return (True, len(value)) if value[-1].isdigit() else (False, value.islower() - value.isupper())
 
 
 def _plain(cell: str) -> str:

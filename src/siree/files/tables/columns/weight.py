@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from siree.files.tables.cells.values import zeros
 from siree.files.tables.columns.extras import Field
 from siree.files.tables.columns.names import Role, role_of, stem
-from siree.files.tables.columns.profile import MOST_COLUMNS, Kind, Profile, repeats
+from siree.files.tables.columns.profile import LARGE, MOST_COLUMNS, Kind, Profile, repeats
 from siree.files.tables.table import Cells, Table
 from siree.network import Indices, counted, distinct, pair_keys
 
 _PROBABILITIES = ("probability", "prob", "p", "lambda", "transmission")
-_LARGE = 100  # a count is seldom above it, and a time seldom below
+_TIES = ("edge", "interaction", "relation", "relationship")  # if they hold only 0 and 1
 
 
 @dataclass(frozen=True)
@@ -52,9 +52,9 @@ class Quantities:
             return True
         # Weights are sometimes sorted too, but then each pair is listed once.
         varied = len(column.counts) >= (3 if len(column.cells) >= 15 else 6)
-        clock = column.ticks and column.span[1] > _LARGE
+        clock = column.is_clock
         return (column.never_falls and (clock or (varied and self.pairs_repeat))) or (
-            clock and self.pairs_repeat and column.span[0] > 10 * _LARGE
+            clock and self.pairs_repeat and column.span[0] > 10 * LARGE
         )
 
     def find_weight(self) -> Field | None:
@@ -69,11 +69,17 @@ class Quantities:
             field
             for field, column in self._profiles.items()
             if column.is_numeric
-            and role_of(self._name(field)) is None
+            and self._could_be_weight(field)
             and not self._is_time(field)
             and (field.column > max(self.ends) or not (column.all_distinct or column.never_falls))
         ]
         return self._among_unknown(unknown) if unknown else None
+
+    def _could_be_weight(self, field: Field) -> bool:
+        """A column called "friend" holds no nodes if it holds only 0 and 1."""
+        name = self._name(field)
+        of_ties = role_of(name) is Role.NODE or stem(name) in _TIES
+        return role_of(name) is None or (of_ties and self._profiles[field].is_binary)
 
     def _rank(self, field: Field) -> int:
         word, weighting = stem(self._name(field)), self.table.source.options.weights
@@ -96,7 +102,7 @@ class Quantities:
                 return None
             return first
         column = self._profiles[first]
-        if counting and not named and column.span[1] > _LARGE and self.pairs_repeat:
+        if counting and not named and column.span[1] > LARGE and self.pairs_repeat:
             source.doubts.append(
                 f"took {first.name} for counts of contacts, but it could be a time; "
                 f"--weight-column {first.column + 1} confirms it, and --weight-column none "
@@ -147,18 +153,37 @@ class Quantities:
                 f"skipped {rows} of weight 0 as absent ties: --weight-column none keeps them"
             )
             return absent
-        is_quantity = column.span[0] >= 0 and not column.never_falls and not self.pairs_repeat
-        if not options.columns and (column.span == (0, 1) or is_quantity):
+        is_quantity = 0 == column.span[0] < column.span[1] and not (
+            column.never_falls or self.pairs_repeat
+        )
+        if not options.columns and (column.is_binary or is_quantity):
             source.doubts.append(
                 f"kept {rows} with 0 in {weight.name} as edges; if 0 means no tie, give "
                 f"--weight-column {weight.column + 1}, and otherwise --weight-column none"
             )
         return None
 
+    def question_census(self, links: Indices) -> None:
+        """If every pair of nodes is an edge, some column may say which are really tied."""
+        source = self.table.source
+        if source.options.weight_column is not None or source.options.keep_zeros:
+            return
+        for field, column in self._profiles.items() if _lists_all_pairs(links) else ():
+            ends = (self.table.sampled(end) for end in self.ends)
+            between = Profile([x for x, a, b in zip(column.cells, *ends, strict=True) if a != b])
+            gaps = between.is_numeric and (between.filled < 1 or between.numbers.count(0) > 1)
+            if gaps and not self._is_time(field):
+                source.doubts.append(
+                    f"every pair of nodes has a row, and each became an edge; if {field.name} says "
+                    f"which are tied, put 0 in its gaps and give --weight-column "
+                    f"{field.column + 1}, and otherwise --weight-column none"
+                )
+                return
+
 
 def _lists_all_pairs(links: Indices) -> bool:
     """Such a table says of every pair of nodes whether they are tied."""
-    nodes = int(links.max()) + 1
+    nodes = int(links.max(initial=0)) + 1
     pairs = nodes * (nodes - 1) // 2
     if nodes < 4 or not pairs <= len(links) <= nodes**2:
         return False

@@ -12,10 +12,8 @@ from siree.files.tables.cells.values import number
 from siree.files.text.source import LEFT, RIGHT, Source, numbered
 from siree.network import counted, pair_keys
 
-# The separators are loose because a spreadsheet may have saved the file again.
 _KONECT = re.compile(
-    r"%[\s,;]*+(sym|asym|bip)[ \t,;]++(\w+)[\s,;]*\n"
-    r"(?:%[ \t,;]*+(\d{1,20})(?:[ \t,;]++(\d{1,20})[ \t,;]++(\d{1,20}))?[\s,;]*\n)?"
+    r"% *+(sym|asym|bip) ++(\w+) *\n(?:% *+(\d{1,20})(?: ++(\d{1,20}) ++(\d{1,20}))? *\n)?"
 )
 _SNAP_SIZE = re.compile(r"^#\s*Nodes:\s*(\d{1,20})\s+Edges:\s*(\d{1,20})", re.M)
 _DIRECTION = re.compile(r"^[#%][ \t]*(un)?directed\b", re.M | re.I)
@@ -44,6 +42,7 @@ class Declared(NamedTuple):
 
 
 def declared_in(source: Source, preamble: str) -> Declared:
+    preamble = re.sub(r'[\t,;|"]', " ", preamble)  # a spreadsheet may have saved the file again
     if konect := _KONECT.match(preamble):
         shape, third, rows, left, right = konect.groups()
         sides = (int(left), int(right)) if left else None

@@ -1,6 +1,7 @@
 """Stops tables that only look like edge lists, with the option that settles each doubt."""
 
 import re
+from collections.abc import Hashable, Sequence
 from itertools import islice
 
 import numpy as np
@@ -8,8 +9,11 @@ import numpy as np
 from siree.files.listing import Listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.columns.names import is_usual_pair
+from siree.files.tables.columns.profile import form_of
 from siree.files.tables.table import SAMPLE, Block, Row, Table, usual_width
 from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
+from siree.network import Indices
 
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
 
@@ -52,34 +56,47 @@ def question_first_row(source: Source, first: Row, listing: Listing) -> None:
     unlike = [node for node in set(links[0]) if _shape(str(labels[node])) not in shapes]
     stray_word = shapes == {"0"} and any(degree[node] == 1 for node in unlike)
     stray_pair = len(unlike) == 2 and (degree[links[0]] == 1).all()
-    sizes = row[1:] == [str(len(links) - 1)] and row[0] == str(
-        np.count_nonzero(np.bincount(links[1:].ravel()))
-    )
+    sizes = _gives_sizes(row, labels, links[1:])
     alone = stray_pair and (degree[links] == 1).all(axis=1).sum() == 1
     shown = excerpt(" ".join(row))
     if len(links) >= _ENOUGH_EDGES and (stray_word or sizes or alone):
         raise source.error(
             f"{shown} could be a header or an edge; use --header or --no-header", line
         )
-    if stray_word or (alone and len(links) > 3):
+    forms = [{form_of(str(label)) for label in some} for some in (labels[:2], labels[2:1000])]
+    if stray_word or (len(links) > 3 and (alone or (stray_pair and set.isdisjoint(*forms)))):
         source.doubts.append(f"read {shown} as an edge; --no-header confirms it, --header skips it")
     elif stray_pair or sizes:
         source.notes.append(f"read {shown} as an edge; --header skips it")
 
 
-def question_lists_in_cells(source: Source, listing: Listing) -> None:
-    """A survey may put all of someone's friends in one cell."""
-    labels = {label for label in listing.labels[:SAMPLE] if isinstance(label, str)}
-    lists = [
-        label
-        for label in labels
-        if len(parts := re.split(r" ?[,;|] ?", label.strip("[]"))) > 1
-        and all(part.strip("'") in labels for part in parts)
-    ]
-    if len(lists) >= max(2, len(labels) // 10):
-        source.doubts.append(
-            f"took {excerpt(min(lists))} for one node, though it lists several; give each a row "
-            "or a column of its own, or confirm it with --columns"
+def _gives_sizes(row: list[str], labels: Sequence[Hashable], links: Indices) -> bool:
+    """Such as "34 78" for the nodes and the `links` below. Isolated nodes are in no link."""
+    if len(row) != 2 or not all(cell.isdecimal() and len(cell) < 19 for cell in row):
+        return False
+    (nodes, edges), used = map(int, row), np.flatnonzero(np.bincount(links.ravel()))
+    if nodes == len(used) and edges == len(links):
+        return True
+    if nodes < len(used) or len(links) not in (edges, 2 * edges) or edges <= nodes:
+        return False
+    ids = (str(labels[node]) for node in used.tolist())
+    return all(label.isdecimal() and len(label) < 19 and int(label) <= nodes for label in ids)
+
+
+def refuse_second_table(text: Delimited, start: int) -> None:
+    """A table of nodes may stand above that of the edges, as in the Trivial Graph Format."""
+    source, owners = text.source, set[str]()
+    for line, row in text.head[start:]:
+        if row[0] in owners or len(owners) == SAMPLE:
+            break
+        if len(owners) > 1 and is_usual_pair(row) and not is_usual_pair(text.head[start - 1][1]):
+            raise source.error(f"a second table starts here; --skip-rows {line - 1} reads it", line)
+        owners.add(row[0])
+    if source.suffix == "tgf" and not source.options.skip_rows:
+        above = source.utf8[: source.utf8.find(b"\n#") + 1].count(b"\n")
+        raise source.error(
+            f"this is the Trivial Graph Format; --skip-rows {above + 1} reads its edges, or save "
+            "it as GraphML"
         )
 
 

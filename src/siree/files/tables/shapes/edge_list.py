@@ -11,9 +11,10 @@ from siree.files.tables.cells.values import equal, factorize
 from siree.files.tables.columns import labels as nodes
 from siree.files.tables.columns.ends import Ends, find_ends
 from siree.files.tables.columns.extras import Extras, Field, fields_of
+from siree.files.tables.columns.names import name_two_modes
 from siree.files.tables.columns.profile import profiles_of
 from siree.files.tables.columns.weight import Quantities
-from siree.files.tables.table import Block, Cells, Table
+from siree.files.tables.table import SAMPLE, Block, Cells, Table
 from siree.files.text.source import BIPARTITE_NOTE
 from siree.network import Indices, counted
 
@@ -48,6 +49,9 @@ def read_edges(table: Table) -> EdgeList:
         present = present if absent is None else present & ~absent
     kept[kept.copy()] = present
     links = _only(links, present)
+    quantities.question_census(links)
+    if not source.options.columns:
+        _question_labels(table, ends, labels, links)
     listing = Listing(
         kind=_describe(table, ends, quantities, labels, links),
         labels=labels,
@@ -98,9 +102,11 @@ def _nodes(table: Table, block: Block, rows: Mask) -> tuple[nodes.Labels, Indice
         missing = nodes.find_missing(source, labels, links)
         nodes.note_lookalikes(source, [label for label in labels if label != ""])
     gaps = np.isin(links, missing) if missing else None
-    present = np.ones(len(links), bool) if gaps is None else ~gaps.any(axis=1)
+    present = np.ones(len(links), bool) if gaps is None else ~(gaps[:, 0] | gaps[:, 1])
     if gaps is not None:
-        blank = (links == labels.index("")).any(axis=1) if "" in labels else np.zeros(0, bool)
+        blank = np.zeros(len(links), bool)
+        if "" in labels:
+            blank[np.nonzero(links == labels.index(""))[0]] = True
         _report_gaps(table, block.lines[rows], present, blank)
     if source.options.bipartite:
         labels, links = nodes.two_sides(labels, links)
@@ -113,6 +119,18 @@ def _nodes(table: Table, block: Block, rows: Mask) -> tuple[nodes.Labels, Indice
     return labels, links, present
 
 
+def _question_labels(table: Table, ends: Ends, labels: nodes.Labels, links: Indices) -> None:
+    source, names = table.source, [table.name(end) for end in ends]
+    nodes.doubt_lists(source, labels)
+    if source.options.bipartite is None and name_two_modes(*names):
+        shared = np.intersect1d(links[:SAMPLE, 0], links[:, 1])
+        if len(shared) and str(label := labels[shared[0]]).isdigit():
+            source.doubts.append(
+                f"took {label} for one node in both {names[0]!r} and {names[1]!r}; --bipartite "
+                "keeps the two columns' ids apart, and --no-bipartite confirms it"
+            )
+
+
 def _report_gaps(table: Table, lines: Indices, present: Mask, blank: Mask) -> None:
     source = table.source
     first = int(lines[present.argmin()])
@@ -123,8 +141,8 @@ def _report_gaps(table: Table, lines: Indices, present: Mask, blank: Mask) -> No
     cut_off = blank[-1] and source.data and not source.utf8.endswith(b"\n")
     if table.header is None or cut_off or 2 * blank.sum() > len(blank):
         raise source.error(
-            "expected two nodes; if the file is whole, see --delimiter, --skip-rows and --format, "
-            "or skip such rows with --missing ''",
+            "expected two nodes; if the file is whole, see --delimiter, --skip-rows and --format "
+            "(adjlist or adjacency), or skip such rows with --missing ''",
             int(lines[-1 if table.header and cut_off else blank.argmax()]),
         )
     source.doubts.append(f"{skipped}, from {source.unit} {first} on; --missing '' confirms it")
@@ -150,5 +168,6 @@ def _describe(
     kind += f" from columns {table.title(ends[0])} and {table.title(ends[1])}"
     if not len(links):
         return kind
-    first, second = (" ".join(str(labels[end]).split())[:30] for end in links[0])
+    sample = links[(links[:SAMPLE, 0] != links[:SAMPLE, 1]).argmax()]
+    first, second = (" ".join(str(labels[end]).split())[:30] for end in sample)
     return f"{kind} ({first} {'->' if table.source.options.directed else '--'} {second})"

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, role_of
+from siree.files.tables.columns.names import Role, is_total, role_of
 from siree.files.tables.table import Row
 from siree.files.text.source import (
     BIPARTITE_NOTE,
@@ -27,7 +27,11 @@ from siree.network import counted
 
 Rows = list[list[str]]
 
-_NO_TIE = frozenset(["", "0", "0.0", "-", ".", "x", "X"])  # the last three mark a diagonal
+MAY_BE_MATRIX = (
+    "this looks like an adjacency matrix, not an edge list; say which with --format adjacency "
+    "(and --bipartite if rows and columns are different nodes) or --format edgelist"
+)
+_MARKS = dict.fromkeys(["", "0", "0.0", "-", ".", "F"], 0.0) | dict.fromkeys("1xXT", 1.0)
 _EXAMINED = 50  # rows and columns
 _SMALLEST_SURE = 4  # a smaller square without labels is as likely a few weighted edges
 
@@ -42,6 +46,7 @@ class _Grid(NamedTuple):
     columns: int
     corner: Rows  # the first rows of cells, without their labels
     side: list[str]  # the first labels of rows
+    totals: bool  # whether a column of sums follows the cells
 
 
 def find_matrix(text: Delimited) -> Listing | None:
@@ -65,7 +70,9 @@ def find_matrix(text: Delimited) -> Listing | None:
         if sure and grid.rows >= _SMALLEST_SURE and not (grid.top and grid.has_side):
             return _read(text, grid)
         possible = grid.columns + grid.has_side > 2 and (sure or grid.rows > 10)
-        possible |= grid.columns > 2 and _unlike_edges(grid) and (bool(grid.top) or not grid.has_side)
+        possible |= (
+            grid.columns > 2 and _unlike_edges(grid) and (bool(grid.top) or not grid.has_side)
+        )
     else:
         if grid.top and grid.has_side and text.source.options.bipartite and _unlike_edges(grid):
             return _read(text, grid)
@@ -74,11 +81,7 @@ def find_matrix(text: Delimited) -> Listing | None:
         possible = possible and _unlike_edges(grid)
         possible |= grid.columns > 10 and _unlike_edges(grid)
     if possible:
-        raise text.source.error(
-            "this looks like an adjacency matrix, not an edge list; say which with --format "
-            "adjacency (and --bipartite if rows and columns are different nodes) or --format "
-            "edgelist"
-        )
+        raise text.source.error(MAY_BE_MATRIX)
     return None
 
 
@@ -89,7 +92,7 @@ def read_matrix(text: Delimited) -> Listing:
 
 
 def _value(cell: str) -> float | None:
-    return 0.0 if cell in _NO_TIE else number(cell)
+    return _MARKS[cell] if cell in _MARKS else number(cell)
 
 
 def _unlike_edges(grid: _Grid) -> bool:
@@ -124,6 +127,8 @@ def _find_grid(text: Delimited) -> _Grid | None:
     first, *rest = head[titles:]
     if width > 2 and not any(row[-1] for row in (first, *rest)):  # each ends with a delimiter
         first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
+    if totals := width > 3 and is_total(first[-1]):
+        first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
     if any(len(row) != width for row in rest) or len(first) not in (width, width - 1):
         return None
     # Only a wide table can be square and go on below its head.
@@ -140,7 +145,7 @@ def _find_grid(text: Delimited) -> _Grid | None:
             or any(_value(cell) is None for cell in first[1:])
             or (not first[0] and distinct_top)
             or (rows == width + 1 and distinct_top)
-            or (rows == width > 3 and side == first[1 : len(side) + 1] and distinct_top)
+            or (rows == width > 3 and side == first[1 : len(side) + 1] and _are_ids(first, rest))
             or (rows == width and _value(first[0]) is None and side == first[1 : len(side) + 1])
         )
     body = rest if has_top else [first, *rest]
@@ -160,7 +165,17 @@ def _find_grid(text: Delimited) -> _Grid | None:
         columns,
         [row[has_side:] for row in body[:_EXAMINED]],
         [row[0] for row in body],
+        totals,
     )
+
+
+def _are_ids(first: list[str], rest: Rows) -> bool:
+    """The first row of a table of distances also has distinct numbers that recur down its side."""
+    ids = first[1:]
+    if len(set(ids)) < len(ids) or not all(cell.isdecimal() and len(cell) < 19 for cell in ids):
+        return False
+    consecutive = all(int(b) - int(a) == 1 for a, b in pairwise(ids))
+    return consecutive or sum(_value(c) == 0 for row in rest for c in row[1:]) > len(rest)
 
 
 def _is_title(row: list[str], below: Rows, width: int) -> bool:
@@ -176,6 +191,7 @@ def _read(text: Delimited, grid: _Grid) -> Listing:
     source.notes.extend(
         f"skipped the title {excerpt(' '.join(row))}" for _, row in text.head[: grid.titles]
     )
+    source.notes.extend(["dropped the closing column of totals"] * grid.totals)
     side, lines, found = [], [], []
     for line, row in islice(text.rows(), grid.titles + bool(grid.top), None):
         side.append(row[0])
@@ -207,7 +223,7 @@ def _read(text: Delimited, grid: _Grid) -> Listing:
 
 
 def _ties(text: Delimited, grid: _Grid, row: Row) -> list[tuple[int, float]]:
-    line, cells = row[0], row[1][grid.has_side :]
+    line, cells = row[0], row[1][grid.has_side : len(row[1]) - grid.totals]
     if len(cells) < grid.columns or any(cells[grid.columns :]):
         expected = grid.columns + grid.has_side
         raise text.source.error(f"expected {expected} columns, found {len(row[1])}", line)

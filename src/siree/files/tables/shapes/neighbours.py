@@ -1,6 +1,8 @@
 """Tables with a row for each node that lists its neighbours: NetworkX's, a survey's, and SIF."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import islice
 
@@ -8,36 +10,68 @@ import numpy as np
 
 from siree.files.listing import Listing
 from siree.files.tables.cells.delimited import Delimited
-from siree.files.tables.cells.split import ATTRIBUTES
-from siree.files.tables.cells.values import MISSING, number
+from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
+from siree.files.tables.cells.values import MISSING, STAND_INS, listed, number
+from siree.files.tables.columns.labels import merge_floats, whole
 from siree.files.tables.columns.names import Role, role_of, stem
 from siree.files.tables.columns.profile import Kind, Profile, profiles_of
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.table import Row, Table, table_of
-from siree.files.text.source import Source
+from siree.files.text.source import INTEGER, Source
 from siree.network import as_pairs
 
 _NOMINATED = ("friend", "alter", "neighbor", "neighbour", "nominee", "nomination", "choice")
+_COLON = re.compile(r"([^:]*[^:\s]) *+:(?: ++(.*))?")
 
 
-def lists_neighbours(table: Table) -> bool:
-    """Whether the rows are such as `id,friend1,friend2,friend3`: one node, then its neighbours."""
-    owners, *others = profiles_of(table)
-    others = [column for column in others if column.counts]
-    if len(others) < 2 or len(table.sample) < 3 or not owners.all_distinct:
-        return False
-    if table.header:
-        stems = {stem(name) for name in table.header[1:]}
-        gaps = any(column.filled < 1 for column in others[1:])
-        if len(stems) > 1 or not (len(others) > 2 or gaps or stems <= {*_NOMINATED}):
-            return False
-        if stems <= {*_NOMINATED}:
-            return True
-    elif len(others) == 2 and owners.kind is not Kind.TEXT:
-        return _is_mutual(table.sample)
-    rows = list(zip(*(column.values for column in (owners, *others)), strict=True))
-    unrepeated = sum(len(set(row) - {""}) == sum(map(bool, row)) for row in rows)
-    return unrepeated >= 0.9 * len(rows) and all(_among(column, owners) for column in others)
+def list_columns(table: Table) -> list[int] | None:
+    """In a table such as `id,age,friend1,friend2`, a node's column and then its neighbours'."""
+    profiles = profiles_of(table)
+    if len(table.sample) < 3 or len(profiles) < 3:
+        return None
+    run = _numbered_run(table) if table.header else list(range(1, table.width))
+    filled = [profiles[k] for k in run if k < len(profiles) and profiles[k].counts]
+    owners = [k for k, column in enumerate(profiles) if k not in run and column.all_distinct]
+    if len(filled) < 2 or not owners:
+        return None
+    owner = max(owners, key=lambda k: _share_among(filled, profiles[k]))
+    share, nominated = _share_among(filled, profiles[owner]), _nominates(table.name(run[0]))
+    gaps = any(column.filled < 1 for column in filled[1:])
+    if nominated:
+        # `id,friend1,friend2` may as well be a row number and an edge.
+        few = len(filled) == 2 and not gaps and profiles[owner].counts_rows
+        named = len(filled[0].counts | filled[1].counts) / len(table.sample)
+        found = (share > 0.5 or len(filled) > 2) and not (few and named < 0.7)
+        if found and few:
+            table.source.doubts.append(
+                "took each row for a node and two neighbours; --format adjlist confirms it, and "
+                f"--columns {run[0] + 1},{run[1] + 1} reads each row as one edge"
+            )
+    elif len(filled) == 2 and not (gaps and table.header):
+        text = profiles[owner].kind is Kind.TEXT and share == 1
+        found = not table.header and (text or _is_mutual(table.sample))
+    else:
+        cells = zip(*(column.values for column in (profiles[owner], *filled)), strict=True)
+        rows = [[cell for cell in row if cell and cell not in STAND_INS] for row in cells]
+        unrepeated = sum(len(set(row)) == len(row) for row in rows)
+        each = all(column.counts.keys() & profiles[owner].counts.keys() for column in filled[:3])
+        found = share >= 0.8 and unrepeated >= 0.9 * len(rows) and (each or not table.whole)
+    return [owner, *run] if found else None
+
+
+def _numbered_run(table: Table) -> list[int]:
+    """The most columns whose names differ only in a number. Nominations come before others."""
+    runs = defaultdict[str, list[int]](list)
+    for column, name in enumerate(table.header or ()):
+        if (bare := re.sub(r"\d+", "", name)) != name and role_of(name) in (None, Role.NODE):
+            runs[bare].append(column)
+    return max(
+        runs.values(), key=lambda run: (_nominates(table.name(run[0])), len(run)), default=[]
+    )
+
+
+def _nominates(name: str) -> bool:
+    return stem(name).rstrip("s").endswith(_NOMINATED)
 
 
 def heads_lists(row: list[str], below: list[list[str]]) -> bool:
@@ -45,13 +79,16 @@ def heads_lists(row: list[str], below: list[list[str]]) -> bool:
     labels = {cell for other in below for cell in other} - {""}
     if len(row) < 2 or labels & set(row) or stem(row[1]) in set(map(stem, labels)):
         return False
-    return len({stem(name) for name in row[1:]}) == 1 and stem(row[1]).rstrip("s") in _NOMINATED
+    return len({stem(name) for name in row[1:]}) == 1 and _nominates(row[1])
 
 
-def _among(column: Profile, owners: Profile) -> bool:
-    if column.partial:
-        return column.kind is owners.kind and 2 * len(column.counts) > column.counts.total()
-    return len(column.counts.keys() & owners.counts.keys()) >= 0.8 * len(column.counts) > 1
+def _share_among(columns: list[Profile], owners: Profile) -> float:
+    """How many of the values in `columns` have a row of their own."""
+    if owners.partial:  # a sample has few of those rows
+        alike = (c.kind is owners.kind and 2 * len(c.counts) > c.counts.total() for c in columns)
+        return float(all(alike))
+    values = {value for column in columns for value in column.counts} - STAND_INS
+    return len(values & owners.counts.keys()) / max(len(values), 3)
 
 
 def _is_mutual(rows: list[list[str]]) -> bool:
@@ -59,13 +96,47 @@ def _is_mutual(rows: list[list[str]]) -> bool:
     return listed == {(second, first) for first, second in listed}
 
 
-def read_neighbour_lists(source: Source, rows: Iterable[Row]) -> Listing:
-    rows = list(rows)
-    owners = {row[0] for _, row in rows}
+def read_list_columns(table: Table, columns: Sequence[int]) -> Listing:
+    block = table.body.read(columns)
+    cells = zip(*(whole(listed(column)) for column in block.columns), strict=True)
+    rows = list(zip(block.lines.tolist(), map(list, cells), strict=True))
+    # A survey fills the places that are left with a code, which no respondent has.
+    fillers = {*STAND_INS, *map(int, filter(INTEGER.fullmatch, STAND_INS)), "0", 0}
+    return read_neighbour_lists(table.source, rows, fillers)
+
+
+def read_neighbour_lists(
+    source: Source, rows: Iterable[Row], fillers: Set[object] = frozenset()
+) -> Listing:
+    rows = _without_colons(list(rows))
     told = source.options.missing
-    gaps = (MISSING - owners if told is None else set(told.split(",")) - {"none"}) | {""}
+    unused = {*MISSING, *fillers} - {row[0] for _, row in rows}
+    gaps = {"", *(unused if told is None else set(told.split(",")) - {"none"})}
+    if found := {str(cell) for _, row in rows for cell in row if cell in gaps} - {""}:
+        source.notes.append(f"took {', '.join(sorted(found))} for no neighbour; see --missing")
     lists = [(line, [cell for cell in row if cell not in gaps]) for line, row in rows]
-    return _listing(source, "lists of neighbours", [row for row in lists if row[1]])
+    listing = _listing(source, "lists of neighbours", [row for row in lists if row[1]])
+    labels, links = merge_floats(source, list(listing.labels), listing.links)
+    return replace(listing, labels=labels, links=links)
+
+
+def _without_colons(rows: list[Row]) -> list[Row]:
+    """People write a node's row as "ann: bo cy"."""
+    split = []
+    for line, (owner, *others) in rows:
+        if others[:1] == [":"]:
+            owner, others = f"{owner}:", others[1:]
+        if not (found := isinstance(owner, str) and _COLON.fullmatch(owner)):
+            return rows
+        split.append((line, [*found.groups(""), *others]))
+    return split
+
+
+def declares_lists(text: Delimited) -> bool:
+    """By the suffix, the date that NetworkX stamps on its lists, or a colon after each node."""
+    stamped = any(line.startswith("# GMT ") for line in text.preamble[1:2])
+    colons = len(text.head) > 2 and _without_colons(text.head) is not text.head
+    return text.source.suffix == "adjlist" or stamped or (colons and text.delimiter == BLANKS)
 
 
 def read_sif(text: Delimited) -> Listing:
