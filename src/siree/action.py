@@ -2,6 +2,8 @@
 
 from enum import Enum
 
+from siree.network import Indices, Network, edge_keys
+
 
 class Action(Enum):
     """A plan is an array of items in order: rows of two nodes for edges, or single nodes."""
@@ -18,3 +20,7 @@ class Action(Enum):
     @property
     def noun(self) -> str:
         return "node" if self is Action.REMOVE_NODES else "edge"
+
+    def keys(self, network: Network, items: Indices) -> Indices:
+        """One number for each item, increasing in node order."""
+        return items if self is Action.REMOVE_NODES else edge_keys(network, items)

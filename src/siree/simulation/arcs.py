@@ -91,6 +91,11 @@ def grouped(owner: Slots, groups: int) -> Groups:
     return result
 
 
+def arcs_into(arcs: Arcs) -> Groups:
+    """The slots of the arcs into each node."""
+    return grouped(arcs.target, len(arcs.recovery))
+
+
 @helper
 def span(start: Slots, row: int) -> range:
     return range(start[row], start[row + 1])

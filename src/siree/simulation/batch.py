@@ -140,8 +140,14 @@ def draw_arcs(arcs: Arcs, batch: Batch, node: int) -> None:
 
 
 @kernel
-def spread(arcs: Arcs, batch: Batch, reach: Reach, tail: int) -> None:
-    """Extend `reach` from the `tail` nodes in the queue, as far as the live arcs go."""
+def spread(
+    arcs: Arcs, batch: Batch, reach: Reach, tail: int, barred: Words | None, first: Words | None
+) -> None:
+    """Extend `reach` from the `tail` nodes in the queue, as far as the live arcs go.
+
+    It enters no node in the lanes where that is `barred`, and marks in `first` the arcs by which
+    it came to each node. Either test is compiled away where it is given None.
+    """
     head, work = 0, 0
     while head < tail:
         node = take(batch, reach, head)
@@ -150,8 +156,12 @@ def spread(arcs: Arcs, batch: Batch, reach: Reach, tail: int) -> None:
         infected = load(reach.lanes, node)
         for slot in span(arcs.start, node):
             if not batch.shut[slot]:
-                sent = infected & load(batch.live, slot)
-                tail = infect(batch, reach, arcs.target[slot], sent, tail)
+                sent, target = infected & load(batch.live, slot), arcs.target[slot]
+                if barred is not None:
+                    sent = sent & ~load(barred, target)
+                if first is not None:
+                    store(first, slot, load(first, slot) | (sent & ~load(reach.lanes, target)))
+                tail = infect(batch, reach, target, sent, tail)
         work += 6 + len(span(arcs.start, node))
     batch.counts[WORK] += work
 
@@ -164,11 +174,12 @@ def begin(batch: Batch, seed: Words) -> None:
 
 
 @helper
-def break_out(arcs: Arcs, batch: Batch, reached: Reach, seed: Words) -> None:
+def break_out(arcs: Arcs, batch: Batch, reached: Reach, seed: Words, first: Words | None) -> None:
     """Run 512 new outbreaks. `reached` holds the origin too."""
     begin(batch, seed)
     clear(reached)
-    spread(arcs, batch, reached, infect(batch, reached, origin_of(arcs), every(True), 0))
+    tail = infect(batch, reached, origin_of(arcs), every(True), 0)
+    spread(arcs, batch, reached, tail, None, first)
 
 
 @helper
@@ -182,3 +193,16 @@ def carried(arcs: Arcs, batch: Batch, reached: Reach, slot: int) -> Lanes:
     """The lanes in which an arc, if it is open, takes the outbreak to a node not yet reached."""
     sent = load(reached.lanes, arcs.source[slot]) & load(batch.live, slot)
     return sent & ~load(reached.lanes, arcs.target[slot])
+
+
+@helper
+def open_group(
+    arcs: Arcs, batch: Batch, reached: Reach, groups: Groups, group: int, news: Reach
+) -> int:
+    """Open some arcs, and queue in `news` the nodes they lead on to. Returns the queue's tail."""
+    set_shut(batch, groups, group, False)
+    tail = 0
+    for k in span(groups.start, group):
+        slot = groups.slot[k]
+        tail = infect(batch, news, arcs.target[slot], carried(arcs, batch, reached, slot), tail)
+    return tail

@@ -14,6 +14,8 @@ from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 from numpy.typing import NDArray
 
+from siree.jit import helper
+
 WORDS = 8
 WIDTH = 64 * WORDS
 
@@ -115,11 +117,16 @@ def total(_: Any, value: Any) -> Any:
     return types.int64(value), emit
 
 
-def aligned_rows(count: int) -> Words:
+@helper
+def count(lanes: Lanes) -> int:
+    return total(ones(lanes))
+
+
+def aligned_rows(rows: int) -> Words:
     """Zeroed rows that each fill one cache line, rather than straddling two."""
-    words = np.zeros((count + 1) * WORDS, np.uint64)
+    words = np.zeros((rows + 1) * WORDS, np.uint64)
     skip = -words.ctypes.data // 8 % WORDS
-    return words[skip : skip + count * WORDS].reshape(count, WORDS)
+    return words[skip : skip + rows * WORDS].reshape(rows, WORDS)
 
 
 def _call(builder: Any, name: str, result: Any, value: Any) -> Any:

@@ -5,19 +5,18 @@ from typing import NamedTuple
 from siree.jit import kernel
 from siree.network import Indices
 from siree.simulation import tally
-from siree.simulation.arcs import Arcs, Groups, span
+from siree.simulation.arcs import Arcs, Groups
 from siree.simulation.batch import (
     Batch,
     Reach,
     break_out,
-    carried,
-    infect,
     new_batch,
     new_reach,
+    open_group,
     set_shut,
     spread,
 )
-from siree.simulation.lanes import WIDTH, Words, aligned_rows, first_lanes, load, ones, total
+from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, first_lanes, load
 
 
 class Space(NamedTuple):
@@ -45,15 +44,10 @@ def run_batches(
         runs = min(sizes.shape[1] - number * WIDTH, WIDTH)
         for stage in range(len(stages.start) - 1):
             set_shut(batch, stages, stage, True)
-        break_out(arcs, batch, reached, seeds[number])
+        break_out(arcs, batch, reached, seeds[number], None)
         for stage in range(len(sizes)):
-            set_shut(batch, stages, stage, False)
-            tail = 0
-            for k in span(stages.start, stage):
-                slot = stages.slot[k]
-                lanes = carried(arcs, batch, reached, slot)
-                tail = infect(batch, reached, arcs.target[slot], lanes, tail)
-            spread(arcs, batch, reached, tail)
+            tail = open_group(arcs, batch, reached, stages, stage, reached)
+            spread(arcs, batch, reached, tail, None, None)
             tally.reset(counts)
             own = sizes[stage, number * WIDTH :]
             for lane in range(runs):
@@ -61,4 +55,4 @@ def run_batches(
             tally.add_to(own, counts, tally.add_members(counts, reached))
         if len(hits):
             for node in reached.nodes[: reached.length[0]]:
-                hits[node] += total(ones(load(reached.lanes, node) & first_lanes(runs)))
+                hits[node] += count(load(reached.lanes, node) & first_lanes(runs))

@@ -1,0 +1,112 @@
+"""How many nodes the same outbreaks lose when some arcs are closed.
+
+Each outbreak keeps the tree of the arcs that first reached its nodes. Only the nodes below a closed
+arc can be lost, and they are unless another live arc leads to them from a node that is not.
+"""
+
+from functools import partial
+
+from siree.jit import helper, kernel
+from siree.network import Floats, Indices
+from siree.sampling.sampler import Sampler, Space, Sums, means
+from siree.simulation.arcs import Arcs, Groups, arcs_into, span
+from siree.simulation.batch import WORK, break_out, carried, clear, infect, set_shut, spread
+from siree.simulation.lanes import Words, count, every, load, store
+
+
+def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
+    """The mean loss from closing each item alone, after `plan`, with all the others open.
+
+    If the work runs out, the last ones get NaN.
+    """
+    arcs, slots = sampler.lay_out(plan, items)
+    sums, _ = sampler.measure(partial(_close, arcs, arcs_into(arcs), slots), [len(items)] * 2, work)
+    return means(*sums)
+
+
+def arrivals(sampler: Sampler, arcs: Arcs, work: float) -> tuple[Floats, Floats]:
+    """By slot: the chance that the arc is the first to reach its target, and that it transmits."""
+    (first, any_time), runs = sampler.measure(partial(_arrive, arcs), [len(arcs.target)] * 2, work)
+    return first / runs, any_time / runs
+
+
+@kernel
+def _arrive(arcs: Arcs, space: Space, seeds: Words, _: int, sums: Sums) -> None:
+    batch, reached = space.batch, space.reached
+    first, any_time = sums
+    for seed in seeds:
+        break_out(arcs, batch, reached, seed, space.tree.live)
+        for node in reached.nodes[: reached.length[0]]:
+            for slot in span(arcs.start, node):
+                first[slot] += count(load(space.tree.live, slot))
+                any_time[slot] += count(load(reached.lanes, node) & load(batch.live, slot))
+            batch.counts[WORK] += 6 * len(span(arcs.start, node))
+        _fell_tree(arcs, space)
+
+
+@kernel
+def _close(
+    arcs: Arcs, into: Groups, items: Groups, space: Space, seeds: Words, work: int, sums: Sums
+) -> None:
+    batch = space.batch
+    losses, tried = sums
+    for seed in seeds:
+        break_out(arcs, batch, space.reached, seed, space.tree.live)
+        limit = batch.counts[WORK] + work
+        for item in range(len(losses)):
+            if batch.counts[WORK] > limit:
+                break
+            _cut_off(arcs, space, items, item)
+            set_shut(batch, items, item, True)
+            _reconnect(arcs, into, space)
+            set_shut(batch, items, item, False)
+            losses[item] += _restore(space)
+            tried[item] += 1
+        _fell_tree(arcs, space)
+
+
+@helper
+def _cut_off(arcs: Arcs, space: Space, items: Groups, item: int) -> None:
+    """Move the nodes below the item's arcs from `reached` to `changed`."""
+    tree, reached, below = space.tree, space.reached, space.changed
+    tail = 0
+    for k in span(items.start, item):
+        slot = items.slot[k]
+        tail = infect(tree, below, arcs.target[slot], load(tree.live, slot), tail)
+    spread(arcs, tree, below, tail, None, None)
+    for node in below.nodes[: below.length[0]]:
+        store(reached.lanes, node, load(reached.lanes, node) & ~load(below.lanes, node))
+
+
+@helper
+def _reconnect(arcs: Arcs, into: Groups, space: Space) -> None:
+    batch, reached, below = space.batch, space.reached, space.changed
+    tail = 0
+    for node in below.nodes[: below.length[0]]:
+        lanes = every(False)
+        for k in span(into.start, node):
+            if not batch.shut[into.slot[k]]:
+                lanes = lanes | carried(arcs, batch, reached, into.slot[k])
+        tail = infect(batch, reached, node, lanes, tail)
+        batch.counts[WORK] += 12 + 2 * len(span(into.start, node))
+    spread(arcs, batch, reached, tail, None, None)
+
+
+@helper
+def _restore(space: Space) -> int:
+    """Put back the nodes that stayed lost, and count them."""
+    reached, below = space.reached, space.changed
+    lost = 0
+    for node in below.nodes[: below.length[0]]:
+        lost += count(load(below.lanes, node) & ~load(reached.lanes, node))
+        store(reached.lanes, node, load(reached.lanes, node) | load(below.lanes, node))
+    clear(below)
+    space.batch.counts[WORK] += 30
+    return lost
+
+
+@helper
+def _fell_tree(arcs: Arcs, space: Space) -> None:
+    for node in space.reached.nodes[: space.reached.length[0]]:
+        for slot in span(arcs.start, node):
+            store(space.tree.live, slot, every(False))

@@ -1,0 +1,122 @@
+"""Fresh batches of outbreaks for every question, as many as a given amount of work pays for.
+
+Work is counted, not timed, and all sums are integers. So the answers are the same on any machine
+and for any number of threads.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.action import Action
+from siree.dynamics import Dynamics
+from siree.network import Floats, Indices, Network
+from siree.simulation import tally
+from siree.simulation.arcs import Arcs, Groups, lay_out, with_items
+from siree.simulation.batch import WORK, Batch, Reach, new_batch, new_reach
+from siree.simulation.lanes import WIDTH, Words, aligned_rows
+from siree.simulation.random_bits import stream_seeds
+from siree.simulation.workers import Workers
+
+_PILOT = 2  # batches, which show what one costs
+_LEAST_COST = 20_000  # charged for a batch, so that tiny networks are not sampled without need
+_SHARE = 10**8  # the most work handed to a thread at once, so that Ctrl-C is soon felt
+
+
+class Space(NamedTuple):
+    """A thread's workspace. The pages of a part that no kernel touches take no memory."""
+
+    batch: Batch
+    tree: Batch  # the same, but its live arcs are only those that first reached their targets
+    reached: Reach
+    changed: Reach  # the nodes that one trial gains or loses
+    counts: Words
+    covered: Reach
+    ancestors: Reach
+    cover_counts: Words
+
+
+Sums = tuple[Indices, ...]
+# It adds a batch for each of the stream seeds into the sums, and its trials in a batch stop once
+# they have used the work that it is given.
+Kernel = Callable[[Space, Words, int, Sums], None]
+
+
+class Sampler:
+    def __init__(
+        self,
+        network: Network,
+        dynamics: Dynamics,
+        action: Action,
+        rng: np.random.Generator,
+        threads: int = 1,
+    ) -> None:
+        self.network, self.dynamics, self.action, self.rng = network, dynamics, action, rng
+        self.arcs = lay_out(network, dynamics)
+        self.nothing = np.empty((0,) if action is Action.REMOVE_NODES else (0, 2), np.int64)
+        self._threads = threads
+        self._make_room(len(self.arcs.target))
+
+    def lay_out(self, plan: Indices, items: Indices | None = None) -> tuple[Arcs, Groups]:
+        """The arcs once `plan` is carried out, with those of further `items` there, and grouped."""
+        both = plan if items is None else np.concatenate([plan, items])
+        arcs, slots = with_items(self.arcs, self.network, self.dynamics, self.action, both)
+        if self.action.sign < 0:
+            arcs = arcs._replace(chance=arcs.chance.copy())
+            arcs.chance[slots.slot[: slots.start[len(plan)]]] = 0
+        if len(arcs.target) > self._room:
+            self._make_room(len(arcs.target))
+        return arcs, Groups(slots.start[len(plan) :], slots.slot)
+
+    def measure(
+        self, kernel: Kernel, shapes: list[int | tuple[int, ...]], work: float
+    ) -> tuple[Sums, int]:
+        """The kernel's sums, which have these shapes, and the number of outbreaks behind them."""
+
+        def run(space: Space, seeds: Words) -> tuple[Sums, int]:
+            own, before = tuple(np.zeros(s, np.int64) for s in shapes), space.batch.counts[WORK]
+            kernel(space, seeds, int(work / _PILOT), own)
+            return own, int(space.batch.counts[WORK] - before)
+
+        def add(batches: int, shares: int) -> int:
+            spent = 0
+            jobs = np.array_split(stream_seeds(self.rng, batches), min(shares, batches))
+            for own, used in self._workers.map(run, jobs):
+                spent += used
+                for total, part in zip(sums, own, strict=True):
+                    total += part
+            return spent
+
+        sums, threads = tuple(np.zeros(s, np.int64) for s in shapes), self._workers.threads
+        cost = max(add(_PILOT, threads) / _PILOT, _LEAST_COST)
+        more = max(round(work / cost) - _PILOT, 0)
+        if more:
+            add(more, threads * (1 + int(work / threads / _SHARE)))
+        return sums, (_PILOT + more) * WIDTH
+
+    def _make_room(self, slots: int) -> None:
+        self._room = 2 * slots
+        new_space = partial(_new_space, len(self.arcs.recovery), self._room)
+        self._workers = Workers(new_space, self.arcs, self._threads)
+
+
+def means(sums: Indices, batches: Indices) -> Floats:
+    """Per outbreak, from the batches in which each was tried. NaN for what never was."""
+    with np.errstate(invalid="ignore"):
+        return sums / (WIDTH * batches)
+
+
+def _new_space(nodes: int, slots: int) -> Space:
+    batch = new_batch(nodes, slots)
+    return Space(
+        batch=batch,
+        tree=batch._replace(live=aligned_rows(slots)),
+        reached=new_reach(nodes),
+        changed=new_reach(nodes),
+        counts=aligned_rows(tally.DIGITS),
+        covered=new_reach(nodes),
+        ancestors=new_reach(nodes),
+        cover_counts=aligned_rows(tally.DIGITS),
+    )

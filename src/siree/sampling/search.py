@@ -1,0 +1,122 @@
+"""One search for adding and removing: race some plans, then mend the winner a part at a time.
+
+Every choice is made on fresh outbreaks, so no plan can be fitted to the samples that judge it.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from siree.defaults import EFFORT
+from siree.network import Indices
+from siree.sampling.closing import closing_each
+from siree.sampling.opening import opening_each, opening_sets
+from siree.sampling.sampler import Sampler
+from siree.sampling.shortlist import best_first
+
+# From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
+Offer = Callable[[Indices, int, float, Indices], Indices]
+
+_WORK = 2e9  # at the default effort: a second or two
+_WORK_PER_SLOT = 2500  # if that is more
+_ROUND_PER_SLOT = 500  # the least that a round is given: a dozen batches of large outbreaks
+_ROUNDS = 36
+_REFILL = 3  # rounds to replace a part
+_RANKINGS = 20  # to put a plan in order
+
+
+class Search:
+    def __init__(
+        self, sampler: Sampler, budget: int, effort: int, progress: Callable[[int, int], None]
+    ) -> None:
+        self._sampler, self._budget, self._progress = sampler, budget, progress
+        size = len(sampler.arcs.target) + len(sampler.arcs.recovery)
+        whole = max(_WORK, _WORK_PER_SLOT * size) * max(effort, 0.5) / EFFORT
+        most = _ROUNDS * max(effort / EFFORT, 0.01) ** 0.5  # effort buys both rounds and samples
+        rounds = int(np.clip(whole / (_ROUND_PER_SLOT * size), _REFILL, max(most, _REFILL)))
+        self._work = whole / rounds
+        self._growth = min(budget, max(rounds // 3, _REFILL))
+        self._mendings = (rounds - self._growth) // (_REFILL + 1)
+        self._rankings = min(rounds, _RANKINGS)
+        self._steps, self._done = 0, 0
+
+    def run(self, offers: list[Offer], starts: list[Indices], spare: Indices) -> Indices:
+        """The best plan found, in an order that makes its first items a good plan too.
+
+        Each offer grows a plan, and the first also mends. A start may be longer than the budget.
+        The `spare` plan fills any other for which the samples show nothing more to gain.
+        """
+        self._steps = len(offers) * self._growth + self._mendings * min(_REFILL, self._budget) + 1
+        self._spare, nothing = spare, self._sampler.nothing
+        plans = [self._trimmed(start) for start in starts]
+        plans += [self._grow(offer, nothing, self._growth, nothing) for offer in offers]
+        plans = self._race(plans)
+        if self._mendings and len(plans) > 1:
+            plans = self._race([*plans[:2], self._trimmed(self._union(plans[:3]))])
+        best = self._mend(offers[0], plans[0])
+        best = self.ranked(best)
+        self._progress(self._steps, self._steps)
+        return best
+
+    def ranked(self, items: Indices) -> Indices:
+        """Open the items a few at a time: the best edges to add first, or the worst removals."""
+        sampler, adding = self._sampler, self._sampler.action.sign > 0
+        cuts = np.geomspace(1, len(items) + 1, self._rankings + 1).round().astype(int) - 1
+        cuts = np.arange(len(items) + 1) if len(items) <= self._rankings else np.unique(cuts)
+        items, work = items.copy(), 3 * self._work / self._rankings
+        for low, high in pairwise(cuts) if adding else reversed(list(pairwise(cuts))):
+            plan, shut = (items[:low], items[low:]) if adding else (items[:0], items[:high])
+            if len(shut) > 1:
+                shut[:] = shut[best_first(opening_each(sampler, plan, shut, work), len(shut))]
+        return items
+
+    def _trimmed(self, items: Indices) -> Indices:
+        """Exactly the budget."""
+        if len(items) > self._budget:
+            return self.ranked(items)[: self._budget]
+        return self._union([items, self._spare])[: self._budget]
+
+    def _grow(self, offer: Offer, plan: Indices, rounds: int, dropped: Indices) -> Indices:
+        for left in range(rounds, 0, -1):
+            if wanted := (self._budget - len(plan)) // left:
+                dropped = dropped[~np.isin(self._keys(dropped), self._keys(plan))]
+                plan = np.concatenate([plan, offer(plan, wanted, self._work, dropped)])
+            self._done += 1
+            self._progress(self._done, self._steps)
+        return self._trimmed(plan)
+
+    def _mend(self, offer: Offer, plan: Indices) -> Indices:
+        """Replace the weakest part of the plan, and after a failure the part after it."""
+        sampler, rounds = self._sampler, min(_REFILL, self._budget)
+        size = max(rounds, min(self._budget // 6, 200))
+        worth_of = closing_each if sampler.action.sign > 0 else opening_each
+        skipped = 0
+        for _ in range(self._mendings):
+            worth = worth_of(sampler, sampler.nothing, plan, self._work / 3)
+            order = np.roll(best_first(-worth, len(plan)), -skipped)
+            dropped, kept = plan[order[:size]], plan[np.sort(order[size:])]
+            winner = self._race([plan, self._grow(offer, kept, rounds, dropped)])[0]
+            plan, skipped = winner, skipped + size * (winner is plan)
+        return plan
+
+    def _race(self, plans: list[Indices]) -> list[Indices]:
+        """The distinct plans, best first, on the same outbreaks. A tie goes to the earlier."""
+        distinct = {np.sort(self._keys(plan)).tobytes(): plan for plan in reversed(plans)}
+        plans = [plan for plan in plans if any(plan is other for other in distinct.values())]
+        if len(plans) == 1:
+            return plans
+        sign, items = self._sampler.action.sign, self._union(plans)
+        holds = np.array([np.isin(self._keys(items), self._keys(plan)) for plan in plans])
+        common = holds.all(axis=0)
+        opened = [np.flatnonzero(own[~common] == (sign > 0)) for own in holds]
+        work = self._work * len(plans) / 2
+        sizes = opening_sets(self._sampler, items[common], items[~common], opened, work)
+        return [plans[k] for k in best_first(sign * sizes, len(plans))]
+
+    def _union(self, plans: list[Indices]) -> Indices:
+        items = np.concatenate(plans)
+        return items[np.sort(np.unique(self._keys(items), return_index=True)[1])]
+
+    def _keys(self, items: Indices) -> Indices:
+        return self._sampler.action.keys(self._sampler.network, items)

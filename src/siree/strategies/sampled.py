@@ -1,0 +1,70 @@
+"""`sampled`: the plan that does best in sampled outbreaks of the real process."""
+
+import contextlib
+from copy import deepcopy
+from dataclasses import replace
+
+from siree.errors import ConvergenceError
+from siree.network import Indices
+from siree.sampling.adding import Adding
+from siree.sampling.removing import Removing
+from siree.sampling.sampler import Sampler
+from siree.sampling.search import Search
+from siree.strategies import removal
+from siree.strategies.registry import ADDING
+from siree.strategies.removable import boundary, removable, until_stopped
+from siree.strategies.task import Task
+from siree.theory.allowance import Allowance
+
+_BOUNDARY = 8  # budgets: a longer boundary is not worth pruning
+_EXCHANGE_COST = 12  # in plans by LEI, roughly
+
+
+def add(task: Task) -> Indices:
+    sampler, search = _prepare(task)
+    if not task.budget:
+        return sampler.nothing
+    starts = _by_equations(task)
+    spare = starts[0] if starts else ADDING["rd"](_aside(task))
+    return search.run([Adding(sampler, task.candidates).offer], starts, spare)
+
+
+def remove(task: Task) -> Indices:
+    sampler, search = _prepare(task)
+    if not task.budget:
+        return sampler.nothing
+    fence, complete = boundary(task)
+    if complete and len(fence) <= task.budget:
+        return until_stopped(task, search.ranked(fence))
+    by_degree = removal.by_degree(_aside(task))
+    starts = [by_degree, removal.by_betweenness(_aside(task), share=0.25)]
+    if 0 < len(fence) <= _BOUNDARY * task.budget:
+        starts.append(fence)
+    removing = Removing(sampler, removable(task))
+    return until_stopped(task, search.run([removing.offer, removing.busiest], starts, by_degree))
+
+
+def _prepare(task: Task) -> tuple[Sampler, Search]:
+    sampler = Sampler(task.network, task.dynamics, task.action, task.rng, task.threads)
+    return sampler, Search(sampler, task.budget, task.effort, task.progress)
+
+
+def _aside(task: Task) -> Task:
+    """For another strategy to plan as it would alone, leaving no trace."""
+    return replace(task, rng=deepcopy(task.rng), progress=lambda done, total: None)
+
+
+def _by_equations(task: Task) -> list[Indices]:
+    """The plans of LEI, `gradient` and `exchange`, as far as they come at a small cost.
+
+    They are hard to beat where nearly everyone is reached, as samples then show few differences.
+    """
+    solves = 2 + task.budget / 20
+    allowance, known = Allowance.brief(task.network, solves), dict(task.known)
+    with contextlib.suppress(ConvergenceError):
+        for name in ("lei", "gradient", "exchange"):
+            if name not in known:
+                known[name] = ADDING[name](replace(_aside(task), allowance=allowance, known=known))
+            if name == "lei" and _EXCHANGE_COST * allowance.spent > allowance.limit:
+                break
+    return [known[name] for name in ("exchange", "gradient", "lei") if name in known]
