@@ -29,6 +29,12 @@ ADDING = {
     "rd": Strategy("by_structure:rd", "RD", "structure", ("rng_seed", "random_plans")),
     "gradient": Strategy("by_influence:gradient", "gradient", "equations"),
     "exchange": Strategy("exchange:exchange", "exchange", "equations", ("rng_seed", "effort")),
+    "sampled": Strategy("sampled:add", "sampled", "samples", ("rng_seed", "effort")),
 }
-REMOVING: dict[str, Strategy] = {}
+REMOVING = {
+    "sampled": Strategy("sampled:remove", "sampled", "samples", ("rng_seed", "effort")),
+    "degree": Strategy("removal:degree", "degree", "structure"),
+    "betweenness": Strategy("removal:most_between", "betweenness", "structure", ("rng_seed",)),
+    "random": Strategy("removal:random", "random", "structure", ("rng_seed", "random_plans")),
+}
 PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")
