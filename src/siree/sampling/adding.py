@@ -22,7 +22,7 @@ class Adding:
             self._listed_carry = self._dynamics.transmissibility(self._listed)
 
     def offer(self, plan: Indices, wanted: int, work: float, dropped: Indices) -> Indices:
-        """Up to `wanted` edges that gain most after `plan`. The `dropped` ones get another trial."""
+        """Up to `wanted` edges that gain most after `plan`. The `dropped` ones are tried again."""
         arcs, _ = self._sampler.lay_out(plan)
         size = min(_TERMINALS + _PER_EDGE * wanted, _MOST_TERMINALS)
         terminals = self._terminals(arcs, plan, size, dropped.ravel()[: size // 3], 0.4 * work)
@@ -42,7 +42,7 @@ class Adding:
         """
         sampler, origin = self._sampler, len(arcs.recovery) - 1
         reached = try_links(sampler, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
-        likeliest = reached.argmax(keepdims=True)
+        likeliest = np.array([reached.argmax()])
         first = np.concatenate([likeliest, first])
         # Noise spreads the list over nodes that look alike, such as those of a lattice.
         noise = sampler.rng.uniform(1, 1.05, origin) * ~self._dynamics.immune
@@ -85,7 +85,7 @@ class Adding:
         return scores
 
     def _pick(self, arcs: Arcs, terminals: Indices, trials: Trials, wanted: int) -> Indices:
-        """Greedily. After a pick, a target keeps the share of its value that the pick would miss."""
+        """Greedily. After a pick, a target keeps the share of its value that the pick misses."""
         size, directed = len(terminals), self._network.directed
         links = np.column_stack([terminals.repeat(size), np.tile(terminals, size)])
         chance = self._dynamics.along(links).reshape(size, size)

@@ -104,7 +104,7 @@ def _try(
 
 @helper
 def _infect_alone(arcs: Arcs, space: Space, target: int, joins: Lanes) -> int:
-    """Leave D in `counts`, and return its number of digits. It has the cover in the lanes `joins`."""
+    """Leave D in `counts`, with the cover in the lanes `joins`. Returns its number of digits."""
     batch, gained = space.batch, space.changed
     for barred, lanes in ((space.reached.lanes, ~joins), (space.covered.lanes, joins)):
         tail = infect(batch, gained, target, lanes & ~load(barred, target), 0)
@@ -131,7 +131,7 @@ def _credit(space: Space, sources: Indices, joins: Lanes, length: int, sums: Ind
 
 @helper
 def _cover(arcs: Arcs, into: Groups, space: Space, target: int, lanes: Lanes) -> None:
-    """In `lanes`, cover what is reached and what the target just gained, and find who reaches it."""
+    """In `lanes`, cover what is reached and what the target gained, and find who reaches it."""
     batch, covered, ancestors = space.batch, space.covered, space.ancestors
     for reach in (covered, ancestors):
         for node in reach.nodes[: reach.length[0]]:

@@ -27,7 +27,7 @@ class Removing:
             self._owner[arcs.start[-2] :] = len(items)
 
     def offer(self, plan: Indices, wanted: int, work: float, dropped: Indices) -> Indices:
-        """Up to `wanted` items that save most after `plan`. The `dropped` ones get another trial."""
+        """Up to `wanted` items that save most after `plan`. The `dropped` ones are tried again."""
         scores = self._traffic(plan, work / 6)
         listed = shortlist(self._positions(dropped), scores, _HEATS[0] + 2 * wanted)
         for kept in (*(size + wanted for size in _HEATS[1:]), wanted):
@@ -55,8 +55,9 @@ class Removing:
         for onward, last in ((share, share), (alone, last_step)):
             below = reached.copy()
             _sum_below(arcs, onward, reached, below)
-            scores.append(np.bincount(self._owner, last * below[arcs.target], len(self._items) + 1))
-        return [score[:-1] for score in scores]
+            by_item = np.bincount(self._owner, last * below[arcs.target], len(self._items) + 1)
+            scores.append(by_item[:-1].astype(float))
+        return scores
 
     def _positions(self, items: Indices) -> Indices:
         """In the list of all items, or just past its end."""

@@ -58,7 +58,7 @@ def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
     source, target = links[order].T
     at = arcs.start[source + 1].astype(np.int64)
     start = arcs.start + np.bincount(source + 1, minlength=len(arcs.start)).cumsum().astype(Index)
-    new = zip(arcs[1:4], (source, target, chance[order]), strict=True)
+    new = (arcs.source, source), (arcs.target, target), (arcs.chance, chance[order])
     source, target, chance = (np.insert(column, at, values) for column, values in new)
     return Arcs(start, source, target, chance, arcs.recovery)
 
@@ -102,7 +102,7 @@ def span(start: Slots, row: int) -> range:
 
 
 @helper
-def origin_of(arcs: Arcs) -> int:
+def origin_of(arcs: Arcs) -> Index:
     return Index(len(arcs.recovery) - 1)
 
 

@@ -67,7 +67,7 @@ def _uniform(stream: Stream) -> tuple[float, Stream]:
 
 
 @helper
-def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> int:
+def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int64:
     """The first guess is right where the row's hazards are equal."""
     low, high = np.int64(arcs.start[node]), np.int64(arcs.start[node + 1]) - 1
     slot = min(low + np.int64(position / hazards.whole[node] * (high + 1 - low)), high)

@@ -1,4 +1,4 @@
-"""Shortest-path betweenness, by Brandes's algorithm (2001). NetworkX's is a hundred times slower."""
+"""Shortest-path betweenness, by Brandes's algorithm (2001). NetworkX's is far too slow here."""
 
 import numpy as np
 
@@ -18,7 +18,8 @@ def betweenness(network: Network, pairs: Indices, sources: Indices) -> tuple[Flo
     scratch = np.full(nodes, -1, np.int32), np.zeros(nodes), np.zeros(nodes), np.zeros(nodes, Index)
     for part in np.array_split(sources, 1 + len(sources) * len(arcs) // _VISITS_PER_CALL):
         _add_paths(start, target, part, scratch, by_node, by_slot)
-    return by_node, np.bincount(order // (1 if network.directed else 2), by_slot, len(pairs))
+    edge = order // (1 if network.directed else 2)
+    return by_node, np.bincount(edge, by_slot, len(pairs)).astype(float)
 
 
 @kernel

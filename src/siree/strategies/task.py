@@ -25,5 +25,3 @@ class Task:
     action: Action = Action.ADD_EDGES
     known: Mapping[str, Indices] = field(default_factory=dict)  # other strategies' plans for it
     allowance: Allowance = field(default_factory=Allowance)  # for the equations and for ECP
-    # Plans that other strategies have made for this very task, by their names in the registry.
-    known: Mapping[str, Indices] = field(default_factory=dict)
