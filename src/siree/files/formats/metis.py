@@ -64,9 +64,8 @@ def read_metis(source: Source) -> Listing:
         check_count(source, len(rows), nodes, "nodes")
     arcs = links.listing("METIS", numbered(nodes))
     there, back = arcs.links, arcs.links[:, ::-1]
-    if not np.array_equal(
-        *(np.sort(pair_keys(way, nodes, directed=True)) for way in (there, back))
-    ):
+    listed, mirrored = (np.sort(pair_keys(way, nodes, directed=True)) for way in (there, back))
+    if (listed != mirrored).any():
         raise source.error("malformed METIS: an edge is not listed at both of its ends")
     once = there[:, 0] <= there[:, 1]
     check_count(source, int(once.sum()), edges, "edges")
