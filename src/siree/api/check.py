@@ -1,45 +1,58 @@
 """Holds the equations' answers against a short simulation, and warns where they mislead."""
 
-from siree.api.plan import Confirmation
-from siree.errors import warn
+import math
 
-RUNS = 512  # one batch of the simulator, which costs less than a solve of the equations
+import numpy as np
+
+from siree.action import Action
+from siree.api.problem import Problem
+from siree.errors import warn
+from siree.network import Indices
+from siree.simulation.arcs import lay_out, with_items
+from siree.simulation.glimpse import glimpse
+from siree.simulation.monte_carlo import Estimate
 
 # A difference matters when it is beyond noise, and a good part of the simulated value.
 _STANDARD_ERRORS = 4
 _SHARE_OF_SIZE = 0.1
 _SHARE_OF_GAIN = 0.25
 _FEWEST_NODES = 0.5
+_FEWEST_RUNS_FOR_GAIN = 30  # a small difference of two sizes needs standard errors that are sure
 
 _WHY = "the equations miss short loops and outbreaks that die out"
 
-Estimate = tuple[float, float]  # a mean and its standard error
+Sizes = tuple[Estimate, Estimate, Estimate]  # before a plan, after it, and the gain
 
 
-def check_prediction(predicted: float, simulated: Estimate, nodes: int) -> None:
-    if _matters(predicted, simulated, _SHARE_OF_SIZE, nodes):
-        both = _both("a prevalence", predicted, simulated)
-        warn(f"{both}: {_WHY}, so trust `simulate`")
+def check_prediction(problem: Problem, predicted: float) -> None:
+    simulated = glimpse(lay_out(problem.network, problem.dynamics), np.random.default_rng(0)).size
+    if doubt := _doubt(problem, "a prevalence", predicted, simulated, _SHARE_OF_SIZE):
+        warn(f"{doubt}: {_WHY}, so trust `simulate`")
 
 
-def check_plan(before: float, after: float, simulated: Confirmation, nodes: int) -> None:
-    size = before, (simulated.before, simulated.standard_error_before)
-    gain = after - before, (simulated.gain, simulated.standard_error)
-    found = [_both("a prevalence", *size)] * _matters(*size, _SHARE_OF_SIZE, nodes)
-    found += [_both("a gain", *gain)] * _matters(*gain, _SHARE_OF_GAIN, nodes)
-    if found:
-        warn(f"{'; '.join(found)}: {_WHY}, so the strategy `sampled` may do much better")
+def check_plan(problem: Problem, before: float, after: float, simulated: Sizes) -> None:
+    size = _doubt(problem, "a prevalence", before, simulated[0], _SHARE_OF_SIZE)
+    size = size or _doubt(problem, "a new prevalence", after, simulated[1], _SHARE_OF_SIZE)
+    gain = _doubt(problem, "a gain", after - before, simulated[2], _SHARE_OF_GAIN)
+    if doubts := "; ".join(filter(None, (size, gain))):
+        warn(f"{doubts}: {_WHY}, so the strategy `sampled` may do much better")
 
 
-def _matters(predicted: float, simulated: Estimate, share: float, nodes: int) -> bool:
+def glimpse_plan(problem: Problem, added: Indices) -> Sizes:
+    network, dynamics, rng = problem.network, problem.dynamics, np.random.default_rng(0)
+    before = glimpse(arcs := lay_out(network, dynamics), rng)
+    after = glimpse(with_items(arcs, network, dynamics, Action.ADD_EDGES, added)[0], rng)
+    error = math.hypot(before.size.standard_error, after.size.standard_error)
+    if min(before.whole_runs, after.whole_runs) < _FEWEST_RUNS_FOR_GAIN:
+        error = math.inf
+    return before.size, after.size, Estimate(after.size.mean - before.size.mean, error)
+
+
+def _doubt(problem: Problem, name: str, predicted: float, simulated: Estimate, share: float) -> str:
     mean, error = simulated
-    return abs(predicted - mean) > max(
-        _STANDARD_ERRORS * error, share * mean, _FEWEST_NODES / nodes
-    )
-
-
-def _both(name: str, predicted: float, simulated: Estimate) -> str:
-    mean, error = simulated
+    allowed = max(_STANDARD_ERRORS * error, share * mean, _FEWEST_NODES / problem.nodes)
+    if not abs(predicted - mean) > allowed:  # as with the NaN of a single run
+        return ""
     return (
         f"the equations give {name} of {predicted:.3g}, but simulation {mean:.3g} +/- {error:.2g}"
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from siree import defaults
 from siree.action import Action
-from siree.api import check as checks
+from siree.api.check import check_prediction
 from siree.api.containment import Containment
 from siree.api.outbreaks import Outbreaks, Prediction, Simulation
 from siree.api.problem import NOTES, Problem
@@ -16,7 +16,7 @@ from siree.api.promotion import Promotion
 from siree.api.request import Request, choice
 from siree.api.sampling import Progress, Sampling, Seed, generator, silent
 from siree.model import SIR
-from siree.simulation.monte_carlo import estimate, outbreak_sizes, survey
+from siree.simulation.monte_carlo import estimate, survey
 from siree.strategies.registry import ADDING, REMOVING
 
 _REMOVALS = {"edges": Action.REMOVE_EDGES, "nodes": Action.REMOVE_NODES}
@@ -32,8 +32,7 @@ def predict(graph: Any, model: SIR, *, check: bool = True) -> Prediction:
     problem = Problem.of(graph, model)
     state = FixedPoint(problem.network, problem.dynamics)
     if check:
-        sizes = outbreak_sizes(problem.network, problem.dynamics, checks.RUNS, generator(0))
-        checks.check_prediction(state.prevalence, estimate(sizes, problem.nodes), problem.nodes)
+        check_prediction(problem, state.prevalence)
     return Prediction(state.prevalence, problem, state.reached)
 
 

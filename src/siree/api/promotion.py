@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from siree.api import check
+from siree.api.check import check_plan, glimpse_plan
 from siree.api.display import change, share
 from siree.api.plan import Plan
-from siree.api.sampling import silent
 from siree.errors import ConvergenceError, warn
 from siree.network import Floats
+from siree.simulation.monte_carlo import Estimate
 from siree.strategies.registry import ADDING
 from siree.theory.allowance import Allowance
 
@@ -77,11 +77,17 @@ class Promotion(Plan):
             return None
 
     def _check(self) -> None:
-        if self._predicted:
-            sampling = self._request.sampling
-            short = check.RUNS, sampling.rng(), sampling.threads, silent
-            found = self._judgement or self._measure(*short)
-            check.check_plan(*self._predicted, found, self._problem.nodes)
+        if not self._predicted:
+            return
+        if judged := self._judgement:
+            simulated = (
+                Estimate(judged.before, judged.standard_error_before),
+                Estimate(judged.after, judged.standard_error_after),
+                Estimate(judged.gain, judged.standard_error),
+            )
+        else:
+            simulated = glimpse_plan(self._problem, self._items)
+        check_plan(self._problem, *self._predicted, simulated)
 
     def _usual_baselines(self) -> Sequence[str]:
         return ("lei", "rd") if self._predicted else ("dp", "rd")

@@ -82,13 +82,18 @@ def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int
 
 
 @helper
-def _run(arcs: Arcs, hazards: Hazards, space: Space, stream: Stream) -> tuple[int, Stream]:
-    """One outbreak, which is left in the queue after the origin. Returns the queue's length."""
+def run_one(
+    arcs: Arcs, hazards: Hazards, space: Space, stream: Stream, stop_at: int
+) -> tuple[int, Stream]:
+    """One outbreak, to its end or `stop_at` nodes. It is left in the queue after the origin.
+
+    Returns the queue's length.
+    """
     space.runs[0] += 1
     run = space.runs[0]
     space.queue[0] = origin_of(arcs)
     head, tail = 0, 1
-    while head < tail:
+    while head < tail <= stop_at:
         node = space.queue[head]
         head += 1
         steps, position, whole = 1.0, 0.0, hazards.whole[node]
@@ -122,7 +127,7 @@ def run_singly(
     for number in range(len(seeds)):
         stream = seeds[number, 0, 0], seeds[number, 1, 0], seeds[number, 2, 0], seeds[number, 3, 0]
         for run in range(number * WIDTH, min((number + 1) * WIDTH, len(sizes))):
-            length, stream = _run(arcs, hazards, space, stream)
+            length, stream = run_one(arcs, hazards, space, stream, len(space.queue))
             sizes[run] = length - 1
             if len(hits):
                 for node in space.queue[:length]:
