@@ -1,6 +1,9 @@
+import gc
 import os
 import subprocess
 import sys
+
+from numba.extending import is_jitted
 
 import siree
 from helpers.graphs import LOOPS
@@ -44,11 +47,10 @@ def test_no_kernel_is_compiled_twice():
     for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):
         for strategy in ADDING:
             siree.promote(LOOPS, model, 2, strategy).confirm(runs=10)
-    kernels = {
+    kernels = [
         function
-        for name, module in list(sys.modules.items())
-        if name.startswith("siree.")
-        for function in vars(module).values()
-        if hasattr(function, "signatures") and not function.targetoptions.get("forceinline")
-    }
-    assert {len(kernel.signatures) for kernel in kernels} - {0} == {1}
+        for function in filter(is_jitted, gc.get_objects())
+        if function.__module__.startswith("siree.") and "forceinline" not in function.targetoptions
+    ]
+    assert any(kernel.signatures for kernel in kernels)
+    assert [kernel for kernel in kernels if len(kernel.signatures) > 1] == []

@@ -12,6 +12,7 @@ import os
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -33,6 +34,26 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         return numba.njit(cache=folder is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
+
+
+def kernel_by_first_type(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel whose first argument is a number or an array. Each form is compiled when needed.
+
+    Each has a cache entry of its own too, or two processes could mix up their files.
+    """
+
+    def form(name: str) -> Callable[..., Any]:
+        copy = FunctionType(function.__code__, function.__globals__)
+        copy.__qualname__ += f"_{name}"
+        return kernel(copy)
+
+    for_number, for_array = form("number"), form("array")
+
+    @functools.wraps(function)
+    def call(first: Any, *rest: Any) -> Any:
+        return (for_number if isinstance(first, float) else for_array)(first, *rest)
+
+    return call
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -73,6 +94,16 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         builder.call(function, [builder.bitcast(address, pointer), read, keep, as_data])
 
     return numba.void(array, index), emit
+
+
+@intrinsic
+def short_loops(_: Any) -> Any:
+    """Keep the calling function's loops from being unrolled, which slows those over short rows."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.function.attributes.add("optsize")
+
+    return numba.void(), emit
 
 
 def _fingerprint() -> str:

@@ -10,7 +10,7 @@ from siree.theory.fixed_point import FixedPoint
 
 def one_by_one(network, dynamics, pairs):
     def spared(edges):
-        return FixedPoint(with_edges(network, edges), dynamics, tolerance=0).susceptible.mean()
+        return FixedPoint(with_edges(network, edges), dynamics, tolerance=0.0).susceptible.mean()
 
     return [spared(pairs[:0]) - spared(pair[None]) for pair in pairs]
 

@@ -71,7 +71,7 @@ def test_matches_the_reference_values(name, tmp_path):
         task = Task(network, Dynamics.of(model, network), 1)
         planner = Planner(task, LocalInfluence, fixed_point.FULL)
         assert planner.state.prevalence == pytest.approx(float(row["prevalence"]), abs=1e-9)
-        assert planner.score(planner.best(0)) == pytest.approx(
+        assert planner.score(planner.best(0.0)) == pytest.approx(
             float(row["best_lei_score"]), abs=1e-9
         )
 

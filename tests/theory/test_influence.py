@@ -19,7 +19,7 @@ def test_the_gradient_matches_finite_differences(graph, transmission, recovery, 
     def spared(node, step):
         seed = dynamics.seed.copy()
         seed[node] = 1 - (1 - seed[node]) * np.exp(step)
-        return FixedPoint(network, replace(dynamics, seed=seed), tolerance=0).susceptible.sum()
+        return FixedPoint(network, replace(dynamics, seed=seed), tolerance=0.0).susceptible.sum()
 
     step = 1e-5
     slope = np.array([(spared(i, step) - spared(i, -step)) / (2 * step) for i in graph])

@@ -21,7 +21,9 @@ class Planner:
             task.network, task.dynamics, task.budget, tolerance, task.allowance
         )
         scores = Scores(state.reached, state.value, state.weight)
-        self._picker = make_picker(state.adjacency, scores, task.candidates, task.dynamics.immune)
+        self._picker = make_picker(
+            state.adjacency, scores, task.candidates, task.dynamics.immune, task.allowance
+        )
 
     def score(self, pair: Pair) -> float:
         return self._picker.score(pair)

@@ -23,6 +23,8 @@ def arc_weights(network: Network, dynamics: Dynamics) -> Rule:
     """λ on a weighted network, and otherwise 1. An arc at an immune node has no weight."""
     if network.weighting:
         return dynamics.along
+    if not dynamics.immune.any():
+        return lambda arcs: np.ones(len(arcs))
     return lambda arcs: np.where(
         dynamics.immune[arcs[:, 0]] | dynamics.immune[arcs[:, 1]], 0.0, 1.0
     )
@@ -41,8 +43,9 @@ def dp(task: Task) -> Indices:
     scores = strengths(task.network, arc_weights(task.network, task.dynamics))
 
     def rescore(arcs: Indices, weights: Floats) -> Slots:
-        scores.u[arcs[:, 1]] += weights
-        scores.v[arcs[:, 0]] += weights
+        for (source, target), weight in zip(arcs.tolist(), weights.tolist(), strict=True):
+            scores.u[target] += weight
+            scores.v[source] += weight
         return arcs[0].astype(Index)
 
     return _by_product(task, scores, rescore, _SAME_STRENGTH)
@@ -68,7 +71,7 @@ def _by_product(
     task: Task, scores: Scores, rescore: Callable[[Indices, Floats], Slots], tie: float
 ) -> Indices:
     adjacency = Adjacency(task.network, task.budget)
-    picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune)
+    picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune, task.allowance)
     plan: list[Pair] = []
     for step in range(task.budget):
         if plan:

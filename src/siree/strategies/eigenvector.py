@@ -5,9 +5,9 @@ network too: it lies on the components with the largest eigenvalue, and is zero 
 """
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse import csgraph
 
+from siree.adjacency import Index
 from siree.network import Floats, Indices, Network, arcs_of
 from siree.strategies import leading
 from siree.theory.allowance import Allowance
@@ -30,21 +30,23 @@ class Centrality:
         weights = weight(arcs)
         arcs, weights = arcs[weights > 0], weights[weights > 0]
         self._allowance, self._used = allowance or Allowance(), len(arcs)
-        spare = (0, 2 * room)
-        ends = tuple(np.pad(end.astype(np.int32), spare) for end in arcs.T)
-        self._matrix = sparse.coo_array((np.pad(weights, spare), ends), shape=(nodes, nodes))
-        by_rows = self._matrix.tocsr()
-        self._symmetric = not (by_rows != by_rows.T).nnz
-        self._component = csgraph.connected_components(by_rows, directed=False)[1]
+        columns = (*arcs.T.astype(Index), weights)
+        self._matrix = leading.Matrix(*(np.pad(column, (0, 2 * room)) for column in columns))
+        compressed = self._matrix.compressed(nodes)
+        compressed.eliminate_zeros()
+        self._symmetric = not (compressed != compressed.T).nnz
+        self._component = csgraph.connected_components(compressed, directed=False)[1]
         self.inward, self.outward = np.ones((2, nodes))
         self._solve()
 
     def follow(self, arcs: Indices, weights: Floats) -> None:
         """Add the one or two arcs of an edge."""
+        if not weights.any():
+            return
         places = slice(self._used, self._used + len(arcs))
         self._used = places.stop
         matrix, component = self._matrix, self._component
-        (matrix.row[places], matrix.col[places]), matrix.data[places] = arcs.T, weights
+        (matrix.row[places], matrix.column[places]), matrix.entry[places] = arcs.T, weights
         self._symmetric &= len(arcs) == 2 and weights[0] == weights[1]
         i, j = arcs[0]
         low, high = sorted((component[i], component[j]))
@@ -55,8 +57,9 @@ class Centrality:
         self._solve()
 
     def _solve(self) -> None:
-        matrix, allowance = self._matrix, self._allowance
-        if not matrix.data.any():
+        matrix = leading.Matrix._make(column[: self._used] for column in self._matrix)
+        allowance, nodes = self._allowance, len(self.inward)
+        if not self._used:
             self.inward[:] = self.outward[:] = 1.0
         elif self._symmetric:
             vector = leading.of_symmetric(matrix, self.inward, allowance)
@@ -64,14 +67,15 @@ class Centrality:
                 vector = self._share_fairly(vector)
             self.inward[:] = self.outward[:] = _resolved(vector)
         else:
-            self.inward[:] = _resolved(leading.by_walks(matrix.T, allowance))
-            self.outward[:] = _resolved(leading.by_walks(matrix, allowance))
+            self.inward[:] = _resolved(leading.by_walks(matrix.transposed(), nodes, allowance))
+            self.outward[:] = _resolved(leading.by_walks(matrix, nodes, allowance))
 
     def _share_fairly(self, vector: Floats) -> Floats:
         """Any mixture of tied components is an eigenvector. This is the one nearest to all ones."""
+        image = np.zeros(len(vector))
+        leading.add_product(*self._matrix, vector, image)
         total, square, stretch = (
-            np.bincount(self._component, vector * factor)
-            for factor in (1, vector, self._matrix @ vector)
+            np.bincount(self._component, vector * factor) for factor in (1, vector, image)
         )
         square = np.maximum(square, 1e-300)
         eigenvalue = stretch / square

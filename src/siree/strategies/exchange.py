@@ -11,7 +11,8 @@ from itertools import chain, count, islice
 
 import numpy as np
 
-from siree.network import Indices, as_pairs, latent_among
+from siree.errors import ConvergenceError
+from siree.network import Indices, as_pairs, edge_keys, latent_among
 from siree.strategies.by_influence import Planner, gradient, lei
 from siree.strategies.by_structure import dp, ecp, rd
 from siree.strategies.latent import useful_first
@@ -21,6 +22,7 @@ from siree.theory.prevalence import prevalence
 
 _GREEDY = {"gradient": gradient, "lei": lei, "dp": dp, "ecp": ecp}
 _SEARCH_TOLERANCE = 1e-3
+_ECP_STEPS = 100  # for each edge; it takes about 20 on the paper's networks
 
 Judged = tuple[float, Indices]
 
@@ -29,28 +31,54 @@ Judged = tuple[float, Indices]
 def exchange(task: Task) -> Indices:
     """Makes `task.effort` passes, and returns the best plan seen, most valuable edge first."""
     quiet = replace(task, progress=lambda done, total: None)
-    seen: list[Judged] = []
-
-    def record(judged: Judged) -> None:
-        seen.append(judged)
-        task.progress(len(seen), len(_GREEDY) + task.effort)
-
-    for name, strategy in _GREEDY.items():
-        known = task.known.get(name)  # its first edges, if it had to be filled with useless ones
-        record(_judge(task, strategy(quiet) if known is None else known[: task.budget]))
-    random_starts = (_judge(task, rd(quiet)) for _ in count())
+    judge, seen = _Judge(task), []
+    for done, name in enumerate(_GREEDY, 1):
+        if (plan := _greedy_plan(quiet, name)) is not None:
+            seen.append(judge(plan))
+        task.progress(done, len(_GREEDY) + task.effort)
+    random_starts = (judge(rd(quiet)) for _ in count())
     starts = chain(sorted(seen, key=lambda judged: -judged[0]), random_starts)
-    for judged in islice(chain.from_iterable(_passes(task, s) for s in starts), task.effort):
-        record(judged)
+    passes = chain.from_iterable(_passes(task, start, judge) for start in starts)
+    for done, judged in enumerate(islice(passes, task.effort), len(_GREEDY) + 1):
+        seen.append(judged)
+        task.progress(done, len(_GREEDY) + task.effort)
     _, best = max(seen, key=lambda judged: judged[0])
     return gradient(replace(quiet, candidates=latent_among(task.network, best)))
 
 
-def _judge(task: Task, plan: Indices) -> Judged:
-    return prevalence(task.network, task.dynamics, plan, allowance=task.allowance), plan
+class _Judge:
+    """Passes often return to a plan, which is then not solved again."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._solved: dict[bytes, float] = {}
+
+    def __call__(self, plan: Indices) -> Judged:
+        network, dynamics, allowance = self._task.network, self._task.dynamics, self._task.allowance
+        if (key := np.sort(edge_keys(network, plan)).tobytes()) not in self._solved:
+            self._solved[key] = prevalence(network, dynamics, plan, allowance=allowance)
+        return self._solved[key], plan
 
 
-def _passes(task: Task, start: Judged) -> Iterator[Judged]:
+def _greedy_plan(task: Task, name: str) -> Indices | None:
+    """None where ECP would take more than linear time, as on a wide lattice."""
+    if name in task.known:
+        return task.known[name][: task.budget]  # the rest, if any, only fills the budget
+    if name != "ecp":
+        return _GREEDY[name](task)
+    from siree.strategies.leading import step_work  # SciPy loads slowly
+
+    step = step_work(task.network.number_of_nodes(), 2 * task.network.number_of_edges())
+    share = task.allowance.share(_ECP_STEPS * (task.budget + 1) * step)
+    try:
+        return ecp(replace(task, allowance=share))
+    except ConvergenceError:
+        if task.allowance.exhausted:
+            raise
+        return None
+
+
+def _passes(task: Task, start: Judged, judge: _Judge) -> Iterator[Judged]:
     """The plan after each pass, up to the first pass that does not improve it."""
     planner = Planner(task, Gradient, _SEARCH_TOLERANCE)
     plan = [(i, j) for i, j in start[1].tolist()]
@@ -62,6 +90,6 @@ def _passes(task: Task, start: Judged) -> Iterator[Judged]:
             planner.remove(plan[k])
             plan[k] = planner.best(tie=0.0)
             planner.add(plan[k])
-        judged = _judge(task, as_pairs(plan))
+        judged = judge(as_pairs(plan))
         previous, current = current, judged[0]
         yield judged

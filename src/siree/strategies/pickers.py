@@ -12,7 +12,10 @@ from siree.adjacency import Adjacency, Flags, Index, Slots
 from siree.jit import kernel
 from siree.network import Floats, Indices, Pair
 from siree.strategies import pair_tree
+from siree.theory.allowance import CALL, Allowance
 from siree.theory.rates import Rule, usual_rates
+
+_OPENING = 8  # what it costs to open a pair of cells, in messages
 
 
 class Scores(NamedTuple):
@@ -38,19 +41,25 @@ class Picker(Protocol):
 
 
 def make_picker(
-    adjacency: Adjacency, scores: Scores, candidates: Indices | None, barred: Flags
+    adjacency: Adjacency,
+    scores: Scores,
+    candidates: Indices | None,
+    barred: Flags,
+    allowance: Allowance,
 ) -> Picker:
     """Among the `candidates`, or else all latent edges between nodes that are not `barred`."""
     if candidates is None:
-        return _AnyLatent(adjacency, scores, np.flatnonzero(~barred))
-    return _Listed(candidates, scores, adjacency.directed)
+        return _AnyLatent(adjacency, scores, np.flatnonzero(~barred), allowance)
+    return _Listed(candidates, scores, adjacency.directed, allowance)
 
 
 class _AnyLatent:
     """Only listed candidates have a λ of their own, so here a weight belongs to the source."""
 
-    def __init__(self, adjacency: Adjacency, scores: Scores, members: Indices) -> None:
-        self._adjacency, self._members = adjacency, members
+    def __init__(
+        self, adjacency: Adjacency, scores: Scores, members: Indices, allowance: Allowance
+    ) -> None:
+        self._adjacency, self._members, self._allowance = adjacency, members, allowance
         self._u, self._v = scores.u, scores.v
         self._weight = usual_rates(scores.weight, adjacency.nodes)
         self._plant()
@@ -68,6 +77,7 @@ class _AnyLatent:
         graph = self._adjacency
         i, j, opened = pair_tree.search(self._tree, graph.rows, graph.present, graph.directed, tie)
         self._patience -= opened
+        self._allowance.spend(_OPENING * opened + CALL)
         return i, j
 
     def score(self, pair: Pair) -> float:
@@ -83,8 +93,10 @@ class _AnyLatent:
 
 
 class _Listed:
-    def __init__(self, candidates: Indices, scores: Scores, directed: bool) -> None:
-        self._u, self._v = scores.u, scores.v
+    def __init__(
+        self, candidates: Indices, scores: Scores, directed: bool, allowance: Allowance
+    ) -> None:
+        self._u, self._v, self._allowance = scores.u, scores.v, allowance
         self._i, self._j = candidates.T.astype(Index, order="C")
         self._keys = candidates[:, 0] * len(self._u) + candidates[:, 1]
         self._there = scores.weight(candidates)
@@ -93,6 +105,7 @@ class _Listed:
         self._scratch = np.empty(len(candidates))
 
     def best(self, tie: float) -> Pair:
+        self._allowance.spend(len(self._keys) // 2 + CALL)
         listed = (self._i, self._j, self._there, self._back, self._added)
         index = _first_best(*listed, self._u, self._v, tie, self._scratch)
         return self._i.item(index), self._j.item(index)

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from siree.errors import ConvergenceError
 from siree.network import Network
 
-_A_SECOND = 200_000_000  # roughly, on a network that fits in the processor's cache
+CALL = 5_000  # what Python spends around one call of a kernel
+_A_SECOND = 150_000_000  # roughly, on a network that fits in the processor's cache
 _ORDINARY_SWEEPS = 100  # enough for a solve that is not near the threshold
 
 
@@ -20,6 +21,7 @@ class Allowance:
 
     limit: float = math.inf
     spent: float = 0
+    whole: "Allowance | None" = None
 
     @classmethod
     def brief(cls, network: Network, solves: float = 1) -> "Allowance":
@@ -27,9 +29,19 @@ class Allowance:
         sweep = network.number_of_nodes() + 2 * network.number_of_edges()
         return cls(solves * max(_A_SECOND, _ORDINARY_SWEEPS * sweep))
 
+    def share(self, most: float) -> "Allowance":
+        """A part of this one that also ends at `most`, or at two seconds' work if that is more."""
+        return Allowance(max(most, 2 * _A_SECOND), whole=self)
+
+    @property
+    def exhausted(self) -> bool:
+        return self.spent > self.limit
+
     def spend(self, work: float) -> None:
         self.spent += work
+        if self.whole:
+            self.whole.spend(work)
         if self.spent > self.limit:
             raise ConvergenceError(
-                "the equations are slow to converge here, as they are near their epidemic threshold"
+                "the equations need more work than is allowed here, as they do near their threshold"
             )

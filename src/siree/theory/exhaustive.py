@@ -15,7 +15,6 @@ from siree.jit import helper, kernel
 from siree.network import Floats, Indices, Network, edge_keys, with_edges
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.messages import either
-from siree.theory.rates import rate
 
 COLUMNS = 32
 TOLERANCE = 1e-9  # of the gain itself, however small that is
@@ -55,7 +54,7 @@ def _in_columns(base: FixedPoint, pairs: Indices) -> Floats:
     across[:, 1] *= not adjacency.directed
     shape = (-(-len(pairs) // COLUMNS), COLUMNS, 2)
     gains = np.zeros(shape[:2])
-    transmissibility = base.transmissibility.values
+    transmissibility = base.transmissibility.by_arc()
     inputs = (transmissibility * base.cavities, base.susceptible, dynamics.seed, transmissibility)
     for *group, gain in zip(np.resize(pairs, shape), np.resize(across, shape), gains, strict=True):
         if not _solve(rows, columns, *group, *inputs, MAX_SWEEPS, gain):
@@ -78,7 +77,7 @@ def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: Floats) -
     for back in range(degree):
         at = np.uint32(degree - 1 - back)
         arc = rows.arc[first + at]
-        outward = rate(transmissibility, arc ^ 1)
+        outward = transmissibility[arc ^ 1]
         for c in range(COLUMNS):
             phi[arc ^ 1, c] = outward * either(earlier[at, c], later[0, c])
             later[0, c] = either(later[0, c], phi[arc, c])

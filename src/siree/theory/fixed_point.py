@@ -1,8 +1,6 @@
 """The final state of the edge equations, kept up to date as edges come and go."""
 
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
 
@@ -11,12 +9,9 @@ from siree.dynamics import Dynamics
 from siree.network import Indices, Network, Pair, arcs_of
 from siree.theory import messages, summaries
 from siree.theory.allowance import Allowance
+from siree.theory.fields import Forward, Setting
 from siree.theory.rates import Rates
 from siree.theory.reach import reachable
-from siree.theory.settle import settle
-
-if TYPE_CHECKING:
-    from siree.theory.newton import Newton
 
 # Relative errors of the messages.
 FULL = 1e-12  # for every reported prevalence
@@ -40,16 +35,17 @@ class FixedPoint:
         self.adjacency = adjacency = Adjacency(network, room)
         self.dynamics, self.tolerance = dynamics, tolerance
         self.transmissibility = Rates(adjacency, dynamics, dynamics.transmissibility)
-        self._network, self._allowance = network, allowance or Allowance()
-        nodes = adjacency.nodes
-        self.reached, self.susceptible, scratch = np.zeros((3, nodes))
-        self._forward = messages.Field.empty(nodes, adjacency.arcs)
-        self.cavities = self._forward.message
-        seen, values = np.zeros(nodes, bool), self.transmissibility.values
+        self._network, nodes = network, adjacency.nodes
+        self.reached, self.susceptible = np.zeros((2, nodes))
+        seen = np.zeros(nodes, bool)
         self._visits = messages.Visits(seen, np.zeros(nodes + 1, Index), np.zeros(1, np.int64))
-        self._inputs = (values, dynamics.seed, float(dynamics.seed.mean()), scratch)
+        self._setting = Setting(
+            adjacency, self.transmissibility, self._visits, tolerance, allowance or Allowance()
+        )
+        self._forward = Forward(self._setting, dynamics.seed)
+        self.cavities = self._forward.field.message
         self._state = summaries.State(
-            values, self.cavities, dynamics.seed, seen, self.reached, self.susceptible
+            self.cavities, dynamics.seed, seen, self.reached, self.susceptible
         )
         self._prepare()
         self._start()
@@ -112,20 +108,7 @@ class FixedPoint:
         return self._visits.nodes[: self._visits.length[0]]
 
     def _propagate(self, due: Slots) -> None:
-        adjacency, field = self.adjacency, self._forward
-        settle(adjacency, field, due, self._relax, 1.0, self._start_newton, self._allowance)
-
-    def _relax(self, due: Slots, quota: int) -> tuple[int, int]:
-        shared = (self.adjacency.rows, self._forward, self._visits)
-        return messages.relax_forward(*shared, due, quota, self.tolerance, *self._inputs)
-
-    def _start_newton(self) -> Callable[[], None]:
-        return partial(self._newton().forward, self.cavities, self.dynamics.seed)
-
-    def _newton(self) -> "Newton":
-        from siree.theory.newton import Newton  # SciPy loads slowly, and this is seldom needed
-
-        return Newton(self.adjacency, self.transmissibility.by_arc(), self._allowance)
+        self._forward.settle(due)
 
     def _summarise(self, nodes: Slots) -> None:
-        summaries.states(self.adjacency.rows, nodes, self._state)
+        summaries.states(self.transmissibility.values, self.adjacency.rows, nodes, self._state)

@@ -1,21 +1,15 @@
 """What a new edge is worth. By both scores, its arc i → j gains weight(i→j)·ρ_i·value_j."""
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 
 from siree.adjacency import Rows, Slots, slots_of
-from siree.jit import kernel
+from siree.jit import kernel_by_first_type
 from siree.network import Floats, Indices, Pair
-from siree.theory import messages, summaries
+from siree.theory import summaries
+from siree.theory.fields import NO_CEILING, Adjoint
 from siree.theory.fixed_point import FixedPoint
-from siree.theory.rates import Rates, Rule, rate, usual_rates
+from siree.theory.rates import ByArc, Rates, Rule, rate, usual_rates
 from siree.theory.reach import component_sizes
-from siree.theory.settle import settle
-
-# Above any true derivative, yet finite: a loop may be starved by a change that is held back.
-_NO_CEILING = 1e30
 
 
 class Influence(FixedPoint):
@@ -44,8 +38,10 @@ class LocalInfluence(Influence):
         self._transmission.follow(pair, arcs)
 
     def _summarise(self, nodes: Slots) -> None:
-        inputs = (self._transmission.values, self._scale)
-        summaries.lei(self.adjacency.rows, nodes, self._state, *inputs, self.value)
+        inputs = (self._transmission.values, self._scale, self.value)
+        summaries.lei(
+            self.transmissibility.values, self.adjacency.rows, nodes, self._state, *inputs
+        )
 
 
 class Gradient(Influence):
@@ -55,45 +51,42 @@ class Gradient(Influence):
         self._prepare_value(self.dynamics.transmissibility)
         # Above the threshold, a part that nothing reaches has an infinite derivative. The size of
         # its component is the most that it can give.
-        self._first_ceiling = np.full(self.adjacency.nodes, _NO_CEILING)
+        self._first_ceiling = np.full(self.adjacency.nodes, NO_CEILING)
         if self._has_unreached:
             sizes = component_sizes(self._live_arcs(), self.adjacency.nodes)
             self._first_ceiling[self._unreached] = sizes[self._unreached]
 
     def _start(self) -> Slots:
-        self._adjoint = messages.Field.empty(self.adjacency.nodes, self.adjacency.arcs)
         self._ceiling = self._first_ceiling.copy()
+        self._adjoint = Adjoint(self._setting, self.cavities, self._ceiling)
+        self._gains = self._adjoint.field.message
         return super()._start()
 
     def _follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
         super()._follow(pair, arcs)
-        self._adjoint.message[arcs[0]] = self._adjoint.message[arcs[0] ^ 1] = 0.0
+        self._gains[arcs[0]] = self._gains[arcs[0] ^ 1] = 0.0
 
     def _propagate(self, due: Slots) -> None:
         super()._propagate(due)
-        adjacency, moved = self.adjacency, self._visited()
+        moved = self._visited()
         if self._has_unreached:
-            _lift_where_reached(adjacency.rows, moved, self._state, self._ceiling)
-        methods = (self._relax_adjoint, _NO_CEILING, self._start_adjoint_newton)
-        settle(adjacency, self._adjoint, moved, *methods, self._allowance)
-
-    def _relax_adjoint(self, due: Slots, quota: int) -> tuple[int, int]:
-        shared = (self.adjacency.rows, self._adjoint, self._visits)
-        inputs = (self.transmissibility.values, self.cavities, self._ceiling)
-        return messages.relax_adjoint(*shared, due, quota, self.tolerance, *inputs)
-
-    def _start_adjoint_newton(self) -> Callable[[], None]:
-        return partial(self._newton().adjoint, self._adjoint.message, self.cavities, self._ceiling)
+            shared = (self.transmissibility.values, self.adjacency.rows, moved)
+            _lift_where_reached(*shared, self.cavities, self._ceiling)
+        self._adjoint.settle(moved)
 
     def _summarise(self, nodes: Slots) -> None:
-        inputs = (self._adjoint.message, self._ceiling, self._scale)
-        summaries.gradient(self.adjacency.rows, nodes, self._state, *inputs, self.value)
+        inputs = (self._gains, self._ceiling, self._scale, self.value)
+        summaries.gradient(
+            self.transmissibility.values, self.adjacency.rows, nodes, self._state, *inputs
+        )
 
 
-@kernel
-def _lift_where_reached(rows: Rows, nodes: Slots, state: summaries.State, ceiling: Floats) -> None:
+@kernel_by_first_type
+def _lift_where_reached(
+    transmissibility: ByArc, rows: Rows, nodes: Slots, cavities: Floats, ceiling: Floats
+) -> None:
     for node in nodes:
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
-            if rate(state.transmissibility, arc) * state.cavities[arc] > 0.0:
-                ceiling[node] = _NO_CEILING
+            if rate(transmissibility, arc) * cavities[arc] > 0.0:
+                ceiling[node] = NO_CEILING

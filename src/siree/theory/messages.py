@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.adjacency import Flags, Index, Rows, Slots, slots_of
-from siree.jit import helper, kernel, prefetch
+from siree.jit import helper, kernel_by_first_type, prefetch, short_loops
 from siree.network import Floats, Indices
-from siree.theory.rates import rate
+from siree.theory.rates import ByArc, rate
 
 _ROUNDING = 1e-14  # relative changes below this are noise, which must not circulate for ever
 SURE = 1 - 1e-10
@@ -35,6 +35,9 @@ class Field(NamedTuple):
     def empty(cls, nodes: int, arcs: int) -> "Field":
         queue = np.zeros(1 << nodes.bit_length(), Index)
         return cls(np.zeros(arcs), np.zeros(nodes), queue, np.zeros(2, np.int64))
+
+    def queued(self) -> int:
+        return self.ends.item(1) - self.ends.item(0)
 
     def queue_all(self) -> None:
         nodes = len(self.slack)
@@ -79,6 +82,7 @@ def _charge(field: Field, tail: int, node: int, change: float) -> int:
 
 @helper
 def _enqueue(field: Field, nodes: Slots) -> int:
+    short_loops()
     tail = field.ends[1]
     for node in nodes:
         tail = _charge(field, tail, node, np.inf)
@@ -87,6 +91,7 @@ def _enqueue(field: Field, nodes: Slots) -> int:
 
 @helper
 def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int:
+    short_loops()
     queue, mask = field.queue, len(field.queue) - 1
     if len(field.message) > FITS_IN_CACHE and head + 9 < tail:
         # Prefetch for the next few visits, each step of the chain node → row → messages in turn.
@@ -105,24 +110,25 @@ def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int
     return node
 
 
-@kernel
+@kernel_by_first_type
 def relax_forward(
+    transmissibility: ByArc,
     rows: Rows,
     forward: Field,
     visits: Visits,
     due: Slots,
     quota: int,
     tolerance: float,
-    transmissibility: Floats,
     seed: Floats,
     mean_seed: float,
     earlier: Floats,
-) -> tuple[int, int]:
+) -> int:
     """Queue the nodes `due`, and visit until none is left or `quota` is spent.
 
     A visit to j costs 1 + degree, and sets c(j→i) = P(j is a seed, or a neighbour other than i
-    transmits to j). Returns the work done and the number of nodes still queued.
+    transmits to j). Returns the work done.
     """
+    short_loops()
     head, tail, work = forward.ends[0], _enqueue(forward, due), 0
     cavities = forward.message
     while head < tail and work < quota:
@@ -155,22 +161,23 @@ def relax_forward(
         margin = tolerance * ((1.0 - strongest) * (1.0 - strongest))
         forward.slack[node] = margin * curvature / max(1.0 - least, _ROUNDING) + _ROUNDING * reached
     forward.ends[0], forward.ends[1] = head, tail
-    return work, tail - head
+    return work
 
 
-@kernel
+@kernel_by_first_type
 def relax_adjoint(
+    transmissibility: ByArc,
     rows: Rows,
     adjoint: Field,
     visits: Visits,
     due: Slots,
     quota: int,
     tolerance: float,
-    transmissibility: Floats,
     cavities: Floats,
     ceiling: Floats,
-) -> tuple[int, int]:
+) -> int:
     """Like `relax_forward`, for g(i←j) = κ(i←j)·(w_j − g(j←i)), where w_j = 1 + Σ g(j←k)."""
+    short_loops()
     head, tail, work = adjoint.ends[0], _enqueue(adjoint, due), 0
     gains = adjoint.message
     while head < tail and work < quota:
@@ -197,4 +204,4 @@ def relax_adjoint(
             tail = _charge(adjoint, tail, rows.neighbour[slot], change)
         adjoint.slack[node] = tolerance * strongest / sensitivity + _ROUNDING * weight
     adjoint.ends[0], adjoint.ends[1] = head, tail
-    return work, tail - head
+    return work

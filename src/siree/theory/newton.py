@@ -5,6 +5,8 @@ of the error can be extrapolated. A Krylov solver needs about L. Each method mov
 place by one step, and the sweeps that follow decide when they have converged.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
@@ -13,7 +15,6 @@ from siree.network import Floats
 from siree.theory.allowance import Allowance
 from siree.theory.krylov import solve
 from siree.theory.messages import SURE
-from siree.theory.reach import reachable
 
 _BELOW_ONE = 1 - 2.0**-53
 _MOST_ECHO = 1 - 1e-6  # keeps the elimination finite on a link with T = 1 both ways
@@ -29,7 +30,7 @@ class Newton:
         self._allowance = allowance
         self._from_above = False
 
-    def forward(self, cavities: Floats, seed: Floats) -> None:
+    def forward(self, cavities: Floats, seed: Floats, restart_above: Callable[[], None]) -> None:
         """In hazards y = −log(1 − c) the map is concave, so steps come down on the answer.
 
         From far below they head for a negative root instead, and then we start again from above.
@@ -44,9 +45,7 @@ class Newton:
         if self._from_above or stepped.min() >= -_OVERSHOOT * np.abs(step).max():
             cavities[:] = -np.expm1(-np.maximum(stepped, swept / 16))
         else:
-            live = self._transmissibility > 0
-            arcs = np.column_stack([self._source[live], self._target[live]])
-            cavities[:] = reachable(arcs, seed)[self._source]
+            restart_above()
             self._from_above = True
 
     def adjoint(self, gains: Floats, cavities: Floats, ceiling: Floats) -> None:

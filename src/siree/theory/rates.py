@@ -1,25 +1,28 @@
 """λ or T of each arc of an adjacency, in the form the kernels read."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numba import types
+from numba.extending import intrinsic
 
 from siree.adjacency import Adjacency
 from siree.dynamics import Dynamics
-from siree.jit import helper
 from siree.network import Floats, Indices, Pair, as_pairs
 
 Rule = Callable[[Indices], Floats]  # from arcs to rates, such as `Dynamics.transmissibility`
+ByArc = Floats | float  # a number where all arcs are alike
 
 
 class Rates:
-    """`values` is by arc, and 0 on absent arcs. If all arcs are alike, it holds the one value."""
+    """`values` is by arc, and 0 on absent arcs."""
 
     def __init__(self, adjacency: Adjacency, dynamics: Dynamics, rule: Rule) -> None:
-        self._adjacency, self.rule = adjacency, rule
-        self._alike = dynamics.uniform and not adjacency.directed
-        if self._alike:
-            self.values = rule(as_pairs([0, 0]))
+        self._adjacency, self._rule = adjacency, rule
+        self.values: ByArc
+        if dynamics.uniform and not adjacency.directed:
+            self.values = rule(as_pairs([0, 0])).item()
         else:
             self.values = rule(adjacency.ends()) * adjacency.present
 
@@ -28,8 +31,8 @@ class Rates:
 
     def follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
         """Catch up with an edge that the adjacency has gained or lost."""
-        if not self._alike:
-            for arc, rate in zip(arcs, self.rule(as_pairs([pair, pair[::-1]])), strict=False):
+        if not isinstance(self.values, float):
+            for arc, rate in zip(arcs, self._rule(as_pairs([pair, pair[::-1]])), strict=False):
                 self.values[arc] = rate * self._adjacency.present[arc]
 
 
@@ -38,6 +41,14 @@ def usual_rates(rule: Rule, nodes: int) -> Floats:
     return rule(np.arange(nodes).repeat(2).reshape(-1, 2))
 
 
-@helper
-def rate(values: Floats, arc: int) -> float:
-    return values[arc] if len(values) > 1 else values[0]
+@intrinsic
+def rate(_: Any, values: Any, arc: Any) -> Any:
+    """In a kernel, the rate of an arc from either form of `ByArc`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if not isinstance(values, types.Array):
+            return args[0]
+        data = context.make_array(values)(context, builder, args[0]).data
+        return builder.load(builder.gep(data, [context.cast(builder, args[1], arc, types.intp)]))
+
+    return types.float64(values, arc), emit

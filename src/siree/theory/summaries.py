@@ -3,17 +3,16 @@
 from typing import NamedTuple
 
 from siree.adjacency import Flags, Rows, Slots, slots_of
-from siree.jit import helper, kernel, prefetch
+from siree.jit import helper, kernel_by_first_type, prefetch, short_loops
 from siree.network import Floats
 from siree.theory.messages import FITS_IN_CACHE, either, exposure
-from siree.theory.rates import rate
+from siree.theory.rates import ByArc, rate
 
 _NEGLIGIBLE = 1e-200  # as good as zero, yet clear of slow subnormal numbers
 
 
 class State(NamedTuple):
-    transmissibility: Floats  # by arc
-    cavities: Floats
+    cavities: Floats  # by arc
     seed: Floats  # by node
     outdated: Flags
     reached: Floats
@@ -22,6 +21,7 @@ class State(NamedTuple):
 
 @helper
 def _look_ahead(rows: Rows, nodes: Slots, k: int, state: State) -> None:
+    short_loops()
     if len(state.cavities) > FITS_IN_CACHE and k + 8 < len(nodes):
         prefetch(rows.arc, rows.start[nodes[k + 8]])
         for slot in slots_of(rows, nodes[k + 4]):
@@ -29,41 +29,51 @@ def _look_ahead(rows: Rows, nodes: Slots, k: int, state: State) -> None:
 
 
 @helper
-def _hear(state: State, arc: int, reached: float, spared: float) -> tuple[float, float]:
+def _hear(phi: float, reached: float, spared: float) -> tuple[float, float]:
     """ρ and S with one more message. Each has its own product, so that neither loses digits."""
-    phi = rate(state.transmissibility, arc) * state.cavities[arc]
     return either(reached, phi), spared * (1.0 - phi) if spared > _NEGLIGIBLE else 0.0
 
 
-@kernel
-def states(rows: Rows, nodes: Slots, state: State) -> None:
+@kernel_by_first_type
+def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: State) -> None:
+    short_loops()
     for k, node in enumerate(nodes):
         _look_ahead(rows, nodes, k, state)
         reached, spared = state.seed[node], 1.0 - state.seed[node]
         for slot in slots_of(rows, node):
-            reached, spared = _hear(state, rows.arc[slot], reached, spared)
+            arc = rows.arc[slot]
+            phi = rate(transmissibility, arc) * state.cavities[arc]
+            reached, spared = _hear(phi, reached, spared)
         state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
 
 
-@kernel
+@kernel_by_first_type
 def lei(
-    rows: Rows, nodes: Slots, state: State, transmission: Floats, scale: Floats, value: Floats
+    transmissibility: ByArc,
+    rows: Rows,
+    nodes: Slots,
+    state: State,
+    transmission: ByArc,
+    scale: Floats,
+    value: Floats,
 ) -> None:
     """The states, and the value scale·S_i·o_i with o_i of Eq. (14)."""
+    short_loops()
     for k, node in enumerate(nodes):
         _look_ahead(rows, nodes, k, state)
         reached, spared, influence = state.seed[node], 1.0 - state.seed[node], 1.0
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
-            reached, spared = _hear(state, arc, reached, spared)
-            inward = rate(state.transmissibility, arc)
-            influence += exposure(rate(transmission, arc ^ 1), inward, state.cavities[arc])
+            inward, cavity = rate(transmissibility, arc), state.cavities[arc]
+            reached, spared = _hear(inward * cavity, reached, spared)
+            influence += exposure(rate(transmission, arc ^ 1), inward, cavity)
         state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
         value[node] = scale[node] * spared * influence
 
 
-@kernel
+@kernel_by_first_type
 def gradient(
+    transmissibility: ByArc,
     rows: Rows,
     nodes: Slots,
     state: State,
@@ -73,11 +83,14 @@ def gradient(
     value: Floats,
 ) -> None:
     """The states, and the value scale·V_i with V_i = S_i·w_i = ∂ΣS / ∂ log s_i."""
+    short_loops()
     for k, node in enumerate(nodes):
         _look_ahead(rows, nodes, k, state)
         reached, spared, onward = state.seed[node], 1.0 - state.seed[node], 0.0
         for slot in slots_of(rows, node):
-            reached, spared = _hear(state, rows.arc[slot], reached, spared)
-            onward += adjoint[rows.arc[slot]]
+            arc = rows.arc[slot]
+            phi = rate(transmissibility, arc) * state.cavities[arc]
+            reached, spared = _hear(phi, reached, spared)
+            onward += adjoint[arc]
         state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
         value[node] = scale[node] * spared * min(1.0 + onward, ceiling[node])
