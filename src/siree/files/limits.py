@@ -8,4 +8,5 @@ MAX_NODES = 50_000_000
 MAX_UNLISTED_NODES = 5_000_000  # declared beyond one for each byte of the file
 MAX_CELLS = 100_000_000  # in a Parquet file
 MAX_SHEET_CELLS = 20_000_000
+MAX_TAG = 2**22  # bytes in one XML tag or comment
 MAX_DEPTH = 100  # of nesting in XML, GML and DOT

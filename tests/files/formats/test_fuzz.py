@@ -68,6 +68,10 @@ def test_a_file_that_was_cut_short_is_refused(read, kind):
             read(content[: int(share * len(content))], f"a.{form.suffix}")
 
 
+def _many(item):
+    return " ".join(map(item.format, range(2000)))
+
+
 @pytest.mark.parametrize(
     "content",
     [
@@ -79,10 +83,13 @@ def test_a_file_that_was_cut_short_is_refused(read, kind):
         "<graphml>" + "<graph><node>" * 1000,
         "graph [" + " a [" * 1000,
         "graph {" + "{" * 1000,
-        "graph { {NODES} -- {NODES} }".replace("NODES", " ".join(map(str, range(2000)))),
+        "graph { {" + _many("{}") + "} -- {" + _many("{}") + "} }",
+        "dl nr=4000000 nc=4000000 format=edgelist2\ndata:\n1 2\n",
+        "graph { node [" + _many("a{}=1") + "] " + _many("{}") + " }",
+        "<graphml><!--" + "a comment " * 500_000,
         '<!DOCTYPE g [<!ENTITY a "b">]><graphml/>',
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_absurd_input_meets_a_limit(read, content):
     with pytest.raises(InputError, match="limit"):

@@ -19,7 +19,8 @@ _TOKEN = re.compile(
 )
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-_SPARE_LINKS = 1_000_000  # {a b} -- {c d} multiplies them, so a small file could ask for billions
+# {a b} -- {c d} multiplies edges, and defaults attributes, so a small file could ask for billions.
+_SPARE_ITEMS, _ITEMS_PER_BYTE = 1_000_000, 4
 
 
 def read_dot(source: Source) -> Listing:
@@ -60,7 +61,7 @@ class _Parser:
         self.source, self.records = source, Records(source)
         self.tokens = _tokens(source)
         self.kind, self.text, self.line = next(self.tokens)
-        self.room = len(source.data) + _SPARE_LINKS
+        self.room = _SPARE_ITEMS + _ITEMS_PER_BYTE * len(source.data)
 
     def graph(self) -> Records:
         self.accept("strict")
@@ -76,6 +77,12 @@ class _Parser:
 
     def error(self) -> InputError:
         return self.source.error(f"truncated or malformed DOT at {excerpt(self.text)}", self.line)
+
+    def spend(self, items: int) -> None:
+        self.room -= items
+        if self.room < 0:
+            problem = "its subgraphs and defaults expand above the limit for a file of its size"
+            raise self.source.error(problem, self.line)
 
     def accept(self, *kinds: str) -> str | None:
         if self.kind not in kinds:
@@ -121,9 +128,7 @@ class _Parser:
                 self.records.node_values.put(self.records.mention(node), values)
         values = defaults["edge"] | values
         for sign, (sources, targets) in zip(signs, pairwise(groups), strict=True):
-            self.room -= len(sources) * len(targets)
-            if self.room < 0:
-                raise self.source.error("its subgraphs ask for edges above the limit", line)
+            self.spend(len(sources) * len(targets) * (1 + len(values)))
             one_way = sign == "->" and values.get("dir") not in ("both", "none")
             for ends in product(sources, targets):
                 self.records.add_link(ends, values, line, one_way)
@@ -144,6 +149,7 @@ class _Parser:
             while self.accept(":"):  # a port
                 self.name()
             if nodes[-1] not in self.records.positions:
+                self.spend(len(defaults["node"]))
                 self.records.add_node(nodes[-1], _not_placeholders(defaults["node"]))
         return nodes
 

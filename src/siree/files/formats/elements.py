@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from siree.files.limits import MAX_DEPTH
+from siree.files.limits import MAX_DEPTH, MAX_TAG
 from siree.files.text.source import Source
 
 _CHUNK = 1 << 16  # small, so that elements are freed before the garbage collector ages them
@@ -81,5 +81,8 @@ def elements(source: Source, kind: str, tags: Container[str]) -> Iterator[Elemen
         except expat.ExpatError as error:
             problem = f"truncated or malformed {kind}: {expat.ErrorString(error.code)}"
             raise source.error(problem, error.lineno + skipped) from error
+        if at - parser.CurrentByteIndex > MAX_TAG:  # expat scans it anew with every chunk
+            problem = f"a tag or comment is above the limit of {MAX_TAG:,} bytes"
+            raise source.error(problem, parser.CurrentLineNumber + skipped)
         yield from closed
         closed.clear()

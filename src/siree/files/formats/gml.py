@@ -24,7 +24,8 @@ def read_gml(source: Source) -> Listing:
     records = Records(source)
     for key, values, line in _blocks(source):
         if key == "node":
-            records.add_node(_id(values.pop("id", None)), values, line)
+            unnamed = f"node {len(records.positions) + 1}"  # an isolated node needs no id
+            records.add_node(_id(values.pop("id", unnamed)), values, line)
         elif key == "edge":
             ends = _id(values.pop("source", None)), _id(values.pop("target", None))
             one_way = values.pop("directed") in _TRUE if "directed" in values else None

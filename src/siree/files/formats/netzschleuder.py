@@ -23,11 +23,11 @@ def read_netzschleuder(source: Source) -> Listing:
     """Nodes go by their index, as they do when edges.csv is read alone."""
     members = {PurePosixPath(name).name: name for name in zip_names(source.name, source.data)}
     options = replace(source.options, columns=(1, 2), bipartite=False, keep_zeros=True)
-    edges = replace(source.member(members["edges.csv"]), options=options)
+    edges = replace(_member(source, members["edges.csv"]), options=options)
     listing = read_table(edges)
     positions = {label: position for position, label in enumerate(listing.labels)}
     node_values = SparseColumns(rows=len(positions))
-    for index, values in _nodes(source.member(members["nodes.csv"])):
+    for index, values in _nodes(_member(source, members["nodes.csv"])):
         node_values.put(positions.setdefault(index, len(positions)), values)
     return replace(
         listing,
@@ -37,6 +37,12 @@ def read_netzschleuder(source: Source) -> Listing:
         notes=[*edges.notes, *listing.notes],
         doubts=[*edges.doubts, *listing.doubts],
     )
+
+
+def _member(source: Source, name: str) -> Source:
+    """As usual CSV, which doubles a quotation mark where these put a backslash before it."""
+    table = source.member(name)
+    return replace(table, data=table.data.replace(b'\\"', b'""'))
 
 
 def _nodes(table: Source) -> Iterator[tuple[str, Values]]:

@@ -21,7 +21,7 @@ from siree.files.text.source import NUMBER, Source, excerpt, numbered
 _CELL = re.compile(r'"([^"]*)"|(\S+)')
 _HEADING = re.compile(r"\*\s*([a-z]*)\s*(.*)", re.I)
 _RELATION = re.compile(r':\s*(\d+)\s*"?([^"]*)')
-_LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+_LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix", "links")  # the last is Infomap's
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -98,7 +98,7 @@ def _add_links(source: Source, section: _Section, links: NumberedLinks, first_mo
     if section.kind == "matrix":
         links.extend(_matrix(source, section, links.nodes, first_mode))
         return
-    one_way, listed = section.kind.startswith("arcs"), section.kind.endswith("list")
+    one_way, listed = not section.kind.startswith("edges"), section.kind.endswith("list")
     for line, cells in section.cells():
         links.relation = usual
         if ":" in cells[0]:

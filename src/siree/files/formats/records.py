@@ -144,8 +144,8 @@ def typed_value(text: str, declared: str) -> Any:
         if kind in ("int", "integer", "long", "short", "byte", "tinyint", "biginteger"):
             return int(text)
         if kind in ("float", "double", "bigdecimal"):
-            return float(text)
-    except (KeyError, ValueError):
+            return float.fromhex(text) if "0x" in text else float(text)  # graph-tool's are hex
+    except (KeyError, OverflowError, ValueError):
         return plain_value(text.strip()) if text.strip() else None
     return text
 

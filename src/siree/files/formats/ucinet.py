@@ -222,6 +222,7 @@ def _value(source: Source, word: str, line: int) -> float:
 
 def _nodes(rows: _Side, columns: _Side, *, two_mode: bool) -> tuple[list[str], Indices, list[str]]:
     """The labels, the node that each column stands for, and notes."""
+    rows.source.limit_nodes(rows.size + columns.size * two_mode)
     names, notes = (rows if rows.labels else columns).names(), []
     column_nodes = np.arange(columns.size)
     if two_mode:
