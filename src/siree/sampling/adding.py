@@ -9,7 +9,7 @@ from siree.sampling.shortlist import shortlist
 from siree.simulation.arcs import Arcs, Flags
 
 _TERMINALS, _PER_EDGE, _MOST_TERMINALS = 64, 3, 512
-_SCREENED = 4  # for each terminal
+_SCREENED = 12  # for each terminal
 _SOURCES_KEPT = 16  # for each target, when several edges are picked from one trial
 _NO_NODES = np.empty(0, np.int64)
 

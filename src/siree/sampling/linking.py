@@ -105,10 +105,12 @@ def _try(
 @helper
 def _infect_alone(arcs: Arcs, space: Space, target: int, joins: Lanes) -> int:
     """Leave D in `counts`, with the cover in the lanes `joins`. Returns its number of digits."""
-    batch, gained = space.batch, space.changed
-    for barred, lanes in ((space.reached.lanes, ~joins), (space.covered.lanes, joins)):
-        tail = infect(batch, gained, target, lanes & ~load(barred, target), 0)
-        spread(arcs, batch, gained, tail, barred, None)
+    batch, gained, beyond = space.batch, space.changed, space.beyond
+    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, space.covered, joins)):
+        tail = infect(batch, reach, target, lanes & ~load(barred.lanes, target), 0)
+        spread(arcs, batch, reach, tail, barred.lanes, None)
+    _include(gained, beyond, joins)
+    clear(beyond)
     for digit in range(tally.DIGITS):
         store(space.counts, digit, load(space.cover_counts, digit) & joins)
     batch.counts[WORK] += 80 + 10 * gained.length[0]

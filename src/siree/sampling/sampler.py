@@ -34,6 +34,7 @@ class Space(NamedTuple):
     changed: Reach  # the nodes that one trial gains or loses
     counts: Words
     covered: Reach
+    beyond: Reach  # what a trial gains besides the cover
     ancestors: Reach
     cover_counts: Words
 
@@ -117,6 +118,7 @@ def _new_space(nodes: int, slots: int) -> Space:
         changed=new_reach(nodes),
         counts=aligned_rows(tally.DIGITS),
         covered=new_reach(nodes),
+        beyond=new_reach(nodes),
         ancestors=new_reach(nodes),
         cover_counts=aligned_rows(tally.DIGITS),
     )

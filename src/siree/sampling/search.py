@@ -18,9 +18,9 @@ from siree.sampling.shortlist import best_first
 # From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
 Offer = Callable[[Indices, int, float, Indices], Indices]
 
-_WORK = 2e9  # at the default effort: a second or two
+_WORK = 5e8  # at the default effort: a second or two
 _WORK_PER_SLOT = 2500  # if that is more
-_ROUND_PER_SLOT = 500  # the least that a round is given: a dozen batches of large outbreaks
+_ROUND_PER_SLOT = 700  # the least that a round is given: a dozen batches of large outbreaks
 _ROUNDS = 36
 _REFILL = 3  # rounds to replace a part
 _RANKINGS = 20  # to put a plan in order

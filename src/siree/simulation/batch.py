@@ -36,7 +36,7 @@ class Batch(NamedTuple):
     counts: Indices  # at NUMBER and WORK
 
 
-NUMBER, WORK = range(2)  # a unit of work is a visit to an arc, about a nanosecond or two
+NUMBER, WORK = range(2)  # a unit of work is a visit to an arc, a few nanoseconds
 
 
 class Reach(NamedTuple):
@@ -136,7 +136,7 @@ def draw_arcs(arcs: Arcs, batch: Batch, node: int) -> None:
             live = live | later
         store(batch.live, slot, live)
     save_stream(batch.stream, stream)
-    batch.counts[WORK] += (8 + 5 * length) * (1 + len(span(arcs.start, node)))
+    batch.counts[WORK] += (12 + 9 * length) * (1 + len(span(arcs.start, node)))
 
 
 @kernel
