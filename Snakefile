@@ -1,49 +1,51 @@
 # Reproduces "Effective edge-based approach for promoting the spreading of SIR model".
+# Each figure and table is also a target, under the name of its rule.
 
 from snakemake.utils import min_version
 
 min_version("9.0")
 
 
+include: "workflow/rules/setup.smk"
 include: "workflow/rules/common.smk"
-include: "workflow/rules/results.smk"
 include: "workflow/rules/networks.smk"
-include: "workflow/rules/experiments.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/tables.smk"
+include: "workflow/rules/measurements.smk"
+include: "workflow/rules/paper.smk"
+include: "workflow/rules/offline.smk"
+include: "workflow/rules/strategies.smk"
+include: "workflow/rules/robustness.smk"
 
 
-report: "workflow/report/overview.rst"
+if STANDALONE:
+    workflow.config.update(config)  # for the report's first page
+
+    include: "workflow/rules/missing_data.smk"
+
+    report: "workflow/report/overview.rst"
 
 
 rule all:
     default_target: True
     input:
-        results(*PAPER, *EXTRAS, "claims"),
+        RESULTS["Paper"],
+        RESULTS["Verdicts"],
+        RESULTS["Extras"],
 
 
 rule paper:
     input:
-        results(*PAPER),
+        RESULTS["Paper"],
 
 
 rule extras:
     input:
-        results(*EXTRAS),
+        RESULTS["Extras"],
 
 
 rule offline:
     input:
-        results(
-            "fig1", "fig2", "fig3", "fig4", "offline_gain", "offline_networks", "claims_offline"
-        ),
-
-
-# One target for each figure and table: fig1 to fig5, table1, claims and each of the extras.
-for target in (*PAPER, *EXTRAS, "claims"):
-
-    rule:
-        name:
-            target
-        input:
-            results(target),
+        rules.fig1.output,
+        rules.fig2.output,
+        rules.fig3.output,
+        rules.fig4.output,
+        RESULTS["Offline"],

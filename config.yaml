@@ -24,6 +24,10 @@ seed_fractions: [0.005, 0.01, 0.02, 0.05, 0.1] # where the verdicts are tested a
 optimum_graphs: 10 # small graphs whose best plan is found by brute force
 optimum_nodes: 12 # the nodes in each of them
 optimum_budget: 3 # the edges added to each of them
+budgets: [1, 2, 5, 10, 20, 50] # the links added, or things removed, in the two figures of budgets
+budget_beta: 0.2 # β where links are added
+containment_beta: 0.4 # β where things are removed; higher, so that sparse networks have outbreaks
+few_seeds: 5 # how many seeds, drawn at random, count as few
 
 # Which networks: names from data/networks.yaml, or from `networks` below
 synthetic_networks: [G1, G2] # Figures 1 to 4; Figure 2 solves once for every latent edge
@@ -41,6 +45,7 @@ networks:
   G2: {nodes: 200, exponent: 2.3, min_degree: 2, max_degree: 9, edges: 300, second_moment: 11.92,
        transmission: 0.487}
   # friends: {file: friends.csv, largest_component: true}
+  # calls: {file: calls.csv, directed: true, weights: contacts, node_table: staff.csv}
 
 # Downloads; changing these reruns nothing
 mirror: null # a folder or base URL with the archives by file name, in place of their hosts

@@ -1,5 +1,4 @@
 # Snakemake applies this to every run.
 keep-going: true # one failed download does not stop the rest
 rerun-incomplete: true # what a killed job left behind is made again
-show-failed-logs: true
 scheduler: greedy # every job takes one core, so there is nothing to optimise

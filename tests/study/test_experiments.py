@@ -17,9 +17,10 @@ from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
 from siree.study.experiments.growth import growth
 from siree.study.experiments.optimum import best_prevalence
+from siree.study.experiments.plans import Plans
 from siree.study.experiments.ranks import ranks
 from siree.study.experiments.simulated_gains import simulated_gains
-from siree.study.tidy import TIDY
+from siree.study.tidy import ratios_to_lei
 from siree.theory.prevalence import prevalence
 
 CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random_plans=3, effort=2)
@@ -48,10 +49,12 @@ def test_theory_and_simulation_agree_on_a_tree():
 
 
 def test_rows_do_not_depend_on_their_batch():
-    together = list(simulated_gains(CASE, ADDING, [0.2, 0.6], 600))
-    apart = [next(simulated_gains(CASE, [s], [beta], 600)) for s in ADDING for beta in (0.2, 0.6)]
-    assert together == apart
-    assert list(simulated_gains(replace(CASE, rng_seed=1), ADDING, [0.2, 0.6], 600)) != together
+    def measured(strategies, betas, case=CASE):
+        return list(simulated_gains(Plans(case), strategies, betas, 600))
+
+    together = measured(ADDING, [0.2, 0.6])
+    assert together == [measured([name], [beta])[0] for beta in (0.2, 0.6) for name in ADDING]
+    assert measured(ADDING, [0.2, 0.6], replace(CASE, rng_seed=1)) != together
 
 
 def test_growth_finds_its_own_transmission():
@@ -72,6 +75,6 @@ def test_ratios_are_to_lei_at_the_same_place():
     columns = ["network", "beta", "strategy", "gain", "simulated_gain", "standard_error"]
     rows = [("a", 1, "exchange", 3, 2, 0.03), ("a", 2, "lei", 0, 0, 0), ("a", 1, "lei", 2, 1, 0.02)]
     rows.append(("a", 2, "exchange", 0, 0, 0))
-    measured, undefined = TIDY["new_gains"](pd.DataFrame(rows, columns=columns)).to_numpy()[:, 3:]
+    measured, undefined = ratios_to_lei(pd.DataFrame(rows, columns=columns)).to_numpy()[:, 3:]
     assert list(measured) == pytest.approx([1.5, 2, 1.96 * 0.05])
     assert pd.isna(undefined).all()

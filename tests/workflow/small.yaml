@@ -11,6 +11,8 @@ realisations: 2
 optimum_graphs: 1
 optimum_nodes: 8
 optimum_budget: 2
+budgets: [1, 3]
+few_seeds: 2
 synthetic_networks: [G1]
 real_networks: [florentine-families]
 offline_networks: [florentine-families]

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 import sys
 
 import pandas as pd
@@ -16,14 +17,13 @@ def test_a_failed_download_stops_nothing_else(fresh):
     with serving({}) as (host, _):
         settings = ["--config", f"mirror={host}", "real_networks=[jazz]"]
         messages = fresh.run("fig5", "fig1", *settings, succeeds=False)
-    last_words = messages[messages.rindex("could not get jazz") :]
-    for part in (
-        f"{host}/download.tsv.arenas-jazz.tar.bz2",
-        f"{host}/arenas-jazz.zip",
-        str(fresh.folder / "data/cache/download.tsv.arenas-jazz.tar.bz2"),
-        "snakemake offline",
-    ):
+    last_words = messages[messages.index("Data is missing") :]
+    assert len(last_words.splitlines()) == 3
+    place = str(fresh.folder / "data/cache/download.tsv.arenas-jazz.tar.bz2")
+    for part in ("could not get jazz", "404", place, "snakemake offline"):
         assert part in last_words
+    assert not re.search("Traceback|Exception", messages)
+    assert f"{host}/arenas-jazz.zip" in (fresh.folder / "logs/download/jazz.log").read_text()
     assert "figures/fig1.pdf" in fresh.results()
 
 
@@ -46,6 +46,23 @@ def test_a_users_address_with_seeds_and_candidates(fresh):
 
     (cached,) = (fresh.folder / "data/cache").rglob("edges.txt")
     cached.write_bytes(EDGES + b"12 13\n")
+    assert fresh.planned("fig5", "own.yaml")
+
+
+def test_a_directed_weighted_file_with_a_node_table_under_an_awkward_name(fresh):
+    name = "{calls} <b>.csv"
+    (fresh.folder / name).write_text("source,target,p\na,b,0.5\nb,c,0.25\nd,a,1\nb,e,1\n")
+    (fresh.folder / "staff.csv").write_text("node,recovery,seed\na,1,1\nb,1,0\n")
+    (fresh.folder / "allowed.csv").write_text("source,target,p\na,d,0.1\n")
+    entry = {"file": name, "directed": True, "weights": "probability", "weight_column": "p"}
+    entry |= {"node_table": "staff.csv", "immune": ["e"], "candidates": "allowed.csv"}
+    own = {"real_networks": ["calls"], "networks": {"calls": entry}}
+    (fresh.folder / "own.yaml").write_text(yaml.safe_dump(own))
+    fresh.run("fig5", "own.yaml")
+    rows = pd.read_csv(fresh.folder / "results/figures/fig5.csv")
+    assert list(rows.prevalence_before) == pytest.approx([(1 + 0.5 + 0.125) / 5] * 12)
+    assert list(rows.gain) == pytest.approx([0.1 / 5] * 12)
+    (fresh.folder / "staff.csv").write_text("node,recovery,seed\na,0.5,1\n")
     assert fresh.planned("fig5", "own.yaml")
 
 

@@ -27,7 +27,7 @@ def test_a_new_style_only_redraws(built):
     before = built.results()
     built.edit("src/siree/plots/style.mplstyle", "font.size: 9.5", "font.size: 11")
     assert not built.planned()
-    assert built.rebuilt("fig3") == {"figures/fig3.pdf", "figures/fig3.png", "provenance/fig3.json"}
+    assert not under("parts", built.rebuilt("fig3"))
     assert built.results()["figures/fig3.png"] != before["figures/fig3.png"]
 
 
@@ -38,12 +38,12 @@ def test_a_new_style_only_redraws(built):
             "effort=2",
             {
                 "optimum/0",
-                "simulated_gains/G1/0.05/exchange-0",
-                "simulated_gains/florentine-families/0.05/exchange-0",
+                "simulated_gains/G1/0.05/1of1",
+                "simulated_gains/florentine-families/0.05/1of1",
             },
         ),
-        ("networks={G1: {transmission: 3e-1}}", {"growth/G1/0.05/lei", "growth/G1/0.05/dp+ecp+rd"}),
-        ("realisations=3", {"realisations/G1/0.05/0"}),
+        ("networks={G1: {transmission: 3e-1}}", {"growth/G1/0.05/1of1"}),
+        ("realisations=3", {"realisations/G1/0.05/1of1"}),
     ],
 )
 def test_a_setting_reruns_only_what_depends_on_it(built, setting, reruns):
@@ -65,8 +65,7 @@ def test_adding_and_replacing_a_network(built):
     )
     assert all("/mine/" in part for part in built.planned("own.yaml"))
     assert under("parts/gains", built.rebuilt("fig5", "table1", "own.yaml")) == {
-        "parts/gains/mine/0.05/lei-0.json",
-        "parts/gains/mine/0.05/dp+ecp+rd.json",
+        "parts/gains/mine/0.05/1of1.json"
     }
     file.write_text("from,to\na,b\nb,c\nc,d\n")
     os.utime(file, (0, 0))  # as when a backup is restored
@@ -82,7 +81,9 @@ def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tm
     built.edit(
         "src/siree/simulation/random_bits.py", "return kept, stream", "return every(True), stream"
     )
-    assert {part.split("/")[0] for part in built.planned()} == {"agreement", "simulated_gains"}
+    experiments = {part.split("/")[0] for part in built.planned()}
+    assert {"agreement", "simulated_gains"} <= experiments
+    assert not {"gains", "ranks", "growth"} & experiments
     built.run("fig1")
     assert (pd.read_csv(built.folder / "results/figures/fig1.csv").simulated == 1).all()
 
@@ -96,7 +97,7 @@ def test_results_are_the_same_bytes_on_one_core_in_another_order(built):
 
 
 def test_a_killed_run_resumes_to_the_same_results(fresh, finished):
-    script, last_line = "workflow/scripts/agreement.py", '["experiment"]))\n'
+    script, last_line = "workflow/scripts/measure_agreement.py", '["runs"]))\n'
     stall = """
 import os, time
 if os.environ.get("STALL"):
@@ -104,7 +105,7 @@ if os.environ.get("STALL"):
     time.sleep(600)
 """
     fresh.edit(script, last_line, last_line + stall)
-    part = fresh.folder / "results/parts/agreement/G1/0.05/0.json"
+    part = fresh.folder / "results/parts/agreement/G1/0.05/1of1.json"
     options = {"env": os.environ | {"STALL": "1"}, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(
         fresh.command("fig1"), cwd=fresh.folder, start_new_session=True, **options
@@ -119,20 +120,20 @@ if os.environ.get("STALL"):
 
 
 def test_a_failed_job_leaves_its_traceback_and_no_output(built):
-    built.edit("workflow/scripts/draw.py", "job.write_provenance()", "raise KeyError('a slip')")
+    built.edit("workflow/scripts/draw_agreement.py", "paper.agreement(", "{}['a slip'](")
     built.run("fig1", succeeds=False)
     log = (built.folder / "logs/draw/fig1.log").read_text()
     assert "Traceback" in log
     assert "KeyError: 'a slip'" in log
-    assert under("figures/fig1", built.results()) == {"figures/fig1.csv"}
+    assert not under("figures/fig1", built.results())
 
 
 def test_provenance_reaches_back_to_the_data(finished):
     provenance = json.loads(finished.results()["provenance/fig5.json"])
     assert provenance["datasets"]["florentine-families"]["source"].startswith("networkx.")
-    step = provenance["steps"]["gains/florentine-families/0.05/lei-0"]
-    assert step["after"] == ["bundled/florentine-families"]
-    assert step["settings"]["experiment"]["betas"] == [0.2, 1, 2]
+    step = provenance["steps"]["gains/florentine-families/0.05/1of1"]
+    assert step["after"] == ["bundled/florentine-families", "plans/florentine-families"]
+    assert step["settings"]["betas"] == [0.2, 1, 2]
     assert {"siree", "code_sha256", "numba", "python"} <= set(step["versions"])
 
 

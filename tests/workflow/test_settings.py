@@ -2,10 +2,8 @@ import pytest
 import yaml
 
 from helpers.places import ROOT
-from siree.defaults import FORMATS
 from support import sizing
-from support.jobs import Jobs
-from support.networks import Networks
+from support.networks import described
 from support.settings import SCHEMA, SettingsError, checked
 
 DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_bytes())
@@ -17,8 +15,8 @@ def with_network(**entry):
 
 def test_the_schema_and_the_defaults_have_the_same_keys():
     assert set(SCHEMA["properties"]) == set(DEFAULTS)
-    formats = SCHEMA["properties"]["networks"]["additionalProperties"]["properties"]["format"]
-    assert tuple(formats["enum"]) == FORMATS
+    for key, rule in SCHEMA["properties"].items():
+        assert rule.get("default", DEFAULTS[key]) == DEFAULTS[key]
 
 
 @pytest.mark.parametrize(
@@ -52,6 +50,8 @@ def test_values_as_people_type_them(key, typed, meant):
         (with_network(file="a.csv", url="http://127.0.0.1/a"), "exactly one"),
         (with_network(file="a.csv", exponent=2), "exponent does not apply"),
         (with_network(nodes=10, exponent=2, min_degree=2, max_degree=10), "max_degree < nodes"),
+        (with_network(file="a.csv", weights="calls"), "networks.mine.weights"),
+        (with_network(file="a.csv", nodes="staff.csv"), "a file of nodes is `node_table`"),
         (with_network(nodes=10), "networks.mine: 'exponent'"),
         (with_network(file="absent.csv") | {"real_networks": ["mine"]}, "networks.mine.file"),
         (
@@ -62,19 +62,15 @@ def test_values_as_people_type_them(key, typed, meant):
 )
 def test_a_bad_setting_is_named(change, cause):
     with pytest.raises(SettingsError, match=cause):
-        Networks(checked(DEFAULTS | change))
+        described(checked(DEFAULTS | change))
 
 
 def test_large_networks_are_split_finely_and_ask_for_more():
-    big = with_network(nodes=100_000, exponent=2.5, min_degree=2, max_degree=300)
-    settings = checked(DEFAULTS | big | {"real_networks": ["mine"]})
-    jobs = Jobs(settings, Networks(settings))
-    batches = jobs.gains("mine")
-    assert [batch["experiment"]["betas"] for name, batch in batches.items() if "lei" in name] == [
-        [beta] for beta in settings["betas"]
-    ]
-    assert {"dp", "ecp", "rd"} < set(batches)
-    assert len(jobs.gains("G1")) == 2
+    betas = DEFAULTS["betas"]
+    for size, jobs in {sizing.Size(200, 500, 100): 1, sizing.Size(10**5, 10**6, 10**4): 22}.items():
+        batches = [sizing.batch(betas, name) for name in sizing.batches(22, size.planning())]
+        assert len(batches) == jobs
+        assert sorted(beta for batch in batches for beta in batch) == betas
     small, large = sizing.Size(200, 500), sizing.Size(10**6, 10**7)
     assert sizing.megabytes(small, 1) < sizing.megabytes(small, 2) < sizing.megabytes(large, 1)
     assert sizing.minutes(1, 1) < sizing.minutes(1, 2) < sizing.minutes(1000, 1)

@@ -1,62 +1,153 @@
-# Reads the settings, and names what the other rule files share.
+# The few words that the rules are written in.
 
-import os
-import shlex
-import sys
-from pathlib import Path
+import contextlib
+import functools
+import re
+from importlib import metadata
 
-ROOT = Path(workflow.basedir)
-sys.path[:0] = [str(ROOT / "src"), str(ROOT / "workflow")]
-
-from siree.study.cache import checksum
-from support import code, sizing
-from support.jobs import JOB, Jobs
-from support.networks import Networks, part
-from support.settings import SettingsError, checked
-
-
-configfile: str(ROOT / "config.yaml")
-
-
-# Under -d, a config.yaml in the working directory overrides the defaults.
-if Path("config.yaml").exists():
-
-    configfile: "config.yaml"
-
-
-try:
-    config.update(checked(config))
-    networks = Networks(config)
-except SettingsError as error:
-    sys.exit(str(error))
-jobs = Jobs(config, networks)
-if config["mirror"] and "://" not in config["mirror"]:
-    config["mirror"] = networks.locate(config["mirror"])
-
-# Jobs import the very code that is listed as their input, whatever else is installed.
-SEARCH_PATH = shlex.quote(os.pathsep.join(map(str, code.SEARCH_PATH)))
-shell.prefix(f"set -euo pipefail; export PYTHONPATH={SEARCH_PATH}; ")
-
-# Snakemake puts the interpreter's path into commands unquoted, so one with spaces goes by PATH.
-if shlex.quote(sys.executable) != sys.executable:
-    folder, sys.executable = os.path.split(sys.executable)
-    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
-
-ENVIRONMENT = str(ROOT / "environment.yml")
-SMALL_JOB = {
-    "mem_mb": lambda wildcards, attempt: 1000 * attempt,
-    "runtime": lambda wildcards, attempt: 5 * attempt,
-}
+from siree.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
+from support import sizing
+from support.code import closure, digest
+from support.settings import rank_betas
 
 
 wildcard_constraints:
     network="[^/]+",
     fraction="[^/]+",
-    batch="[^/]+",
+    batch=r"\d+of\d+",
 
 
-onerror:
-    for failure in sorted(Path("logs/download").glob("*.log")):
-        _, failed, message = failure.read_text().rpartition("\nerror: ")
-        if failed and not Path(part(failure.stem)).exists():
-            logger.error(f"{message}`snakemake offline --cores 2` needs no download.\n")
+ENVIRONMENT = "../../environment.yml"
+NETWORK = "results/parts/networks/{network}.json"
+SYNTHETIC, REAL, OFFLINE = (config[f"{kind}_networks"] for kind in ("synthetic", "real", "offline"))
+EVERY = list(dict.fromkeys(SYNTHETIC + REAL))
+PRINTED, CRITERIA = "data/printed_table.csv", "data/claims.toml"
+IN_PAPER = [line.partition(",")[0] for line in (ROOT / PRINTED).read_text().splitlines()[1:]]
+
+for name in sorted(set(config["networks"]) - set(NETWORKS) - set(IN_PAPER)):
+    logger.warning(f"networks.{name} is not used: add it to real_networks or synthetic_networks.")
+
+
+# Parameters
+
+
+def using(*keys, **more):
+    """These keys of the configuration, and more values or functions of the wildcards.
+
+    They make one mapping, because Snakemake compares parameters by value and not by name.
+    """
+    values = {key: config[key] for key in keys} | more
+    return lambda job: {key: v(job) if callable(v) else v for key, v in values.items()}
+
+
+def own(key):
+    """A setting of the job's network."""
+    return lambda job: NETWORKS[job.network][key]
+
+
+def fraction(job):
+    return None if job.fraction == "seeds" else float(job.fraction)
+
+
+def settings_of(strategies):
+    return [key for name in strategies for key in (ADDING | REMOVING)[name].settings]
+
+
+def code(script, *data, strategies=None):
+    """What changes with the script, all that it imports, and the project's `data` that it reads."""
+    files, packages = closure(script, strategies)
+    checksum = digest([*files, *(ROOT / path for path in data)])
+    tracked = {"script": script, "sha256": checksum, "packages": sorted(packages)}
+    # Under conda the host's packages do not matter, and Snakemake itself watches environment.yml.
+    if not any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method):
+        tracked["versions"] = [sys.version.split()[0], *map(version_of, tracked["packages"])]
+    return tracked
+
+
+@functools.cache
+def version_of(package):
+    with contextlib.suppress(metadata.PackageNotFoundError):
+        return metadata.version(package)
+
+
+# Jobs
+
+
+def sent_to(rule):
+    """A pattern for the names of the networks that this rule gets."""
+    return "|".join(re.escape(n) for n in NETWORKS if NETWORKS[n]["rule"] == rule) or "(?!)"
+
+
+def size_of(network, part=None):
+    """As read, where the network's `part` is there, and otherwise as expected."""
+    entry = NETWORKS[network]
+    nodes, edges = sizing.nodes_and_edges(part) if part and Path(part).exists() else entry["size"]
+    return sizing.Size(nodes, edges, entry["budget"] or int(config["added_degree"] * nodes / 2))
+
+
+def asking(seconds, all_pairs=False):
+    """The resources of a job on one network, where `seconds` is a function of its size."""
+    size = lambda job, input: size_of(job.network, input.get("network"))
+    return {
+        "mem_mb": lambda job, input, attempt: sizing.megabytes(
+            size(job, input), attempt, all_pairs=all_pairs
+        ),
+        "runtime": lambda job, input, attempt: sizing.minutes(seconds(size(job, input)), attempt),
+    }
+
+
+class Batches:
+    """Splits a measurement's `items` into jobs, by the `seconds` that one takes on each network."""
+
+    def __init__(self, name, items, seconds, all_pairs=False):
+        self.name, self.items, self.seconds = name, list(items), seconds
+        self.resources = asking(lambda size: max(seconds(size), sizing.JOB_SECONDS), all_pairs)
+
+    def of_job(self, job):
+        return sizing.batch(self.items, job.batch)
+
+    def parts(self, names, fraction=None):
+        """At the configured seed fraction, unless another is given."""
+        paths = []
+        for name in names:
+            seeding = (
+                "seeds" if "seeds" in NETWORKS[name]["own"] else fraction or config["seed_fraction"]
+            )
+            for batch in sizing.batches(len(self.items), self.seconds(size_of(name))):
+                paths.append(f"results/parts/{self.name}/{name}/{seeding}/{batch}.json")
+        return paths
+
+
+def evidence(real, fraction=None):
+    """The parts that the claims are judged on: those of the paper's own networks."""
+    small = [name for name in SYNTHETIC if name in IN_PAPER]
+    every = small + [name for name in real if name in IN_PAPER and name not in small]
+    return {
+        "statistics": expand(NETWORK, network=every),
+        "agreement": AGREEMENT.parts(small, fraction),
+        "ranks": RANKS.parts(small, fraction),
+        "gains": GAINS.parts(every, fraction),
+        "growth": GROWTH.parts(small, fraction),
+    }
+
+
+# Results
+
+RESULTS = {"Paper": [], "Verdicts": [], "Extras": [], "Offline": []}
+
+
+def figure(name, category):
+    return result(name, category, "results/figures", "pdf", "csv", shown="png")
+
+
+def table(name, category):
+    return result(name, category, "results/tables", "csv", "md", "tex", shown="html")
+
+
+def result(name, category, folder, *endings, shown):
+    """A result's files. They join their category's target, and the report under their caption."""
+    files = {ending: f"{folder}/{name}.{ending}" for ending in (*endings, shown)}
+    files["provenance"] = f"results/provenance/{name}.json"
+    RESULTS[category] += files.values()
+    caption = f"../report/{name}.rst"
+    return files | {shown: report(files[shown], caption, category, labels={"result": name})}

@@ -1,4 +1,4 @@
-# Gets each network, from one of four kinds of source.
+# Gets each network, from one of four kinds of source. All else waits for these, so they go first.
 
 
 rule download:
@@ -6,27 +6,19 @@ rule download:
 
     The cache is no output of it, so that nothing deletes an archive.
     """
-    input:
-        candidates=lambda job: networks.candidates(job.network),
-        code=code.sources("download"),
     output:
-        part=part("{network}"),
+        part=NETWORK,
     log:
         "logs/download/{network}.log",
-    benchmark:
-        "logs/download/{network}.tsv"
     wildcard_constraints:
-        network=networks.having("url", "urls"),
+        network=sent_to("download"),
+    priority: 2
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=lambda job, attempt: sizing.megabytes(networks.expected_size(job.network), attempt),
-        runtime=lambda job, attempt: sizing.minutes(30, attempt),
     params:
-        settings=lambda job: networks.reading(job.network),
-        versions=code.versions("download"),
+        settings=using(source=own("source"), own=own("own")),
+        code=code("download.py"),
     message:
         "Getting {wildcards.network}"
     script:
@@ -34,57 +26,40 @@ rule download:
 
 
 rule read_file:
-    input:
-        file=lambda job: networks.locate(networks[job.network]["file"]),
-        candidates=lambda job: networks.candidates(job.network),
-        code=code.sources("read_file"),
     output:
-        part=part("{network}"),
+        part=NETWORK,
     log:
         "logs/read_file/{network}.log",
-    benchmark:
-        "logs/read_file/{network}.tsv"
     wildcard_constraints:
-        network=networks.having("file"),
+        network=sent_to("read_file"),
+    priority: 2
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=lambda job, attempt: sizing.megabytes(networks.expected_size(job.network), attempt),
-        runtime=lambda job, attempt: sizing.minutes(30, attempt),
+        **asking(lambda size: 30),
     params:
-        settings=lambda job: networks.reading(job.network),
-        versions=code.versions("read_file"),
+        settings=using(source=own("source"), own=own("own")),
+        code=code("read_file.py"),
     message:
-        "Reading {input.file}"
+        "Reading {wildcards.network}"
     script:
         "../scripts/read_file.py"
 
 
 rule generate:
-    input:
-        code=code.sources("generate"),
     output:
-        part=part("{network}"),
+        part=NETWORK,
     log:
         "logs/generate/{network}.log",
-    benchmark:
-        "logs/generate/{network}.tsv"
     wildcard_constraints:
-        network=networks.having("nodes"),
+        network=sent_to("generate"),
+    priority: 2
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=lambda job, attempt: sizing.megabytes(networks.expected_size(job.network), attempt),
-        runtime=lambda job, attempt: sizing.minutes(30, attempt),
     params:
-        settings=lambda job: {
-            "generator": networks.generator(job.network),
-            "rng_seed": config["rng_seed"],
-        },
-        versions=code.versions("generate"),
+        settings=using("rng_seed", source=own("source"), own=own("own")),
+        code=code("generate.py"),
     message:
         "Generating {wildcards.network}"
     script:
@@ -92,26 +67,19 @@ rule generate:
 
 
 rule bundled:
-    input:
-        code=code.sources("bundled"),
     output:
-        part=part("{network}"),
+        part=NETWORK,
     log:
         "logs/bundled/{network}.log",
-    benchmark:
-        "logs/bundled/{network}.tsv"
     wildcard_constraints:
-        network=networks.having("bundled"),
+        network=sent_to("bundled"),
+    priority: 2
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=lambda job, attempt: sizing.megabytes(networks.expected_size(job.network), attempt),
-        runtime=lambda job, attempt: sizing.minutes(30, attempt),
     params:
-        settings=lambda job: {"bundled": networks[job.network]["bundled"]},
-        versions=code.versions("bundled"),
+        settings=using(source=own("source"), own=own("own")),
+        code=code("bundled.py"),
     message:
         "Taking {wildcards.network} from NetworkX"
     script:

@@ -32,6 +32,11 @@ properties:
   optimum_graphs: *count
   optimum_nodes: {type: integer, minimum: 8, maximum: 30}
   optimum_budget: {type: integer, minimum: 1, maximum: 5}
+  # These have defaults here too, so that a config.yaml from before them still opens.
+  budgets: {<<: *grid, items: *count, default: [1, 2, 5, 10, 20, 50]}
+  budget_beta: {<<: *positive, default: 0.2}
+  containment_beta: {<<: *positive, default: 0.4}
+  few_seeds: {<<: *count, default: 5}
 
   synthetic_networks: *names
   real_networks: *names
@@ -50,7 +55,7 @@ properties:
         url: {type: string, pattern: "^https?://"}
         candidates: *text
         largest_component: *flag
-        format: {enum: [edgelist, adjacency, adjlist, mtx, pajek, gml, graphml, gexf]}
+        format: {type: string} # one of siree.defaults.FORMATS
         member: *text
         encoding: *text
         delimiter: {type: string, minLength: 1, maxLength: 1}
@@ -59,6 +64,10 @@ properties:
         skip_rows: *whole
         comments: *flag
         bipartite: *flag
+        missing: *text
+        directed: *flag
+        weights: {type: [string, "null"]} # one of siree.defaults.WEIGHTINGS
+        weight_column: *text
         # Or a generator
         nodes: {type: integer, minimum: 4}
         exponent: {type: number, minimum: 0}
@@ -68,6 +77,8 @@ properties:
         second_moment: {type: [number, "null"], exclusiveMinimum: 0}
         # For any network
         seeds: {type: array, items: *text, minItems: 1}
+        immune: {type: array, items: *text}
+        node_table: *text
         budget: *count
         transmission: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1}
 

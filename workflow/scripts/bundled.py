@@ -2,15 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-import networkx as nx
+import networkx
+from siree_job import running
 
 from siree.convert import from_networkx
-from support.network_part import write_network
-from support.step import step
+from siree.study.intake import network_part
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with step(snakemake) as job:
-    function = job.settings["bundled"]
-    write_network(job, from_networkx(getattr(nx, function)()), {"source": f"networkx.{function}"})
+with running(snakemake) as job:
+    name, function = job.wildcards.network, job.settings["source"]["bundled"]
+    network = from_networkx(vars(networkx)[function]())
+    job.datasets[name] = {"source": f"networkx.{function}", "notes": network.notes}
+    job.write_part(**network_part(name, network, job.settings["own"]))

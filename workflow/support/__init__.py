@@ -1,1 +1,1 @@
-"""What the rules and their scripts share."""
+"""What the rules need and Snakemake does not do. It imports nothing that Snakemake lacks."""

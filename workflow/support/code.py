@@ -3,62 +3,48 @@
 import ast
 import functools
 import hashlib
-import platform
-from collections.abc import Iterator
-from importlib import metadata
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from siree.strategies import registry
 from support.settings import ROOT
 
-SEARCH_PATH = (ROOT / "src", ROOT / "workflow")
-_PACKAGES = ("llvmlite", "matplotlib", "networkx", "numba", "numpy", "pandas", "scipy")
+SCRIPTS = ROOT / "workflow/scripts"
 
 
-def sources(script: str) -> list[str]:
-    """The script and every module of ours that it imports, however indirectly."""
-    return [portable(path) for path in _closure(script)[0]]
+def digest(files: Iterable[Path]) -> str:
+    """By content, which also catches a file that is replaced by an older one."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()
 
 
-def portable(path: Path) -> str:
-    """Relative where it can be, so that moving the project reruns nothing."""
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[Path], set[str]]:
+    """Our files that the script imports, however indirectly, and the packages that they import.
 
-
-@functools.cache
-def versions(script: str) -> dict[str, object]:
-    """These go by content, so they also catch a file that is replaced by an older one."""
-    files, imported = _closure(script)
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files))
-    packages = {name: _version(name) for name in _PACKAGES if name in imported}
-    return {"code_sha256": digest.hexdigest(), "python": platform.python_version(), **packages}
-
-
-_version = functools.cache(metadata.version)
-
-
-@functools.cache
-def _closure(script: str) -> tuple[list[Path], set[str]]:
-    files: set[Path] = set()
-    names: set[str] = set()
-    waiting = [ROOT / "workflow/scripts" / f"{script}.py"]
+    The registry loads strategies by name, so it counts as importing all, unless some are named.
+    """
+    listed = registry.ADDING | registry.REMOVING
+    used = [listed[name].function.partition(":")[0] for name in strategies or listed]
+    by_name = {ROOT / "src/siree/strategies/registry.py": {f"siree.strategies.{m}" for m in used}}
+    files, packages, waiting = set(), set(), [SCRIPTS / script]
     while waiting:
         if (path := waiting.pop()) not in files:
             files |= {path, *path.parent.glob(f"{path.stem}.mplstyle")}
-            names |= _imports(path)
-            waiting += [file for name in _imports(path) for file in _files_of(name)]
-    return sorted(files), {name.partition(".")[0] for name in names}
+            for module in _imports(path) | by_name.get(path, set()):
+                waiting += _files_of(module)
+                packages.add(module.partition(".")[0])
+    return files, packages - sys.stdlib_module_names - {"siree", "siree_job"}
 
 
 @functools.cache
-def _imports(path: Path) -> frozenset[str]:
-    return frozenset(_imported_by(ast.parse(path.read_bytes())))
+def _imports(path: Path) -> set[str]:
+    return set(_imported_by(ast.parse(path.read_bytes())))
 
 
 def _imported_by(node: ast.AST) -> Iterator[str]:
     if isinstance(node, ast.Import):
         yield from (alias.name for alias in node.names)
     elif isinstance(node, ast.ImportFrom):
-        yield str(node.module)
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
     elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
         for child in ast.iter_child_nodes(node):
@@ -68,5 +54,8 @@ def _imported_by(node: ast.AST) -> Iterator[str]:
 
 @functools.cache
 def _files_of(module: str) -> list[Path]:
-    paths = (root / f"{module.replace('.', '/')}.py" for root in SEARCH_PATH)
-    return [path for path in paths if path.is_file()]
+    """With those of the packages above it."""
+    stems = [root.joinpath(*module.split(".")) for root in (ROOT / "src", SCRIPTS)]
+    own = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
+    above = _files_of(module.rpartition(".")[0]) if "." in module else []
+    return [path for path in own if path.is_file()] + above

@@ -1,94 +1,67 @@
-"""What the configuration says of each network, in the form that the rules need."""
+"""What the catalogue and the configuration say of each network, in the form that the rules need."""
 
-import re
 from pathlib import Path
 
 from siree.study import cache
-from support import sizing
-from support.settings import CATALOGUE, EXPERIMENT, GENERATOR, LISTS, ROOT, Settings, SettingsError
+from support.settings import CATALOGUE, GENERATOR, LISTS, READING, ROOT, Settings, SettingsError
 
-_SOURCE = ("file", "url", "urls", "copies", "statistics")
-_NOT_OPTIONS = (*_SOURCE, "candidates", "largest_component", *EXPERIMENT)
-_UNKNOWN_SIZE = sizing.Size(2_000, 10_000)
+_UNKNOWN_SIZE = 2_000, 10_000
 
 
-def part(name: str) -> str:
-    return f"results/parts/networks/{name}.json"
+def described(settings: Settings) -> dict[str, Settings]:
+    names = dict.fromkeys(name for key in LISTS for name in settings[key])
+    return {name: _describe(name, settings) for name in names}
 
 
-class Networks:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self._entries = {
-            name: CATALOGUE.get(name, {}) | settings["networks"].get(name, {})
-            for key in LISTS
-            for name in settings[key]
-        }
-        self.unlisted = [name for name in settings["networks"] if name not in self._entries]
-        for name, entry in self._entries.items():
-            for key in {"file", "candidates"} & set(entry):
-                if not Path(self.locate(entry[key])).is_file():
-                    raise SettingsError(
-                        f"Invalid setting networks.{name}.{key}: no file {entry[key]}"
-                    )
+def locate(typed: str) -> Path:
+    """A path is taken from the working directory or else, under -d, from the project."""
+    path = Path(typed).expanduser()
+    return ROOT / path if not path.exists() and (ROOT / path).exists() else path
 
-    def __getitem__(self, name: str) -> Settings:
-        return self._entries[name]
 
-    def having(self, *keys: str) -> str:
-        """A pattern for the names of the networks that are defined by one of these keys."""
-        names = [name for name, entry in self._entries.items() if set(keys) & set(entry)]
-        return "|".join(map(re.escape, names)) or "(?!)"
+def _describe(name: str, settings: Settings) -> Settings:
+    entry = CATALOGUE.get(name, {}) | settings["networks"].get(name, {})
+    # Checksums stand in for inputs, in which Snakemake would take {a} and <b> for placeholders.
+    for key in {"file", "candidates", "node_table"} & set(entry):
+        if not (path := locate(entry[key])).is_file():
+            raise SettingsError(f"Invalid setting networks.{name}.{key}: no file {entry[key]}")
+        entry[key] = {"path": str(path), "sha256": cache.checksum(path)}
+    reading = {
+        "options": _pick(entry, READING),
+        "largest_component": entry.get("largest_component", name in CATALOGUE),
+    }
+    if "file" in entry:
+        rule, source = "read_file", reading | {"file": entry["file"]}
+        size = _size_of(Path(entry["file"]["path"]))
+    elif "nodes" in entry:
+        rule, source = "generate", _pick(entry, GENERATOR)
+        size = entry["nodes"], entry.get("edges") or entry["nodes"] * entry["min_degree"]
+    elif "bundled" in entry:
+        rule, source, size = "bundled", _pick(entry, ["bundled"]), (100, 300)
+    else:
+        rule, source = "download", reading | _addresses(entry, Path(settings["cache"]))
+        known = entry.get("statistics")
+        size = (known["nodes"], known["edges"]) if known else _UNKNOWN_SIZE
+    own = _pick(entry, ["seeds", "immune", "candidates", "node_table"])
+    experiments = {key: entry.get(key) for key in ("budget", "transmission")}
+    return {"rule": rule, "source": source, "own": own, "size": size, **experiments}
 
-    def locate(self, typed: str) -> str:
-        """A path is taken from the working directory or else, under -d, from the project."""
-        path = Path(typed).expanduser()
-        elsewhere = ROOT / path
-        return str(elsewhere if not path.exists() and elsewhere.exists() else path)
 
-    def candidates(self, name: str) -> list[str]:
-        return [self.locate(self[name]["candidates"])] if "candidates" in self[name] else []
+def _addresses(entry: Settings, cached: Path) -> Settings:
+    """A file that was put in the cache, or changed there, by hand is read again."""
+    urls, copies = entry.get("urls") or [entry["url"]], entry.get("copies", {})
+    folder = cache.folder_for(cached, urls, catalogued="statistics" in entry)
+    path = cache.find(folder, [*urls, *copies])
+    by_hand = cache.checksum(path) if path and not cache.downloaded_from(path) else None
+    return {"urls": urls, "by_hand": by_hand} | _pick(entry, ["copies", "statistics"])
 
-    def generator(self, name: str) -> Settings:
-        return {key: self[name][key] for key in GENERATOR if self[name].get(key) is not None}
 
-    def reading(self, name: str) -> Settings:
-        """How a file is read, with checksums that rerun it when its content changes."""
-        entry = self[name]
-        settings = {
-            "options": {key: entry[key] for key in sorted(entry) if key not in _NOT_OPTIONS},
-            "largest_component": entry.get("largest_component", name in CATALOGUE),
-            "candidates_sha256": [cache.checksum(Path(path)) for path in self.candidates(name)],
-        }
-        if "file" in entry:
-            checksum = cache.checksum(Path(self.locate(entry["file"])))
-            return settings | {"file": entry["file"], "sha256": checksum}
-        urls = entry.get("urls") or [entry["url"]]
-        folder = cache.folder_for(Path(self._settings["cache"]), urls, catalogued=name in CATALOGUE)
-        cached = cache.find(folder, urls)
-        by_hand = cache.checksum(cached) if cached and not cache.downloaded_from(cached) else None
-        return settings | {
-            "urls": urls,
-            "statistics": entry.get("statistics", {}),
-            "by_hand": by_hand,
-        }
+def _size_of(path: Path) -> tuple[int, int]:
+    """A guess at the nodes and edges, for before the file has been read."""
+    packed = path.suffix.lower() in (".gz", ".bz2", ".xz", ".zst", ".zip", ".tgz")
+    edges = 1 + path.stat().st_size // (3 if packed else 10)
+    return edges // 3 + 1, edges
 
-    def expected_size(self, name: str) -> sizing.Size:
-        """Known before any job has run, so that the split into jobs never depends on one."""
-        entry = self[name]
-        if "statistics" in entry:
-            return sizing.Size(entry["statistics"]["nodes"], entry["statistics"]["edges"])
-        if "nodes" in entry:
-            return sizing.Size(
-                entry["nodes"], entry.get("edges") or entry["nodes"] * entry["min_degree"]
-            )
-        if "file" in entry:
-            return sizing.size_of_file(Path(self.locate(entry["file"])))
-        return sizing.Size(100, 300) if "bundled" in entry else _UNKNOWN_SIZE
 
-    def size(self, name: str) -> sizing.Size:
-        return (
-            sizing.size_of_part(part(name))
-            if Path(part(name)).exists()
-            else self.expected_size(name)
-        )
+def _pick(entry: Settings, keys: list[str] | tuple[str, ...]) -> Settings:
+    return {key: entry[key] for key in keys if entry.get(key) is not None}

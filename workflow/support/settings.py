@@ -9,16 +9,24 @@ from typing import Any
 
 import jsonschema
 import yaml
+from snakemake.utils import update_config
+
+from siree.defaults import FORMATS, WEIGHTINGS
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
 CATALOGUE = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())
 LISTS = ("synthetic_networks", "real_networks", "offline_networks")
 GRIDS = ("betas", "extra_betas", "summary_betas")
+_SINGLE_BETAS = ("budget_beta", "containment_beta")
 
 # The keys that define a network, by where it comes from
 GENERATOR = ("nodes", "exponent", "min_degree", "max_degree", "edges", "second_moment")
-EXPERIMENT = ("seeds", "budget", "transmission")
+FOR_ANY = ("seeds", "immune", "node_table", "budget", "transmission")
+_OF_NETWORK = SCHEMA["properties"]["networks"]["additionalProperties"]["properties"]
+_NOT_READING = ("file", "url", "candidates", "largest_component", *GENERATOR, *FOR_ANY)
+READING = [key for key in _OF_NETWORK if key not in _NOT_READING]
+_OF_NETWORK["format"]["enum"], _OF_NETWORK["weights"]["enum"] = FORMATS, [*WEIGHTINGS, None]
 
 Settings = dict[str, Any]
 
@@ -28,12 +36,15 @@ class SettingsError(ValueError):
 
 
 def checked(config: Settings) -> Settings:
-    """The configuration with its values in their proper types, and its grids in order."""
-    settings = _typed(config, SCHEMA)
+    """The configuration over the defaults, with values in their types and grids in order."""
+    settings = {key: of["default"] for key, of in SCHEMA["properties"].items() if "default" in of}
+    for layer in yaml.safe_load((ROOT / "config.yaml").read_bytes()), config:
+        update_config(settings, layer)
+    settings = _typed(settings, SCHEMA)
     errors = jsonschema.Draft202012Validator(SCHEMA).iter_errors(settings)
     if problems := [_explain(error) for error in errors] or list(_conflicts(settings)):
         raise SettingsError("\n".join(f"Invalid setting {problem}" for problem in problems))
-    return settings | {key: sorted(settings[key]) for key in (*GRIDS, "seed_fractions")}
+    return settings | {key: sorted(settings[key]) for key in (*GRIDS, "seed_fractions", "budgets")}
 
 
 def _typed(value: Any, schema: Settings) -> Any:
@@ -71,6 +82,8 @@ def _explain(error: jsonschema.ValidationError) -> str:
         return "; ".join(f"{'.'.join([*path, k])}: no such key{_hint(k, known)}" for k in unknown)
     if error.schema is SCHEMA["$defs"]["name"]:
         return f"{path[0]}: {error.instance!r} is not a name of letters, digits, '_', '-' and '.'"
+    if path[-1:] == ["nodes"] and isinstance(error.instance, str):
+        return f"{'.'.join(path)} counts the nodes to generate; a file of nodes is `node_table`"
     return f"{'.'.join(path)}: {error.message}"
 
 
@@ -82,8 +95,9 @@ def _hint(word: str, known: Iterable[str]) -> str:
 def _conflicts(settings: Settings) -> Iterator[str]:
     """What the schema cannot see, as it involves several keys."""
     recovery, defined = settings["recovery"], [*CATALOGUE, *settings["networks"]]
-    for key in GRIDS:
-        if (beta := max(settings[key])) * recovery > 1 + 1e-12:
+    betas = {key: max(settings[key]) for key in GRIDS}
+    for key, beta in (betas | {key: settings[key] for key in _SINGLE_BETAS}).items():
+        if beta * recovery > 1 + 1e-12:
             yield f"{key}: β = {beta:g} with recovery {recovery:g} gives λ = βγ above 1"
     if not rank_betas(settings):
         yield "betas: Figure 2 needs a value with λ = βγ below 1"
@@ -97,7 +111,7 @@ def _conflicts(settings: Settings) -> Iterator[str]:
 
 
 def _definition_problem(name: str, entry: Settings) -> str | None:
-    keys = set(entry) - set(EXPERIMENT)
+    keys = set(entry) - set(FOR_ANY)
     if name in CATALOGUE:
         return f"the catalogue has this name, so it takes no {min(keys)}" if keys else None
     if len(keys & {"file", "url", "nodes"}) != 1:

@@ -6,64 +6,50 @@ They never affect a result.
 import functools
 import json
 import math
-from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-JOB_SECONDS = 10  # long enough to repay starting Python and Numba
+JOB_SECONDS = 20  # long enough to repay starting Python and Numba
 
-# Seconds for each added edge, per edge of the network
-_PLANNING = {"lei": 5e-8, "gradient": 1.2e-7, "dp": 0.0, "ecp": 2e-7, "rd": 0.0}
-_SWAPPING = 1e-7
-_STEP_OVERHEAD = 1000  # what a step costs in Python, counted in edges
 _MARGIN = 20  # for slower processors, and for convergence near the epidemic threshold
-
-Item = TypeVar("Item")
 
 
 class Size(NamedTuple):
+    """A network's size. Its methods give seconds."""
+
     nodes: int
     edges: int
+    budget: int = 0
 
+    def solving(self) -> float:
+        return 1e-3 + 1e-6 * self.edges
 
-def size_of_file(path: Path) -> Size:
-    """A guess, for before the file has been read."""
-    packed = path.suffix.lower() in (".gz", ".bz2", ".xz", ".zip", ".tgz")
-    edges = 1 + (path.stat().st_size if path.is_file() else 0) // (3 if packed else 10)
-    return Size(edges // 3 + 1, edges)
+    def planning(self) -> float:
+        """One plan by LEI. A step in Python costs as much as a thousand edges."""
+        return 4e-8 * self.budget * (self.edges + 1000)
+
+    def ranking(self) -> float:
+        return 1.5e-8 * self.nodes**2 * self.edges
+
+    def simulating(self, runs: int) -> float:
+        return 2e-9 * runs * (self.nodes + self.edges)
 
 
 @functools.cache
-def size_of_part(path: str) -> Size:
-    (row,) = json.loads(Path(path).read_bytes())["rows"]
-    return Size(row["nodes"], row["edges"])
+def nodes_and_edges(part: str) -> tuple[int, int]:
+    (row,) = json.loads(Path(part).read_bytes())["rows"]
+    return row["nodes"], row["edges"]
 
 
-def planning_seconds(size: Size, strategy: str, budget: int, effort: int = 0) -> float:
-    exchange = sum(_PLANNING.values()) + effort * _SWAPPING
-    return _PLANNING.get(strategy, exchange) * budget * (size.edges + _STEP_OVERHEAD)
+def batches(items: int, seconds_each: float) -> list[str]:
+    count = max(1, min(items, math.ceil(items * seconds_each / JOB_SECONDS)))
+    return [f"{number}of{count}" for number in range(1, count + 1)]
 
 
-def solving_seconds(size: Size) -> float:
-    return 1e-3 + 1e-6 * size.edges
-
-
-def ranking_seconds(size: Size) -> float:
-    return 2.5e-8 * size.nodes**2 * size.edges
-
-
-def simulating_seconds(size: Size, runs: int) -> float:
-    return 2e-9 * runs * (size.nodes + size.edges)
-
-
-def brute_force_seconds(nodes: int, budget: int) -> float:
-    return 5e-3 * math.comb(math.comb(nodes, 2), budget - 1)
-
-
-def batches(items: Sequence[Item], seconds_each: float) -> list[list[Item]]:
+def batch(items: list, name: str) -> list:
     """Dealt out in turn, since neighbouring values of β are slow together."""
-    count = min(len(items), math.ceil(len(items) * seconds_each / JOB_SECONDS))
-    return [list(items[first::count]) for first in range(count)]
+    number, count = map(int, name.split("of"))
+    return items[number - 1 :: count]
 
 
 def minutes(seconds: float, attempt: int) -> int:
@@ -72,4 +58,4 @@ def minutes(seconds: float, attempt: int) -> int:
 
 def megabytes(size: Size, attempt: int, *, all_pairs: bool = False) -> int:
     """`all_pairs` is for a job that lists every latent edge."""
-    return int(700 + 6e-4 * (size.nodes + size.edges) + all_pairs * 1e-4 * size.nodes**2) * attempt
+    return int(900 + 1e-3 * (size.nodes + size.edges) + all_pairs * 1e-4 * size.nodes**2) * attempt

@@ -1,21 +1,18 @@
 """The figures that the paper lacks, each from its tidy table."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator
 
 from siree.plots.style import (
     BETA,
     GAIN,
-    LINES,
     PAGE_WIDTH,
     VERDICTS,
     Paths,
     figure,
+    line,
+    logarithmic_x,
+    markers,
     network_panels,
     strategy_lines,
 )
@@ -24,32 +21,32 @@ from siree.plots.style import (
 def simulated_gain(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, GAIN):
         strategy_lines(panel, rows, "beta", "gain", linewidth=1)
-        _markers(panel, rows, "simulated_gain", "Monte Carlo")
-        _logarithmic_beta(panel)
+        markers(panel, rows, "beta", "simulated_gain", "Monte Carlo")
+        logarithmic_x(panel)
 
 
 def overstatement(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, "predicted ÷ simulated"):
         panel.axhline(1, color="black", linewidth=0.6)
         strategy_lines(panel, rows, "beta", "ratio", linewidth=1)
-        _markers(panel, rows, "ratio")
-        _logarithmic_beta(panel)
+        markers(panel, rows, "beta", "ratio")
+        logarithmic_x(panel)
 
 
 def realisations(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, GAIN):
         strategy_lines(panel, rows, "beta", "mean_gain")
-        for own, colour in _coloured(rows):
+        for strategy, own in rows.groupby("strategy", sort=False):
             band = own.beta, own.least_gain, own.greatest_gain
-            panel.fill_between(*band, color=colour, alpha=0.25, linewidth=0)
+            panel.fill_between(*band, color=line(strategy)["color"], alpha=0.25, linewidth=0)
 
 
 def gain_over_lei(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, "gain ÷ LEI's gain"):
-        panel.axhline(1, **LINES["lei"])
+        panel.axhline(1, **line("lei"))
         strategy_lines(panel, rows, "beta", "predicted_ratio")
-        _markers(panel, rows, "simulated_ratio", "Monte Carlo")
-        _logarithmic_beta(panel)
+        markers(panel, rows, "beta", "simulated_ratio", "Monte Carlo")
+        logarithmic_x(panel)
 
 
 def verdicts(table: pd.DataFrame, paths: Paths) -> None:
@@ -67,23 +64,3 @@ def verdicts(table: pd.DataFrame, paths: Paths) -> None:
         panel.tick_params(length=0)
         key = [Patch(color=colour, label=verdict) for verdict, colour in VERDICTS.items()]
         drawing.legend(handles=key, loc="outside upper center", ncols=len(key))
-
-
-def _coloured(rows: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, Any]]:
-    for strategy, own in rows.groupby("strategy", sort=False):
-        yield own, LINES[strategy]["color"]
-
-
-def _markers(panel: Axes, rows: pd.DataFrame, column: str, label: str | None = None) -> None:
-    panel.plot([], [], "ko", ms=2.5, label=label)
-    for own, colour in _coloured(rows):
-        panel.errorbar(
-            own.beta, own[column], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8
-        )
-
-
-def _logarithmic_beta(panel: Axes) -> None:
-    panel.set_xscale("log")
-    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    panel.xaxis.set_major_formatter("{x:g}")
-    panel.xaxis.set_minor_formatter("")

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from siree.plots.style import BETA, GAIN, LINES, Paths, network_panels, panels, strategy_lines
+from siree.plots.style import BETA, ORIGINAL, Paths, line, network_panels, panels, strategy_lines
 
 PREVALENCE = r"$\rho$"
 
 
 def agreement(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, PREVALENCE):
-        panel.plot(rows.beta, rows.theory, color=LINES["lei"]["color"], label="equations")
+        panel.plot(rows.beta, rows.theory, color=line("lei")["color"], label="equations")
         panel.plot(rows.beta, rows.simulated, "ko", fillstyle="none", label="Monte Carlo")
 
 
@@ -26,7 +26,7 @@ def ranks(table: pd.DataFrame, paths: Paths, zeta_scale: str = "linear") -> None
 def prevalence_after(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, PREVALENCE):
         original = rows.drop_duplicates("beta")
-        panel.plot(original.beta, original.prevalence_before, **LINES["original"])
+        panel.plot(original.beta, original.prevalence_before, **ORIGINAL)
         strategy_lines(panel, rows, "beta", "prevalence_after")
 
 
@@ -34,8 +34,3 @@ def growth(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, r"$\langle k^a \rangle$", PREVALENCE):
         strategy_lines(panel, rows, "added_degree", "prevalence")
         panel.set_title(rf"$\lambda = {rows.transmission.iloc[0]:g}$", loc="right")
-
-
-def gain(table: pd.DataFrame, paths: Paths) -> None:
-    for panel, rows in network_panels(table, paths, BETA, GAIN):
-        strategy_lines(panel, rows, "beta", "gain")

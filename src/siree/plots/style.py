@@ -11,19 +11,27 @@ from typing import Any
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from siree.files.writing.escape import plot_text
+from siree.strategies.registry import ADDING, REMOVING
 
-# The first five are the paper's colours and dashes.
-LINES: dict[str, dict[str, Any]] = {
-    "original": {"label": "original", "color": "black", "linestyle": (0, (5, 1.5, 1, 1.5, 1, 1.5))},
-    "lei": {"label": "LEI", "color": "#e7439a", "linestyle": "-"},
-    "dp": {"label": "DP", "color": "#f07c12", "linestyle": "--"},
-    "ecp": {"label": "ECP", "color": "#1f9445", "linestyle": ":"},
-    "rd": {"label": "RD", "color": "#dcb800", "linestyle": "-."},
-    "gradient": {"label": "gradient", "color": "#2a7fd4", "linestyle": (0, (7, 1.5))},
-    "exchange": {"label": "exchange", "color": "#3d2a8c", "linestyle": (0, (3, 1, 1, 1))},
+# The first four are the paper's colours and dashes. A strategy that is not here gets a spare look.
+_LOOKS: dict[str, tuple[str, Any]] = {
+    "lei": ("#e7439a", "-"),
+    "dp": ("#f07c12", "--"),
+    "ecp": ("#1f9445", ":"),
+    "rd": ("#dcb800", "-."),
+    "gradient": ("#2a7fd4", (0, (7, 1.5))),
+    "exchange": ("#3d2a8c", (0, (3, 1, 1, 1))),
+    "sampled": ("#00a0a0", "-"),
+    "degree": ("#f07c12", "--"),
+    "betweenness": ("#1f9445", ":"),
+    "random": ("#dcb800", "-."),
 }
+_SPARE_COLOURS = ("#8c564b", "#d62728", "#7f7f7f", "#9467bd", "#6b8e23")
+_SPARE_DASHES = ((0, (5, 1)), (0, (1, 1, 4, 1, 1, 3)), (0, (2, 2)))
+ORIGINAL = {"label": "original", "color": "black", "linestyle": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
 VERDICTS = {
     "holds": "#a6d3ee",
     "holds in part": "#fbe9a0",
@@ -37,6 +45,19 @@ PAGE_WIDTH = 7.0
 Paths = Iterable[str | Path]
 
 _NO_DATES = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+
+
+def line(strategy: str) -> dict[str, Any]:
+    """The label, colour and dashes of a strategy, as arguments for `Axes.plot`."""
+    registry = ADDING | REMOVING
+    spare = [name for name in (*registry, strategy) if name not in _LOOKS or name == strategy]
+    k = spare.index(strategy)
+    colour, dashes = _LOOKS.get(strategy) or (
+        _SPARE_COLOURS[k % len(_SPARE_COLOURS)],
+        _SPARE_DASHES[k % len(_SPARE_DASHES)],
+    )
+    label = registry[strategy].label if strategy in registry else strategy
+    return {"label": plot_text(label), "color": colour, "linestyle": dashes}
 
 
 @contextlib.contextmanager
@@ -53,11 +74,14 @@ def figure(paths: Paths, width: float, height: float) -> Iterator[Figure]:
 
 
 @contextlib.contextmanager
-def panels(paths: Paths, titles: Sequence[str], columns: int | None = None) -> Iterator[list[Axes]]:
+def panels(
+    paths: Paths, titles: Sequence[str], columns: int | None = None, row_height: float | None = None
+) -> Iterator[list[Axes]]:
     """Lettered panels across the page, under one legend."""
     columns = columns or (2 if len(titles) in (1, 2, 4) else 3)
     rows = math.ceil(len(titles) / columns)
-    with figure(paths, PAGE_WIDTH, 0.3 + rows * 5.4 / columns) as drawing:
+    height = 0.9 + rows * row_height if row_height else 0.3 + rows * 5.4 / columns
+    with figure(paths, PAGE_WIDTH, height) as drawing:
         axes = [drawing.add_subplot(rows, columns, k + 1) for k in range(len(titles))]
         for k, (panel, title) in enumerate(zip(axes, titles, strict=True)):
             letter = string.ascii_lowercase[k] if len(titles) <= 26 else k + 1
@@ -84,4 +108,19 @@ def network_panels(table: Any, paths: Paths, x: str, y: str) -> Iterator[tuple[A
 def strategy_lines(panel: Axes, rows: Any, x: str, y: str, **style: Any) -> None:
     for strategy, own in rows.groupby("strategy", sort=False):
         lone: dict[str, Any] = {"marker": "o"} if len(own) == 1 else {}
-        panel.plot(own[x], own[y], **LINES[strategy] | lone | style)
+        panel.plot(own[x], own[y], **line(strategy) | lone | style)
+
+
+def markers(panel: Axes, rows: Any, x: str, y: str, label: str | None = None) -> None:
+    """Dots with their 95% intervals."""
+    panel.plot([], [], "ko", ms=2.5, label=label)
+    for strategy, own in rows.groupby("strategy", sort=False):
+        colour = line(strategy)["color"]
+        panel.errorbar(own[x], own[y], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8)
+
+
+def logarithmic_x(panel: Axes) -> None:
+    panel.set_xscale("log")
+    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.xaxis.set_minor_formatter("")

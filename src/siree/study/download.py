@@ -71,10 +71,10 @@ class Downloader:
                         due[address] = time.monotonic() + max(error.wait, self.pause * 2**attempt)
         # A file that came but was refused says more than one that did not come.
         cause = min(failures.values(), key=lambda error: not isinstance(error, InputError))
+        reason = "not in the mirror" if isinstance(cause, FileNotFoundError) else cause
         place = (self.folder / cache.file_name(dataset.urls[0])).absolute()
         raise InputError(
-            f"could not get {dataset.name} ({getattr(cause, 'strerror', None) or cause}): "
-            f"save {dataset.urls[0]} as {place}"
+            f"could not get {dataset.name} ({reason}): save {dataset.urls[0]} as {place}"
         )
 
     def _sources(self, dataset: Dataset) -> dict[str, list[str]]:

@@ -1,19 +1,30 @@
 """The tables: their tidy data, and the same in words for print."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
+from siree.files.writing import tables
 from siree.study.printed import STATISTICS, error_in_last_digit
 from siree.study.tidy import NO_GAIN, ratios_to_lei
 
+_FORMS = {".md": tables.markdown_table, ".tex": tables.latex_table, ".html": tables.html_table}
 _SYMBOLS = dict(zip(STATISTICS, ("N", "M", "kmax", "⟨k⟩", "⟨k²⟩"), strict=True))
 
 
 class Table(NamedTuple):
     data: pd.DataFrame
     shown: pd.DataFrame  # text, under the headings to print
+
+    def write(self, paths: Iterable[str]) -> None:
+        """The data to a CSV file, and the text to any Markdown, LaTeX or HTML file."""
+        for path in map(Path, paths):
+            if path.suffix == ".csv":
+                tables.write_frame(path, self.data)
+            elif render := _FORMS.get(path.suffix):
+                path.write_text(render(list(self.shown), self.shown.to_numpy().tolist()), "utf-8")
 
 
 def networks_table(statistics: pd.DataFrame, printed: pd.DataFrame) -> Table:

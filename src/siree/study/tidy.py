@@ -1,11 +1,11 @@
 """The table behind each figure, from the rows of the experiments."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from siree.strategies.registry import ADDING, PAPER_STRATEGIES
+from siree.strategies.registry import ADDING, REMOVING
 
 Z_95 = 1.96
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
@@ -15,11 +15,14 @@ _PRECISE = 10  # standard errors that a simulated gain must exceed before anythi
 def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
     """Networks as listed, then strategies, then β, however the work was split into jobs."""
     rows = pd.DataFrame(records)
-    ranks = {
-        "network": {name: k for k, name in enumerate(rows.get("network", pd.Series()).unique())},
-        "strategy": {name: k for k, name in enumerate(ADDING)},
+    orders = {
+        "network": rows.get("network", pd.Series()).unique(),
+        "removing": ("edges", "nodes"),
+        "seeding": ("many", "few", "single"),
+        "strategy": ADDING | REMOVING,
     }
-    keys = [key for key in ("network", "strategy", "beta", "realisation") if key in rows]
+    ranks = {key: {name: k for k, name in enumerate(order)} for key, order in orders.items()}
+    keys = [key for key in (*orders, "beta", "budget", "realisation") if key in rows]
     return rows.sort_values(
         keys,
         key=lambda column: column.map(ranks[column.name]) if column.name in ranks else column,
@@ -28,15 +31,7 @@ def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
     )
 
 
-def _only(strategies: Sequence[str]) -> Callable[[pd.DataFrame], pd.DataFrame]:
-    return lambda rows: rows[rows.strategy.isin(strategies)]
-
-
-def _unchanged(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows
-
-
-def _with_intervals(rows: pd.DataFrame) -> pd.DataFrame:
+def with_intervals(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(interval_95=Z_95 * rows.standard_error)
 
 
@@ -44,7 +39,8 @@ def _precise_gain(rows: pd.DataFrame) -> pd.Series:
     return rows.simulated_gain.where(rows.simulated_gain > _PRECISE * rows.standard_error)
 
 
-def _overstatement(rows: pd.DataFrame) -> pd.DataFrame:
+def overstatement(rows: pd.DataFrame) -> pd.DataFrame:
+    """The gain by the equations over the gain by simulation."""
     simulated = _precise_gain(rows)
     ratio = rows.gain / simulated
     interval = Z_95 * ratio * rows.standard_error / simulated
@@ -64,7 +60,8 @@ def ratios_to_lei(rows: pd.DataFrame) -> pd.DataFrame:
     )[rows.strategy != "lei"]
 
 
-def _spread(rows: pd.DataFrame) -> pd.DataFrame:
+def spread(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each strategy's gains over the draws of a generated network."""
     draw = rows.groupby(["network", "realisation", "beta"])
     rows = rows.assign(leads=rows.gain == draw.gain.transform("max"))
     return rows.groupby(["network", "strategy", "beta"], sort=False, as_index=False).agg(
@@ -74,19 +71,3 @@ def _spread(rows: pd.DataFrame) -> pd.DataFrame:
         greatest_gain=("gain", "max"),
         times_in_the_lead=("leads", "sum"),
     )
-
-
-TIDY: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
-    "fig1": _with_intervals,
-    "fig2": _only(PAPER_STRATEGIES),
-    "fig3": _unchanged,
-    "fig4": _unchanged,
-    "fig5": _unchanged,
-    "offline_gain": _unchanged,
-    "simulated_gain": _with_intervals,
-    "overstatement": _overstatement,
-    "realisations": _spread,
-    "seed_fraction": _unchanged,
-    "new_ranks": _only(["lei", "gradient"]),
-    "new_gains": lambda rows: _only(["gradient", "exchange"])(ratios_to_lei(rows)),
-}

@@ -1,28 +1,26 @@
 """Figures 3 and 5: the prevalence that each strategy's plan gives, by the equations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
-from siree.network import Indices
-from siree.study.case import Case, Row
-from siree.study.experiments.plans import plans
+from siree.study.case import Row
+from siree.study.experiments.plans import Plans
 from siree.theory.prevalence import prevalence
 
 
-def gains(case: Case, strategies: Sequence[str], betas: Sequence[float]) -> Iterator[Row]:
-    for planned in plans(case, strategies, betas):
-        yield predicted_gain(case, *planned)
-
-
-def predicted_gain(case: Case, strategy: str, beta: float, added: list[Indices]) -> Row:
-    dynamics = case.dynamics(beta)
-    before = prevalence(case.network, dynamics)
-    after = fmean(prevalence(case.network, dynamics, plan) for plan in added)
-    return case.row(
-        beta,
-        strategy=strategy,
-        edges_added=len(added[0]),
-        prevalence_before=before,
-        prevalence_after=after,
-        gain=after - before,
-    )
+def gains(plans: Plans, strategies: Iterable[str], betas: Sequence[float]) -> Iterator[Row]:
+    case = plans.case
+    for beta in betas:
+        dynamics = case.dynamics(beta)
+        before = prevalence(case.network, dynamics)
+        for strategy in strategies:
+            added = plans.of(strategy, beta)
+            after = fmean(prevalence(case.network, dynamics, plan) for plan in added)
+            yield case.row(
+                beta,
+                strategy=strategy,
+                edges_added=len(added[0]),
+                prevalence_before=before,
+                prevalence_after=after,
+                gain=after - before,
+            )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from siree.study.case import Case, Row
-from siree.study.experiments.plans import plans
+from siree.study.experiments.plans import Plans
 from siree.theory.prevalence import prevalence, prevalence_curve
 
 
@@ -16,8 +16,11 @@ def growth(
     """At the given `transmission`, or else at the one whose prevalence is `start`."""
     if transmission is None:
         transmission = _transmission_for(case, start or 0)
-    for strategy, beta, added in plans(case, strategies, [transmission / case.recovery]):
-        curves = [prevalence_curve(case.network, case.dynamics(beta), plan) for plan in added]
+    beta, plans = transmission / case.recovery, Plans(case)
+    dynamics = case.dynamics(beta)
+    for strategy in strategies:
+        added = plans.of(strategy, beta)
+        curves = [prevalence_curve(case.network, dynamics, plan) for plan in added]
         for edges, reached in enumerate(np.mean(curves, axis=0).tolist()):
             yield case.row(
                 beta,

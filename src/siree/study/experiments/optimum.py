@@ -7,6 +7,7 @@ from siree.dynamics import Dynamics
 from siree.network import Network, latent_pairs, with_edges
 from siree.study.case import Case, Row
 from siree.study.experiments.gains import gains
+from siree.study.experiments.plans import Plans
 from siree.theory.exhaustive import exhaustive_gains
 from siree.theory.prevalence import prevalence
 
@@ -16,7 +17,7 @@ def optimum(case: Case, strategies: Sequence[str], betas: Sequence[float]) -> It
         beta: best_prevalence(case.network, case.dynamics(beta), case.edges_to_add)
         for beta in betas
     }
-    for row in gains(case, strategies, betas):
+    for row in gains(Plans(case), strategies, betas):
         yield row | {"best_gain": best[row["beta"]] - row["prevalence_before"]}
 
 

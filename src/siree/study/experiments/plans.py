@@ -1,28 +1,62 @@
-"""The edges that each strategy adds in a case."""
+"""The plans that strategies make in a case. None is made twice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
+from typing import Any
 
-from siree.network import Indices
-from siree.strategies.registry import ADDING
+from siree.action import Action
+from siree.network import Indices, as_pairs
+from siree.strategies.registry import ADDING, REMOVING
 from siree.strategies.task import Task
 from siree.study.case import Case
 
 
-def plans(
-    case: Case, strategies: Sequence[str], betas: Sequence[float]
-) -> Iterator[tuple[str, float, list[Indices]]]:
-    """For each strategy and β: one plan, or for RD several to be averaged."""
-    for strategy in strategies:
-        if ADDING[strategy].plans_on == "structure":
-            repeats = range(case.random_plans if strategy == "rd" else 1)
-            fixed = [_plan(case, strategy, betas[0], repeat) for repeat in repeats]
-            yield from ((strategy, beta, fixed) for beta in betas)
-        else:
-            yield from ((strategy, beta, [_plan(case, strategy, beta, beta)]) for beta in betas)
+class Plans:
+    """`records` are the plans to add edges that an earlier job made in the same case."""
 
+    def __init__(
+        self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = Action.ADD_EDGES
+    ) -> None:
+        self.case, self._action = case, action
+        self._strategies = ADDING if action is Action.ADD_EDGES else REMOVING
+        self._made: dict[tuple[str, float | None], list[Indices]] = {
+            (record["strategy"], record["beta"]): [as_pairs(plan) for plan in record["plans"]]
+            for record in records
+        }
 
-def _plan(case: Case, strategy: str, beta: float, identity: float) -> Indices:
-    rng = case.rng("plan", strategy, identity)
-    dynamics = case.dynamics(beta)
-    task = Task(case.network, dynamics, case.edges_to_add, case.candidates, rng, case.effort)
-    return ADDING[strategy](task)
+    def of(self, name: str, beta: float) -> list[Indices]:
+        """One plan or, for a random baseline, several to be averaged."""
+        strategy = self._strategies[name]
+        if (key := self._key(name, beta)) not in self._made:
+            repeats = self.case.random_plans if "random_plans" in strategy.settings else 1
+            identities = range(repeats) if strategy.plans_on == "structure" else [beta]
+            self._made[key] = [strategy(self._task(name, beta, each)) for each in identities]
+        return self._made[key]
+
+    def records(self) -> list[dict[str, Any]]:
+        """The plans made so far, in a form that JSON can hold."""
+        return [
+            {"strategy": name, "beta": beta, "plans": [plan.tolist() for plan in plans]}
+            for (name, beta), plans in self._made.items()
+        ]
+
+    def _key(self, name: str, beta: float) -> tuple[str, float | None]:
+        return name, None if self._strategies[name].plans_on == "structure" else beta
+
+    def _task(self, name: str, beta: float, identity: float) -> Task:
+        case, adding = self.case, self._action is Action.ADD_EDGES
+        # Only plans that owe nothing to chance are passed on, so knowing them changes no result.
+        known = {
+            other: self._made[key][0]
+            for other, strategy in self._strategies.items()
+            if "rng_seed" not in strategy.settings and (key := self._key(other, beta)) in self._made
+        }
+        return Task(
+            network=case.network,
+            dynamics=case.dynamics(beta),
+            budget=case.edges_to_add if adding else case.budget or 0,
+            candidates=case.candidates if adding else None,
+            rng=case.rng("plan", name, identity),
+            effort=case.effort,
+            action=self._action,
+            known=known,
+        )

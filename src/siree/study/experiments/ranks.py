@@ -11,7 +11,7 @@ from siree.strategies.by_structure import arc_weights, strengths
 from siree.strategies.eigenvector import Centrality
 from siree.strategies.pickers import Scores
 from siree.study.case import Case, Row
-from siree.study.experiments.plans import plans
+from siree.study.experiments.plans import Plans
 from siree.theory.exhaustive import TOLERANCE, exhaustive_gains
 from siree.theory.influence import Gradient, LocalInfluence
 
@@ -22,6 +22,7 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
     """ζ is the rank of the strategy's pick over the number of latent edges."""
     network = case.network
     pairs = latent_pairs(network) if case.candidates is None else case.candidates
+    picks = Plans(replace(case, budget=1))
     for beta in betas:
         dynamics = case.dynamics(beta)
         gain = exhaustive_gains(network, dynamics, pairs)
@@ -34,7 +35,8 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
             "ecp": Scores(centrality.inward, centrality.outward, weight),
             "gradient": Scores(gradient.reached, gradient.value, gradient.weight),
         }
-        for strategy, _, (pick,) in plans(replace(case, budget=1), list(scores), [beta]):
+        for strategy in scores:
+            (pick,) = picks.of(strategy, beta)
             picked = gain[(pairs == pick).all(axis=1)].item()
             rank = 1 + int((gain > picked + _SAME_GAIN * abs(picked)).sum())
             spearman = _spearman(scores[strategy].of(pairs, network.directed), gain)

@@ -1,29 +1,45 @@
 """The gain of each strategy's plan, from the same outbreaks run without and with its edges."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
+import numpy as np
+
 from siree.action import Action
+from siree.network import Indices
 from siree.simulation.monte_carlo import compare, estimate
 from siree.study.case import Case, Row
-from siree.study.experiments.gains import predicted_gain
-from siree.study.experiments.plans import plans
+from siree.study.experiments.gains import gains
+from siree.study.experiments.plans import Plans
 
 
 def simulated_gains(
-    case: Case, strategies: Sequence[str], betas: Sequence[float], runs: int
+    plans: Plans, strategies: Iterable[str], betas: Sequence[float], runs: int
 ) -> Iterator[Row]:
-    """RD's plans share the runs."""
-    for strategy, beta, added in plans(case, strategies, betas):
-        dynamics, rng = case.dynamics(beta), case.rng("simulated gain", strategy, beta)
-        share = max(2, runs // len(added))
-        estimates = []
-        for plan in added:
-            before, after = compare(case.network, dynamics, Action.ADD_EDGES, plan, share, rng)
-            estimates.append(estimate(after - before, case.network.number_of_nodes()))
-        means, errors = zip(*estimates, strict=True)
-        yield predicted_gain(case, strategy, beta, added) | {
-            "simulated_gain": fmean(means),
-            "standard_error": math.hypot(*errors) / len(added),
-        }
+    for row in gains(plans, strategies, betas):
+        strategy, beta = row["strategy"], row["beta"]
+        rng = plans.case.rng("simulated gain", strategy, beta)
+        _, gain, error = simulated_change(
+            plans.case, beta, Action.ADD_EDGES, plans.of(strategy, beta), runs, rng
+        )
+        yield row | {"simulated_gain": gain, "standard_error": error}
+
+
+def simulated_change(
+    case: Case,
+    beta: float,
+    action: Action,
+    plans: Sequence[Indices],
+    runs: int,
+    rng: np.random.Generator,
+) -> tuple[float, float, float]:
+    """The prevalence before, its change, and the change's standard error. Plans share the runs."""
+    dynamics, nodes = case.dynamics(beta), case.network.number_of_nodes()
+    estimates = []
+    for plan in plans:
+        share = max(2, runs // len(plans))
+        before, after = compare(case.network, dynamics, action, plan, share, rng)
+        estimates.append((estimate(before, nodes).mean, *estimate(after - before, nodes)))
+    befores, changes, errors = zip(*estimates, strict=True)
+    return fmean(befores), fmean(changes), math.hypot(*errors) / len(plans)

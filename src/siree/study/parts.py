@@ -1,0 +1,46 @@
+"""A network's part, as `intake` wrote it, back as a case."""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from siree.network import Network, as_pairs
+from siree.node_table import NodeTable
+from siree.study.case import Case
+
+Part = dict[str, Any]
+
+NODE_COLUMNS = ("recovery", "seed", "immune")
+
+
+def case_of(part: Part, settings: dict[str, Any]) -> Case:
+    """A network's own seeds replace the seed fraction."""
+    network = Network(
+        labels=part["labels"],
+        pairs=as_pairs(part["pairs"]),
+        directed=part["directed"],
+        weighting=part["weighting"],
+        weights=_array(part["weights"]),
+    )
+    values: dict[str, Any] = {"seeds": part["seeds"], "immune": part["immune"]}
+    if part["candidates"] is not None:
+        values["candidates"] = as_pairs(part["candidates"])
+        values["candidate_weights"] = _array(part["candidate_weights"])
+    if table := part.get("node_table"):
+        columns = {column: np.array(table[column]) for column in NODE_COLUMNS}
+        values["node_table"] = NodeTable(**table | columns)
+    if part["seeds"] or (table and values["node_table"].has_seeds):
+        values["seed_fraction"] = None
+    (row,) = part["rows"]
+    return case_with(row["network"], network, settings | values)
+
+
+def case_with(name: str, network: Network, settings: dict[str, Any]) -> Case:
+    """Those `settings` that are fields of a `Case` apply to it."""
+    known = {field.name for field in fields(Case)}
+    return Case(name, network, **{key: value for key, value in settings.items() if key in known})
+
+
+def _array(values: list[float] | None) -> Any:
+    return None if values is None else np.array(values, float)

@@ -1,0 +1,129 @@
+# The paper's figures and table, and the verdicts on its claims.
+
+
+rule fig1:
+    input:
+        AGREEMENT.parts(SYNTHETIC),
+    output:
+        **figure("fig1", "Paper"),
+    log:
+        "logs/draw/fig1.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("draw_agreement.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_agreement.py"
+
+
+rule fig2:
+    input:
+        RANKS.parts(SYNTHETIC),
+    output:
+        **figure("fig2", "Paper"),
+    log:
+        "logs/draw/fig2.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=using(strategies=PAPER_STRATEGIES, zeta_scale="linear"),
+        code=code("draw_ranks.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_ranks.py"
+
+
+rule fig3:
+    input:
+        GAINS.parts(SYNTHETIC),
+    output:
+        **figure("fig3", "Paper"),
+    log:
+        "logs/draw/fig3.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("draw_prevalence.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_prevalence.py"
+
+
+rule fig4:
+    input:
+        GROWTH.parts(SYNTHETIC),
+    output:
+        **figure("fig4", "Paper"),
+    log:
+        "logs/draw/fig4.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("draw_growth.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_growth.py"
+
+
+rule fig5:
+    input:
+        GAINS.parts(REAL),
+    output:
+        **figure("fig5", "Paper"),
+    log:
+        "logs/draw/fig5.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=using(x="beta", y="gain"),
+        code=code("draw_lines.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_lines.py"
+
+
+rule table1:
+    input:
+        expand(NETWORK, network=EVERY),
+    output:
+        **table("table1", "Paper"),
+    log:
+        "logs/tabulate/table1.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("tabulate_networks.py", PRINTED),
+    message:
+        "Tabulating {output.csv}"
+    script:
+        "../scripts/tabulate_networks.py"
+
+
+rule claims:
+    input:
+        **evidence(REAL),
+    output:
+        **result("claims", "Verdicts", "results", "csv", "md", shown="html"),
+    log:
+        "logs/judge/claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("judge_claims.py", CRITERIA, PRINTED),
+    message:
+        "Judging the claims into {output.md}"
+    script:
+        "../scripts/judge_claims.py"

@@ -1,0 +1,43 @@
+# Finds the project and reads the settings, alone or as another workflow's module.
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+# `workflow.basedir` would be another workflow's folder when ours is its module.
+ROOT = Path(workflow.snakefile).resolve().parents[2]
+STANDALONE = Path(workflow.basedir).resolve() == ROOT
+sys.path[:0] = [str(ROOT / "src"), str(ROOT / "workflow")]
+
+from support import networks, submitted
+from support.settings import SettingsError, checked
+
+# Under -d, a config.yaml in the working directory overrides the project's.
+if STANDALONE and workflow.is_main_process and Path("config.yaml").exists():
+
+    configfile: "config.yaml"
+
+
+SNAPSHOT = "SIREE_SETTINGS" if STANDALONE else f"SIREE_SETTINGS_{__name__}"
+try:
+    if workflow.is_main_process:
+        config = checked(config)
+        if config["mirror"] and "://" not in config["mirror"]:
+            config["mirror"] = str(networks.locate(config["mirror"]))
+        os.environ[SNAPSHOT] = submitted.freeze([config, networks.described(config)])
+    config, NETWORKS = submitted.thaw(os.environ.get(SNAPSHOT))
+except SettingsError as error:
+    sys.exit(str(error))
+
+
+envvars:
+    SNAPSHOT,
+
+
+# Snakemake starts a script with the interpreter's path unquoted, so this quotes it on the way.
+if (PYTHON := shlex.quote(sys.executable)) != sys.executable:
+    shell.prefix(
+        f"set -euo pipefail; python={PYTHON}; rest=${{{{BASH_EXECUTION_STRING#*$'\\n'}}}}; "
+        """eval "${{rest/"$python "/'"$python" '}}"; exit\n"""
+    )

@@ -1,0 +1,18 @@
+"""Figure 3."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from siree_job import running
+
+from siree.files.writing.tables import write_frame
+from siree.plots import paper
+from siree.study.tidy import in_order
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with running(snakemake) as job:
+    table = in_order(job.rows(job.input))
+    write_frame(Path(job.output.csv), table)
+    paper.prevalence_after(table, [job.output.pdf, job.output.png])

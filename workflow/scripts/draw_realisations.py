@@ -1,0 +1,18 @@
+"""The spread of the gains over further draws of each generated network."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from siree_job import running
+
+from siree.files.writing.tables import write_frame
+from siree.plots import extras
+from siree.study.tidy import in_order, spread
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with running(snakemake) as job:
+    table = spread(in_order(job.rows(job.input)))
+    write_frame(Path(job.output.csv), table)
+    extras.realisations(table, [job.output.pdf, job.output.png])

@@ -1,0 +1,23 @@
+"""How much of an outbreak each way of removing edges or nodes prevents."""
+
+from typing import TYPE_CHECKING
+
+from siree_job import running
+
+from siree.action import Action
+from siree.study.experiments.budgets import containment, seeded
+from siree.study.parts import case_of
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with running(snakemake) as job:
+    case = case_of(job.read(job.input.network), job.settings)
+    budgets, beta = job.settings["budgets"], job.settings["containment_beta"]
+    rows = []
+    for removing, seeding in job.settings["questions"]:
+        start = seeded(case, seeding, job.settings["few_seeds"], beta)
+        action = Action(f"remove {removing}")
+        measured = containment(start, action, budgets, beta, job.settings["runs"])
+        rows += [{"network": case.name, "seeding": seeding} | row for row in measured]
+    job.write_part(rows)
