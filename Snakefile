@@ -14,6 +14,7 @@ include: "workflow/rules/paper.smk"
 include: "workflow/rules/offline.smk"
 include: "workflow/rules/strategies.smk"
 include: "workflow/rules/robustness.smk"
+include: "workflow/rules/budgets.smk"
 
 
 if STANDALONE:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -86,12 +87,12 @@ def test_a_working_directory_of_the_release_carries_on(fresh, tmp_path):
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(release := tmp_path / "release", filter="data")
     arguments = ("fig3", "table1", "--configfile", release / "tests/workflow/small.yaml")
+    shutil.copy(release / "config.yaml", fresh.folder)
     snakemake(release, *arguments, "-d", fresh.folder)
     names = ("figures/fig3.csv", "tables/table1.csv")
     before = [pd.read_csv(fresh.folder / "results" / name) for name in names]
     files_before = {name for name in fresh.results() if not name.startswith("parts/")}
 
-    (fresh.folder / "config.yaml").write_bytes((release / "config.yaml").read_bytes())
     snakemake(fresh.folder, *arguments)
     for name, table in zip(names, before, strict=True):
         pd.testing.assert_frame_equal(

@@ -38,6 +38,8 @@ def test_a_new_style_only_redraws(built):
             "effort=2",
             {
                 "optimum/0",
+                "budget_gain/florentine-families/0.05/1of1",
+                "containment/florentine-families/0.05/1of1",
                 "simulated_gains/G1/0.05/1of1",
                 "simulated_gains/florentine-families/0.05/1of1",
             },

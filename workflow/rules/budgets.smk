@@ -83,7 +83,7 @@ rule measure_containment:
             "budgets",
             "containment_beta",
             "few_seeds",
-            *settings_of(REMOVING),
+            *settings_of(REMOVING, REMOVING),
             seed_fraction=fraction,
             questions=CONTAINMENT.of_job,
         ),

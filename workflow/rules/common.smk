@@ -49,8 +49,8 @@ def fraction(job):
     return None if job.fraction == "seeds" else float(job.fraction)
 
 
-def settings_of(strategies):
-    return [key for name in strategies for key in (ADDING | REMOVING)[name].settings]
+def settings_of(strategies, registry=ADDING):
+    return [key for name in strategies for key in registry[name].settings]
 
 
 def code(script, *data, strategies=None):

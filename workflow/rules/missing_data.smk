@@ -1,5 +1,6 @@
 # Ends a run whose downloads failed with one message: what is missing, and where to put it.
 
+import re
 import time
 
 STARTED = time.time()
@@ -9,7 +10,7 @@ def says_something_new(record):
     """A download names the cause of its failure. Snakemake would add nine lines that do not."""
     if vars(record).get("event") == "job_error":
         return record.rule_name != "download"
-    return "download.py' returned" not in str(record.msg)
+    return not re.search("download.py'+ returned", str(record.msg))
 
 
 def failed_downloads():

@@ -35,9 +35,11 @@ envvars:
     SNAPSHOT,
 
 
-# Snakemake starts a script with the interpreter's path unquoted, so this quotes it on the way.
+# Snakemake starts a script with the interpreter's path unquoted. Where that would break, the shell
+# quotes the path in the command that follows this prefix, and runs that in its place.
 if (PYTHON := shlex.quote(sys.executable)) != sys.executable:
     shell.prefix(
-        f"set -euo pipefail; python={PYTHON}; rest=${{{{BASH_EXECUTION_STRING#*$'\\n'}}}}; "
-        """eval "${{rest/"$python "/'"$python" '}}"; exit\n"""
+        f"set -euo pipefail; python={PYTHON}; "
+        """quoted='"$python" '; command=${{BASH_EXECUTION_STRING#*$'\\n'}}; """
+        """eval "${{command/"$python" /$quoted}}"; exit\n"""
     )

@@ -23,8 +23,9 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
 
     The registry loads strategies by name, so it counts as importing all, unless some are named.
     """
-    listed = registry.ADDING | registry.REMOVING
-    used = [listed[name].function.partition(":")[0] for name in strategies or listed]
+    every = [*registry.ADDING.values(), *registry.REMOVING.values()]
+    named = [registry.ADDING[name] for name in strategies] if strategies else every
+    used = [strategy.function.partition(":")[0] for strategy in named]
     by_name = {ROOT / "src/siree/strategies/registry.py": {f"siree.strategies.{m}" for m in used}}
     files, packages, waiting = set(), set(), [SCRIPTS / script]
     while waiting:

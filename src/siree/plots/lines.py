@@ -46,7 +46,7 @@ def by_strategy(
         if across:
             for panel, (_, *values) in zip(axes[:columns], groups, strict=False):
                 heading = ", ".join(_HEADINGS.get(value, str(value)) for value in values)
-                place = {"xycoords": "axes fraction", "textcoords": "offset points"}
-                panel.annotate(heading, (0.5, 1), (0, 20), ha="center", weight="bold", **place)
+                above = "axes fraction", "offset points"
+                panel.annotate(heading, (0.5, 1), (0, 20), *above, ha="center", weight="bold")
             axes[0].figure.supxlabel(xlabel, size="medium")
             axes[0].figure.supylabel(ylabel, size="medium")

@@ -31,7 +31,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
 }
 _SPARE_COLOURS = ("#8c564b", "#d62728", "#7f7f7f", "#9467bd", "#6b8e23")
 _SPARE_DASHES = ((0, (5, 1)), (0, (1, 1, 4, 1, 1, 3)), (0, (2, 2)))
-ORIGINAL = {"label": "original", "color": "black", "linestyle": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
+ORIGINAL: dict[str, Any] = {"label": "original", "color": "k", "ls": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
 VERDICTS = {
     "holds": "#a6d3ee",
     "holds in part": "#fbe9a0",
