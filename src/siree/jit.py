@@ -18,7 +18,8 @@ from typing import Any
 import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
-from numba.core import event
+from numba.core import caching, event
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 # Kernels allocate nothing, so they can do without reference counts, which dominate short loops.
@@ -31,7 +32,10 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        return numba.njit(cache=folder is not None, **_OPTIONS)(function)
+        compiled = numba.njit(**_OPTIONS)(function)
+        if folder is not None:
+            compiled._cache = _Cache(function)
+        return compiled
     finally:
         numba.config.CACHE_DIR = users_folder
 
@@ -104,6 +108,17 @@ def short_loops(_: Any) -> Any:
         builder.function.attributes.add("optsize")
 
     return numba.void(), emit
+
+
+class _Cache(caching.FunctionCache):
+    """Numba's own first imports all that compiling needs, which takes a third of a short run."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        except (AttributeError, OSError):  # another version of Numba, or a busy file
+            return super().load_overload(signature, context)
 
 
 def _fingerprint() -> str:
