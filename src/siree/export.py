@@ -73,7 +73,10 @@ def make_way(table: Table, name: str) -> list[str]:
 
 def to_networkx(network: Network) -> Any:
     network = explicit(network)
-    return graph_of(network, network.attributes.of_nodes(), edge_table(network)[0])
+    edges, _ = edge_table(network)
+    if network.weights is None:  # NetworkX's algorithms would heed weights that were not asked for
+        make_way(edges, "weight")
+    return graph_of(network, network.attributes.of_nodes(), edges)
 
 
 def graph_of(network: Network, nodes: Table, edges: Table) -> Any:

@@ -46,7 +46,10 @@ class Network:
         return len(self.pairs)
 
     def to_networkx(self) -> Any:
-        """A Graph or DiGraph with the attributes that were read. Weights in use are `weight`."""
+        """A Graph or DiGraph with the attributes that were read.
+
+        Weights in use are `weight`. An unused attribute of that name becomes `original_weight`.
+        """
         from siree.export import to_networkx
 
         return to_networkx(self)

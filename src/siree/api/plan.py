@@ -89,10 +89,8 @@ class Plan(Shown):
         from siree.edited import edited_copy
 
         problem, request = self._problem, self._request
-        if problem.original is None:
-            return self._edited()
-        change = request.action, self._items, request.weights_of(self._items)
-        return edited_copy(problem.original, problem.network, problem.dynamics, *change)
+        copy = edited_copy(problem.original, problem.network, request.action, self._items)
+        return self._edited() if copy is None else copy
 
     def plot(
         self,

@@ -5,42 +5,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from siree.action import Action
-from siree.network import Floats, Indices, Network, position_of
-
-Link = tuple[int, int, float | None]  # source, target and weight
+from siree.network import Indices, Network, Pair, position_of
 
 
 @dataclass(frozen=True, eq=False)
 class Change:
+    """The network is undirected, as it is for every object that is given as it stands."""
+
     network: Network
     action: Action
     plan: Indices
-    weights: Floats | None  # of the new edges, where weights were read from the object
 
-    @property
-    def weight_name(self) -> str:
-        return self.network.attributes.weight or "weight"
+    def additions(self, *, as_arcs: bool) -> list[Pair]:
+        return self._edges(Action.ADD_EDGES, as_arcs=as_arcs)
 
-    @property
-    def needs_direction(self) -> bool:
-        """Whether an undirected object could not hold the result."""
-        return self.network.directed and self.action is not Action.REMOVE_NODES
-
-    def additions(self, *, one_way: bool) -> list[Link]:
-        """In a `one_way` object an undirected edge is two arcs, which share its contacts."""
-        if self.action is not Action.ADD_EDGES:
-            return []
-        weights = [None] * len(self.plan) if self.weights is None else self.weights.tolist()
-        links = [(i, j, w) for (i, j), w in zip(self.plan.tolist(), weights, strict=True)]
-        if self.network.directed or not one_way:
-            return links
-        if self.network.weighting == "contacts":
-            links = [(i, j, w and w / 2) for i, j, w in links]
-        return [arc for i, j, w in links for arc in ((i, j, w), (j, i, w))]
-
-    def labelled_additions(self, *, one_way: bool) -> list[tuple[Hashable, Hashable, float | None]]:
+    def labelled_additions(self, *, as_arcs: bool = False) -> list[tuple[Hashable, Hashable]]:
         labels = self.network.labels
-        return [(labels[i], labels[j], w) for i, j, w in self.additions(one_way=one_way)]
+        return [(labels[i], labels[j]) for i, j in self.additions(as_arcs=as_arcs)]
 
     def removes_node(self, label: Hashable) -> bool:
         return bool(self.gone_nodes) and position_of(self.network, label) in self.gone_nodes
@@ -56,8 +37,9 @@ class Change:
         return set(self.plan.tolist()) if self.action is Action.REMOVE_NODES else set()
 
     @cached_property
-    def gone_arcs(self) -> set[tuple[int, int]]:
-        arcs = (
-            {(i, j) for i, j in self.plan.tolist()} if self.action is Action.REMOVE_EDGES else set()
-        )
-        return arcs if self.network.directed else arcs | {(j, i) for i, j in arcs}
+    def gone_arcs(self) -> set[Pair]:
+        return set(self._edges(Action.REMOVE_EDGES, as_arcs=True))
+
+    def _edges(self, action: Action, *, as_arcs: bool) -> list[Pair]:
+        pairs = [(i, j) for i, j in self.plan.tolist()] if self.action is action else []
+        return pairs + [(j, i) for i, j in pairs] * as_arcs

@@ -6,33 +6,19 @@ from typing import Any
 import numpy as np
 
 from siree.action import Action
-from siree.convert import NAME, is_igraph, is_networkx
-from siree.dynamics import Dynamics
+from siree.convert import is_igraph, is_networkx
 from siree.edited.change import Change
-from siree.edited.networks import edited, new_weights
 from siree.export import ADDED
 from siree.files.formats.arrays import in_columns
-from siree.files.matrices import array_listing
-from siree.files.options import Options
-from siree.network import Floats, Indices, Network, as_pairs, position_of
+from siree.network import Indices, Network, position_of
 
 
-def edited_copy(
-    original: Any,
-    network: Network,
-    dynamics: Dynamics,
-    action: Action,
-    plan: Indices,
-    weights: Floats | None = None,
-) -> Any:
-    """`original`, which `network` was read from, with the plan carried out.
+def edited_copy(original: Any, network: Network, action: Action, plan: Indices) -> Any:
+    """`original` with the plan carried out, or None if it cannot be edited as it stands.
 
-    The copy is of the same type, and new edges get a weight if weights were read from it. What
-    cannot be edited as it stands, such as a path or a spent iterator, gives a `Network`.
+    `network` was read from it without options, so a new edge goes both ways and counts 1.
     """
-    own = None if network.weights is None else new_weights(network, dynamics, len(plan), weights)
-    change = Change(network, action, plan if action is Action.REMOVE_NODES else as_pairs(plan), own)
-    lists_edges = network.attributes.end_columns is not None
+    change, lists_edges = Change(network, action, plan), network.attributes.end_columns is not None
     if is_networkx(original):
         return _networkx(original, change)
     if is_igraph(original):
@@ -49,18 +35,19 @@ def edited_copy(
         if isinstance(original, list):
             return _matrix(np.array(original), change).tolist()
         return _matrix(original, change)
-    return edited(network, dynamics, action, plan, weights)
+    return None
 
 
 def _names_its_nodes(table: Any, network: Network) -> bool:
-    """Not so where the labels were given a side's prefix, or rows stood for two arcs."""
+    """Not so where reading changed the labels, as it does with 1.0 beside 1."""
     if hasattr(table, "iloc"):
-        declared = network.directed and len(network.attributes.links) > len(table)
-        first, _ = network.attributes.end_columns or (0, 1)
-        sources = table.iloc[:, first]
-        return not declared and any(position_of(network, label) is not None for label in sources)
-    in_order = network.attributes.end_columns == (0, 1)
-    return in_order and isinstance(table, np.ndarray | list | tuple | set | frozenset)
+        cells = {cell for k in _end_columns(network) for cell in table.iloc[:, k].dropna()} - {""}
+        return all(position_of(network, cell) is not None for cell in cells)
+    return isinstance(table, np.ndarray | list | tuple | set | frozenset)
+
+
+def _end_columns(network: Network) -> list[int]:
+    return list(network.attributes.end_columns or ())
 
 
 def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
@@ -69,32 +56,25 @@ def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
     return len(shape) == 2 and network.number_of_nodes() == shape[0] <= shape[1]
 
 
-def _marks(change: Change, weight: float | None) -> dict[str, Any]:
-    return {ADDED: True} | ({} if weight is None else {change.weight_name: weight})
-
-
 def _networkx(graph: Any, change: Change) -> Any:
-    graph = graph.to_directed() if change.needs_direction else graph.copy()
+    graph = graph.copy()
     graph.remove_edges_from([edge for edge in graph.edges if change.removes_link(*edge[:2])])
     graph.remove_nodes_from([node for node in graph if change.removes_node(node)])
-    additions = change.labelled_additions(one_way=graph.is_directed())
-    graph.add_edges_from((*ends, _marks(change, weight)) for *ends, weight in additions)
+    graph.add_edges_from(change.labelled_additions(as_arcs=graph.is_directed()), **{ADDED: True})
     return graph
 
 
 def _igraph(graph: Any, change: Change) -> Any:
     graph = graph.copy()
-    if change.needs_direction:
-        graph.to_directed()
     named = "name" in graph.vs.attributes() and "name" not in change.network.attributes.node_values
     labels = graph.vs["name"] if named else range(graph.vcount())
     vertex = {label: number for number, label in enumerate(labels)}
     ends = enumerate(graph.get_edgelist())
     graph.delete_edges([k for k, (i, j) in ends if change.removes_link(labels[i], labels[j])])
-    if additions := change.labelled_additions(one_way=graph.is_directed()):
-        marks = [_marks(change, weight) for *_, weight in additions]
-        columns = {name: [mark[name] for mark in marks] for name in marks[0]}
-        graph.add_edges([(vertex[a], vertex[b]) for a, b, _ in additions], columns)
+    if additions := change.labelled_additions(as_arcs=graph.is_directed()):
+        marks = {ADDED: True} | ({"weight": 1} if graph.is_weighted() else {})  # None would fail
+        columns = {name: [mark] * len(additions) for name, mark in marks.items()}
+        graph.add_edges([(vertex[a], vertex[b]) for a, b in additions], columns)
     graph.delete_vertices([vertex[label] for label in labels if change.removes_node(label)])
     return graph
 
@@ -103,72 +83,58 @@ def _rows(rows: Any, change: Change) -> Any:
     """New rows are as wide as the old ones, so that code which unpacks them still can."""
     kept = [row for row in rows if not change.removes_link(*list(row)[:2])]
     sample = next(iter(rows))
-    extra = list(sample)[2:]
-    for source, target, weight in change.labelled_additions(one_way=False):
-        ends: list[Any] = [source, target]
-        if extra and isinstance(extra[0], Mapping):
-            ends.append(_marks(change, weight))
-        elif extra or weight not in (None, 1):
-            ends.append(1 if weight is None else weight)
-        kept.append(ends if isinstance(sample, list) else tuple(ends))
+    for ends in change.labelled_additions():
+        extra = [{ADDED: True} if isinstance(item, Mapping) else 1 for item in list(sample)[2:]]
+        kept.append([*ends, *extra] if isinstance(sample, list) else (*ends, *extra))
     return type(rows)(kept)
 
 
 def _edge_array(array: Any, change: Change) -> Any:
     table = np.asarray(array.T if in_columns(array) else array)
-    rows = _rows(table.tolist(), change)
-    changed = np.array(rows, object if table.dtype == object else None)
-    changed = changed.reshape(-1, len(rows[0]) if rows else table.shape[1])
+    rows = (table.astype(str) if table.dtype.kind == "S" else table).tolist()
+    changed = np.array(_rows(rows, change), table.dtype).reshape(-1, table.shape[1])
     return changed.T if in_columns(array) else changed
 
 
 def _edge_frame(frame: Any, change: Change) -> Any:
     import pandas as pd
 
-    first, second = (frame.columns[k] for k in change.network.attributes.end_columns or (0, 1))
+    ends = frame.iloc[:, _end_columns(change.network)]
     if change.action is not Action.ADD_EDGES:
-        ends = zip(frame[first], frame[second], strict=True)
-        return frame.loc[[not change.removes_link(*pair) for pair in ends]].copy()
-    new = pd.DataFrame(change.labelled_additions(one_way=False), columns=["from", "to", "weight"])
-    columns = {first: new["from"], second: new["to"]}
+        return frame.loc[[not change.removes_link(*pair) for pair in ends.to_numpy(object)]].copy()
+    new = pd.DataFrame(change.labelled_additions(), columns=ends.columns).assign(**{ADDED: True})
+    for name in frame.select_dtypes("number").columns.difference(ends.columns):
+        if str(name) == change.network.attributes.weight:
+            new[name] = 1
     old = frame if ADDED in frame else frame.assign(**{ADDED: False})
-    if change.weights is not None:
-        weight = {str(name): name for name in frame}.get(change.weight_name, change.weight_name)
-        if weight in frame or (change.weights != 1).any():
-            columns[weight] = new["weight"]
-            old = old if weight in frame else old.assign(**{weight: 1.0})
-    changed = pd.concat([old, pd.DataFrame(columns).assign(**{ADDED: True})], ignore_index=True)
-    return changed.astype({first: frame[first].dtype} if frame[first].dtype.kind in "iuf" else {})
+    return pd.concat([old, new], ignore_index=True) if len(new) else old.copy()
 
 
 def _adjacency_frame(frame: Any, change: Change) -> Any:
-    """The matrix is the last columns, since the labels may be a column of their own."""
-    nodes = len(frame)
-    changed = frame.copy()
-    block = frame.iloc[:, -nodes:]
-    cells = block.to_numpy()
-    matrix = _matrix(cells.astype(float) if cells.dtype == object else cells, change)
-    for k in np.flatnonzero((matrix != cells).any(axis=0)).tolist():
-        changed.isetitem(frame.shape[1] - nodes + k, matrix[:, k])
-    kept = ~np.isin(np.arange(nodes), list(change.gone_nodes))
-    return changed.loc[kept, np.append(np.ones(frame.shape[1] - nodes, bool), kept)]
+    """The labels may be a column of their own, and in another order than those of the columns."""
+    labels, changed = change.network.labels, frame.copy()
+    skipped = frame.shape[1] - len(labels)
+    named = {str(name): k for k, name in enumerate(frame.columns) if k >= skipped}
+    column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
+    for value, arcs in ((1, change.additions(as_arcs=True)), (0, change.gone_arcs)):
+        for i, j in arcs:
+            changed.iloc[i, column[j]] = bool(value) if _is_boolean(frame, column[j]) else value
+    gone = list(change.gone_nodes)
+    rows = np.delete(np.arange(len(frame)), gone)
+    return changed.iloc[rows, np.delete(np.arange(frame.shape[1]), [column[k] for k in gone])]
+
+
+def _is_boolean(frame: Any, column: int) -> bool:
+    return bool(frame.iloc[:, column].dtype.kind == "b")
 
 
 def _matrix(matrix: Any, change: Change) -> Any:
     """A removed node keeps its row and column, emptied, so that the others keep their numbers."""
     sparse = hasattr(matrix, "tocoo")
-    one_way = bool(array_listing("", matrix, Options(), NAME, range).one_way)
-    arcs = change.additions(one_way=one_way)
-    if not (one_way or change.network.directed):
-        arcs += [(j, i, weight) for i, j, weight in arcs]
-    values = np.array([1 if weight is None else weight for *_, weight in arcs])
-    fits = (values.astype(matrix.dtype) == values).all()
-    changed = matrix.astype(matrix.dtype if fits else float)
-    changed = changed.tolil() if sparse else changed
-    for (i, j, _), value in zip(arcs, values, strict=True):
-        changed[i, j] = value
-    for i, j in change.gone_arcs:
-        changed[i, j] = 0
+    changed = matrix.tolil(copy=True) if sparse else matrix.copy()
+    for value, arcs in ((1, change.additions(as_arcs=True)), (0, change.gone_arcs)):
+        for arc in arcs:
+            changed[arc] = value
     if change.gone_nodes:
         rows, columns = changed.nonzero()
         gone = np.isin(rows, change.plan) | np.isin(columns, change.plan)
