@@ -19,6 +19,11 @@ def prepare(graph, transmission=0.2, **model):
     return network, Dynamics.of(SIR(transmission=transmission, **model), network)
 
 
+def grid(side, transmission=0.2):
+    """With a seed in the middle. The default rates put it at the equations' threshold."""
+    return prepare(nx.grid_2d_graph(side, side), transmission, seeds=[(side // 2, side // 2)])
+
+
 def heavy_tailed(nodes, seed=0):
     return nx.barabasi_albert_graph(nodes, 2, seed=seed)
 
@@ -44,7 +49,8 @@ def problems(draw, max_nodes=30, graphs=graphs):
     transmission = draw(st.sampled_from([0.0, 1.0]) | st.floats(0.01, 0.99))
     recovery = draw(st.just(1.0) | st.floats(0.1, 1))
     if draw(st.booleans()):
-        seeding = {"seeds": draw(st.lists(st.sampled_from(list(graph)), min_size=1, max_size=3))}
+        nodes = st.sampled_from(list(graph))
+        seeding = {"seeds": draw(st.lists(nodes, min_size=1, max_size=3, unique=True))}
     else:
         seeding = {"seed_fraction": draw(st.sampled_from([1e-3, 0.05, 0.3, 1.0]))}
     return prepare(graph, transmission, recovery=recovery, **seeding)

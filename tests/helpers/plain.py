@@ -7,6 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from helpers.graphs import dense
+from siree.network import latent_pairs
 from siree.theory.edge_equations import EdgeEquations
 
 
@@ -60,26 +61,37 @@ def exact_sizes(network, dynamics):
 def lei_scores(network, dynamics):
     """Eq. (15) for every pair, from the printed equations."""
     reached, influence = EdgeEquations(network, dynamics).final_state()
-    return symmetric(reached, dynamics.transmission * (1 - reached) * influence)
+    return edge_scores(network, dynamics.along, reached, (1 - reached) * influence)
 
 
-def symmetric(u, v):
-    return np.outer(u, v) + np.outer(v, u)
+def edge_scores(network, weight, u, v):
+    """weight(i→j)·u_i·v_j, summed over both arcs of an undirected edge."""
+    by_arc = on_every_arc(network, weight) * np.outer(u, v)
+    return by_arc if network.directed else by_arc + by_arc.T
 
 
 def allowed_scores(network, scores, candidates=None):
-    """Scores of the pairs i < j that may be added, and −1 for all others."""
-    allowed = np.triu(dense(network) == 0, 1)
-    if candidates is not None:
-        listed = np.zeros_like(allowed)
-        listed[tuple(candidates.T)] = True
-        allowed &= listed
-    return np.where(allowed, scores, -1.0)
+    """Scores of the pairs that may be added, and −1 for all others."""
+    pairs = tuple((latent_pairs(network) if candidates is None else candidates).T)
+    allowed = np.full(scores.shape, -1.0)
+    allowed[pairs] = scores[pairs]
+    return np.where(dense(network), -1.0, allowed)
 
 
-def centrality(network):
-    """Equal weights, projected on the eigenvectors of the largest eigenvalue."""
-    values, vectors = np.linalg.eigh(dense(network))
+def centrality(matrix):
+    """Equal weights, projected on the eigenvectors of a symmetric matrix's largest eigenvalue."""
+    values, vectors = np.linalg.eigh(matrix)
     leading = vectors[:, values > values[-1] - 1e-9]
     vector = leading @ leading.sum(axis=0)
     return vector / vector.max()
+
+
+def long_walks(matrix, steps=1000):
+    """The weight of the walks from each node, which pause a fifth of the time."""
+    vector = np.ones(len(matrix))
+    for _ in range(steps):
+        image = matrix @ vector
+        if image.any():
+            vector = image + image.max() * vector / 4
+            vector /= vector.max()
+    return vector

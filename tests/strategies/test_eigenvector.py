@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 
 from helpers import plain
-from helpers.graphs import graphs
+from helpers.graphs import dense, graphs
 from siree.convert import from_networkx
+from siree.network import simple_network
 from siree.strategies.eigenvector import Centrality
 
 
@@ -16,7 +17,7 @@ def centrality(graph):
 
 @given(graphs())
 def test_matches_a_dense_decomposition(graph):
-    assert centrality(graph) == pytest.approx(plain.centrality(from_networkx(graph)), abs=1e-8)
+    assert centrality(graph) == pytest.approx(plain.centrality(nx.to_numpy_array(graph)), abs=1e-8)
 
 
 def test_equal_components_share_the_lead():
@@ -28,3 +29,15 @@ def test_converges_on_a_long_path():
     nodes = 20_001
     expected = np.sin(np.pi * np.arange(1, nodes + 1) / (nodes + 1))
     assert centrality(nx.path_graph(nodes)) == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_directed_network_has_a_left_and_a_right_eigenvector():
+    graph = nx.gnp_random_graph(30, 0.2, seed=0, directed=True)
+    network = simple_network(range(30), list(graph.edges), directed=True)
+    weights = np.random.default_rng(0).random((30, 30))
+    found = Centrality(network, lambda arcs: weights[tuple(arcs.T)])
+    matrix = weights * dense(network)
+    for vector, by_rows in ((found.outward, matrix), (found.inward, matrix.T)):
+        values, vectors = np.linalg.eig(by_rows)
+        leading = np.abs(vectors[:, values.real.argmax()])
+        assert vector == pytest.approx(leading / leading.max(), abs=1e-9)

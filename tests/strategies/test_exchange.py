@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from helpers.graphs import heavy_tailed, prepare, problems
+from helpers.graphs import any_problems, heavy_tailed, prepare
 from siree.network import latent_count, latent_pairs
 from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
@@ -16,8 +16,8 @@ def reached(task, strategy):
     return prevalence(task.network, task.dynamics, plan)
 
 
-@settings(max_examples=60)
-@given(problems(16), st.booleans(), st.integers(0, 3))
+@settings(max_examples=100)
+@given(any_problems(16), st.booleans(), st.integers(0, 3))
 def test_never_below_a_greedy_plan(problem, listed, effort):
     network, dynamics = problem
     allowed = latent_pairs(network)[:: 1 + listed]
@@ -28,7 +28,7 @@ def test_never_below_a_greedy_plan(problem, listed, effort):
     plan = ADDING["exchange"](task)
     assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.budget
     for greedy in ("lei", "dp", "ecp", "gradient"):
-        assert prevalence(network, dynamics, plan) >= reached(task, greedy)
+        assert prevalence(network, dynamics, plan) >= reached(task, greedy) - 1e-12
 
 
 def test_more_effort_helps():

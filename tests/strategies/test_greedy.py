@@ -2,35 +2,47 @@ from collections import Counter
 from dataclasses import replace
 
 import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 from helpers import plain
-from helpers.graphs import LOOPS, heavy_tailed, prepare, problems
-from siree.network import degrees, latent_count, latent_pairs, with_edges
+from helpers.graphs import LOOPS, any_problems, dense, heavy_tailed, prepare
+from siree.network import latent_count, latent_pairs, with_edges
+from siree.strategies.by_structure import arc_weights
 from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
 from siree.theory.influence import Gradient, LocalInfluence
 
 
 def fresh(kind):
-    def scores(network, dynamics):
+    def scores(network, dynamics, _):
         state = kind(network, dynamics)
-        return plain.on_every_arc(network, state.weight) * plain.symmetric(
-            state.reached, state.value
-        )
+        return plain.edge_scores(network, state.weight, state.reached, state.value)
 
     return scores
 
 
+def product_of(centrality):
+    """`centrality` takes the weights by row, and is applied to the arcs in and to the arcs out."""
+
+    def scores(network, _, weight):
+        matrix = dense(network) * plain.on_every_arc(network, weight)
+        return plain.edge_scores(network, weight, centrality(matrix.T), centrality(matrix))
+
+    return scores
+
+
+def eigenvector(matrix):
+    return plain.centrality(matrix) if (matrix == matrix.T).all() else plain.long_walks(matrix)
+
+
 BRUTE_FORCE = {
-    "lei": plain.lei_scores,
+    "lei": lambda network, dynamics, _: plain.lei_scores(network, dynamics),
     "gradient": fresh(Gradient),
-    "dp": lambda network, _: np.outer(degrees(network), degrees(network)),
-    "ecp": lambda network, _: np.outer(*[plain.centrality(network)] * 2),
+    "dp": product_of(lambda matrix: matrix.sum(axis=1)),
+    "ecp": product_of(eigenvector),
 }
 
 
@@ -38,16 +50,23 @@ def assert_each_pick_is_best(task, plan, score, rounding=0.0):
     assert len(plan) == task.budget
     for step, (i, j) in enumerate(plan):
         network = with_edges(task.network, plan[:step])
-        scores = plain.allowed_scores(network, score(network, task.dynamics), task.candidates)
+        scores = score(network, task.dynamics, arc_weights(task.network, task.dynamics))
+        scores = plain.allowed_scores(network, scores, task.candidates)
         assert scores[i, j] >= scores.max() * (1 - 1e-6) - rounding
 
 
+def has_own_rates(network, dynamics):
+    latent = latent_pairs(network)
+    return (dynamics.along(latent[~dynamics.immune[latent].any(1)]) != dynamics.transmission).any()
+
+
 @pytest.mark.parametrize("strategy", BRUTE_FORCE)
-@settings(max_examples=80)
-@given(problems(14), st.booleans())
+@settings(max_examples=120)
+@given(any_problems(14), st.booleans())
 def test_each_pick_matches_brute_force(strategy, problem, listed):
     network, dynamics = problem
-    candidates = latent_pairs(network)[::2] if listed else None
+    # Only candidates that are listed may have a λ of their own.
+    candidates = latent_pairs(network)[::2] if listed or has_own_rates(*problem) else None
     task = Task(network, dynamics, min(5, latent_count(network, candidates)), candidates)
     assert_each_pick_is_best(task, ADDING[strategy](task), BRUTE_FORCE[strategy], 1e-12)
 

@@ -3,19 +3,20 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from helpers.graphs import prepare, problems
+from helpers.graphs import any_problems, prepare
 from siree import ConvergenceError
 from siree.theory import edge_equations
 from siree.theory.edge_equations import EdgeEquations
 
 
-@given(problems(12))
+@given(any_problems(12))
 def test_the_time_course_conserves_nodes_and_runs_one_way(problem):
     network, dynamics = problem
     susceptible, infected, recovered = EdgeEquations(network, dynamics).time_course().T
     assert susceptible + infected + recovered == pytest.approx(1, abs=1e-12)
     assert infected[0] == pytest.approx(dynamics.seed.mean())
-    assert np.diff(recovered) == pytest.approx(dynamics.recovery[0] * infected[:-1], abs=1e-12)
+    assert (np.diff(recovered) >= dynamics.recovery.min() * infected[:-1] - 1e-12).all()
+    assert (np.diff(recovered) <= dynamics.recovery.max() * infected[:-1] + 1e-12).all()
     assert (np.diff(susceptible) <= 1e-12).all()
     assert infected[-1] < 1e-13
 
@@ -36,3 +37,11 @@ def test_the_step_limit_is_reported(monkeypatch):
     monkeypatch.setattr(edge_equations, "MAX_STEPS", 3)
     with pytest.raises(ConvergenceError, match="3 steps"):
         EdgeEquations(*prepare(nx.path_graph(5))).time_course()
+
+
+@pytest.mark.parametrize("recovery", [1e-9, 1e-5])
+def test_an_endless_course_is_refused_before_its_first_step(recovery):
+    states = EdgeEquations(*prepare(nx.path_graph(5), recovery=recovery)).states()
+    next(states)
+    with pytest.raises(ConvergenceError, match="raise the recovery"):
+        next(states)

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given, settings
 
-from helpers.graphs import heavy_tailed, prepare, problems
+from helpers.graphs import any_problems, heavy_tailed, prepare
 from siree.network import latent_pairs, with_edges
 from siree.theory import exhaustive
 from siree.theory.exhaustive import exhaustive_gains
@@ -15,8 +15,8 @@ def one_by_one(network, dynamics, pairs):
     return [spared(pairs[:0]) - spared(pair[None]) for pair in pairs]
 
 
-@settings(max_examples=60)
-@given(problems(12))
+@settings(max_examples=100)
+@given(any_problems(12))
 def test_matches_solving_for_each_edge(problem):
     pairs = latent_pairs(problem[0])
     expected = one_by_one(*problem, pairs)

@@ -1,5 +1,4 @@
 import csv
-import math
 
 import networkx as nx
 import numpy as np
@@ -8,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers import plain
-from helpers.graphs import heavy_tailed, prepare, problems
+from helpers.graphs import any_problems, heavy_tailed, prepare, trees
 from helpers.places import PAPER_NETWORKS, real_data, real_network
 from siree import SIR
 from siree.dynamics import Dynamics
 from siree.network import latent_pairs, with_edges
 from siree.strategies.by_influence import Planner
 from siree.strategies.task import Task
-from siree.theory import fixed_point, messages, settle
+from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations
 from siree.theory.fixed_point import TRACKING, FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
@@ -33,7 +32,7 @@ def assert_matches_the_nine_equations(network, dynamics):
 
 
 @settings(max_examples=200)
-@given(problems())
+@given(any_problems())
 def test_matches_the_nine_equations(problem):
     assert_matches_the_nine_equations(*problem)
 
@@ -49,15 +48,12 @@ def test_a_network_large_enough_to_prefetch():
     assert_matches_the_nine_equations(network, dynamics)
 
 
-def trees(max_nodes):
-    return st.builds(nx.random_labeled_tree, st.integers(2, max_nodes), seed=st.integers(0, 999))
-
-
-@settings(max_examples=40)
-@given(problems(6, trees))
+@settings(max_examples=100)
+@given(any_problems(6, trees))
 def test_exact_on_trees(problem):
     exact = plain.exact_probabilities(*problem)
     assert FixedPoint(*problem).reached == pytest.approx(exact, abs=1e-11)
+    assert EdgeEquations(*problem).final_state()[0] == pytest.approx(exact, abs=1e-11)
 
 
 @pytest.mark.parametrize("name", PAPER_NETWORKS)
@@ -77,7 +73,7 @@ def test_matches_the_reference_values(name, tmp_path):
 
 
 @pytest.mark.parametrize("kind", [LocalInfluence, Gradient])
-@given(problems(15), st.integers(0, 999))
+@given(any_problems(15), st.integers(0, 999))
 def test_edits_give_the_state_of_a_fresh_solve(kind, problem, seed):
     network, dynamics = problem
     pairs = np.random.default_rng(seed).permutation(latent_pairs(network))[:6]
@@ -114,22 +110,3 @@ def test_the_curve_is_a_full_solve_at_every_step():
     pairs = latent_pairs(network)[::50]
     expected = [prevalence(network, dynamics, pairs[:k]) for k in range(len(pairs) + 1)]
     assert prevalence_curve(network, dynamics, pairs) == pytest.approx(expected, abs=1e-11)
-
-
-@pytest.mark.parametrize("kind", [LocalInfluence, Gradient])
-@settings(max_examples=200)
-@given(problems())
-def test_extrapolation_leads_to_the_same_state(kind, problem):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(settle, "FIRST_EXTRAPOLATED", math.inf)
-        slow = kind(*problem)
-        patch.setattr(settle, "FIRST_EXTRAPOLATED", 0)
-        quick = kind(*problem)
-    assert quick.reached == pytest.approx(slow.reached, rel=1e-10, abs=1e-13)
-    assert quick.value == pytest.approx(slow.value, rel=1e-6, abs=1e-9)
-
-
-def test_converges_at_the_threshold():
-    # On a 3-regular graph at T = 1/2 every φ is √ρ0 / (1 + √ρ0).
-    problem = prepare(nx.random_regular_graph(3, 1000, 0), 0.5, recovery=1, seed_fraction=1e-6)
-    assert FixedPoint(*problem).cavities / 2 == pytest.approx(1e-3 / (1 + 1e-3), rel=1e-10, abs=0)

@@ -4,27 +4,32 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from helpers.graphs import graphs, prepare
+from helpers import plain
+from helpers.graphs import any_problems, prepare
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.influence import Gradient
 
 
-@settings(max_examples=50)
-@given(graphs(15), st.floats(0.02, 1), st.floats(0.2, 1), st.sampled_from([0.02, 0.3]))
-def test_the_gradient_matches_finite_differences(graph, transmission, recovery, fraction):
-    network, dynamics = prepare(graph, transmission, recovery=recovery, seed_fraction=fraction)
+@settings(max_examples=120)
+@given(any_problems(12))
+def test_the_gradient_matches_finite_differences(problem):
+    network, dynamics = problem
+    # Room for a step both ways, and no part without a seed, where the slope can be infinite.
+    dynamics = replace(dynamics, seed=dynamics.seed.clip(0.02, 0.9) * ~dynamics.immune)
 
     def spared(node, step):
         seed = dynamics.seed.copy()
         seed[node] = 1 - (1 - seed[node]) * np.exp(step)
         return FixedPoint(network, replace(dynamics, seed=seed), tolerance=0.0).susceptible.sum()
 
-    step = 1e-5
-    slope = np.array([(spared(i, step) - spared(i, -step)) / (2 * step) for i in graph])
-    expected = slope * transmission / (1 - (1 - transmission) * (1 - recovery))
-    assert Gradient(network, dynamics).value == pytest.approx(expected, rel=1e-5, abs=1e-8)
+    step, slope = 1e-5, np.zeros(len(dynamics.seed))
+    for node in np.flatnonzero(~dynamics.immune):
+        slope[node] = (spared(node, step) - spared(node, -step)) / (2 * step)
+    state = Gradient(network, dynamics)
+    expected = plain.on_every_arc(network, dynamics.transmissibility) * slope
+    found = plain.on_every_arc(network, state.weight) * state.value
+    assert found == pytest.approx(expected, rel=1e-5, abs=1e-8)
 
 
 def test_the_gradient_with_a_known_seed_on_a_path():

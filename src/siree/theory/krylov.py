@@ -11,7 +11,6 @@ import numpy as np
 from siree.network import Floats
 from siree.theory.allowance import Allowance
 
-_REDUCTION = 1e-2  # of the residual: Newton's next step mends what is left
 _MAX_STEPS = 5_000
 
 
@@ -19,11 +18,11 @@ def dot(a: Floats, b: Floats) -> float:
     return float(np.einsum("i,i", a, b))
 
 
-def solve(coupling: Any, right: Floats, allowance: Allowance) -> Floats:
-    """Roughly the x with x = right + coupling·x. On a breakdown, the best that it found."""
+def solve(coupling: Any, right: Floats, reduction: float, allowance: Allowance) -> Floats:
+    """x = right + coupling·x, to a `reduction` of the residual or as near to it as it gets."""
     x, best, residual, direction = np.zeros(len(right)), right, right.copy(), right.copy()
     least = alignment = dot(right, right)
-    goal = _REDUCTION**2 * least
+    goal = reduction**2 * least
     for _ in range(_MAX_STEPS):
         allowance.spend(coupling.nnz // 2 + len(right))
         image = direction - coupling @ direction

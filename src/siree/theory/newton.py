@@ -17,8 +17,10 @@ from siree.theory.krylov import solve
 from siree.theory.messages import SURE
 
 _BELOW_ONE = 1 - 2.0**-53
-_MOST_ECHO = 1 - 1e-6  # keeps the elimination finite on a link with T = 1 both ways
+_STEEPEST = 1 - 1e-5  # keeps the elimination finite on a link with T = 1 both ways
+_REDUCTION = 1e-2  # of the residual: the next step mends what is left
 _OVERSHOOT = 0.01  # of the step's length
+_STEPS_FROM_BELOW = 20
 
 
 class Newton:
@@ -28,12 +30,13 @@ class Newton:
         self._source, self._target = adjacency.ends().T.copy()
         self._nodes, self._transmissibility = adjacency.nodes, transmissibility
         self._allowance = allowance
-        self._from_above = False
+        self._from_above, self._steps = False, 0
 
     def forward(self, cavities: Floats, seed: Floats, restart_above: Callable[[], None]) -> None:
         """In hazards y = −log(1 − c) the map is concave, so steps come down on the answer.
 
-        From far below they head for a negative root instead, and then we start again from above.
+        From far below they head for a negative root instead, or climb a loop at T = 1 for ever.
+        Then we start again from above.
         """
         phi = self._transmissibility * cavities
         heard = _hazard(phi)
@@ -42,7 +45,9 @@ class Newton:
         own = slope * (swept - _hazard(cavities))
         step = self._passed_on(self._respond(slope, own), 0.0)
         stepped = swept + step
-        if self._from_above or stepped.min() >= -_OVERSHOOT * np.abs(step).max():
+        self._steps += 1
+        astray = self._steps > _STEPS_FROM_BELOW or stepped.min() < -_OVERSHOOT * np.abs(step).max()
+        if self._from_above or not astray:
             cavities[:] = -np.expm1(-np.maximum(stepped, swept / 16))
         else:
             restart_above()
@@ -68,7 +73,8 @@ class Newton:
         Eliminating the two arcs of each link leaves one equation for each node.
         """
         source, target, nodes = self._source, self._target, self._nodes
-        echo = np.minimum(slope * opposite(slope), _MOST_ECHO)
+        slope = np.minimum(slope, _STEEPEST)
+        echo = slope * opposite(slope)
         direct, across, back = (
             part / (1 - echo) for part in (own - slope * opposite(own), slope, echo)
         )
@@ -76,7 +82,8 @@ class Newton:
         ends = (target.astype(np.int32), source.astype(np.int32))
         coupling = sparse.csr_array((across / diagonal[target], ends), shape=(nodes, nodes))
         self._allowance.spend(30 * len(slope))  # all these arrays, in messages
-        total = solve(coupling, np.bincount(target, direct, nodes) / diagonal, self._allowance)
+        right = np.bincount(target, direct, nodes) / diagonal
+        total = solve(coupling, right, _REDUCTION * (1 - echo.max()), self._allowance)
         return direct + across * total[source] - back * total[target]
 
 

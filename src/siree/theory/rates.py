@@ -27,7 +27,7 @@ class Rates:
             self.values = rule(adjacency.ends()) * adjacency.present
 
     def by_arc(self) -> Floats:
-        return self.values * self._adjacency.present
+        return np.where(self._adjacency.present, self.values, 0.0)
 
     def follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
         """Catch up with an edge that the adjacency has gained or lost."""

@@ -1,0 +1,56 @@
+import math
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+
+from helpers.graphs import any_problems, grid, prepare
+from siree import ConvergenceError
+from siree.theory import settle
+from siree.theory.allowance import Allowance
+from siree.theory.fixed_point import FixedPoint
+from siree.theory.influence import Gradient, LocalInfluence
+
+PLAIN_SWEEPS = {"FIRST_EXTRAPOLATED": math.inf, "SWEEPS_BEFORE_NEWTON": math.inf}
+SHORTCUTS = {
+    "extrapolation": {"FIRST_EXTRAPOLATED": 0},
+    "overtaking": {"SMALLEST_SWEEP": 1, "SWEEPS_TO_WATCH": 0, "STILL_GROWING": 0},
+    "newton": {"SMALLEST_SWEEP": 1, "SWEEPS_BEFORE_NEWTON": 0},
+}
+
+
+def solved(kind, problem, constants):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in constants.items():
+            patch.setattr(settle, name, value)
+        return kind(*problem)
+
+
+@pytest.mark.parametrize("shortcut", SHORTCUTS)
+@pytest.mark.parametrize("kind", [LocalInfluence, Gradient])
+@given(any_problems())
+@settings(max_examples=100)
+def test_each_shortcut_leads_to_the_state_of_plain_sweeps(shortcut, kind, problem):
+    slow, quick = (solved(kind, problem, way) for way in (PLAIN_SWEEPS, SHORTCUTS[shortcut]))
+    assert quick.reached == pytest.approx(slow.reached, rel=1e-10, abs=1e-13)
+    assert quick.value == pytest.approx(slow.value, rel=1e-6, abs=1e-9)
+
+
+def test_converges_at_the_threshold_of_a_random_graph():
+    # On a 3-regular graph at T = 1/2 every φ is √ρ0 / (1 + √ρ0).
+    problem = prepare(nx.random_regular_graph(3, 1000, 0), 0.5, recovery=1, seed_fraction=1e-6)
+    assert FixedPoint(*problem).cavities / 2 == pytest.approx(1e-3 / (1 + 1e-3), rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("transmission", [0.199, 0.2, 0.201])
+def test_newton_saves_work_at_the_threshold_of_a_grid(transmission):
+    problem = grid(80, transmission)
+    slow, quick = Allowance(), Allowance()
+    expected = solved(FixedPoint, (*problem, 0, 1e-12, slow), PLAIN_SWEEPS).reached
+    assert FixedPoint(*problem, allowance=quick).reached == pytest.approx(expected, rel=1e-8)
+    assert quick.spent < slow.spent / 2
+
+
+def test_a_solve_that_cannot_converge_says_so():
+    with pytest.raises(ConvergenceError, match="threshold"):
+        solved(FixedPoint, grid(80), {"SWEEPS_BEFORE_NEWTON": 0, "NEWTON_STEPS": 1})
