@@ -13,6 +13,8 @@ import yaml
 from helpers.places import ROOT
 from helpers.project import Project
 
+OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
+
 
 def run(*command, **options):
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
@@ -22,18 +24,7 @@ def run(*command, **options):
 
 
 def wheel(project, folder):
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "wheel",
-        "--no-deps",
-        "--no-build-isolation",
-        "--no-index",
-        "-w",
-        folder,
-        project,
-    )
+    run(sys.executable, "-m", "pip", "wheel", *OFFLINE, "--wheel-dir", folder, project)
     return next(folder.glob("*.whl"))
 
 
@@ -44,29 +35,25 @@ def git_url(project, _):
     return f"git+{project.as_uri()}"
 
 
+def files_of(package):
+    files = (path for path in package.rglob("*") if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(package) for path in files}
+
+
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_promotes(tmp_path, source):
+def test_an_installed_copy_is_whole_and_runs(tmp_path, source):
     package = source(Project(tmp_path / "project").folder, tmp_path)
     venv.create(home := tmp_path / "environment")
     (packages,) = home.glob("lib/python*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     python = home / "bin/python"
-    run(
-        python,
-        "-m",
-        "pip",
-        "install",
-        "-I",
-        "--no-deps",
-        "--no-build-isolation",
-        "--no-index",
-        package,
-    )
+    run(python, "-m", "pip", "install", "--ignore-installed", *OFFLINE, package)
     assert str(packages) in run(python, "-c", "import siree; print(siree.__file__)", cwd=tmp_path)
+    assert files_of(packages / "siree") == files_of(ROOT / "src/siree")
     (tmp_path / "path.txt").write_text("a b\nb c\n")
-    options = ["--budget", "1", "--json", "--plot", "gain.png"]
-    result = json.loads(run(home / "bin/siree", "promote", "path.txt", *options, cwd=tmp_path))
-    assert result["edges"] == [["a", "c"]]
+    options = ["--seeds", "a", "--transmission", "1", "--no-check", "--json", "--draw", "path.png"]
+    printed = run(home / "bin/siree", "predict", "path.txt", *options, cwd=tmp_path)
+    assert json.loads(printed) == {"prevalence": 1}
 
 
 def test_conda_and_pip_pin_the_same_versions():

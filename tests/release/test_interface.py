@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import siree
 from helpers import observe
 
 RECORDED = json.loads(Path(__file__).with_name("recorded.json").read_text())
@@ -71,3 +72,10 @@ def test_arguments_keep_their_names_places_and_defaults(name):
 
 def test_results_keep_their_fields():
     assert_includes(observe.library(), RECORDED["library"])
+
+
+def test_the_result_classes_are_where_they_were():
+    from siree.api import Confirmation, Prediction, Promotion, Simulation
+
+    for kind in (Confirmation, Prediction, Promotion, Simulation):
+        assert kind is getattr(siree, kind.__name__)

@@ -1,1 +1,3 @@
 """The public functions, and the results that they return."""
+
+from siree import __getattr__ as __getattr__  # programs may import them from here too

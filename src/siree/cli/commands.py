@@ -26,7 +26,7 @@ Progress = Callable[[int, int], None]
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING = (7.0, 6.4)
-_COMPILING = "compiling for this machine, which takes some seconds; later runs start at once"
+_COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
 
 
 def stats(given: Given) -> None:
