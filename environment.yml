@@ -6,7 +6,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
-      - backports-zstd==1.9.0
+      - backports-zstd==1.9.0; python_version < '3.14'
       - click==8.5.1
       - llvmlite==0.50.0
       - matplotlib==3.11.2
