@@ -10,11 +10,13 @@ from scipy.stats import spearmanr
 from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
+from siree.action import Action
 from siree.convert import from_networkx
 from siree.network import latent_pairs
 from siree.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
+from siree.study.experiments.budgets import containment, gain_by_budget, seeded
 from siree.study.experiments.growth import growth
 from siree.study.experiments.optimum import best_prevalence
 from siree.study.experiments.plans import Plans
@@ -23,7 +25,7 @@ from siree.study.experiments.simulated_gains import simulated_gains
 from siree.study.tidy import ratios_to_lei
 from siree.theory.prevalence import prevalence
 
-CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random_plans=3, effort=2)
+CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random_plans=3, effort=1)
 
 
 def test_ranks_match_a_plain_calculation():
@@ -53,8 +55,34 @@ def test_rows_do_not_depend_on_their_batch():
         return list(simulated_gains(Plans(case), strategies, betas, 600))
 
     together = measured(ADDING, [0.2, 0.6])
-    assert together == [measured([name], [beta])[0] for beta in (0.2, 0.6) for name in ADDING]
+    assert together == measured(ADDING, [0.2]) + measured(ADDING, [0.6])
+    assert together[-2] == measured(["exchange"], [0.6])[0]
     assert measured(ADDING, [0.2, 0.6], replace(CASE, rng_seed=1)) != together
+
+
+def test_gain_by_budget_on_a_network_where_spread_is_certain():
+    stars = nx.disjoint_union_all([nx.star_graph(size - 1) for size in (2, 5, 3)])
+    case = Case("stars", from_networkx(stars), recovery=1, seeds=[0], effort=1)
+    rows = list(gain_by_budget(case, ["sampled"], [1, 2, 1000], beta=1, runs=100))
+    assert [row["budget"] for row in rows] == [1, 2, 45 - 7]
+    assert [row["simulated_gain"] for row in rows] == pytest.approx([0.5, 0.8, 0.8])
+
+
+@pytest.mark.parametrize("action", [Action.REMOVE_EDGES, Action.REMOVE_NODES])
+def test_containment_cuts_a_path_at_its_seed(action):
+    case = Case("path", from_networkx(nx.path_graph(10)), recovery=1, seeds=[0], effort=1)
+    rows = pd.DataFrame(containment(case, action, [1, 100], beta=1, runs=100))
+    prevented = rows.set_index(["strategy", "budget"]).share_prevented
+    assert prevented["sampled", 1] == pytest.approx(0.9)
+    assert prevented["betweenness", 1] < 0.7
+    assert list(prevented[:, 9]) == pytest.approx([0.9] * 4)
+
+
+def test_the_single_seed_is_one_of_the_few_and_none_is_immune():
+    case = replace(CASE, immune=CASE.network.labels[3:])
+    few, single = (seeded(case, seeding, 3, 0.2) for seeding in ("few", "single"))
+    assert set(few.seeds) == set(CASE.network.labels[:3])
+    assert (single.seeds, single.seed_fraction) == (few.seeds[:1], None)
 
 
 def test_growth_finds_its_own_transmission():

@@ -4,13 +4,9 @@ from itertools import product
 
 COMPARED = ["lei", "exchange", "sampled"]
 
-BUDGET_GAIN = Batches(
-    "budget_gain",
-    ["many", "few", "single"],
-    lambda size: len(config["budgets"]) * size.simulating(30 * config["runs"]),
-)
+BUDGET_GAIN = Batches("budget_gain", ["many", "few", "single"], sizing.Size.sampling)
 CONTAINMENT = Batches(
-    "containment", product(["edges", "nodes"], ["many", "few"]), BUDGET_GAIN.seconds
+    "containment", product(["edges", "nodes"], ["many", "few"]), sizing.Size.sampling
 )
 
 

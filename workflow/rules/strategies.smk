@@ -8,7 +8,8 @@ SIMULATED = Batches(
     "simulated_gains",
     sorted({*config["extra_betas"], *config["summary_betas"]}),
     lambda size: (10 + 2 * config["effort"]) * size.planning()
-    + size.simulating(100 * config["runs"]),
+    + size.sampling()
+    + size.simulating(10 * config["runs"]),
 )
 
 

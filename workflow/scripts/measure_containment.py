@@ -19,5 +19,6 @@ with running(snakemake) as job:
         start = seeded(case, seeding, job.settings["few_seeds"], beta)
         action = Action(f"remove {removing}")
         measured = containment(start, action, budgets, beta, job.settings["runs"])
-        rows += [{"network": case.name, "seeding": seeding} | row for row in measured]
+        labels = {"network": case.name, "removing": removing, "seeding": seeding}
+        rows += [labels | row for row in measured]
     job.write_part(rows)

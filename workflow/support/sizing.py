@@ -28,6 +28,10 @@ class Size(NamedTuple):
         """One plan by LEI. A step in Python costs as much as a thousand edges."""
         return 4e-8 * self.budget * (self.edges + 1000)
 
+    def sampling(self) -> float:
+        """One plan by `sampled`, with its rivals'."""
+        return 3 + 5e-5 * (self.nodes + self.edges)
+
     def ranking(self) -> float:
         return 1.5e-8 * self.nodes**2 * self.edges
 

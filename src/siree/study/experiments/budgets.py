@@ -1,5 +1,6 @@
 """What small budgets achieve in simulation, as the seeds become fewer."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from siree.network import latent_count
 from siree.strategies.registry import REMOVING
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
-from siree.study.experiments.simulated_gains import simulated_change
+from siree.study.experiments.simulated_gains import Change, simulated_changes
 
 
 def seeded(case: Case, seeding: str, few: int, beta: float) -> Case:
@@ -27,50 +28,41 @@ def seeded(case: Case, seeding: str, few: int, beta: float) -> Case:
 def gain_by_budget(
     case: Case, strategies: Iterable[str], budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
-    """Every budget gets a plan of its own, as a user would ask for it."""
-    action = Action.ADD_EDGES
-    for budget in _within(budgets, latent_count(case.network, case.candidates)):
-        plans = Plans(replace(case, budget=budget))
-        for strategy in strategies:
-            rng = case.rng("gain by budget", budget)
-            before, gain, error = simulated_change(
-                case, beta, action, plans.of(strategy, beta), runs, rng
-            )
-            yield case.row(
-                beta,
-                strategy=strategy,
-                budget=budget,
-                simulated_before=before,
-                simulated_gain=gain,
-                standard_error=error,
-            )
+    allowed = latent_count(case.network, case.candidates)
+    for row, change in _curves(case, Action.ADD_EDGES, strategies, budgets, allowed, beta, runs):
+        yield row | {"simulated_gain": change.mean, "standard_error": change.standard_error}
 
 
 def containment(
     case: Case, action: Action, budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
-    """A baseline ranks what it removes, so its longest plan starts with all the shorter ones."""
     known_seeds = int((case.dynamics(beta).seed == 1).sum())
     nodes, edges = case.network.number_of_nodes() - known_seeds, case.network.number_of_edges()
-    budgets = _within(budgets, nodes if action is Action.REMOVE_NODES else edges)
-    plans = {budget: Plans(replace(case, budget=budget), action=action) for budget in budgets}
-    for budget in budgets:
-        for name, strategy in REMOVING.items():
-            planned = plans[budgets[-1] if strategy.plans_on == "structure" else budget]
-            removed = [plan[:budget] for plan in planned.of(name, beta)]
-            rng = case.rng("containment", action.noun, budget)
-            before, change, error = simulated_change(case, beta, action, removed, runs, rng)
-            yield case.row(
-                beta,
-                removing=f"{action.noun}s",
-                strategy=name,
-                budget=budget,
-                simulated_before=before,
-                simulated_after=before + change,
-                share_prevented=abs(change) / before if before else None,
-                standard_error=error / before if before else None,
-            )
+    allowed = nodes if action is Action.REMOVE_NODES else edges
+    for row, change in _curves(case, action, REMOVING, budgets, allowed, beta, runs):
+        outbreak = change.before or math.nan
+        yield row | {
+            "simulated_after": change.before + change.mean,
+            "share_prevented": abs(change.mean) / outbreak,
+            "standard_error": change.standard_error / outbreak,
+        }
 
 
-def _within(budgets: Sequence[int], available: int) -> list[int]:
-    return sorted({min(budget, available) for budget in budgets})
+def _curves(
+    case: Case,
+    action: Action,
+    strategies: Iterable[str],
+    budgets: Sequence[int],
+    allowed: int,
+    beta: float,
+    runs: int,
+) -> Iterator[tuple[Row, Change]]:
+    """A strategy puts its best items first, so its plan for the largest budget serves them all."""
+    budgets = sorted({min(budget, allowed) for budget in budgets})
+    plans = Plans(replace(case, budget=budgets[-1]), action=action)
+    for strategy in strategies:
+        rng = case.rng("budgets", action.value, strategy)
+        changes = simulated_changes(plans, strategy, beta, budgets, runs, rng)
+        for budget, change in zip(budgets, changes, strict=True):
+            row = case.row(beta, strategy=strategy, budget=budget, simulated_before=change.before)
+            yield row, change

@@ -16,7 +16,7 @@ class Plans:
     def __init__(
         self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = Action.ADD_EDGES
     ) -> None:
-        self.case, self._action = case, action
+        self.case, self.action = case, action
         self._strategies = ADDING if action is Action.ADD_EDGES else REMOVING
         self._made: dict[tuple[str, float | None], list[Indices]] = {
             (record["strategy"], record["beta"]): [as_pairs(plan) for plan in record["plans"]]
@@ -43,13 +43,10 @@ class Plans:
         return name, None if self._strategies[name].plans_on == "structure" else beta
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
-        case, adding = self.case, self._action is Action.ADD_EDGES
-        # Only plans that owe nothing to chance are passed on, so knowing them changes no result.
-        known = {
-            other: self._made[key][0]
-            for other, strategy in self._strategies.items()
-            if "rng_seed" not in strategy.settings and (key := self._key(other, beta)) in self._made
-        }
+        case, adding = self.case, self.action is Action.ADD_EDGES
+        # `exchange` and `sampled` start from others' plans, which they would otherwise make again.
+        keys = {other: self._key(other, beta) for other in self._strategies}
+        known = {other: self._made[key][0] for other, key in keys.items() if key in self._made}
         return Task(
             network=case.network,
             dynamics=case.dynamics(beta),
@@ -57,6 +54,6 @@ class Plans:
             candidates=case.candidates if adding else None,
             rng=case.rng("plan", name, identity),
             effort=case.effort,
-            action=self._action,
+            action=self.action,
             known=known,
         )

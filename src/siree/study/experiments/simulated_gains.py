@@ -3,15 +3,20 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
-from siree.action import Action
-from siree.network import Indices
 from siree.simulation.monte_carlo import compare, estimate
-from siree.study.case import Case, Row
+from siree.study.case import Row
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
+
+
+class Change(NamedTuple):
+    before: float  # the prevalence
+    mean: float
+    standard_error: float
 
 
 def simulated_gains(
@@ -20,26 +25,27 @@ def simulated_gains(
     for row in gains(plans, strategies, betas):
         strategy, beta = row["strategy"], row["beta"]
         rng = plans.case.rng("simulated gain", strategy, beta)
-        _, gain, error = simulated_change(
-            plans.case, beta, Action.ADD_EDGES, plans.of(strategy, beta), runs, rng
-        )
-        yield row | {"simulated_gain": gain, "standard_error": error}
+        (gain,) = simulated_changes(plans, strategy, beta, [row["edges_added"]], runs, rng)
+        yield row | {"simulated_gain": gain.mean, "standard_error": gain.standard_error}
 
 
-def simulated_change(
-    case: Case,
+def simulated_changes(
+    plans: Plans,
+    strategy: str,
     beta: float,
-    action: Action,
-    plans: Sequence[Indices],
+    budgets: Sequence[int],
     runs: int,
     rng: np.random.Generator,
-) -> tuple[float, float, float]:
-    """The prevalence before, its change, and the change's standard error. Plans share the runs."""
-    dynamics, nodes = case.dynamics(beta), case.network.number_of_nodes()
-    estimates = []
-    for plan in plans:
-        share = max(2, runs // len(plans))
-        before, after = compare(case.network, dynamics, action, plan, share, rng)
-        estimates.append((estimate(before, nodes).mean, *estimate(after - before, nodes)))
-    befores, changes, errors = zip(*estimates, strict=True)
-    return fmean(befores), fmean(changes), math.hypot(*errors) / len(plans)
+) -> Iterator[Change]:
+    """From the plan's first items, for each budget. A random baseline's plans share the runs."""
+    network, dynamics = plans.case.network, plans.case.dynamics(beta)
+    nodes, repeats = network.number_of_nodes(), plans.of(strategy, beta)
+    share, estimates = max(2, runs // len(repeats)), []
+    for plan in repeats:
+        steps = [min(budget, len(plan)) for budget in (0, *budgets)]
+        before, *afters = compare(network, dynamics, plans.action, plan, share, rng, steps=steps)
+        prevalence = estimate(before, nodes).mean
+        estimates.append([(prevalence, *estimate(after - before, nodes)) for after in afters])
+    for of_budget in zip(*estimates, strict=True):
+        befores, means, errors = zip(*of_budget, strict=True)
+        yield Change(fmean(befores), fmean(means), math.hypot(*errors) / len(repeats))
