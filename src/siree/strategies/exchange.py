@@ -11,7 +11,6 @@ from itertools import chain, count, islice
 
 import numpy as np
 
-from siree.errors import ConvergenceError
 from siree.network import Indices, as_pairs, edge_keys, latent_among
 from siree.strategies.by_influence import Planner, gradient, lei
 from siree.strategies.by_structure import dp, ecp, rd
@@ -22,7 +21,6 @@ from siree.theory.prevalence import prevalence
 
 _GREEDY = {"gradient": gradient, "lei": lei, "dp": dp, "ecp": ecp}
 _SEARCH_TOLERANCE = 1e-3
-_ECP_STEPS = 100  # for each edge; it takes about 20 on the paper's networks
 
 Judged = tuple[float, Indices]
 
@@ -32,9 +30,9 @@ def exchange(task: Task) -> Indices:
     """Makes `task.effort` passes, and returns the best plan seen, most valuable edge first."""
     quiet = replace(task, progress=lambda done, total: None)
     judge, seen = _Judge(task), []
-    for done, name in enumerate(_GREEDY, 1):
-        if (plan := _greedy_plan(quiet, name)) is not None:
-            seen.append(judge(plan))
+    for done, (name, strategy) in enumerate(_GREEDY.items(), 1):
+        known = task.known.get(name)  # its first edges, if it had to be filled with useless ones
+        seen.append(judge(strategy(quiet) if known is None else known[: task.budget]))
         task.progress(done, len(_GREEDY) + task.effort)
     random_starts = (judge(rd(quiet)) for _ in count())
     starts = chain(sorted(seen, key=lambda judged: -judged[0]), random_starts)
@@ -58,24 +56,6 @@ class _Judge:
         if (key := np.sort(edge_keys(network, plan)).tobytes()) not in self._solved:
             self._solved[key] = prevalence(network, dynamics, plan, allowance=allowance)
         return self._solved[key], plan
-
-
-def _greedy_plan(task: Task, name: str) -> Indices | None:
-    """None where ECP would take more than linear time, as on a wide lattice."""
-    if name in task.known:
-        return task.known[name][: task.budget]  # the rest, if any, only fills the budget
-    if name != "ecp":
-        return _GREEDY[name](task)
-    from siree.strategies.leading import step_work  # SciPy loads slowly
-
-    step = step_work(task.network.number_of_nodes(), 2 * task.network.number_of_edges())
-    share = task.allowance.share(_ECP_STEPS * (task.budget + 1) * step)
-    try:
-        return ecp(replace(task, allowance=share))
-    except ConvergenceError:
-        if task.allowance.exhausted:
-            raise
-        return None
 
 
 def _passes(task: Task, start: Judged, judge: _Judge) -> Iterator[Judged]:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 
-from siree.adjacency import Slots
+from siree.adjacency import Index, Slots
 from siree.errors import ConvergenceError
 from siree.jit import helper, kernel
 from siree.network import Floats
@@ -21,6 +21,8 @@ from siree.theory.krylov import dot
 
 TOLERANCE = 1e-13
 KEPT_ENTRIES = 20_000_000  # of Lanczos vectors; any beyond these are computed a second time
+_NEARLY = 1e-11  # will do, if rounding keeps Lanczos from getting any closer
+_BLOCK = 64
 _INVERSE_STEPS = 200
 _INVERSE_TOLERANCE = 1e-9
 _LONGEST_WALK = 1_000
@@ -41,7 +43,7 @@ class Matrix(NamedTuple):
         return sparse.csc_array((self.entry, places), shape=(size, size))
 
 
-def step_work(size: int, entries: int) -> int:
+def _step_work(size: int, entries: int) -> int:
     """What one product with a vector costs, in messages."""
     return entries // 6 + size // 2 + 1_000
 
@@ -51,6 +53,7 @@ def of_symmetric(matrix: Matrix, guess: Floats, allowance: Allowance) -> Floats:
     enough = 500 + 8 * math.isqrt(len(guess))  # for a square lattice, but not for a long strip
     kept: list[Floats] = []
     diagonal, beside, next_check = [], [], 8
+    least, best = math.inf, np.ones(1)
     for vector, alpha, beta in islice(_lanczos(matrix, guess, allowance), enough):
         if len(kept) * len(guess) < KEPT_ENTRIES:
             kept.append(vector)
@@ -61,13 +64,18 @@ def of_symmetric(matrix: Matrix, guess: Floats, allowance: Allowance) -> Floats:
             continue
         next_check = steps + max(3, steps // 16)
         value, mixture = _leading_pair(diagonal, beside)
-        if abs(beta * mixture[-1]) <= TOLERANCE * value:
-            again = (vector for vector, _, _ in _lanczos(matrix, guess, allowance))
-            total = np.zeros(len(guess))
-            for share, vector in zip(mixture, kept if len(kept) == steps else again, strict=False):
-                total += share * vector
-            return np.abs(total)
-    return _inverse_iteration(matrix.compressed(len(guess)), allowance)
+        error = abs(beta * mixture[-1]) / value
+        if error < least:
+            least, best = error, mixture
+        if least <= TOLERANCE or least < _NEARLY < error:
+            break
+    if least >= _NEARLY:
+        return _inverse_iteration(matrix.compressed(len(guess)), allowance)
+    again = (vector for vector, _, _ in _lanczos(matrix, guess, allowance))
+    total = np.zeros(len(guess))
+    for share, vector in zip(best, kept if len(kept) >= len(best) else again, strict=False):
+        total += share * vector
+    return np.abs(total)
 
 
 def _lanczos(
@@ -78,7 +86,7 @@ def _lanczos(
     They stay orthogonal until the first eigenvector has converged, which is all that is asked.
     """
     previous, vector, beta = start, start / math.sqrt(dot(start, start)), 0.0
-    work = step_work(len(start), len(matrix.entry))
+    work = _step_work(len(start), len(matrix.entry))
     while True:
         allowance.spend(work)
         image = previous * -beta
@@ -93,19 +101,28 @@ def _add_product(row: Slots, column: Slots, entry: Floats, vector: Floats, image
         image[row[k]] += entry[k] * vector[column[k]]
 
 
+@helper
+def _dot(a: Floats, b: Floats) -> float:
+    """Summed by blocks: on a lattice, one long sum rounds the same way at every term."""
+    total = 0.0
+    for first in range(0, len(a), _BLOCK):
+        block = 0.0
+        for i in range(Index(first), Index(min(first + _BLOCK, len(a)))):
+            block += a[i] * b[i]
+        total += block
+    return total
+
+
 @kernel
 def _lanczos_step(
     row: Slots, column: Slots, entry: Floats, vector: Floats, image: Floats
 ) -> tuple[float, float]:
     """Turn `image`, which holds −β times the last vector, into the next. Returns α and β."""
     _add_product(row, column, entry, vector, image)
-    alpha = square = 0.0
-    for i in range(len(image)):
-        alpha += image[i] * vector[i]
+    alpha = _dot(image, vector)
     for i in range(len(image)):
         image[i] -= alpha * vector[i]
-        square += image[i] * image[i]
-    beta = math.sqrt(square)
+    beta = math.sqrt(_dot(image, image))
     for i in range(len(image)):
         image[i] *= 1.0 / beta
     return alpha, beta
@@ -147,7 +164,7 @@ def by_walks(matrix: Matrix, size: int, allowance: Allowance) -> Floats:
     A directed network need not have one leading eigenvector, as when it has no cycle. Walks still
     rank its nodes, so where they have not settled by `_LONGEST_WALK` they count as they stand.
     """
-    vector, work = np.ones(size), step_work(size, len(matrix.entry))
+    vector, work = np.ones(size), _step_work(size, len(matrix.entry))
     for _ in range(_LONGEST_WALK):
         allowance.spend(work)
         if _walk_on(*matrix, vector, np.zeros(size)) < 10 * TOLERANCE:

@@ -21,7 +21,6 @@ class Allowance:
 
     limit: float = math.inf
     spent: float = 0
-    whole: "Allowance | None" = None
 
     @classmethod
     def brief(cls, network: Network, solves: float = 1) -> "Allowance":
@@ -29,18 +28,8 @@ class Allowance:
         sweep = network.number_of_nodes() + 2 * network.number_of_edges()
         return cls(solves * max(_A_SECOND, _ORDINARY_SWEEPS * sweep))
 
-    def share(self, most: float) -> "Allowance":
-        """A part of this one that also ends at `most`, or at two seconds' work if that is more."""
-        return Allowance(max(most, 2 * _A_SECOND), whole=self)
-
-    @property
-    def exhausted(self) -> bool:
-        return self.spent > self.limit
-
     def spend(self, work: float) -> None:
         self.spent += work
-        if self.whole:
-            self.whole.spend(work)
         if self.spent > self.limit:
             raise ConvergenceError(
                 "the equations need more work than is allowed here, as they do near their threshold"
