@@ -8,13 +8,14 @@ from pathlib import Path
 import click
 import llvmlite.binding as llvm
 
-from benchmarks import commands, lei_step, monte_carlo, pipeline
+from benchmarks import commands, grids, lei_step, monte_carlo, pipeline
 from benchmarks.workloads import Workloads
 from siree.files.writing.tables import markdown_table
 
 SECTIONS = {
     "monte-carlo": monte_carlo.measure,
     "lei-step": lei_step.measure,
+    "grids": grids.measure,
     "start-up": commands.start_up,
     "scaling": commands.scaling,
     "pipeline": pipeline.measure,
