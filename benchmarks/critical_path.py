@@ -17,7 +17,7 @@ class Job(NamedTuple):
 
 
 def read_jobs(folder: Path) -> dict[str, Job]:
-    """The order of jobs is in the results' provenance, and their times in the benchmark files."""
+    """The order of jobs is in the results' provenance, and their times in logs/."""
     jobs = {}
     for provenance in sorted(folder.glob("results/provenance/*.json")):
         for name, step in json.loads(provenance.read_text())["steps"].items():

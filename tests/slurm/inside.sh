@@ -55,11 +55,25 @@ run() {
         --configfile "$root/tests/workflow/small.yaml" \
         --config 'real_networks=[own]' 'networks={own: {file: own.txt}}'
 }
-run --directory cluster --profile "$root/profiles/slurm" --slurm-no-account \
-    --slurm-status-command squeue
+
+# The settings change while the first jobs wait in the queue. They must not notice.
+echo 'recovery: 0.4' | tee cluster/config.yaml >local/config.yaml
+scontrol update PartitionName=check State=DOWN
+run --directory cluster --profile "$root/profiles/slurm" --slurm-status-command squeue &
+submitter=$!
+until [ -n "$(squeue --states PENDING --noheader)" ]; do
+    kill -0 $submitter
+    sleep 1
+done
+echo 'recovery: 0.3' >cluster/config.yaml
+scontrol update PartitionName=check State=UP
+wait $submitter
 run --directory local --cores 2
 
 squeue --states all --format '%.4i %.10T %.4C %.8m %.8l %k'
 completed=$(squeue --states COMPLETED --noheader --format %k | grep -c '^rule_')
 diff --recursive cluster/results local/results
 echo "$completed jobs ran on Slurm, and all $(find local/results -type f | wc -l) results match a local run."
+plan=$(run --directory cluster --dry-run 2>&1)
+grep -q measure_gains <<<"$plan"
+echo "Settings that were edited while jobs waited changed none of them, and count for the next run."

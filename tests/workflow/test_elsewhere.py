@@ -1,22 +1,20 @@
 """The workflow on other people's terms: as a module, under conda, in a queue, and after 0.1.0."""
 
-import io
 import json
 import shutil
 import subprocess
 import sys
-import tarfile
 
 import pandas as pd
 import pytest
 import yaml
 
+from benchmarks.pipeline import unpack_release
 from helpers.places import ROOT
 from helpers.project import SMALL
 from support import submitted
 from support.settings import SettingsError
 
-RELEASE = "8bc02ab"
 IMPORTER = """
 module siree:
     snakefile: {snakefile!r}
@@ -81,11 +79,10 @@ def test_a_queued_job_has_the_settings_and_code_that_it_was_submitted_with(tmp_p
 
 
 def test_a_working_directory_of_the_release_carries_on(fresh, tmp_path):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        pytest.skip(f"this checkout lacks the history up to {RELEASE}")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(release := tmp_path / "release", filter="data")
+    try:
+        release = unpack_release(tmp_path / "release")
+    except (OSError, subprocess.CalledProcessError):
+        pytest.skip("this checkout lacks the history up to version 0.1.0")
     arguments = ("fig3", "table1", "--configfile", release / "tests/workflow/small.yaml")
     shutil.copy(release / "config.yaml", fresh.folder)
     snakemake(release, *arguments, "-d", fresh.folder)
