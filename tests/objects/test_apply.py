@@ -81,7 +81,9 @@ def test_the_copy_is_changed_and_of_the_same_type(kind, action):
 
 
 def edges_in(given):
-    return edge_set(map(int, edge) for edge in edges_of(load(given, Options())))
+    network = load(given, Options())
+    assert not network.doubts
+    return edge_set(map(int, edge) for edge in edges_of(network))
 
 
 def test_new_edges_are_marked_and_go_both_ways_among_arcs():

@@ -29,7 +29,7 @@ _WORDS = {
     "strength frequency freq n tie contacts ncontacts numcontacts lambda transmission",
     Role.OTHER: "index edge edgeid type unnamed no row key suid action interaction relation "
     "relationship predicate class group layer category sign rating distance duration rssi "
-    "age sex gender status lat lon latitude longitude",
+    "age sex gender status lat lon latitude longitude added",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _LAST_WORDS = {
