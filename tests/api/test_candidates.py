@@ -16,13 +16,20 @@ def network(weights):
     return siree.read_network(graph, directed=True, weights=weights)
 
 
-@pytest.mark.parametrize("kind", ["tuples", "array", "frame", "file"])
+@pytest.mark.parametrize("kind", ["tuples", "array", "frame", "file", "graph", "dict"])
 @pytest.mark.parametrize("strategy", ["sampled", "gradient"])
 def test_a_candidate_transmits_with_its_own_probability(kind, strategy, tmp_path):
     rows = [(0, 1, 0.1), (0, 3, 0.9), (3, 0, 1.0), (1, 2, 0.3), (0, 3, 0.9)]
     frame = pd.DataFrame(rows, columns=["source", "target", "weight"])
     frame.to_csv(path := tmp_path / "allowed.csv", index=False)
-    given = {"tuples": rows, "array": np.array(rows), "frame": frame, "file": path}[kind]
+    given = {
+        "tuples": rows,
+        "array": np.array(rows),
+        "frame": frame,
+        "file": path,
+        "graph": nx.from_pandas_edgelist(frame, edge_attr=True, create_using=nx.DiGraph),
+        "dict": {(source, target): weight for source, target, weight in rows},
+    }[kind]
     plan = siree.promote(network("probability"), MODEL, 1, strategy, candidates=given)
     assert plan.edges == [(0, 3)]
     assert plan.prevalence_after == pytest.approx(1.9 / 4)
@@ -75,6 +82,8 @@ def test_only_candidates_are_removed():
     path = nx.path_graph(6)
     assert siree.contain(path, MODEL, 1, candidates=[(4, 3), (2, 1)]).edges == [(1, 2)]
     assert siree.contain(path, MODEL, 1, remove="nodes", candidates=[4, 0, 2]).nodes == [2]
+    table = pd.DataFrame({"node": [4, 3], "age": [2, 1]})
+    assert siree.contain(path, MODEL, 1, remove="nodes", candidates=table).nodes == [3]
 
 
 @pytest.mark.parametrize(

@@ -103,3 +103,8 @@ def test_the_immune_block_the_way_and_still_count():
 def test_a_bad_model_names_its_cause(model, cause):
     with pytest.raises(InputError, match=cause):
         chances(**{"transmission": 0.1} | model)
+
+
+def test_chances_given_as_seeds_are_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="values are not used"):
+        assert SIR(transmission=0.2, seeds={"ann": 1, "bo": 0.5}).seeds == ("ann", "bo")

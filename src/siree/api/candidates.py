@@ -1,14 +1,14 @@
 """What a plan may choose from: the user's list, checked against the network and kept as arrays."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from numbers import Real
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from siree.action import Action
 from siree.api.problem import Problem, is_path, remark
+from siree.convert import is_networkx
 from siree.errors import InputError, warn
 from siree.model import labels_of
 from siree.network import (
@@ -36,13 +36,13 @@ def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
     if action is Action.REMOVE_NODES:
         return Candidates(_removable_nodes(problem, name, given))
     network = problem.network
-    if is_path(given) or hasattr(given, "columns"):
+    if _is_table(given):
         from siree.files.candidates import read_candidates
 
         pairs, weights, notes, doubts = read_candidates(given, network)
         remark(name, notes, doubts)
     else:
-        pairs, weights = _listed_edges(problem, given)
+        pairs, weights = _listed_edges(problem, _rows_of(given), action is Action.ADD_EDGES)
     keys = edge_keys(network, pairs)
     present = np.isin(keys, edge_keys(network, network.pairs))
     if action is Action.REMOVE_EDGES:
@@ -70,15 +70,19 @@ def require_affordable(
         raise InputError(f"the budget of {budget:,} is more than the {limit} that can be removed")
 
 
+def _is_table(given: Any) -> bool:
+    return is_path(given) or hasattr(given, "columns")
+
+
 def _not_seeds(problem: Problem) -> Indices:
     return np.flatnonzero(problem.dynamics.seed < 1)
 
 
 def _removable_nodes(problem: Problem, name: str, given: Any) -> Indices:
-    if is_path(given):
+    if _is_table(given):
         from siree.files.nodes import read_node_list
 
-        given = read_node_list(Path(given))
+        given = read_node_list(given)
     nodes = np.unique(locate(problem.network, labels_of(name, given), f"{name}: node"))
     removable = np.intersect1d(nodes, _not_seeds(problem), assume_unique=True)
     if seeds := len(nodes) - len(removable):
@@ -86,9 +90,13 @@ def _removable_nodes(problem: Problem, name: str, given: Any) -> Indices:
     return removable
 
 
-def _listed_edges(problem: Problem, given: Any) -> tuple[Indices, Floats | None]:
+def _rows_of(given: Any) -> list[Any]:
     """Pairs of labels, each of which may have a weight after it."""
-    if not isinstance(given, Iterable):
+    if is_networkx(given):
+        given = given.edges(data=True)
+    elif isinstance(given, dict) and all(isinstance(key, tuple) for key in given):
+        given = [(*pair, weight) for pair, weight in given.items()]
+    elif not isinstance(given, Iterable):
         raise InputError(f"candidates must be a list of pairs, a table or a path, not {given!r}")
     rows = given.tolist() if isinstance(given, np.ndarray) else list(given)
     kinds = set(map(type, rows))
@@ -97,9 +105,20 @@ def _listed_edges(problem: Problem, given: Any) -> tuple[Indices, Floats | None]
         row = next(row for row in rows if type(row) in unfit or len(row) not in (2, 3))
         raise InputError(f"each candidate must be a pair of labels, not {row!r}")
     rows = rows if kinds <= {tuple, list} else list(map(tuple, rows))
+    if rows and isinstance(rows[0][-1], Mapping):
+        return [_weight_from_attributes(*row) for row in rows]
+    return rows
+
+
+def _weight_from_attributes(source: Any, target: Any, data: Any = None) -> tuple[Any, ...]:
+    weight = data.get("weight") if isinstance(data, Mapping) else data
+    return (source, target) if weight is None else (source, target, weight)
+
+
+def _listed_edges(problem: Problem, rows: list[Any], new: bool) -> tuple[Indices, Floats | None]:
     ends = [end for row in rows for end in (row[0], row[1])]
     pairs = as_pairs(locate(problem.network, ends, "candidate end"))
-    if max(map(len, rows), default=2) == 2:
+    if not new or max(map(len, rows), default=2) == 2:
         return pairs, None
     if problem.network.weighting is None:
         warn("the candidates' weights are not used: read the network with `weights=` to use them")

@@ -63,7 +63,7 @@ def plot_time_course(ax: Axes | None, course: Floats) -> Axes:
     for shares, (label, colour, dashes) in zip(course.T, looks, strict=True):
         ax.plot(shares, color=colour, linestyle=dashes, label=label)
     ax.set(xlabel="time step", ylabel="share of nodes", xlim=(0, last), ylim=(0, 1.02))
-    if (reached := course[-1, 2]) < 0.2:  # the susceptible would flatten the other two
+    if 0 < (reached := course[-1, 2]) < 0.2:  # the susceptible would flatten the other two
         ax.lines[-3].remove()
         ax.set_ylim(0, 1.05 * max(reached, infected.max()))
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
