@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from siree.defaults import RECOVERY, SEED_FRACTION
-from siree.errors import InputError
+from siree.errors import InputError, warn
 from siree.node_table import as_node_table
 
 
@@ -73,6 +73,8 @@ def labels_of(name: str, given: Any) -> tuple[Hashable, ...]:
     flags = given.values() if isinstance(given, Mapping) else ()
     if any(map(_is_flag, labels)) or any(_is_flag(flag) and not flag for flag in flags):
         raise InputError(f"{name} must be labels, not a boolean mask: list the nodes that it marks")
+    if any(isinstance(value, Real) and value != 1 for value in flags):
+        warn(f"every key of {name} counts, and its values are not used; `nodes=` takes chances")
     for label in labels:
         if not isinstance(label, Hashable):
             raise InputError(f"{name} must be a list of labels, and {label!r} is not a label")
@@ -88,3 +90,11 @@ def _require_probability(name: str, value: object, *, zero_allowed: bool = False
     if not valid:
         interval = "from 0 to 1" if zero_allowed else "above 0 and at most 1"
         raise InputError(f"{name} must be a probability {interval}, not {value!r}")
+
+
+def __getattr__(name: str) -> Any:
+    if name != "Dynamics":  # which pickles of version 0.1.0 look for here
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from siree.api.pickles import Dynamics
+
+    return Dynamics

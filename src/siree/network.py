@@ -34,6 +34,9 @@ class Network:
     doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
     attributes: Attributes = field(default_factory=Attributes)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
+
     def __repr__(self) -> str:
         edges = f"{self.number_of_edges()} {'directed ' * self.directed}edges"
         weighted = f", weighted by {self.weighting}" if self.weighting else ""

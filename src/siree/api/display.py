@@ -1,7 +1,8 @@
 """How results show themselves: briefly by `repr`, and in full by `print` and in a notebook."""
 
 import html
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
 
 from siree.api.problem import Problem
 from siree.network import counted
@@ -14,6 +15,14 @@ _LEFT = ' style="text-align: left"'
 class Shown:
     _problem: Problem
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from siree.api.pickles import upgraded
+
+        vars(self).update(upgraded(state) if "_dynamics" in state else state)
+
+    def _subject(self) -> str:
+        return str(self._problem)
+
     def _facts(self) -> dict[str, str]:
         raise NotImplementedError
 
@@ -24,7 +33,7 @@ class Shown:
     def __str__(self) -> str:
         facts = self._facts()
         width = max(map(len, facts)) + 2
-        lines = [str(self._problem), *(f"{name:<{width}}{fact}" for name, fact in facts.items())]
+        lines = [self._subject(), *(f"{name:<{width}}{fact}" for name, fact in facts.items())]
         heading, items, count = self._listed(_ITEMS_PRINTED)
         lines += [f"{heading}{':' * bool(items)}"] * bool(heading)
         lines += [f"{rank:>4}  {item}" for rank, item in enumerate(items, start=1)]
@@ -37,12 +46,15 @@ class Shown:
         if heading:
             more = [f"and {count - len(items):,} more"] * (count > len(items))
             facts[heading] = "\n".join([*items, *more])
-        rows = "".join(
-            f"<tr><th{_LEFT}>{_html(name)}</th><td{_LEFT}>{_html(fact)}</td></tr>"
-            for name, fact in facts.items()
-        )
-        caption = f"<b>{type(self).__name__}</b>: {_html(str(self._problem))}"
-        return f"<table><caption{_LEFT}>{caption}</caption>{rows}</table>"
+        return html_table(type(self).__name__, self._subject(), facts)
+
+
+def html_table(kind: str, subject: str, facts: Mapping[str, str]) -> str:
+    rows = "".join(
+        f"<tr><th{_LEFT}>{_html(name)}</th><td{_LEFT}>{_html(fact)}</td></tr>"
+        for name, fact in facts.items()
+    )
+    return f"<table><caption{_LEFT}><b>{kind}</b>: {_html(subject)}</caption>{rows}</table>"
 
 
 def _html(text: str) -> str:

@@ -13,7 +13,7 @@ from siree.api.display import Shown, error_bar, share
 from siree.api.problem import Problem
 from siree.api.sampling import Progress, Sampling, silent
 from siree.errors import InputError
-from siree.network import Floats, Indices
+from siree.network import Floats, Indices, counted
 from siree.simulation.monte_carlo import Survey
 
 if TYPE_CHECKING:
@@ -105,6 +105,8 @@ class Simulation(Outbreak):
 
     @property
     def _outbreaks(self) -> Outbreaks:
+        if "_origin" not in vars(self):
+            raise InputError("this result holds only a mean: simulate again for its outbreaks")
         return vars(self)["_origin"]
 
     @property
@@ -155,7 +157,12 @@ class Simulation(Outbreak):
         numbers = f"prevalence={self.prevalence:.6g}, standard_error={self.standard_error:.2g}"
         return f"Simulation({numbers}, runs={self.runs})"
 
+    def _subject(self) -> str:
+        return super()._subject() if "_origin" in vars(self) else counted(self.runs, "run")
+
     def _facts(self) -> dict[str, str]:
+        if "_origin" not in vars(self):
+            return {"prevalence": f"{self.prevalence:.4g} +/- {self.standard_error:.2g}"}
         nodes = self._problem.nodes
         low, median, high = (round(q * nodes) for q in self.quantiles((0.05, 0.5, 0.95)).values())
         large = f"of reaching {defaults.LARGE_OUTBREAK:.0%} of the nodes"

@@ -9,7 +9,7 @@ import numpy as np
 
 from siree import defaults
 from siree.action import Action
-from siree.api.display import Shown, change, error_bar, printable, share
+from siree.api.display import Shown, change, error_bar, html_table, printable, share
 from siree.api.request import Curve, Request, choice, strategies_for
 from siree.api.sampling import Progress, Sampling, Seed, generator, silent
 from siree.errors import ConvergenceError, warn
@@ -34,10 +34,22 @@ class Confirmation:
     gain: float
     standard_error: float
     runs: int
-    before: float
-    after: float
-    standard_error_before: float
-    standard_error_after: float
+    before: float = np.nan
+    after: float = np.nan
+    standard_error_before: float = np.nan
+    standard_error_after: float = np.nan
+
+    def __repr__(self) -> str:
+        numbers = f"gain={self.gain:.6g}, standard_error={self.standard_error:.2g}"
+        return f"Confirmation({numbers}, runs={self.runs})"
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "before": f"{self.before:.4g} +/- {self.standard_error_before:.2g}",
+            "after": f"{self.after:.4g} +/- {self.standard_error_after:.2g}",
+            "gain": f"{self.gain:.4g} +/- {self.standard_error:.2g}",
+        }
+        return html_table("Confirmation", counted(self.runs, "run"), facts)
 
 
 class Plan(Shown):
@@ -49,6 +61,7 @@ class Plan(Shown):
         self.strategy = strategy
         self.runs = request.sampling.runs
         self._request, self._problem, self._items = request, request.problem, items
+        self._chooser = strategies_for(request.action)[strategy]
         self._judgement: Confirmation | None = None
 
     @property
@@ -106,11 +119,10 @@ class Plan(Shown):
         if baselines is None:
             baselines = self._usual_baselines()
         listed = [baselines] if isinstance(baselines, str) else baselines
-        names = dict.fromkeys(
-            [self.strategy, *(choice("a baseline", b, strategies) for b in listed)]
-        )
-        curves = {strategies[self.strategy].label: self._curve(progress)}
-        for name in list(names)[1:]:
+        names = dict.fromkeys(choice("a baseline", name, strategies) for name in listed)
+        names.pop(self.strategy, None)
+        curves = {self._chooser.label: self._curve(progress)}
+        for name in names:
             try:
                 items = request.plan(strategies[name], request.sampling.rng(), progress)
             except ConvergenceError as error:

@@ -12,7 +12,6 @@ from siree.api.plan import Plan
 from siree.errors import ConvergenceError, warn
 from siree.network import Floats
 from siree.simulation.monte_carlo import Estimate
-from siree.strategies.registry import ADDING
 from siree.theory.allowance import Allowance
 
 _SOLVES_FOR_GAINS = 5
@@ -50,7 +49,7 @@ class Promotion(Plan):
 
     @property
     def _sampled(self) -> bool:
-        return ADDING[self.strategy].plans_on == "samples"
+        return self._chooser.plans_on == "samples"
 
     @cached_property
     def _predicted(self) -> tuple[float, float] | None:

@@ -46,11 +46,11 @@ class Request:
         action: Action,
         budget: int,
         *,
-        candidates: Any,
-        effort: int,
-        runs: int | None,
         rng: np.random.Generator,
-        threads: int | None,
+        candidates: Any = None,
+        effort: int = defaults.EFFORT,
+        runs: int | None = None,
+        threads: int | None = None,
     ) -> "Request":
         require_count("budget", budget, 0, defaults.MAX_BUDGET)
         require_count("effort", effort, 0, defaults.MAX_EFFORT)
