@@ -34,7 +34,7 @@ rule measure_budget_gain:
             strategies=COMPARED,
             seedings=BUDGET_GAIN.of_job,
         ),
-        code=code("measure_budget_gain.py", strategies=COMPARED),
+        code=code("measure_budget_gain.py"),
     message:
         "Measuring {output.part}"
     script:

@@ -11,11 +11,14 @@ from siree.strategies import registry
 from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
+_REGISTRY = ROOT / "src/siree/strategies/registry.py"
 
 
 def digest(files: Iterable[Path]) -> str:
     """By content, which also catches a file that is replaced by an older one."""
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()
+    return hashlib.sha256(
+        b"".join(path.read_bytes() for path in sorted(files, key=str))
+    ).hexdigest()
 
 
 def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[Path], set[str]]:
@@ -26,20 +29,24 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
     every = [*registry.ADDING.values(), *registry.REMOVING.values()]
     named = [registry.ADDING[name] for name in strategies] if strategies else every
     used = [strategy.function.partition(":")[0] for strategy in named]
-    by_name = {ROOT / "src/siree/strategies/registry.py": {f"siree.strategies.{m}" for m in used}}
-    files, packages, waiting = set(), set(), [SCRIPTS / script]
+    by_name = {file for module in used for file in _files_of(f"siree.strategies.{module}")}
+    files, waiting = set(), {SCRIPTS / script}
     while waiting:
-        if (path := waiting.pop()) not in files:
-            files |= {path, *path.parent.glob(f"{path.stem}.mplstyle")}
-            for module in _imports(path) | by_name.get(path, set()):
-                waiting += _files_of(module)
-                packages.add(module.partition(".")[0])
+        files |= waiting
+        waiting = set().union(*map(_needs, waiting), by_name if _REGISTRY in files else ()) - files
+    packages = {module.partition(".")[0] for path in files for module in _imports(path)}
     return files, packages - sys.stdlib_module_names - {"siree", "siree_job"}
 
 
 @functools.cache
+def _needs(path: Path) -> set[Path]:
+    modules = (file for module in _imports(path) for file in _files_of(module))
+    return {*modules, *path.parent.glob(f"{path.stem}.mplstyle")}
+
+
+@functools.cache
 def _imports(path: Path) -> set[str]:
-    return set(_imported_by(ast.parse(path.read_bytes())))
+    return set(_imported_by(ast.parse(path.read_bytes()))) if path.suffix == ".py" else set()
 
 
 def _imported_by(node: ast.AST) -> Iterator[str]:
@@ -48,8 +55,8 @@ def _imported_by(node: ast.AST) -> Iterator[str]:
     elif isinstance(node, ast.ImportFrom):
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
     elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            if not isinstance(child, ast.expr):
+        for block in ("body", "orelse", "handlers", "finalbody", "cases"):
+            for child in vars(node).get(block, ()):
                 yield from _imported_by(child)
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.stats import spearmanr
 
 from siree.network import Floats, latent_pairs
 from siree.strategies.by_structure import arc_weights, strengths
@@ -26,6 +25,7 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
     for beta in betas:
         dynamics = case.dynamics(beta)
         gain = exhaustive_gains(network, dynamics, pairs)
+        true_ranks = _ranks(gain)
         local, gradient = LocalInfluence(network, dynamics), Gradient(network, dynamics)
         weight = arc_weights(network, dynamics)
         centrality = Centrality(network, weight)
@@ -39,12 +39,20 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
             (pick,) = picks.of(strategy, beta)
             picked = gain[(pairs == pick).all(axis=1)].item()
             rank = 1 + int((gain > picked + _SAME_GAIN * abs(picked)).sum())
-            spearman = _spearman(scores[strategy].of(pairs, network.directed), gain)
+            spearman = _correlation(
+                _ranks(scores[strategy].of(pairs, network.directed)), true_ranks
+            )
             yield case.row(
                 beta, strategy=strategy, rank=rank, zeta=rank / len(pairs), spearman=spearman
             )
 
 
-def _spearman(score: Floats, gain: Floats) -> float | None:
-    """With average ranks for ties, and undefined where all tie."""
-    return float(spearmanr(score, gain).statistic) if np.ptp(score) and np.ptp(gain) else None
+def _ranks(values: Floats) -> Floats:
+    """Ties share their mean rank. SciPy's `rankdata` takes longer to import than these take."""
+    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (counts.cumsum() - (counts - 1) / 2)[places]
+
+
+def _correlation(first: Floats, second: Floats) -> float | None:
+    """Undefined where all tie."""
+    return float(np.corrcoef(first, second)[0, 1]) if np.ptp(first) and np.ptp(second) else None
