@@ -1,5 +1,6 @@
 """A network's weights and attributes as columns, and as a NetworkX graph."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -52,11 +53,10 @@ def edge_table(network: Network) -> tuple[Table, list[str]]:
     weights, own_name = network.weights.tolist(), network.attributes.weight
     if own_name is not None:
         table[own_name] = weights
+        if re.fullmatch(r"weight|column \d+", str(own_name), re.I):  # no name of its own
+            del table[own_name]
     for name in [name for name in table if str(name).lower() == "weight"]:
-        if name == own_name:
-            del table[name]
-        else:
-            notes += make_way(table, name)
+        notes += make_way(table, name)
     return {"weight": weights} | table, notes
 
 
@@ -72,24 +72,20 @@ def make_way(table: Table, name: str) -> list[str]:
 
 
 def to_networkx(network: Network) -> Any:
+    import networkx as nx
+
     network = explicit(network)
     edges, _ = edge_table(network)
     if network.weights is None:  # NetworkX's algorithms would heed weights that were not asked for
         make_way(edges, "weight")
-    return graph_of(network, network.attributes.of_nodes(), edges)
-
-
-def graph_of(network: Network, nodes: Table, edges: Table) -> Any:
-    import networkx as nx
-
     graph = nx.DiGraph() if network.directed else nx.Graph()
-    graph.add_nodes_from(zip(network.labels, _records(nodes, len(network.labels)), strict=True))
-    ends = labelled(network, network.pairs)
-    records = _records(edges, len(ends))
-    graph.add_edges_from((*pair, record) for pair, record in zip(ends, records, strict=True))
+    nodes = records(network.attributes.of_nodes(), len(network.labels))
+    graph.add_nodes_from(zip(network.labels, nodes, strict=True))
+    ends = zip(labelled(network, network.pairs), records(edges, len(network.pairs)), strict=True)
+    graph.add_edges_from((*pair, values) for pair, values in ends)
     return graph
 
 
-def _records(table: Table, rows: int) -> Iterator[dict[str, Any]]:
+def records(table: Table, rows: int) -> Iterator[dict[str, Any]]:
     for row in range(rows):
         yield {name: column[row] for name, column in table.items() if column[row] is not None}

@@ -90,3 +90,25 @@ def test_an_attribute_on_which_repeats_differ_is_left_empty(tmp_path):
     notes = write_network(network, path := tmp_path / "a.graphml")
     assert "left day empty" in notes[0]
     assert dict(nx.read_graphml(path).edges) == {("a", "b"): {"room": 7}}
+
+
+@pytest.mark.parametrize("suffix", ["gml", "graphml", "gexf"])
+def test_awkward_values_read_back_here_and_in_networkx(tmp_path, suffix):
+    values = {"text": 'é <&> "a"\n\tb', "tiny": 1e-5, "huge": -np.inf, "count": 2**40, "flag": True}
+    network = load([("a & b", "日本", values)], Options())
+    write_network(network, path := tmp_path / f"a.{suffix}")
+    for graph in (getattr(nx, f"read_{suffix}")(path), load(path, Options()).to_networkx()):
+        assert graph.edges["a & b", "日本"].items() >= values.items()
+
+
+def test_the_layout_of_gephi_is_kept(tmp_path):
+    look = {"color": dict(zip("rgba", (1, 2, 3, 0.5), strict=True)), "size": 4.0}
+    look["position"] = {"x": 1.5, "y": -2.0, "z": 0.0}
+    graph = nx.Graph(["ab"])
+    graph.nodes["a"]["viz"] = look
+    nx.write_gexf(graph, given := tmp_path / "given.gexf")
+    for suffix in ("gexf", "graphml"):
+        write_network(load(given, Options()), tmp_path / f"a.{suffix}")
+    assert nx.read_gexf(tmp_path / "a.gexf").nodes["a"]["viz"] == look
+    flat = nx.read_graphml(tmp_path / "a.graphml").nodes["a"]
+    assert flat == look["color"] | look["position"] | {"size": 4}

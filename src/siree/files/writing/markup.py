@@ -1,47 +1,44 @@
-"""Writes GML, GraphML and GEXF through NetworkX, once the attributes fit what each allows."""
+"""Writes GML, GraphML and GEXF line by line: NetworkX's XML writers need 3 KB for each edge."""
 
 import json
-import re
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from siree.export import Table, graph_of, make_way
+from siree.export import Table, make_way
+from siree.files.writing import gml, xml_formats
 from siree.network import Network
 
-# What the format, or NetworkX's writer, would take for structure: of nodes, and of edges.
-_RESERVED = {
-    ".gml": (("id", "label"), ("source", "target", "key")),
-    ".graphml": ((), ()),
-    ".gexf": (
-        ("id", "label", "pid", "parents", "spells", "start", "end"),
-        ("id", "type", "spells", "start", "end", "key"),
-    ),
+# The lines of each format, and the names that its readers take for structure: of nodes, of edges.
+_FORMATS = {
+    ".gml": (gml.lines, ("id", "label"), ("source", "target", "key", "directed")),
+    ".graphml": (xml_formats.graphml_lines, (), ()),
+    ".gexf": (xml_formats.gexf_lines, ("id", "label"), ("id", "type", "key")),
 }
-SUFFIXES = tuple(_RESERVED)
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+SUFFIXES = tuple(_FORMATS)
 
 
 def write(network: Network, nodes: Table, edges: Table, path: Path) -> list[str]:
     """Returns notes on the attributes that had to be renamed."""
-    import networkx as nx
-
     suffix, notes, tables = path.suffix.lower(), [], []
-    for table, reserved in zip((nodes, edges), _RESERVED[suffix], strict=True):
+    lines, *reserved = _FORMATS[suffix]
+    for table, names in zip((nodes, edges), reserved, strict=True):
         table = _flattened(table) if suffix == ".graphml" else dict(table)
-        for name in reserved:
+        for name in names:
             notes += make_way(table, name)
         if suffix == ".gexf" and not _all(Real, table.get("weight", [])):
             notes += make_way(table, "weight")
         if suffix == ".gml":
-            notes += _rename_for_gml(table)
-        tables.append({str(name): _typed(name, cells, suffix) for name, cells in table.items()})
-    getattr(nx, f"write_{suffix[1:]}")(graph_of(network, *tables), path)
+            notes += gml.rename_keys(table)
+        filled = {name: cells for name, cells in table.items() if not _all(type(None), cells)}
+        tables.append({str(name): _typed(name, cells, suffix) for name, cells in filled.items()})
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(f"{line}\n" for line in lines(network, *tables))
     return notes
 
 
 def _all(kind: type, column: list[Any]) -> bool:
-    return all(isinstance(cell, kind) for cell in column if cell is not None)
+    return all(issubclass(found, kind | None) for found in set(map(type, column)))
 
 
 def _typed(name: str, column: list[Any], suffix: str) -> list[Any]:
@@ -54,8 +51,7 @@ def _typed(name: str, column: list[Any], suffix: str) -> list[Any]:
 
 
 def _text(cell: object) -> str:
-    text = json.dumps(cell, default=str) if isinstance(cell, dict | list) else str(cell)
-    return _NOT_XML.sub("\ufffd", text)
+    return json.dumps(cell, default=str) if isinstance(cell, dict | list) else str(cell)
 
 
 def _flattened(table: Table) -> Table:
@@ -66,16 +62,7 @@ def _flattened(table: Table) -> Table:
     for row, look in enumerate(looks):
         for key, part in (look or {}).items():
             for name, value in (part if isinstance(part, dict) else {key: part}).items():
-                flat.setdefault(name, [None] * len(looks))[row] = value
+                if name not in flat:
+                    flat[name] = [None] * len(looks)
+                flat[name][row] = value
     return flat | {name: column for name, column in table.items() if name != "viz"}
-
-
-def _rename_for_gml(table: Table) -> list[str]:
-    notes = []
-    for name in [name for name in table if not re.fullmatch(r"[A-Za-z]\w*", str(name), re.A)]:
-        key = re.sub(r"^(?![A-Za-z])", "x", re.sub(r"\W", "_", str(name), flags=re.A))
-        while key in table:
-            key += "_"
-        table[key] = table.pop(name)
-        notes.append(f"the attribute {name} is now {key}")
-    return notes
