@@ -1,8 +1,11 @@
 """Which two columns hold the nodes, on random networks in the layouts of public data sets."""
 
+import gzip
+
 import pytest
 
 from helpers.layouts import FAMILIES, LABELS, Layout, random_edges, written
+from helpers.places import real_data
 from helpers.reading import edge_set, edges_of, loaded
 from siree import InputError
 from siree.network import labelled
@@ -78,6 +81,34 @@ def test_a_table_longer_than_its_sample(tmp_path, row):
     edges = random_edges(0, 3000, "hubs", "from 1")
     network = loaded(tmp_path, written(Layout("", row), edges, 0))
     assert (edges_of(network), network.doubts) == (edge_set(edges), ())
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *("{t} {a} {b}", "{step} {a} {b}", "{t} {end} {a} {b}", "{a} {b} {t}", "{a} {b} {step}"),
+        *("{layer} {a} {b} 1", "G{a} {verb} G{b}", "G{a} {sign} G{b}"),
+    ],
+)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_stretch_of_real_contacts(tmp_path, row, order):
+    """A few people keep meeting, and the lower id comes first, so the ends share few values."""
+    lines = gzip.decompress(real_data("samples/workplace_InVS15_tij.dat.gz").read_bytes())
+    for start in (0, 5000, 40_000):
+        contacts = [line.split() for line in lines.decode().splitlines()[start : start + 400]]
+        text = "".join(
+            row.format(
+                **{"t": t, "a": a, "b": b, "layer": 1 + k // 150, "sign": (-1) ** k},
+                step=(int(t) - int(contacts[0][0])) // 20,
+                end=int(t) + 20 * (1 + k % 3),
+                verb=("binds", "activates")[k % 2],
+            )
+            + "\n"
+            for k, (t, a, b) in list(enumerate(contacts))[::order]
+        )
+        network = loaded(tmp_path, text)
+        found = {frozenset(end.lstrip("G") for end in edge) for edge in edges_of(network)}
+        assert (found, network.doubts) == (edge_set(pair for _, *pair in contacts), ())
 
 
 def test_the_note_names_the_columns_an_edge_and_the_counts(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 from siree.files.listing import Listing
 from siree.files.matrices import array_listing, dense_listing
 from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
-from siree.files.tables.columns.names import is_total, is_usual_pair
+from siree.files.tables.columns.names import is_total, is_usual_pair, labelled_axis
 from siree.files.tables.columns.profile import Profile
 from siree.files.tables.shapes import neighbours, reshape
 from siree.files.tables.shapes.edge_list import read_edges
@@ -146,8 +146,12 @@ def _is_matrix(source: Source, frame: Any) -> bool:
     unlabelled_rows = frame.index.tolist() == list(range(rows))
     if rows != width:
         return two_modes and not unlabelled_rows and frame.index.nlevels == 1 and width > 3
-    if not unlabelled_rows:
-        return _same_labels(frame.index, frame.columns) or (two_modes and width > 3)
+    if not unlabelled_rows and (
+        _same_labels(frame.index, frame.columns) or (two_modes and width > 3)
+    ):
+        return True
+    if not labelled_axis(frame.index, frame.columns):
+        return False
     # Two or three rows as long as that are edges, unless they hold only what a matrix would.
     values = np.nan_to_num(frame.to_numpy(float, na_value=np.nan))
     hollow = not values.diagonal().any()
@@ -175,11 +179,8 @@ def _read_matrix(source: Source, frame: Any) -> Listing:
         labels, position = frame.index.tolist(), {str(x): k for k, x in enumerate(frame.columns)}
         values = values[:, [position[str(label)] for label in labels]]
         listing = dense_listing(kind, labels, values, source.name)
-    elif frame.index.tolist() == list(range(rows)):
-        labels = frame.columns.tolist()
+    elif labels := labelled_axis(frame.index.tolist(), frame.columns.tolist()):
         listing = dense_listing(kind, labels, values, source.name)
-    else:
-        labels = []
     if not labels or len(set(labels)) < len(labels):
         raise source.error(
             "an adjacency matrix needs the same distinct labels on its rows and its columns; "

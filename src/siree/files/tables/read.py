@@ -48,6 +48,8 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
     source = text.source
     said = len(source.notes), len(source.doubts)
     declared = declared_in(source, "".join(text.preamble))
+    if unsettled:
+        doubts.refuse_misshapen(text)
     table, start, has_header = find_table(text)
     options = declared.settle(source.options, usual_width(table.sample))
     table = replace(table, source=source.with_options(options))

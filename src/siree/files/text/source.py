@@ -45,8 +45,9 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank or skipped, with their numbers."""
+        skipped = self.options.skip_rows
         for number, raw in enumerate(io.BytesIO(self.utf8), start=1):
-            if number > self.options.skip_rows and not (line := raw.decode()).isspace():
+            if not (raw.isspace() or number <= skipped or (line := raw.decode()).isspace()):
                 yield number, line
 
     def with_options(self, options: Options) -> "Source":

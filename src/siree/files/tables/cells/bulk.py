@@ -77,7 +77,7 @@ def _read_chunk(
     first = np.cumsum(widths) - widths
     if any(mark in chunk for mark in b"([#%"):
         openers = text[spans.start]
-        anywhere = "([" + MARKERS * (delimiter == BLANKS)
+        anywhere = "([" + MARKERS * delimiter.isspace()
         leading = MARKERS * comments
         if _among(openers, anywhere).any() or _among(openers[first[widths > 0]], leading).any():
             raise _NeedsCare

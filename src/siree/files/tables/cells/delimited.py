@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, islice, takewhile
 
+from siree.files import limits
 from siree.files.tables.cells.bulk import read_in_bulk
 from siree.files.tables.cells.split import DECLARED, MARKERS, find_delimiter, split
 from siree.files.tables.table import SAMPLE, Block, Row, Table, block_of, usual_width
@@ -36,7 +37,12 @@ class Delimited:
     @cached_property
     def _top(self) -> list[tuple[int, str]]:
         lines, size = list[tuple[int, str]](), 0
-        for number, line in self.source.lines():
+        for seen, (number, line) in enumerate(self.source.lines()):
+            if seen - len(lines) > limits.MAX_COMMENTS:
+                raise self.source.error(
+                    f"it starts with more than the limit of {limits.MAX_COMMENTS:,} comments; "
+                    "--no-comments reads them as edges"
+                )
             if not self.is_comment(number, line):
                 lines.append((number, line))
                 size += len(line)

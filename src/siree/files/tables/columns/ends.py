@@ -18,11 +18,14 @@ from siree.files.tables.columns.names import (
 from siree.files.tables.columns.profile import (
     Kind,
     Profile,
+    bond,
     in_order,
     kinship,
     likeness,
     loops,
+    renames,
     repeats,
+    trails,
 )
 from siree.files.tables.table import Table
 
@@ -32,6 +35,7 @@ Columns = tuple[Profile, Profile]
 _CLEAR_LEAD = 1.5  # points
 _ENOUGH_ROWS = 6  # for an order among them to mean anything
 _FEW_ROWS = 10
+_FEW_WORDS = 5
 _LABELS = (Kind.WHOLE, Kind.TEXT)
 _ALSO_TIMES = ("start", "end", "from", "to")
 
@@ -53,30 +57,36 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
 
 def _roles(table: Table, profiles: list[Profile]) -> list[Role | None]:
     """By the names, but two columns that bound a span of time are times by any name."""
-    roles = [role_of(table.name(column)) for column in range(max(table.width, 2))]
+    roles = [role_of(name) for name in table.header or ()] + [None] * len(profiles)
     free = [k for k in range(len(profiles)) if roles[k] in (None, Role.NODE)]
     named = tuple(k for k in range(len(profiles)) if stem(table.name(k)) in _ALSO_TIMES)
-    sorted_by = [ends for ends in pairwise(free) if profiles[ends[0]].never_falls]
-    unnamed = [] if table.header or len(table.sample) < _FEW_ROWS else sorted_by
+    starts = {k for k, column in enumerate(profiles) if column.never_falls or column.is_clock}
+    spans = [bounds for bounds in pairwise(free) if bounds[0] in starts]
+    unnamed = [] if table.header or len(table.sample) < _FEW_ROWS else spans
     for bounds in [named] * (len(named) == 2) + unnamed:
         start, end = (profiles[k] for k in bounds)
         like_times = start.is_clock or (table.name(bounds[0]) == "start" and Role.NODE in roles)
         others = combinations((profiles[k] for k in free if k not in bounds), 2)
         if start.kind is end.kind is Kind.DATE or (
-            like_times
-            and in_order(start, end)
-            and any(_like_ends(*pair) and not _same_edges(pair, (start, end)) for pair in others)
+            in_order(start, end)
+            and any(_spanned(pair, (start, end), like_times) for pair in others)
         ):
             roles[bounds[0]] = roles[bounds[1]] = Role.TIME
     return roles
 
 
-def _like_ends(first: Profile, second: Profile) -> bool:
-    return first.kind in _LABELS and kinship(first, second) > 0.1 and not loops(first, second)
+def _spanned(ends: Columns, bounds: Columns, like_times: bool) -> bool:
+    """Whether `ends` are nodes that are in contact between `bounds`."""
+    if ends[0].kind not in _LABELS or loops(*ends) or _same_edges(ends, bounds):
+        return False
+    recur = trails(*bounds) and likeness(*ends) * bond(*ends) > 0.15
+    return recur or (like_times and kinship(*ends) > 0.1)
 
 
 def _same_edges(ours: Columns, theirs: Columns) -> bool:
     """Whether two readings differ only in what they call the nodes, such as ids and names."""
+    if [len(column.counts) for column in ours] != [len(column.counts) for column in theirs]:
+        return False
     one, other = (first.values + second.values for first, second in (ours, theirs))
     renamings = len(set(zip(one, other, strict=True)))
     return renamings == len(set(one)) == len(set(other)) < len(one)
@@ -111,10 +121,15 @@ class _Scales:
         lead = _CLEAR_LEAD + 4 / max(len(self.table.sample), 1)  # a few rows can look like anything
         close = [ends for ends in ranked if points[best] - points[ends] < lead]
         rivals = [ends for ends in close if not self._agree(ends, best)]
-        best = min((ends for ends in close if ends not in rivals), default=best)
+        best = next((ends for ends in points if self._agree(ends, best)), best)
         if self._agree(usual, best):
-            self._question(usual)
-            return usual
+            may_be_index = (
+                self.profiles[usual[0]].counts_rows and len(self.table.sample) > _FEW_ROWS
+            )
+            if not (may_be_index and rivals):
+                self._question(usual)
+                return usual
+            best = rivals[0]
         if usual in close:
             source.doubts.append(
                 f"took the nodes from columns {self._titles(usual)}, but {self._titles(best)} "
@@ -177,15 +192,18 @@ class _Scales:
         ends = len(self.profiles[first].counts | self.profiles[second].counts)
         numbers_rows = column.all_distinct and (column.never_falls or (apart and akin > 0.2))
         constant = len(column.counts) == 1 and passed < first and not self.profiles[1].all_distinct
+        is_time = column.is_clock and not self.profiles[first].is_clock
         is_verb = column.kind is Kind.TEXT and first + 1 == passed == second - 1
         if column.kind not in _LABELS:
             cost = 0.5
-        elif numbers_rows or constant or (apart and (column.never_falls or column.is_epoch)):
+        elif numbers_rows or constant or (apart and (column.never_falls or is_time)):
             cost = 1.0
         elif apart and 2 * len(column.counts) <= ends and is_verb:
             cost = -0.5
         elif apart and 2 * len(column.counts) <= min(ends, 20):  # a layer or a group
             cost = 2.0
+        elif apart and _share_names(self.profiles[first], self.profiles[second]):
+            cost = 1.0
         elif column.never_falls:  # a time, or sorted sources; weights seldom match many nodes
             cost = 0.5 + 15 / (10 + akin * ends)
         else:
@@ -224,11 +242,25 @@ class _Scales:
         return " and ".join(map(self.table.title, ends))
 
 
+def _share_names(first: Profile, second: Profile) -> bool:
+    """Numbers are shared by chance, and so are categories, which then agree in some rows."""
+    if not (first.kind is second.kind is Kind.TEXT and kinship(first, second)):
+        return False
+    varied = len(first.counts | second.counts) > _FEW_WORDS
+    return varied and 100 * loops(first, second).total() <= len(first.cells)
+
+
 def _for_contents(first: Profile, second: Profile, akin: float) -> float:
     rows, both = len(first.cells), (first, second)
     same = loops(first, second).total()
-    points = 4.0 * akin - min(20 * same / rows, 4.0)
-    points += (first.kind is second.kind) * (0.75 + likeness(first, second))
+    # A row number meets every small id.
+    points = (2.0 if first.counts_rows else 4.0) * akin - min(20 * same / rows, 4.0)
+    points += _share_names(first, second)
+    if first.kind is second.kind:
+        may_meet = not same and (akin or first.kind is Kind.WHOLE)
+        points += 0.75 + likeness(first, second) * (1 + 6 * bond(first, second) if may_meet else 1)
+    else:
+        points -= 3.0 * renames(first, second)
     points -= 3.0 * any(column.filled < 0.5 for column in both)
     if any(column.kind not in _LABELS for column in both):
         points -= 3.0 + 3.0 * any(c.kind not in (*_LABELS, Kind.DECIMAL) for c in both)
@@ -248,12 +280,13 @@ def _for_contents(first: Profile, second: Profile, akin: float) -> float:
 def _for_other_uses(first: Profile, second: Profile, akin: float) -> float:
     """The signs that one of the columns is a row number, a time or a constant."""
     both_sorted = second.all_distinct and first.numbers == sorted(first.numbers)
-    is_time = first.never_falls and first.is_clock
+    few_words = len(second.counts) <= min(len(first.cells) / 4, _FEW_WORDS)
     no_star = len(first.counts) == 1 and not second.all_distinct
     return (
         1.5 * (first.all_distinct and first.never_falls)
         + 2.0 * (second.never_falls and not both_sorted)
-        + 1.5 * (is_time and akin < 0.1)
+        + 3.0 * (first.is_clock and not second.is_clock and akin < 0.1)
+        + 1.0 * (second.kind is Kind.TEXT and few_words and not akin)
         + 1.5 * no_star
     )
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import Any
 
 
 class Role(Enum):
@@ -90,6 +91,15 @@ def _difference(first: str, second: str) -> tuple[str, str] | None:
 
 def is_usual_pair(row: Sequence[str]) -> bool:
     return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
+
+
+def labelled_axis(rows: Sequence[Any], columns: Sequence[Any]) -> list[Any]:
+    """The labels on one axis of a matrix, if pandas or R only numbered the other. Else none."""
+    for letter, base in (("", 0), ("V", 1), ("X", 1), ("", 1)):
+        for axis, other in ((rows, columns), (columns, rows)):
+            if all(str(label) == f"{letter}{k}" for k, label in enumerate(axis, base)):
+                return list(other)
+    return []
 
 
 def name_two_modes(first: str, second: str) -> bool:

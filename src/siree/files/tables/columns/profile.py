@@ -1,6 +1,7 @@
 """What the sample shows of a column, and of how two columns relate."""
 
 import math
+import random
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -42,6 +43,10 @@ class Profile:
         return [spelled[cell] for cell in self.cells]
 
     @cached_property
+    def shuffled(self) -> list[str]:
+        return random.Random(0).sample(self.values, len(self.values))
+
+    @cached_property
     def counts(self) -> Counter[str]:
         return Counter(filter(None, self.values))
 
@@ -54,7 +59,7 @@ class Profile:
         return max(kinds, key=lambda kind: (kinds[kind], kind.name), default=Kind.EMPTY)
 
     @cached_property
-    def forms(self) -> dict[tuple[bool, int], float]:
+    def forms(self) -> dict[tuple[int, int], float]:
         """The share of its values that have each form."""
         forms = Counter(map(form_of, self.counts))
         return {form: count / len(self.counts) for form, count in forms.items()}
@@ -140,8 +145,28 @@ def likeness(first: Profile, second: Profile) -> float:
 
 def repeats(first: Profile, second: Profile) -> float:
     """The share of rows whose pair of values came before."""
-    pairs = set(zip(first.values, second.values, strict=True))
-    return 1 - len(pairs) / max(len(first.values), 1)
+    return 1 - _pairs(first.values, second.values) / max(len(first.values), 1)
+
+
+def bond(first: Profile, second: Profile) -> float:
+    """From 0 to 1: how far beyond chance the same pairs recur, as people in contact do.
+
+    A column that only describes the other has no bond with it: an age, or the end of a span.
+    """
+    pairs, by_chance = (_pairs(first.values, other) for other in (second.values, second.shuffled))
+    if pairs <= max(len(first.counts), len(second.counts)) or trails(first, second):
+        return 0.0
+    return max(1 - (pairs + 1) / by_chance, 0.0)
+
+
+def renames(first: Profile, second: Profile) -> bool:
+    """Whether the two give the same few things different names, such as a code and a number."""
+    pairs = _pairs(first.values, second.values)
+    return pairs == len(first.counts) == len(second.counts) < len(first.cells) / 2
+
+
+def _pairs(first: list[str], second: list[str]) -> int:
+    return len(set(zip(first, second, strict=True)))
 
 
 def loops(first: Profile, second: Profile) -> Counter[str]:
@@ -155,9 +180,19 @@ def in_order(first: Profile, second: Profile) -> bool:
     return whole and all(map(le, first.numbers, second.numbers))
 
 
-def form_of(value: str) -> tuple[bool, int]:
-    """The length of a number or a code, and the case of a word."""
-    return (True, len(value)) if value[-1].isdigit() else (False, value.islower() - value.isupper())
+def trails(first: Profile, second: Profile) -> bool:
+    """Whether the second's numbers stay just above the first's, as an end does its start."""
+    gaps = sum(second.numbers) - sum(first.numbers)
+    return 6 * gaps < len(first.cells) * (second.span[1] - first.span[0]) and in_order(
+        first, second
+    )
+
+
+def form_of(value: str) -> tuple[int, int]:
+    """The length of a number. Of other text, its case and whether it ends in a digit."""
+    if value[-1].isdigit() and value.upper() == value.lower():
+        return len(value), 2
+    return value[-1].isdigit(), value.islower() - value.isupper()
 
 
 def _plain(cell: str) -> str:

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from siree.files import limits
 from siree.files.listing import Listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES
@@ -15,7 +16,22 @@ from siree.files.tables.table import SAMPLE, Block, Row, Table, usual_width
 from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 from siree.network import Indices
 
+_WIDEST_EDGE = 12  # cells, in a row that is alone
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
+
+
+def refuse_misshapen(text: Delimited) -> None:
+    """A single column or a single long row is no table of edges, so the rest need not be read."""
+    source, head = text.source, text.head
+    if len(head) == SAMPLE and all(len(row) == 1 for _, row in head):
+        raise source.error("expected two nodes in a row; see --delimiter", head[0][0])
+    for line, row in head:
+        if len(row) > _WIDEST_EDGE and (len(head) == 1 or len(row) > limits.MAX_COLUMNS):
+            raise source.error(
+                f"a row of {len(row):,} cells is no edge; put each edge on a line of its own, "
+                "or see --delimiter, --format and --columns",
+                line,
+            )
 
 
 def refuse_ragged(text: Delimited, table: Table, block: Block, listing: Listing) -> None:

@@ -12,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, is_total, role_of
+from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of
 from siree.files.tables.table import Row
 from siree.files.text.source import (
     BIPARTITE_NOTE,
@@ -31,7 +31,11 @@ MAY_BE_MATRIX = (
     "this looks like an adjacency matrix, not an edge list; say which with --format adjacency "
     "(and --bipartite if rows and columns are different nodes) or --format edgelist"
 )
-_MARKS = dict.fromkeys(["", "0", "0.0", "-", ".", "F"], 0.0) | dict.fromkeys("1xXT", 1.0)
+_MARKS = {
+    **dict.fromkeys(["", "0", "0.0", "-", "--", "\N{EM DASH}", ".", "F"], 0.0),
+    **dict.fromkeys("1xXT", 1.0),
+    **dict.fromkeys(["inf", "Inf"], math.nan),  # as a table of distances has for no edge
+}
 _EXAMINED = 50  # rows and columns
 _SMALLEST_SURE = 4  # a smaller square without labels is as likely a few weighted edges
 
@@ -67,7 +71,10 @@ def find_matrix(text: Delimited) -> Listing | None:
     like_ties = not square.diagonal().any() or np.array_equal(square, square.T)
     if grid.rows == grid.columns:
         sure = like_ties or binary
-        if sure and grid.rows >= _SMALLEST_SURE and not (grid.top and grid.has_side):
+        one_set = not (grid.top and grid.has_side) or (
+            like_ties and labelled_axis(grid.side, grid.top)
+        )
+        if sure and grid.rows >= _SMALLEST_SURE and one_set:
             return _read(text, grid)
         possible = grid.columns + grid.has_side > 2 and (sure or grid.rows > 10)
         possible |= (
@@ -247,7 +254,7 @@ def _name_nodes(
         position = {label: node for node, label in enumerate(labels)}
         rows = np.array([position[label] for label in side])
     elif grid.top and grid.has_side and not _same_nodes(grid.top, side):
-        labels = []
+        labels = labelled_axis(side, grid.top)
     else:
         labels = side if grid.has_side else grid.top or numbered(grid.columns)
     if not labels or len(set(labels)) < len(labels):

@@ -55,7 +55,10 @@ def list_columns(table: Table) -> list[int] | None:
         rows = [[cell for cell in row if cell and cell not in STAND_INS] for row in cells]
         unrepeated = sum(len(set(row)) == len(row) for row in rows)
         each = all(column.counts.keys() & profiles[owner].counts.keys() for column in filled[:3])
-        found = share >= 0.8 and unrepeated >= 0.9 * len(rows) and (each or not table.whole)
+        # Weights or sorted sources repeat themselves more than neighbours do.
+        varied = all(3 * len(column.counts) > column.counts.total() for column in filled)
+        alike = (each or not table.whole) and (varied or gaps or bool(table.header))
+        found = alike and share >= 0.8 and unrepeated >= 0.9 * len(rows)
     return [owner, *run] if found else None
 
 
@@ -152,8 +155,10 @@ def read_sif(text: Delimited) -> Listing:
 
 def is_sif(text: Delimited) -> bool:
     """The suffix is also given to plain edge lists, and to wider tables with a header."""
+    if text.source.suffix != "sif":
+        return False
     rows = [[cell for cell in row if cell] for _, row in text.head]
-    if text.source.suffix != "sif" or not rows or any(len(row) == 2 for row in rows):
+    if not rows or any(len(row) == 2 for row in rows):
         return False
     headed = len(rows[0]) > 2 and role_of(rows[0][1]) is Role.OTHER
     headed = headed and not any(row[1:2] == rows[0][1:2] for row in rows[1:])
