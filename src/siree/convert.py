@@ -48,12 +48,6 @@ def from_networkx(graph: Any) -> Network:
     return build(_list_networkx(graph, Options()), Options(), NAME)
 
 
-def as_network(graph: Any) -> Network:
-    if isinstance(graph, Network):
-        return graph
-    return build(listing_of(graph, Options()), Options(), NAME)
-
-
 def _list_networkx(graph: Any, options: Options) -> Listing:
     """The attributes are copied, since the user may go on changing their graph."""
     position = {node: index for index, node in enumerate(graph)}

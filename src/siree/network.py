@@ -1,7 +1,7 @@
 """A simple network: the user's labels, and edges between their positions."""
 
 import unicodedata
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -189,16 +189,6 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     keys = distinct(edge_keys(network, proper))
     keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
     return np.column_stack(np.divmod(keys, nodes))
-
-
-def allowed_pairs(network: Network, candidates: Iterable[Any]) -> Indices:
-    """The latent edges among pairs of labels."""
-    ends: list[Hashable] = []
-    for pair in candidates:
-        if isinstance(pair, str) or not isinstance(pair, Collection) or len(pair) != 2:
-            raise InputError(f"each candidate must be a pair of labels, not {pair!r}")
-        ends.extend(pair)
-    return latent_among(network, as_pairs(locate(network, ends, "candidate end")))
 
 
 def latent_pairs(network: Network) -> Indices:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from siree.action import Action
-from siree.api.problem import Problem, is_path, remark
+from siree.api.problem import Problem, remark
 from siree.convert import is_networkx
 from siree.errors import InputError, warn
+from siree.files.read import is_path
 from siree.model import labels_of
 from siree.network import (
     Floats,

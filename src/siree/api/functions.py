@@ -14,8 +14,9 @@ from siree.api.outbreaks import Outbreaks, Prediction, Simulation
 from siree.api.problem import NOTES, Problem
 from siree.api.promotion import Promotion
 from siree.api.request import Request, choice
-from siree.api.sampling import Progress, Sampling, Seed, generator, silent
+from siree.api.sampling import Sampling, Seed, generator
 from siree.model import SIR
+from siree.progress import Progress, silent
 from siree.simulation.monte_carlo import estimate, survey
 from siree.strategies.registry import ADDING, REMOVING
 

@@ -11,9 +11,10 @@ import numpy as np
 from siree import defaults
 from siree.api.display import Shown, error_bar, share
 from siree.api.problem import Problem
-from siree.api.sampling import Progress, Sampling, silent
+from siree.api.sampling import Sampling
 from siree.errors import InputError
 from siree.network import Floats, Indices, counted
+from siree.progress import Progress, silent
 from siree.simulation.monte_carlo import Survey
 
 if TYPE_CHECKING:

@@ -11,9 +11,10 @@ from siree import defaults
 from siree.action import Action
 from siree.api.display import Shown, change, error_bar, html_table, printable, share
 from siree.api.request import Curve, Request, choice, strategies_for
-from siree.api.sampling import Progress, Sampling, Seed, generator, silent
+from siree.api.sampling import Sampling, Seed, generator
 from siree.errors import ConvergenceError, warn
 from siree.network import Indices, Network, counted, labelled
+from siree.progress import Progress, silent
 from siree.simulation.monte_carlo import estimate, survey
 
 if TYPE_CHECKING:

@@ -3,12 +3,11 @@
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from os import PathLike
 from typing import Any
 
 from siree.dynamics import Dynamics
 from siree.errors import warn
-from siree.files.read import read_network
+from siree.files.read import is_path, read_network
 from siree.model import SIR
 from siree.network import Network, counted
 
@@ -58,10 +57,6 @@ class Problem:
 
 def as_network(graph: Any) -> Network:
     return graph if isinstance(graph, Network) else read_network(graph)
-
-
-def is_path(given: object) -> bool:
-    return isinstance(given, str | PathLike)
 
 
 def remark(name: object, notes: Iterable[str], doubts: Iterable[str]) -> None:

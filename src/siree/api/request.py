@@ -10,10 +10,11 @@ from siree import defaults
 from siree.action import Action
 from siree.api.candidates import Candidates, candidates_of, require_affordable
 from siree.api.problem import Problem
-from siree.api.sampling import Progress, Sampling, planning_stream, silent
+from siree.api.sampling import Sampling, planning_stream
 from siree.errors import InputError, require_count
 from siree.model import SIR
 from siree.network import Floats, Indices, edge_keys
+from siree.progress import Progress, silent
 from siree.simulation.monte_carlo import affordable_runs, compare, estimate
 from siree.strategies.registry import ADDING, REMOVING, Strategy
 from siree.strategies.task import Task

@@ -2,7 +2,6 @@
 
 import copy
 import os
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,13 +10,8 @@ from siree import defaults
 from siree.errors import require_count
 
 Seed = int | np.random.Generator | None
-Progress = Callable[[int, int], None]
 
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
-
-
-def silent(done: int, total: int) -> None:
-    pass
 
 
 @dataclass(frozen=True, eq=False)

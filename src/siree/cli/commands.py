@@ -17,12 +17,11 @@ from siree.cli.outputs import Outputs, write_columns, write_picture
 from siree.files.writing.networks import write_network
 from siree.model import SIR
 from siree.network import Network
+from siree.progress import Progress
 from siree.strategies.registry import ADDING
 
 if TYPE_CHECKING:
     from siree.api.plan import Plan
-
-Progress = Callable[[int, int], None]
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING = (7.0, 6.4)

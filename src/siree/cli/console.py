@@ -9,12 +9,13 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import click
 
 from siree.errors import SireeWarning
+from siree.progress import Progress
 
 _QUIET_SECONDS = 2  # work that ends sooner shows no progress
 _SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log
@@ -63,7 +64,7 @@ def remarks() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def progress(doing: str) -> Iterator[Callable[[int, int], None]]:
+def progress(doing: str) -> Iterator[Progress]:
     """Shows long work from a thread of its own, so the clock runs even where nothing counts."""
     counts: list[tuple[int, int | None]] = [(0, None)]
     over, start, terminal = threading.Event(), time.monotonic(), sys.stderr.isatty()

@@ -11,6 +11,7 @@ from siree.errors import InputError
 from siree.files.writing.atomic import replacing
 from siree.files.writing.networks import check_network_name
 from siree.files.writing.tables import write_csv
+from siree.progress import Progress
 
 _INPUTS = ("file", "candidates", "nodes")
 _OUTPUTS = ("output", "time_course", "sizes", "augmented", "plot", "draw")
@@ -31,7 +32,7 @@ class Outputs:
             taken.add(path.resolve())
             _require_writable(path)
 
-    def write(self, **writers: Callable[[Path, Callable[[int, int], None]], object]) -> None:
+    def write(self, **writers: Callable[[Path, Progress], object]) -> None:
         """Each writer gets a draft to fill, and somewhere to report its progress."""
         with contextlib.ExitStack() as drafts:
             drafts.callback(stopping.drafts.clear)

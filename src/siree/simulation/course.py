@@ -11,10 +11,10 @@ from siree.dynamics import Dynamics
 from siree.errors import InputError
 from siree.jit import kernel
 from siree.network import Floats, Indices, Network
+from siree.progress import Progress, silent
 from siree.simulation.arcs import Arcs, Index, lay_out, span
 from siree.simulation.batch import Reach, clear, enlist, new_reach
 from siree.simulation.lanes import WIDTH, Words, any_set, first_lanes, load, ones, store, total
-from siree.simulation.monte_carlo import Progress, quietly
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream, stream_seeds
 from siree.simulation.workers import Workers
 
@@ -35,7 +35,7 @@ def time_course(
     *,
     max_steps: int,
     threads: int = 1,
-    progress: Progress = quietly,
+    progress: Progress = silent,
 ) -> Floats:
     """The mean shares S, I and R, with one row for each step until the last outbreak has ended."""
     too_long = InputError(

@@ -10,13 +10,12 @@ from siree.action import Action
 from siree.defaults import RUNS
 from siree.dynamics import Dynamics
 from siree.network import Indices, Network
+from siree.progress import Progress, silent
 from siree.simulation import outbreaks, singles
 from siree.simulation.arcs import Arcs, Groups, Index, lay_out, with_items
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
-
-Progress = Callable[[int, int], None]
 
 _SLOTS_PER_SHARE = 200_000  # about 10 ms of work for a thread
 _AFFORDABLE = 4 * 10**9  # runs × edges: a few seconds
@@ -43,10 +42,6 @@ class _Method(NamedTuple):
     batches_per_share: int
 
 
-def quietly(done: int, total: int) -> None:
-    pass
-
-
 def estimate(sizes: Indices, nodes: int) -> Estimate:
     """The mean of independent outbreak sizes, as a fraction of the nodes."""
     spread = sizes.std(ddof=1) if len(sizes) > 1 else np.nan
@@ -66,7 +61,7 @@ def outbreak_sizes(
     rng: np.random.Generator,
     *,
     threads: int = 1,
-    progress: Progress = quietly,
+    progress: Progress = silent,
 ) -> Indices:
     arcs = lay_out(network, dynamics)
     return _run(arcs, _quickest(arcs), 1, runs, rng, threads, progress, None)[0]
@@ -79,7 +74,7 @@ def survey(
     rng: np.random.Generator,
     *,
     threads: int = 1,
-    progress: Progress = quietly,
+    progress: Progress = silent,
 ) -> Survey:
     """The outbreaks of `outbreak_sizes`, and who was in them."""
     arcs = lay_out(network, dynamics)
@@ -97,7 +92,7 @@ def compare(
     *,
     steps: Sequence[int] | None = None,
     threads: int = 1,
-    progress: Progress = quietly,
+    progress: Progress = silent,
 ) -> Indices:
     """A row of sizes for each of the rising `steps`: the same outbreaks, after so many items."""
     steps = [0, len(plan)] if steps is None else list(steps)

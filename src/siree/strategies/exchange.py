@@ -12,6 +12,7 @@ from itertools import chain, count, islice
 import numpy as np
 
 from siree.network import Indices, as_pairs, edge_keys, latent_among
+from siree.progress import silent
 from siree.strategies.by_influence import Planner, gradient, lei
 from siree.strategies.by_structure import dp, ecp, rd
 from siree.strategies.latent import useful_first
@@ -28,7 +29,7 @@ Judged = tuple[float, Indices]
 @useful_first
 def exchange(task: Task) -> Indices:
     """Makes `task.effort` passes, and returns the best plan seen, most valuable edge first."""
-    quiet = replace(task, progress=lambda done, total: None)
+    quiet = replace(task, progress=silent)
     judge, seen = _Judge(task), []
     for done, (name, strategy) in enumerate(_GREEDY.items(), 1):
         known = task.known.get(name)  # its first edges, if it had to be filled with useless ones

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from siree.errors import ConvergenceError
 from siree.network import Indices
+from siree.progress import silent
 from siree.sampling.adding import Adding
 from siree.sampling.removing import Removing
 from siree.sampling.sampler import Sampler
@@ -51,7 +52,7 @@ def _prepare(task: Task) -> tuple[Sampler, Search]:
 
 def _aside(task: Task) -> Task:
     """For another strategy to plan as it would alone, leaving no trace."""
-    return replace(task, rng=deepcopy(task.rng), progress=lambda done, total: None)
+    return replace(task, rng=deepcopy(task.rng), progress=silent)
 
 
 def _by_equations(task: Task) -> list[Indices]:

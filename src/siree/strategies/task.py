@@ -1,6 +1,6 @@
 """What every strategy is given."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +9,7 @@ from siree.action import Action
 from siree.defaults import EFFORT
 from siree.dynamics import Dynamics
 from siree.network import Indices, Network
+from siree.progress import Progress, silent
 from siree.theory.allowance import Allowance
 
 
@@ -20,7 +21,7 @@ class Task:
     candidates: Indices | None = None  # distinct items in node order; None allows all that can be
     rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
     effort: int = EFFORT
-    progress: Callable[[int, int], None] = lambda done, total: None
+    progress: Progress = silent
     threads: int = 1
     action: Action = Action.ADD_EDGES
     known: Mapping[str, Indices] = field(default_factory=dict)  # other strategies' plans for it
