@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.jit import helper, kernel
-from siree.network import Indices, Network, distinct, pair_keys
+from siree.network import Indices, Network, pair_keys
 
 # Unsigned, so that compiled indexing needs no check for negative values.
 Index = np.uint32
@@ -112,10 +112,9 @@ def links_of(network: Network) -> tuple[Indices, Flags]:
     pairs, nodes = network.pairs, network.number_of_nodes()
     if not network.directed:
         return pairs.ravel(), np.ones(pairs.size, bool)
-    keys = pair_keys(pairs, nodes)
-    links = distinct(keys)
+    links, link = np.unique(pair_keys(pairs, nodes), return_inverse=True)
     present = np.zeros(2 * len(links), bool)
-    present[2 * np.searchsorted(links, keys) + (pairs[:, 0] < pairs[:, 1])] = True
+    present[2 * link + (pairs[:, 0] < pairs[:, 1])] = True
     return np.column_stack(np.divmod(links, nodes)).ravel(), present
 
 
@@ -135,10 +134,10 @@ def slots_of(rows: Rows, node: int) -> range:
 def has_arc(rows: Rows, present: Flags, source: int, target: int) -> bool:
     outward = rows.degree[source] < rows.degree[target]  # the shorter row is searched
     node, other = (source, target) if outward else (target, source)
-    for slot in slots_of(rows, node):
-        if rows.neighbour[slot] == Index(other):
-            return present[rows.arc[slot] ^ outward]
-    return False
+    first, place = rows.start[node], Index(0)  # counted from 1
+    for k in range(rows.degree[node]):  # no early exit, so that the scan is vectorised
+        place = Index(place | (k + 1 if rows.neighbour[first + k] == Index(other) else 0))
+    return present[rows.arc[first + place - 1] ^ outward] if place else False
 
 
 @kernel

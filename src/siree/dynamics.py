@@ -55,8 +55,10 @@ class Dynamics:
         chance = np.full(len(arcs), self.transmission)
         if len(self._keys):
             keys = pair_keys(arcs, len(self.seed), directed=True)
+            order = np.argsort(keys)  # a search in order is several times faster
+            keys = keys[order]
             at = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-            chance = np.where(self._keys[at] == keys, self._own[at], chance)
+            chance[order] = np.where(self._keys[at] == keys, self._own[at], self.transmission)
         if self.immune.any():
             chance[self.immune[arcs[:, 0]] | self.immune[arcs[:, 1]]] = 0.0
         return chance

@@ -86,9 +86,11 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
 
 @intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
-    """Start loading `array[index]` into the cache. An index out of range is harmless."""
+    """Start loading `array[index]` into the cache. Harmless out of range, or on a number."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        if not isinstance(array, numba.types.Array):
+            return
         data = context.make_array(array)(context, builder, args[0]).data
         address = builder.gep(data, [context.cast(builder, args[1], index, numba.intp)])
         pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.adjacency import Flags, Index, Rows, Slots, has_arc
-from siree.jit import helper, kernel, short_loops
+from siree.jit import helper, kernel
 from siree.network import Floats, Indices
 
 _ANY_SCORE = -1.0
@@ -116,7 +116,6 @@ def search(
     tree: Tree, rows: Rows, present: Flags, directed: bool, tie: float
 ) -> tuple[int, int, int]:
     """The first latent edge within `tie` of the best, and how many pairs of cells were opened."""
-    short_loops()
     width = len(tree.u) // 2
     floor, best, best_a, best_b, opened = _ANY_SCORE, -np.inf, Index(0), Index(0), 0
     for _ in range(2):  # for the best score, and then for the first edge that comes near it

@@ -90,7 +90,7 @@ def _enqueue(field: Field, nodes: Slots) -> int:
 
 
 @helper
-def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int:
+def _take(rates: ByArc, rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int:
     short_loops()
     queue, mask = field.queue, len(field.queue) - 1
     if len(field.message) > FITS_IN_CACHE and head + 9 < tail:
@@ -102,6 +102,7 @@ def _take(rows: Rows, field: Field, head: int, tail: int, visits: Visits) -> int
         prefetch(rows.neighbour, rows.start[middle])
         for slot in slots_of(rows, queue[Index((head + 3) & mask)]):
             prefetch(field.message, rows.arc[slot])
+            prefetch(rates, rows.arc[slot])
             prefetch(field.slack, rows.neighbour[slot])
     node = queue[Index(head & mask)]
     visits.nodes[Index(visits.length[0])] = node
@@ -132,7 +133,7 @@ def relax_forward(
     head, tail, work = forward.ends[0], _enqueue(forward, due), 0
     cavities = forward.message
     while head < tail and work < quota:
-        node = _take(rows, forward, head, tail, visits)
+        node = _take(transmissibility, rows, forward, head, tail, visits)
         head += 1
         first, degree = rows.start[node], rows.degree[node]
         work += degree + 1
@@ -181,7 +182,7 @@ def relax_adjoint(
     head, tail, work = adjoint.ends[0], _enqueue(adjoint, due), 0
     gains = adjoint.message
     while head < tail and work < quota:
-        node = _take(rows, adjoint, head, tail, visits)
+        node = _take(transmissibility, rows, adjoint, head, tail, visits)
         head += 1
         work += rows.degree[node] + 1
 

@@ -20,12 +20,13 @@ class State(NamedTuple):
 
 
 @helper
-def _look_ahead(rows: Rows, nodes: Slots, k: int, state: State) -> None:
+def _look_ahead(rates: ByArc, rows: Rows, nodes: Slots, k: int, state: State) -> None:
     short_loops()
     if len(state.cavities) > FITS_IN_CACHE and k + 8 < len(nodes):
         prefetch(rows.arc, rows.start[nodes[k + 8]])
         for slot in slots_of(rows, nodes[k + 4]):
             prefetch(state.cavities, rows.arc[slot])
+            prefetch(rates, rows.arc[slot])
 
 
 @helper
@@ -38,7 +39,7 @@ def _hear(phi: float, reached: float, spared: float) -> tuple[float, float]:
 def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: State) -> None:
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(rows, nodes, k, state)
+        _look_ahead(transmissibility, rows, nodes, k, state)
         reached, spared = state.seed[node], 1.0 - state.seed[node]
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
@@ -60,7 +61,7 @@ def lei(
     """The states, and the value scale·S_i·o_i with o_i of Eq. (14)."""
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(rows, nodes, k, state)
+        _look_ahead(transmissibility, rows, nodes, k, state)
         reached, spared, influence = state.seed[node], 1.0 - state.seed[node], 1.0
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
@@ -85,7 +86,7 @@ def gradient(
     """The states, and the value scale·V_i with V_i = S_i·w_i = ∂ΣS / ∂ log s_i."""
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(rows, nodes, k, state)
+        _look_ahead(transmissibility, rows, nodes, k, state)
         reached, spared, onward = state.seed[node], 1.0 - state.seed[node], 0.0
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
