@@ -35,6 +35,8 @@ HEADED_EDGES = {
     '"edge.id","tail","head","onset","terminus"': '{row1},"{a}","{b}",{date},{date}',
     "#node1\tnode2\tnode1_id\tnode2_id\tscore": "{a}\t{b}\t{alias_a}\t{alias_b}\t{p}",
     "#Interaction ID\tGene Interactor A\tGene Interactor B\tName A": "{kept}\t{a}\t{b}\t-",
+    "category,page,visits": "{a},{b},{score}",
+    "class,pupil,friend": "{class_a},{a},{b}",
     "subject,predicate,object": "{a},{verb},{b}",
     "airline,destination airport,source airport,stops": "{class_a},{b},{a},0",
     "year,exporter,importer,value": "2019,{a},{b},{score}",

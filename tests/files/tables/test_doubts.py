@@ -79,6 +79,7 @@ def test_refusals(tmp_path, case):
     "text",
     [
         "Id,Label,Group\n" + rows("{0},{0},a", zip(GRAPH)),
+        "year,author,papers\n" + rows("20{1:02},n{0},{1}"),
         "name,age\n" + rows("n{0},2{0}", zip(GRAPH)),
         "id,friends\n" + "".join(f'{node},"{list(GRAPH[node])}"\n' for node in GRAPH),
     ],

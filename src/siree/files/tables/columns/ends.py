@@ -173,7 +173,7 @@ class _Scales:
 
     def _named_as_other(self, column: int) -> bool:
         unnamed_index = bool(self.table.header) and not column and not self.table.name(column)
-        return unnamed_index or self.roles[column] not in (None, *NODE_ROLES)
+        return unnamed_index or self.roles[column] not in (None, Role.GROUP, *NODE_ROLES)
 
     def _for_names(self, first: int, second: int) -> float:
         roles = self.roles[first], self.roles[second]
@@ -232,10 +232,12 @@ class _Scales:
         odd = first.kind is not second.kind and {first.kind, second.kind} - {*_LABELS}
         names = [self.table.name(column).lower() for column in ends]
         lists_nodes = names[0] in ("id", "node", "name") and first.all_distinct
-        if odd or (lists_nodes and self.roles[ends[1]] is not Role.TARGET):
+        describes = names[1] in ("label", "name") or self.roles[ends[1]] not in NODE_ROLES
+        unrelated = ends != (0, 1) and not likeness(first, second) and self._for_names(*ends) < 1
+        if odd or unrelated or (lists_nodes and describes):
             source.doubts.append(
-                f"columns {self._titles(ends)} look more like a table of nodes than of edges; "
-                f"{_option(ends)} confirms them"
+                f"columns {self._titles(ends)} look more like a node and its data than like an "
+                f"edge; {_option(ends)} confirms them"
             )
 
     def _titles(self, ends: Ends) -> str:

@@ -12,7 +12,8 @@ class Role(Enum):
     NODE = auto()
     TIME = auto()
     WEIGHT = auto()
-    OTHER = auto()  # a row number, a class or a measurement
+    GROUP = auto()  # of a node, or a node itself in a table of who belongs where
+    OTHER = auto()  # a row number, a relation or a measurement
 
 
 _WORDS = {
@@ -28,8 +29,9 @@ _WORDS = {
     "onset terminus period round wave",
     Role.WEIGHT: "weight weights w wt edgeweight gewicht value count counts probability prob p "
     "strength frequency freq n tie contacts ncontacts numcontacts lambda transmission",
+    Role.GROUP: "class group category",
     Role.OTHER: "index edge edgeid type unnamed no row key suid action interaction relation "
-    "relationship predicate class group layer category sign rating distance duration rssi "
+    "relationship predicate layer sign rating distance duration rssi "
     "age sex gender status lat lon latitude longitude added",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}

@@ -12,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of
+from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of, stem
 from siree.files.tables.table import Row
 from siree.files.text.source import (
     BIPARTITE_NOTE,
@@ -63,7 +63,8 @@ def find_matrix(text: Delimited) -> Listing | None:
         return None
     if grid.top and grid.has_side and _same_nodes(grid.top, grid.side):
         return _read(text, grid)
-    if {Role.SOURCE, Role.TARGET} <= set(map(role_of, (grid.top or ())[:_EXAMINED])):
+    names = text.head[grid.titles][1][:_EXAMINED] if grid.top else []
+    if {Role.SOURCE, Role.TARGET} <= set(map(role_of, names)) or "weight" in map(stem, names):
         return None
     size = min(len(values), len(values[0]))
     square = np.nan_to_num(np.array([row[:size] for row in values[:size]], float))
