@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from helpers.links import weights_of
 from helpers.reading import edges_of
 from siree.files.options import Options
 from siree.files.read import load
@@ -43,3 +44,10 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
         draft.write_text("half")
         raise ZeroDivisionError
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@given(st.lists(st.tuples(*[st.sampled_from("1234")] * 3), min_size=1, max_size=8))
+def test_bare_numbers_with_weights_read_back(tmp_path, rows):
+    options = Options(directed=True, weights="contacts")
+    write_network(network := load(rows, options), path := tmp_path / "network.txt")
+    assert weights_of(load(path, options)) == weights_of(network)

@@ -7,6 +7,7 @@ from siree.files.listing import Listing
 from siree.files.tables.cells.comments import edges_in_comments
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.columns.header import find_table
+from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.shapes import doubts, neighbours, reshape
 from siree.files.tables.shapes.collections import as_declared, declared_in
 from siree.files.tables.shapes.edge_list import read_edges
@@ -28,13 +29,19 @@ def read_table(source: Source) -> Listing:
         return neighbours.read_multiline(text)
     if options.format == "adjlist" or (unsettled and neighbours.declares_lists(text)):
         return _read_neighbour_lists(text)
-    if unsettled and not declared_in(source, "".join(text.preamble)).konect:
+    if unsettled and not _declares_edges(text):
         rows = [row for _, row in text.head]
         if text.is_short and (sideways := reshape.turned_upright(source, rows)):
             return read_edges(sideways).listing
         if matrix := find_matrix(text):
             return matrix
     return _read_rows(text, unsettled)
+
+
+def _declares_edges(text: Delimited) -> bool:
+    """KONECT's comments do, and so does a last one such as "# source target weight"."""
+    heading = "".join(text.preamble[-1:]).replace(",", " ").split()[1:]
+    return is_usual_pair(heading) or bool(declared_in(text.source, "".join(text.preamble)).konect)
 
 
 def _read_neighbour_lists(text: Delimited) -> Listing:

@@ -56,6 +56,8 @@ def _write_edge_list(
         writer = csv.writer(file, dialect, delimiter=delimiter, lineterminator="\n")
         if not bare or delimiter != " ":
             writer.writerow(map(_cell, ["source", "target", *columns]))
+        elif columns:  # three columns of bare numbers could pass for times or a matrix
+            file.write("# source target weight\n")
         writer.writerows(
             map(_cell, (*pair, *rest)) for pair, *rest in zip(ends, *cells, strict=True)
         )
