@@ -10,7 +10,7 @@ from helpers.graphs import problems
 from siree.network import arcs_of, latent_count, simple_network
 from siree.strategies.registry import ADDING
 from siree.strategies.task import Task
-from siree.theory.edge_equations import EdgeEquations
+from siree.theory.course import time_course
 from siree.theory.influence import Gradient, LocalInfluence
 
 
@@ -29,7 +29,7 @@ def test_both_arcs_with_equal_weights_give_the_plain_state(problem):
         expected, found = kind(*problem), kind(*written_out)
         assert found.reached == pytest.approx(expected.reached, abs=1e-11)
         assert found.value == pytest.approx(expected.value, rel=1e-8, abs=1e-10)
-    expected, found = (EdgeEquations(*each).time_course() for each in (problem, written_out))
+    expected, found = (time_course(*each) for each in (problem, written_out))
     assert found == pytest.approx(expected, abs=1e-12)
 
 

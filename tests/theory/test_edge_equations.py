@@ -4,8 +4,6 @@ import pytest
 from hypothesis import given
 
 from helpers.graphs import any_problems, prepare
-from siree import ConvergenceError
-from siree.theory import edge_equations
 from siree.theory.edge_equations import EdgeEquations
 
 
@@ -31,17 +29,3 @@ def test_first_steps_on_one_edge_worked_by_hand():
 def test_an_outbreak_from_rare_seeds_ends():
     problem = prepare(nx.cycle_graph(10), 0.53, recovery=0.77, seed_fraction=1e-3)
     assert len(EdgeEquations(*problem).time_course()) < 200
-
-
-def test_the_step_limit_is_reported(monkeypatch):
-    monkeypatch.setattr(edge_equations, "MAX_STEPS", 3)
-    with pytest.raises(ConvergenceError, match="3 steps"):
-        EdgeEquations(*prepare(nx.path_graph(5))).time_course()
-
-
-@pytest.mark.parametrize("recovery", [1e-9, 1e-5])
-def test_an_endless_course_is_refused_before_its_first_step(recovery):
-    states = EdgeEquations(*prepare(nx.path_graph(5), recovery=recovery)).states()
-    next(states)
-    with pytest.raises(ConvergenceError, match="raise the recovery"):
-        next(states)

@@ -69,9 +69,9 @@ class Prediction(Outbreak):
 
     @cached_property
     def _course(self) -> Floats:
-        from siree.theory.edge_equations import EdgeEquations
+        from siree.theory.course import time_course
 
-        return EdgeEquations(self._problem.network, self._problem.dynamics).time_course()
+        return time_course(self._problem.network, self._problem.dynamics)
 
     def __repr__(self) -> str:
         return f"Prediction(prevalence={self.prevalence:.6g})"

@@ -1,7 +1,7 @@
 """The paper's nine edge equations, stepped in time as printed.
 
-They give the time course, and they are the reference for everything faster. Arrays hold one value
-for each ordered pair (i, j) of neighbours, so that six of them carry all nine joint probabilities.
+They are the reference for everything faster. Arrays hold one value for each ordered pair (i, j) of
+neighbours, so that six of them carry all nine joint probabilities.
 Where the paper has one λ and one γ, each term takes those of the arc and the node that it is about.
 """
 
@@ -12,14 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.adjacency import links_of, opposite
-from siree.defaults import MAX_STEPS
 from siree.dynamics import Dynamics
-from siree.errors import ConvergenceError
 from siree.network import Floats, Network
 
 TOLERANCE = 1e-14
-_MAX_WORK = 3_000_000_000  # steps × pairs: a few minutes
-_ALWAYS_ALLOWED = 2_000  # steps
 
 
 class EdgeStates(NamedTuple):
@@ -40,7 +36,6 @@ class EdgeEquations:
         self.j, self.ji = opposite(self.i), np.arange(len(self.i)) ^ 1
         self.degree = np.bincount(self.i, minlength=network.number_of_nodes())
         self.transmission = dynamics.along(np.column_stack([self.j, self.i])) * present  # j → i
-        self.max_steps = min(MAX_STEPS, max(_MAX_WORK // max(len(self.i), 1), _ALWAYS_ALLOWED))
 
     def states(self) -> Iterator[EdgeStates]:
         """Θ(0), Θ(1), ... until the infected are a negligible share of those ever reached."""
@@ -54,17 +49,7 @@ class EdgeEquations:
             _, infected, recovered = self.node_states(state, step)
             if infected.max() <= TOLERANCE * recovered.max():
                 return
-            self._require_an_end(infected, self.max_steps - step)
             state = self._step(state)
-
-    def _require_an_end(self, infected: Floats, steps_left: int) -> None:
-        """Recovery alone often shows at once that the steps left will not do."""
-        lingering = infected * (1 - self.dynamics.recovery) ** steps_left
-        if steps_left == 0 or lingering.max() > TOLERANCE:
-            raise ConvergenceError(
-                f"the time course would take more than {self.max_steps:,} steps on this network; "
-                "raise the recovery and transmission probabilities, so that a step is a longer time"
-            )
 
     def _step(self, state: EdgeStates) -> EdgeStates:
         """Eqs. (3) to (8)."""
