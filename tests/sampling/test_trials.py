@@ -6,16 +6,16 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from helpers import plain, plain_plans
-from helpers.graphs import any_problems, rich_problems
+from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
 from siree.action import Action
 from siree.network import arcs_of
 from siree.sampling import closing, linking, opening
+from siree.sampling.dealing import Job
 from siree.sampling.sampler import Sampler, _new_space
 from siree.simulation.arcs import arcs_into
 from siree.simulation.lanes import WIDTH
+from siree.simulation.monte_carlo import compare
 from siree.simulation.random_bits import stream_seeds
-
-UNLIMITED = 10**15
 
 
 def bits(words):
@@ -26,7 +26,8 @@ def one_batch(kernel, arcs, *arguments, shapes):
     """The kernel's sums, its workspace, and whether each arc is live in each lane."""
     space = _new_space(len(arcs.recovery), len(arcs.target))
     sums = tuple(np.zeros(shape, np.int64) for shape in shapes)
-    kernel(arcs, *arguments, space, stream_seeds(np.random.default_rng(0), 1), UNLIMITED, sums)
+    job = Job(stream_seeds(np.random.default_rng(0), 1), deals=1, trial_work=10**15)
+    kernel(arcs, *arguments, space, job, sums)
     return sums, space, bits(space.batch.live)
 
 
@@ -125,3 +126,12 @@ def test_each_reached_node_has_one_first_arc(problem):
     assert (first <= any_time).all()
     reached = np.bincount(sampler.arcs.target, first, problem[0].number_of_nodes())
     assert reached == pytest.approx(plain.exact_probabilities(*problem), abs=0.005)
+
+
+@pytest.mark.parametrize("seeding", [{"seeds": [99]}, {"seed_fraction": 0.01}])
+def test_outbreaks_that_share_draws_give_the_gain_of_independent_ones(seeding):
+    problem, edge = prepare(heavy_tailed(100), 0.15, **seeding), np.array([(1, 97)])
+    before, after = compare(*problem, Action.ADD_EDGES, edge, 10**6, np.random.default_rng(1))
+    sampler = sampler_for(problem, Action.ADD_EDGES)
+    found = opening.opening_each(sampler, sampler.nothing, edge, 5e7)
+    assert found == pytest.approx([(after - before).mean()], abs=6 * (after - before).std() / 1e3)

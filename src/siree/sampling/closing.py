@@ -8,10 +8,11 @@ from functools import partial
 
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices
+from siree.sampling.dealing import Job, deal
 from siree.sampling.sampler import Sampler, Space, Sums, means
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
-from siree.simulation.batch import WORK, break_out, carried, clear, infect, set_shut, spread
-from siree.simulation.lanes import Words, count, every, load, store
+from siree.simulation.batch import WORK, carried, clear, infect, set_shut, spread
+from siree.simulation.lanes import count, every, load, store
 
 
 def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
@@ -31,11 +32,11 @@ def arrivals(sampler: Sampler, arcs: Arcs, work: float) -> tuple[Floats, Floats]
 
 
 @kernel
-def _arrive(arcs: Arcs, space: Space, seeds: Words, _: int, sums: Sums) -> None:
+def _arrive(arcs: Arcs, space: Space, job: Job, sums: Sums) -> None:
     batch, reached = space.batch, space.reached
     first, any_time = sums
-    for seed in seeds:
-        break_out(arcs, batch, reached, seed, space.tree.live)
+    for number in range(len(job.seeds)):
+        deal(arcs, batch, reached, job, number, space.tree.live)
         for node in reached.nodes[: reached.length[0]]:
             for slot in span(arcs.start, node):
                 first[slot] += count(load(space.tree.live, slot))
@@ -45,14 +46,12 @@ def _arrive(arcs: Arcs, space: Space, seeds: Words, _: int, sums: Sums) -> None:
 
 
 @kernel
-def _close(
-    arcs: Arcs, into: Groups, items: Groups, space: Space, seeds: Words, work: int, sums: Sums
-) -> None:
+def _close(arcs: Arcs, into: Groups, items: Groups, space: Space, job: Job, sums: Sums) -> None:
     batch = space.batch
     losses, tried = sums
-    for seed in seeds:
-        break_out(arcs, batch, space.reached, seed, space.tree.live)
-        limit = batch.counts[WORK] + work
+    for number in range(len(job.seeds)):
+        deal(arcs, batch, space.reached, job, number, space.tree.live)
+        limit = batch.counts[WORK] + job.trial_work
         for item in range(len(losses)):
             if batch.counts[WORK] > limit:
                 break

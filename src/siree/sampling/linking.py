@@ -15,13 +15,13 @@ import numpy as np
 
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices
+from siree.sampling.dealing import Job, deal
 from siree.sampling.sampler import Sampler, Space, Sums, means
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import (
     WORK,
     Reach,
-    break_out,
     brief_steps,
     clear,
     draw_arcs,
@@ -30,7 +30,7 @@ from siree.simulation.batch import (
     spread,
     take,
 )
-from siree.simulation.lanes import Lanes, Words, any_set, count, every, load, store
+from siree.simulation.lanes import Lanes, any_set, count, every, load, store
 
 _BRIEF, _LASTING, _SHARED = range(3)
 
@@ -73,17 +73,16 @@ def _try(
     targets: Indices,
     large: int,
     space: Space,
-    seeds: Words,
-    work: int,
+    job: Job,
     sums: Sums,
 ) -> None:
     batch, reached = space.batch, space.reached
     hits, tried, by_pair = sums
-    for seed in seeds:
-        break_out(arcs, batch, reached, seed, None)
+    for number in range(len(job.seeds)):
+        deal(arcs, batch, reached, job, number, None)
         for node in reached.nodes[: reached.length[0]]:
             hits[node] += count(load(reached.lanes, node))
-        limit = batch.counts[WORK] + work
+        limit = batch.counts[WORK] + job.trial_work
         for k, target in enumerate(targets):
             if batch.counts[WORK] > limit:
                 break

@@ -6,10 +6,11 @@ import numpy as np
 
 from siree.jit import kernel
 from siree.network import Floats, Indices
+from siree.sampling.dealing import Job, deal
 from siree.sampling.sampler import Sampler, Space, Sums, means
 from siree.simulation.arcs import Arcs, Groups, Index
-from siree.simulation.batch import WORK, break_out, clear, open_group, set_shut, spread
-from siree.simulation.lanes import Words, count, load
+from siree.simulation.batch import WORK, clear, open_group, set_shut, spread
+from siree.simulation.lanes import count, load
 
 
 def opening_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
@@ -41,17 +42,16 @@ def _open(
     variants: Groups,
     try_all: bool,
     space: Space,
-    seeds: Words,
-    work: int,
+    job: Job,
     sums: Sums,
 ) -> None:
     batch, reached, gained = space.batch, space.reached, space.changed
     gains, tried = sums
     for item in range(len(items.start) - 1):
         set_shut(batch, items, item, True)
-    for seed in seeds:
-        break_out(arcs, batch, reached, seed, None)
-        limit = batch.counts[WORK] + work
+    for number in range(len(job.seeds)):
+        deal(arcs, batch, reached, job, number, None)
+        limit = batch.counts[WORK] + job.trial_work
         for variant in range(len(gains)):
             if batch.counts[WORK] > limit and not try_all:
                 break

@@ -4,6 +4,7 @@ Work is counted, not timed, and all sums are integers. So the answers are the sa
 and for any number of threads.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -13,6 +14,7 @@ import numpy as np
 from siree.action import Action
 from siree.dynamics import Dynamics
 from siree.network import Floats, Indices, Network
+from siree.sampling.dealing import Job
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups, lay_out, with_items
 from siree.simulation.batch import WORK, Batch, Reach, new_batch, new_reach
@@ -21,7 +23,8 @@ from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
 
 _PILOT = 2  # batches, which show what one costs
-_LEAST_COST = 20_000  # charged for a batch, so that tiny networks are not sampled without need
+_MOST_DEALS = 8
+_LEAST_COST = 10_000  # added for a batch, so that tiny networks are not sampled without need
 _SHARE = 10**8  # the most work handed to a thread at once, so that Ctrl-C is soon felt
 
 
@@ -40,9 +43,7 @@ class Space(NamedTuple):
 
 
 Sums = tuple[Indices, ...]
-# It adds a batch for each of the stream seeds into the sums, and its trials in a batch stop once
-# they have used the work that it is given.
-Kernel = Callable[[Space, Words, int, Sums], None]
+Kernel = Callable[[Space, Job, Sums], None]  # it adds the job's batches into the sums
 
 
 class Sampler:
@@ -76,26 +77,28 @@ class Sampler:
     ) -> tuple[Sums, int]:
         """The kernel's sums, which have these shapes, and the number of outbreaks behind them."""
 
-        def run(space: Space, seeds: Words) -> tuple[Sums, int]:
+        def run(space: Space, job: Job) -> tuple[Sums, int]:
             own, before = tuple(np.zeros(s, np.int64) for s in shapes), space.batch.counts[WORK]
-            kernel(space, seeds, int(work / _PILOT), own)
+            kernel(space, job, own)
             return own, int(space.batch.counts[WORK] - before)
 
-        def add(batches: int, shares: int) -> int:
-            spent = 0
-            jobs = np.array_split(stream_seeds(self.rng, batches), min(shares, batches))
+        sums = tuple(np.zeros(s, np.int64) for s in shapes)
+        batches, left, wanted = 0, work, _PILOT
+        while wanted >= _PILOT:
+            draws = _PILOT * math.ceil(wanted / _PILOT / _MOST_DEALS)
+            deals = wanted // draws
+            seeds = stream_seeds(self.rng, draws * deals)
+            shares = self._workers.threads * math.ceil(left / self._workers.threads / _SHARE)
+            parts = np.array_split(seeds.reshape(draws, deals, -1), min(shares, draws))
+            jobs = (Job(p.reshape(-1, *seeds.shape[1:]), deals, int(work / _PILOT)) for p in parts)
+            spent = _LEAST_COST * len(seeds)
             for own, used in self._workers.map(run, jobs):
                 spent += used
                 for total, part in zip(sums, own, strict=True):
                     total += part
-            return spent
-
-        sums, threads = tuple(np.zeros(s, np.int64) for s in shapes), self._workers.threads
-        cost = max(add(_PILOT, threads) / _PILOT, _LEAST_COST)
-        more = max(round(work / cost) - _PILOT, 0)
-        if more:
-            add(more, threads * (1 + int(work / threads / _SHARE)))
-        return sums, (_PILOT + more) * WIDTH
+            batches, left = batches + len(seeds), left - spent
+            wanted = int(left / spent * len(seeds))
+        return sums, batches * WIDTH
 
     def _make_room(self, slots: int) -> None:
         self._room = 2 * slots

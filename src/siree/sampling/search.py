@@ -23,6 +23,7 @@ _WORK_PER_SLOT = 2500  # if that is more
 _ROUND_PER_SLOT = 700  # the least that a round is given: a dozen batches of large outbreaks
 _ROUNDS = 36
 _REFILL = 3  # rounds to replace a part
+_PRUNINGS = 6  # to bring a plan down to the budget
 _RANKINGS = 20  # to put a plan in order
 
 
@@ -73,13 +74,22 @@ class Search:
 
     def _trimmed(self, items: Indices) -> Indices:
         """Exactly the budget."""
-        if len(items) > self._budget:
-            return self.ranked(items)[: self._budget]
+        for left in range(min(len(items) - self._budget, _PRUNINGS), 0, -1):
+            surplus = (len(items) - self._budget) // left
+            items = np.delete(items, self._weakest_first(items)[:surplus], axis=0)
         return self._union([items, self._spare])[: self._budget]
 
-    def _grow(self, offer: Offer, plan: Indices, rounds: int, dropped: Indices) -> Indices:
+    def _weakest_first(self, plan: Indices) -> Indices:
+        """The positions of the items, by what the plan would lose without each."""
+        sampler = self._sampler
+        worth_of = closing_each if sampler.action.sign > 0 else opening_each
+        return best_first(-worth_of(sampler, sampler.nothing, plan, self._work / 3), len(plan))
+
+    def _grow(
+        self, offer: Offer, plan: Indices, rounds: int, dropped: Indices, surplus: int = 0
+    ) -> Indices:
         for left in range(rounds, 0, -1):
-            if wanted := (self._budget - len(plan)) // left:
+            if wanted := (self._budget + surplus - len(plan)) // left:
                 dropped = dropped[~np.isin(self._keys(dropped), self._keys(plan))]
                 plan = np.concatenate([plan, offer(plan, wanted, self._work, dropped)])
             self._done += 1
@@ -87,18 +97,23 @@ class Search:
         return self._trimmed(plan)
 
     def _mend(self, offer: Offer, plan: Indices) -> Indices:
-        """Replace the weakest part of the plan, and after a failure the part after it."""
-        sampler, rounds = self._sampler, min(_REFILL, self._budget)
+        """In turns, grow past the budget and prune, or drop a weak part and refill it.
+
+        The first finds items that complete the plan's own, and the second those that replace them.
+        """
+        rounds, nothing = min(_REFILL, self._budget), self._sampler.nothing
         size = max(rounds, min(self._budget // 6, 200))
-        worth_of = closing_each if sampler.action.sign > 0 else opening_each
-        skipped = 0
-        for _ in range(self._mendings):
-            worth = worth_of(sampler, sampler.nothing, plan, self._work / 3)
-            order = np.roll(best_first(-worth, len(plan)), -skipped)
-            dropped, kept = plan[order[:size]], plan[np.sort(order[size:])]
-            winner = self._race([plan, self._grow(offer, kept, rounds, dropped)])[0]
-            plan, skipped = winner, skipped + size * (winner is plan)
-        return plan
+        winners, skipped = [plan], 0
+        for turn in range(self._mendings):
+            if turn % 2:
+                order = np.roll(self._weakest_first(plan), -skipped)
+                dropped, kept = plan[order[:size]], plan[np.sort(order[size:])]
+                winner = self._race([plan, self._grow(offer, kept, rounds, dropped)])[0]
+                skipped += size * (winner is plan)
+            else:
+                winner = self._race([plan, self._grow(offer, plan, rounds, nothing, size)])[0]
+            winners.insert(0, plan := winner)
+        return self._race(winners)[0]  # each was beaten once, perhaps by luck
 
     def _race(self, plans: list[Indices]) -> list[Indices]:
         """The distinct plans, best first, on the same outbreaks. A tie goes to the earlier."""
