@@ -9,9 +9,10 @@ from helpers import plain, plain_plans
 from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
 from siree.action import Action
 from siree.network import arcs_of
-from siree.sampling import closing, linking, opening
+from siree.sampling import closing, dominating, linking, opening
 from siree.sampling.dealing import Job
-from siree.sampling.sampler import Sampler, _new_space
+from siree.sampling.sampler import Sampler
+from siree.sampling.space import new_space
 from siree.simulation.arcs import arcs_into
 from siree.simulation.lanes import WIDTH
 from siree.simulation.monte_carlo import compare
@@ -24,7 +25,7 @@ def bits(words):
 
 def one_batch(kernel, arcs, *arguments, shapes):
     """The kernel's sums, its workspace, and whether each arc is live in each lane."""
-    space = _new_space(len(arcs.recovery), len(arcs.target))
+    space = new_space(len(arcs.recovery), len(arcs.target))
     sums = tuple(np.zeros(shape, np.int64) for shape in shapes)
     job = Job(stream_seeds(np.random.default_rng(0), 1), deals=1, trial_work=10**15)
     kernel(arcs, *arguments, space, job, sums)
@@ -90,6 +91,18 @@ def test_links_match_their_twin_however_soon_a_cover_is_taken(problem, large):
         assert (sums[target] == (np.stack(parts, axis=1) @ gained.sum(axis=0))[:-1]).all()
 
 
+@settings(max_examples=20)
+@given(any_problems(12))
+def test_dominators_match_their_twin(problem):
+    arcs = sampler_for(problem, Action.REMOVE_EDGES).arcs
+    nodes, slots = len(arcs.recovery), len(arcs.target)
+    (by_node, by_slot, _), _, live = one_batch(dominating._dominate, arcs, shapes=[nodes, slots, 1])
+    most = size_without(arcs, live, [])
+    assert by_slot.tolist() == [most - size_without(arcs, live, [slot]) for slot in range(slots)]
+    into = [np.flatnonzero(arcs.target == node) for node in range(nodes)]
+    assert by_node.tolist() == [most - size_without(arcs, live, own) for own in into]
+
+
 def exact_size(problem, action, plan):
     return plain.exact_probabilities(*plain_plans.carried_out(*problem, action, plan)).sum()
 
@@ -116,16 +129,6 @@ def test_the_gain_of_an_edge_matches_enumeration(problem, random):
     found = linking.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
     exact = exact_size(problem, action, edge) - exact_size(problem, action, edge[:0])
     assert found == pytest.approx(exact, abs=0.03)
-
-
-@settings(max_examples=10)
-@given(rich_problems(5))
-def test_each_reached_node_has_one_first_arc(problem):
-    sampler = sampler_for(problem, Action.REMOVE_EDGES)
-    first, any_time = closing.arrivals(sampler, sampler.arcs, 1e7)
-    assert (first <= any_time).all()
-    reached = np.bincount(sampler.arcs.target, first, problem[0].number_of_nodes())
-    assert reached == pytest.approx(plain.exact_probabilities(*problem), abs=0.005)
 
 
 @pytest.mark.parametrize("seeding", [{"seeds": [99]}, {"seed_fraction": 0.01}])

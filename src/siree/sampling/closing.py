@@ -9,10 +9,11 @@ from functools import partial
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices
 from siree.sampling.dealing import Job, deal
-from siree.sampling.sampler import Sampler, Space, Sums, means
+from siree.sampling.sampler import Sampler, Sums, means
+from siree.sampling.space import Space
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import WORK, carried, clear, infect, set_shut, spread
-from siree.simulation.lanes import count, every, load, store
+from siree.simulation.lanes import WIDTH, count, every, load, store
 
 
 def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
@@ -20,47 +21,31 @@ def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -
 
     If the work runs out, the last ones get NaN.
     """
+    return means(*losses(sampler, plan, items, work))
+
+
+def losses(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Sums:
+    """The same as a sum, and the outbreaks in which each item was tried."""
     arcs, slots = sampler.lay_out(plan, items)
-    sums, _ = sampler.measure(partial(_close, arcs, arcs_into(arcs), slots), [len(items)] * 2, work)
-    return means(*sums)
-
-
-def arrivals(sampler: Sampler, arcs: Arcs, work: float) -> tuple[Floats, Floats]:
-    """By slot: the chance that the arc is the first to reach its target, and that it transmits."""
-    (first, any_time), runs = sampler.measure(partial(_arrive, arcs), [len(arcs.target)] * 2, work)
-    return first / runs, any_time / runs
-
-
-@kernel
-def _arrive(arcs: Arcs, space: Space, job: Job, sums: Sums) -> None:
-    batch, reached = space.batch, space.reached
-    first, any_time = sums
-    for number in range(len(job.seeds)):
-        deal(arcs, batch, reached, job, number, space.tree.live)
-        for node in reached.nodes[: reached.length[0]]:
-            for slot in span(arcs.start, node):
-                first[slot] += count(load(space.tree.live, slot))
-                any_time[slot] += count(load(reached.lanes, node) & load(batch.live, slot))
-            batch.counts[WORK] += 6 * len(span(arcs.start, node))
-        _fell_tree(arcs, space)
+    return sampler.measure(partial(_close, arcs, arcs_into(arcs), slots), [len(items)] * 2, work)[0]
 
 
 @kernel
 def _close(arcs: Arcs, into: Groups, items: Groups, space: Space, job: Job, sums: Sums) -> None:
     batch = space.batch
-    losses, tried = sums
+    lost, tried = sums
     for number in range(len(job.seeds)):
         deal(arcs, batch, space.reached, job, number, space.tree.live)
         limit = batch.counts[WORK] + job.trial_work
-        for item in range(len(losses)):
+        for item in range(len(lost)):
             if batch.counts[WORK] > limit:
                 break
             _cut_off(arcs, space, items, item)
             set_shut(batch, items, item, True)
             _reconnect(arcs, into, space)
             set_shut(batch, items, item, False)
-            losses[item] += _restore(space)
-            tried[item] += 1
+            lost[item] += _restore(space)
+            tried[item] += WIDTH
         _fell_tree(arcs, space)
 
 

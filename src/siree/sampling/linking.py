@@ -16,7 +16,8 @@ import numpy as np
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices
 from siree.sampling.dealing import Job, deal
-from siree.sampling.sampler import Sampler, Space, Sums, means
+from siree.sampling.sampler import Sampler, Sums, means
+from siree.sampling.space import Space
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import (
@@ -30,7 +31,7 @@ from siree.simulation.batch import (
     spread,
     take,
 )
-from siree.simulation.lanes import Lanes, any_set, count, every, load, store
+from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
 
 _BRIEF, _LASTING, _SHARED = range(3)
 
@@ -86,7 +87,7 @@ def _try(
         for k, target in enumerate(targets):
             if batch.counts[WORK] > limit:
                 break
-            tried[k] += 1
+            tried[k] += WIDTH
             joins = load(space.ancestors.lanes, target)
             length = _infect_alone(arcs, space, target, joins)
             if length:

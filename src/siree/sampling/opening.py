@@ -7,10 +7,11 @@ import numpy as np
 from siree.jit import kernel
 from siree.network import Floats, Indices
 from siree.sampling.dealing import Job, deal
-from siree.sampling.sampler import Sampler, Space, Sums, means
+from siree.sampling.sampler import Sampler, Sums, means
+from siree.sampling.space import Space
 from siree.simulation.arcs import Arcs, Groups, Index
 from siree.simulation.batch import WORK, clear, open_group, set_shut, spread
-from siree.simulation.lanes import count, load
+from siree.simulation.lanes import WIDTH, count, load
 
 
 def opening_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
@@ -59,7 +60,7 @@ def _open(
             spread(arcs, batch, gained, tail, reached.lanes, None)
             for node in gained.nodes[: gained.length[0]]:
                 gains[variant] += count(load(gained.lanes, node))
-            tried[variant] += 1
+            tried[variant] += WIDTH
             batch.counts[WORK] += 30 + 4 * gained.length[0]
             clear(gained)
             set_shut(batch, variants, variant, True)

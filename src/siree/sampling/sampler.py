@@ -5,9 +5,8 @@ and for any number of threads.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +14,10 @@ from siree.action import Action
 from siree.dynamics import Dynamics
 from siree.network import Floats, Indices, Network
 from siree.sampling.dealing import Job
-from siree.simulation import tally
+from siree.sampling.space import Space, new_space
 from siree.simulation.arcs import Arcs, Groups, lay_out, with_items
-from siree.simulation.batch import WORK, Batch, Reach, new_batch, new_reach
-from siree.simulation.lanes import WIDTH, Words, aligned_rows
+from siree.simulation.batch import WORK
+from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
 
@@ -26,20 +25,6 @@ _PILOT = 2  # batches, which show what one costs
 _MOST_DEALS = 8
 _LEAST_COST = 10_000  # added for a batch, so that tiny networks are not sampled without need
 _SHARE = 10**8  # the most work handed to a thread at once, so that Ctrl-C is soon felt
-
-
-class Space(NamedTuple):
-    """A thread's workspace. The pages of a part that no kernel touches take no memory."""
-
-    batch: Batch
-    tree: Batch  # the same, but its live arcs are only those that first reached their targets
-    reached: Reach
-    changed: Reach  # the nodes that one trial gains or loses
-    counts: Words
-    covered: Reach
-    beyond: Reach  # what a trial gains besides the cover
-    ancestors: Reach
-    cover_counts: Words
 
 
 Sums = tuple[Indices, ...]
@@ -73,7 +58,7 @@ class Sampler:
         return arcs, Groups(slots.start[len(plan) :], slots.slot)
 
     def measure(
-        self, kernel: Kernel, shapes: list[int | tuple[int, ...]], work: float
+        self, kernel: Kernel, shapes: Sequence[int | tuple[int, ...]], work: float
     ) -> tuple[Sums, int]:
         """The kernel's sums, which have these shapes, and the number of outbreaks behind them."""
 
@@ -102,26 +87,11 @@ class Sampler:
 
     def _make_room(self, slots: int) -> None:
         self._room = 2 * slots
-        new_space = partial(_new_space, len(self.arcs.recovery), self._room)
-        self._workers = Workers(new_space, self.arcs, self._threads)
+        space = partial(new_space, len(self.arcs.recovery), self._room)
+        self._workers = Workers(space, self.arcs, self._threads)
 
 
-def means(sums: Indices, batches: Indices) -> Floats:
-    """Per outbreak, from the batches in which each was tried. NaN for what never was."""
+def means(sums: Indices, runs: Indices) -> Floats:
+    """NaN for what was never tried."""
     with np.errstate(invalid="ignore"):
-        return sums / (WIDTH * batches)
-
-
-def _new_space(nodes: int, slots: int) -> Space:
-    batch = new_batch(nodes, slots)
-    return Space(
-        batch=batch,
-        tree=batch._replace(live=aligned_rows(slots)),
-        reached=new_reach(nodes),
-        changed=new_reach(nodes),
-        counts=aligned_rows(tally.DIGITS),
-        covered=new_reach(nodes),
-        beyond=new_reach(nodes),
-        ancestors=new_reach(nodes),
-        cover_counts=aligned_rows(tally.DIGITS),
-    )
+        return sums / runs

@@ -42,7 +42,7 @@ def remove(task: Task) -> Indices:
     if 0 < len(fence) <= _BOUNDARY * task.budget:
         starts.append(fence)
     removing = Removing(sampler, removable(task))
-    return until_stopped(task, search.run([removing.offer, removing.busiest], starts, by_degree))
+    return until_stopped(task, search.run([removing.offer, removing.thinned], starts, by_degree))
 
 
 def _prepare(task: Task) -> tuple[Sampler, Search]:
