@@ -58,7 +58,7 @@ def _search(arcs: Arcs, live: Words, lane: int, walk: Walk) -> tuple[int, int, i
     while True:
         for slot in span(arcs.start, node):
             walk.stack[Index(top)] = slot  # always written: no branch
-            top += np.int64(live[slot, word] >> bit & np.uint64(1))
+            top += live[slot, word] >> bit & np.uint64(1) != 0
         slots += len(span(arcs.start, node))
         while True:
             if not top:

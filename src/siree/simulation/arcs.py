@@ -58,9 +58,8 @@ def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
     source, target = links[order].T
     at = arcs.start[source + 1].astype(np.int64)
     start = arcs.start + np.bincount(source + 1, minlength=len(arcs.start)).cumsum().astype(Index)
-    new = (arcs.source, source), (arcs.target, target), (arcs.chance, chance[order])
-    source, target, chance = (np.insert(column, at, values) for column, values in new)
-    return Arcs(start, source, target, chance, arcs.recovery)
+    source, target = np.insert(arcs.source, at, source), np.insert(arcs.target, at, target)
+    return Arcs(start, source, target, np.insert(arcs.chance, at, chance[order]), arcs.recovery)
 
 
 def with_items(
