@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 import llvmlite.binding as llvm
 
-from benchmarks import commands, grids, lei_step, monte_carlo, pipeline
+from benchmarks import commands, grids, lei_step, monte_carlo, pipeline, reading
 from benchmarks.workloads import Workloads
 from siree.files.writing.tables import markdown_table
 
@@ -16,6 +16,7 @@ SECTIONS = {
     "monte-carlo": monte_carlo.measure,
     "lei-step": lei_step.measure,
     "grids": grids.measure,
+    "reading": reading.measure,
     "start-up": commands.start_up,
     "scaling": commands.scaling,
     "pipeline": pipeline.measure,

@@ -7,7 +7,7 @@ from pathlib import Path
 from scipy import sparse
 from scipy.sparse.linalg import eigs
 
-from benchmarks.timing import Cost, Row, cost
+from benchmarks.timing import Row, beside, cost
 from benchmarks.workloads import Workloads, heavy_tailed
 from siree.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
 from siree.network import Network, degrees
@@ -22,7 +22,7 @@ def start_up(workloads: Workloads) -> Iterator[Row]:
     yardstick = min(cost(sys.executable, "-c", _READ, file) for _ in range(5))
     for label, arguments in {"--help": ["--help"], "promote, on G1": ["promote", file]}.items():
         best = min(cost(SIREE, *arguments) for _ in range(5))
-        yield {"Command": f"siree {label}", **_beside(best, yardstick)}
+        yield {"Command": f"siree {label}", **beside(best, yardstick)}
 
 
 def scaling(workloads: Workloads) -> Iterator[Row]:
@@ -44,7 +44,7 @@ def scaling(workloads: Workloads) -> Iterator[Row]:
                 "Command": "predict" if len(command) == 1 else f"promote {command[-1]:,}",
                 "λ": f"{transmission:.3g}" + " (threshold)" * (transmission == critical),
                 "ρ0": f"{fraction:g}",
-                **_beside(cost(SIREE, *command, file, *model), yardstick),
+                **beside(cost(SIREE, *command, file, *model), yardstick),
             }
 
 
@@ -59,12 +59,3 @@ def _threshold(network: Network) -> float:
     matrix = sparse.block_array(blocks, format="csr")
     critical = 1 / eigs(matrix, k=1, which="LR", tol=1e-6, rng=0)[0].real.item()
     return critical * RECOVERY / (1 - critical * (1 - RECOVERY))
-
-
-def _beside(ours: Cost, yardstick: Cost) -> Row:
-    return {
-        "Seconds": f"{ours.seconds:.2f}",
-        "MiB": f"{ours.mebibytes:,.0f}",
-        "Time ÷ NetworkX's": f"{ours.seconds / yardstick.seconds:.2f}",
-        "Memory ÷ NetworkX's": f"{ours.mebibytes / yardstick.mebibytes:.2f}",
-    }

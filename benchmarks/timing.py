@@ -43,3 +43,12 @@ def cost(*command: Any, **options: Any) -> Cost:
     if done.returncode:
         raise RuntimeError(f"{command} failed:\n{done.stderr[-2000:]}")
     return Cost(*map(float, done.stdout.split()))
+
+
+def beside(ours: Cost, yardstick: Cost) -> Row:
+    return {
+        "Seconds": f"{ours.seconds:.2f}",
+        "MiB": f"{ours.mebibytes:,.0f}",
+        "Time ÷ NetworkX's": f"{ours.seconds / yardstick.seconds:.2f}",
+        "Memory ÷ NetworkX's": f"{ours.mebibytes / yardstick.mebibytes:.2f}",
+    }

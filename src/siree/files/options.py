@@ -24,7 +24,7 @@ class Options:
     directed: bool = False
     weights: str | None = None  # one of `defaults.WEIGHTINGS`
     weight_column: str | int | None = None
-    known_labels: Container[object] = ()  # a row that holds only these is not a header
+    known_labels: Container[object] = ()  # these are nodes, whatever they look like
     keep_zeros: bool = False  # a candidate of weight 0 is still a candidate
 
     def __post_init__(self) -> None:

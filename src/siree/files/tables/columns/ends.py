@@ -50,6 +50,8 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
     roles = _roles(table, profiles)
     if named := _named_outright(table, roles):
         return named
+    if _starts_with_known_nodes(table, profiles):
+        return 0, 1
     first, second = _Scales(table, profiles, roles).choose()
     backwards = are_backwards(table.name(first), table.name(second))
     return (second, first) if backwards else (first, second)
@@ -102,6 +104,15 @@ def _named_outright(table: Table, roles: list[Role | None]) -> Ends | None:
         if stem(table.name(source)) not in _ALSO_TIMES or min(source, target) < 2:
             return source, target
     return None
+
+
+def _starts_with_known_nodes(table: Table, profiles: list[Profile]) -> bool:
+    """As a list of candidates does. Small ids may also be row numbers, or anything by name."""
+    known, names = table.source.options.known_labels, (table.name(0), table.name(1))
+    plain = are_twins(*names) and not are_backwards(*names) if table.header else True
+    cells = (cell for row in table.sample for cell in row[:2])
+    is_index = profiles[0].counts_rows and len(table.sample) > _FEW_ROWS and table.width > 2
+    return plain and not is_index and all(cell in known for cell in cells)
 
 
 @dataclass(frozen=True)

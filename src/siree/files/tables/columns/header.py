@@ -68,7 +68,8 @@ def _find_start(source: Source, rows: Rows) -> tuple[int, bool]:
     named_columns = options.columns and not all(INTEGER.fullmatch(str(c)) for c in options.columns)
     if options.header is False or not rows:
         return 0, False
-    if options.header is None and all(cell in options.known_labels for cell in rows[0][:2]):
+    known = all(cell in options.known_labels for cell in rows[0][:2])
+    if options.header is None and known and not _names_numbers(rows[0], 2, rows[1:]):
         return 0, False
     if _numbers_the_columns(source, rows[0], rows[1:]):
         return 0, True
@@ -168,8 +169,7 @@ def _is_header(row: list[str], below: Rows) -> bool:
 
 def _names_numbers(row: list[str], column: int, below: Rows) -> bool:
     """Text above numbers or dates, in a table with room for two more columns."""
-    name = row[column]
-    if len(row) < 3 or number(name) is not None or DATE.fullmatch(name):
+    if len(row) < 3 or number(row[column]) is not None or DATE.fullmatch(row[column]):
         return False
     values = [other[column] for other in below if len(other) > column]
     values = [value for value in values if value not in MISSING]

@@ -68,12 +68,14 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     if (told := source.options.missing) is not None:
         words = {"", *([] if told == "none" else told.split(","))}
         return [node for node, label in enumerate(labels) if str(label) in words]
-    suspects = [node for node, label in enumerate(labels) if label in _SUSPECT]
+    known = source.options.known_labels
+    suspects = [k for k, label in enumerate(labels) if label in _SUSPECT and label not in known]
     others = [str(label) for label in labels[:1000] if label not in _SUSPECT]
     numbered = bool(others) and all(map(NUMBER.fullmatch, others))
     stand_ins = [node for node in suspects if labels[node] not in MISSING]
     if numbered:  # sensors and surveys write -1 or -2 where there was nobody
-        stand_ins = sorted({*stand_ins, *(k for k, x in enumerate(labels) if str(x)[:1] == "-")})
+        signed = (k for k, x in enumerate(labels) if str(x)[:1] == "-" and str(x) not in known)
+        stand_ins = sorted({*stand_ins, *signed})
     _doubt_stand_ins(source, labels, links, stand_ins, numbered)
     return [
         node

@@ -86,7 +86,9 @@ def _below_headers(table: Table, ends: Ends, columns: list[Cells]) -> Mask:
     """Files that were joined repeat their header. Those rows are taken out of `columns`."""
     kept = np.ones(len(columns[0]), bool)
     names = [table.name(end) for end in ends]
-    if all(names) and not all(map(str.isdigit, names)):
+    # The sample has no copy of the whole header, so a row there with these ends is an edge.
+    is_edge = tuple(names) in zip(*map(table.sampled, ends), strict=True)
+    if all(names) and not (is_edge or all(map(str.isdigit, names))):
         kept = ~(equal(columns[0], names[0]) & equal(columns[1], names[1]))
         columns[:] = [_only(column, kept) for column in columns]
     return kept

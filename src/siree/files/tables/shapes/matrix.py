@@ -12,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of, stem
+from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of
 from siree.files.tables.table import Row
 from siree.files.text.source import (
     BIPARTITE_NOTE,
@@ -64,7 +64,8 @@ def find_matrix(text: Delimited) -> Listing | None:
     if grid.top and grid.has_side and _same_nodes(grid.top, grid.side):
         return _read(text, grid)
     names = text.head[grid.titles][1][:_EXAMINED] if grid.top else []
-    if {Role.SOURCE, Role.TARGET} <= set(map(role_of, names)) or "weight" in map(stem, names):
+    roles = list(map(role_of, names))
+    if {Role.SOURCE, Role.TARGET} <= set(roles) or roles[2:] == [Role.WEIGHT] or "weight" in names:
         return None
     size = min(len(values), len(values[0]))
     square = np.nan_to_num(np.array([row[:size] for row in values[:size]], float))
@@ -77,7 +78,7 @@ def find_matrix(text: Delimited) -> Listing | None:
         )
         if sure and grid.rows >= _SMALLEST_SURE and one_set:
             return _read(text, grid)
-        possible = grid.columns + grid.has_side > 2 and (sure or grid.rows > 10)
+        possible = grid.columns + bool(grid.top and grid.has_side) > 2 and (sure or grid.rows > 10)
         possible |= (
             grid.columns > 2 and _unlike_edges(grid) and (bool(grid.top) or not grid.has_side)
         )

@@ -1,0 +1,126 @@
+"""Weights in tables of edges and of candidates, and the table of nodes."""
+
+import math
+
+import pytest
+
+from helpers.layouts import Layout, random_edges, written
+from helpers.reading import loaded
+from siree import InputError
+from siree.files.candidates import read_candidates
+from siree.files.nodes import read_node_list, read_node_table
+from siree.network import labelled
+
+
+def weights_of(network):
+    return dict(zip(labelled(network, network.pairs), network.weights.tolist(), strict=True))
+
+
+def saved(folder, text):
+    (path := folder / "table.csv").write_text(text)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "options"),
+    [
+        ("", "{a} {b} {p}", {}),
+        ("", "{a} {b} {{'kind': 'a b', 'weight': {p}}}", {}),
+        ("", "{a} {b} {{'weight': np.float64({p})}}", {}),
+        ("", "{a} {b} {count} {p}", {"weight_column": 4}),
+        ("", "{row},{a},{b},{p}", {}),
+        ("p,to,from\n", "{p},{b},{a}", {}),
+        ("source,target,weight,probability\n", "{a},{b},{count},{p}", {}),
+        ("source,target,risk,trust\n", "{a},{b},{p},{count}", {"weight_column": "Risk"}),
+        ("time,i,j,beta\n", "{t},{a},{b},{p}", {}),
+    ],
+)
+@pytest.mark.parametrize("nodes", [20, 800], ids=["by line", "in bulk"])
+def test_each_edge_gets_its_own_probability(tmp_path, top, row, options, nodes):
+    edges = random_edges(0, nodes, "hubs", "codes")
+    expected = dict(
+        zip(edges, map(float, written(Layout("", "{p}"), edges, 0).split()), strict=True)
+    )
+    text = written(Layout(top, row), edges, 0)
+    network = loaded(tmp_path, text, directed=True, weights="probability", **options)
+    assert (weights_of(network), network.doubts) == (expected, ())
+
+
+@pytest.mark.parametrize("row", ["{t} {a} {b}", "{a} {b} {t}", "{t},{a},{b},{class_a},{class_b}"])
+def test_a_time_is_no_count_of_contacts(tmp_path, row):
+    edges = random_edges(0, 20, "hubs", "codes")
+    network = loaded(tmp_path, written(Layout("", row, repeats=True), edges, 0), weights="contacts")
+    assert (network.weights.sum(), network.doubts) == (3 * len(edges), ())
+
+
+@pytest.mark.parametrize("cell", ["1.5", "-0.1", "", "NA", "high", "inf", "1_0", "50%"])
+@pytest.mark.parametrize("rows", [5, 5000], ids=["by line", "in bulk"])
+def test_a_bad_probability_names_its_row(tmp_path, cell, rows):
+    good = "".join(f"n{k},n{k + 1},0.5\n" for k in range(rows))
+    with pytest.raises(InputError, match=rf"line {rows + 3} \('x' to 'y'\)"):
+        loaded(tmp_path, f"from,to,p\n{good}\nx,y,{cell}\ny,z,1\n", weights="probability")
+
+
+def test_two_possible_weights_are_the_users_choice(tmp_path):
+    with pytest.raises(InputError, match=r"'calls' or 'texts'.*--weight-column"):
+        loaded(tmp_path, "from,to,calls,texts\na,b,1,2\nb,c,3,4\n", weights="contacts")
+
+
+@pytest.mark.parametrize("top", ["", "source,target,p\n", "u,v,p\n"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("NA", "u", 0.5), ("NA", "v", 0.0), ("NA", "-", 1.0), ("NA", "3", 0.5)],
+        [("u", "v", 0.5), ("3", "2", 1.0)],
+        [("3", "2", 1.0), ("2", "1", 1.0)],
+    ],
+    ids=["names like gaps", "names like a header", "rows like a matrix"],
+)
+def test_what_the_network_calls_a_node_is_one_among_the_candidates(tmp_path, top, rows):
+    text = "from,to,p\nNA,1,1\n1,2,1\n2,3,1\nu,v,1\nv,-,1\n"
+    network = loaded(tmp_path, text, directed=True, weights="probability", missing="none")
+    path = saved(tmp_path, top + "".join(f"{a},{b},{p:g}\n" for a, b, p in rows))
+    found = read_candidates(path, network)
+    read = zip(labelled(network, found.pairs), found.weights, strict=True)
+    assert ([(*pair, p) for pair, p in read], found.doubts) == (rows, [])
+
+
+def test_an_unknown_candidate_names_its_row(tmp_path):
+    with pytest.raises(InputError, match="line 3: candidate end 'x'"):
+        read_candidates(saved(tmp_path, "from,to\na,c\nb,x\n"), loaded(tmp_path, "a b\nb c\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "node,recovery,immune\n7,0.5,\n8,,yes\n",
+        "Our ward\n\nImmune;Node;Recovery;Age\nFALSE;7;0,5;80\nTRUE;8;NA;9\n",
+        ",recovery,immune\n7,0.5,0\n8,,1\n",
+        '"id" "recovery" "immune"\n"7" 0.5 0\n"8" NA 1\n',
+    ],
+)
+def test_a_table_of_nodes(tmp_path, text):
+    table = read_node_table(saved(tmp_path, text))
+    assert (table.labels, table.immune.tolist()) == (["7", "8"], [False, True])
+    assert table.recovery == pytest.approx([0.5, math.nan], nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("node,age\na,3\n", "needs a header with node and any of"),
+        ("node,seed\na,0.5\nb,often\n", "line 3: node 'b' has seed 'often'"),
+        ("node,immune\na,0.5\n", "line 2: .*not 1 or 0"),
+        ("node,recovery\na,0,5\n", "line 2: it has more cells"),
+        ("node,recovery\na,1\n,0.5\n", "line 3: the node is missing"),
+        ("node,seed,seed\na,1,0\n", "two columns are called seed"),
+    ],
+)
+def test_a_bad_table_of_nodes_names_its_fault(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_node_table(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize("text", ["Al Ek\nBo\n", "Al Ek, Bo", "age,node\n3,Al Ek\n4,Bo\n"])
+def test_a_list_of_nodes(tmp_path, text):
+    assert read_node_list(saved(tmp_path, text)) == ["Al Ek", "Bo"]
