@@ -82,9 +82,10 @@ def workbook(path, **sheets):
 
 def test_the_sheet_of_edges_is_found_or_asked_for(tmp_path):
     people, ties = [("id", "age"), ("a", 30)], [("from", "to"), ("a", "b"), ("b", "c")]
-    path = workbook(tmp_path / "a.xlsx", People=people, Edges=ties)
-    assert edges_of(loaded(tmp_path, path)) == edge_set(["ab", "bc"])
-    path = workbook(tmp_path / "b.xlsx", May=ties, June=ties[:2])
+    for sheets in ({"People": people, "Edges": ties}, {"Read me": people, "Data": ties}):
+        path = workbook(tmp_path / "a.xlsx", **sheets)
+        assert edges_of(loaded(tmp_path, path)) == edge_set(["ab", "bc"])
+    path = workbook(tmp_path / "b.xlsx", Readme=people, May=ties, June=ties[:2])
     with pytest.raises(InputError, match=r"--member.*'May', 'June'"):
         loaded(tmp_path, path)
     assert edges_of(loaded(tmp_path, path, member="June")) == edge_set(["ab"])

@@ -26,6 +26,7 @@ WARNED = {
     "a dash": (NUMBERS + "1,-\n2,-\n", "--missing='-'", {"missing": "-"}),
     "a code": (NUMBERS + "1,-1\n2,-2\n", "--missing='-1,-2'", {"missing": "-1,-2"}),
     "a word": (NAMES + "n1,unknown\n", "--missing='unknown'", {"missing": "unknown"}),
+    "a remark": (NUMBERS + "1,left early\n", "--missing", {"missing": "left early"}),
     "unnamed zeros": (
         rows("{} {} 1") + rows("{} {} 0", ABSENT[:5]),
         "--weight-column 3",
@@ -109,6 +110,11 @@ def test_what_only_resembles_a_fault_raises_no_doubt(tmp_path, text):
     assert network.doubts == ()
     pairs = {frozenset(line.replace(",", " ").split()[:2]) for line in text.splitlines()}
     assert network.number_of_edges() == len(pairs - {frozenset(["from", "to"])})
+
+
+@pytest.mark.parametrize("spelling", ["100000.0", "1e+05", "1.0E+05"])
+def test_one_id_in_two_spellings_is_one_node(tmp_path, spelling):
+    assert list(loaded(tmp_path, f"7,100000\n{spelling},8\n").labels) == ["7", "100000", "8"]
 
 
 def test_one_label_in_two_unicode_spellings_is_one_node(tmp_path):

@@ -61,6 +61,13 @@ def test_a_bad_probability_names_its_row(tmp_path, cell, rows):
         loaded(tmp_path, f"from,to,p\n{good}\nx,y,{cell}\ny,z,1\n", weights="probability")
 
 
+def test_a_point_that_may_mark_thousands_is_questioned(tmp_path):
+    text = "from,to,count\na,b,1.200\nb,c,7\n"
+    assert "--weight-column 3" in loaded(tmp_path, text, weights="contacts").doubts[0]
+    assert not loaded(tmp_path, text, weights="contacts", weight_column=3).doubts
+    assert not loaded(tmp_path, text + "c,d,0.5\n", weights="contacts").doubts
+
+
 def test_two_possible_weights_are_the_users_choice(tmp_path):
     with pytest.raises(InputError, match=r"'calls' or 'texts'.*--weight-column"):
         loaded(tmp_path, "from,to,calls,texts\na,b,1,2\nb,c,3,4\n", weights="contacts")

@@ -14,6 +14,7 @@ from siree.files.text.source import Source
 
 _MOST_ROWS = 2**20  # Excel's own limit
 _EDGES = re.compile(r"edge|link|\btie|connection|contact|relation", re.I)
+_NOT_EDGES = re.compile(r"read ?me|notes?$|about|codebook|metadata|nodes?$|vertices", re.I)
 
 
 def is_workbook(members: list[str]) -> bool:
@@ -62,7 +63,8 @@ def _choose(source: Source, sheets: list[Any]) -> Any:
     if source.options.member is not None and not named and not inside_an_archive:
         found = []
     else:
-        found = [sheet for sheet in filled if _EDGES.search(sheet.title)] or filled
+        found = [sheet for sheet in filled if not _NOT_EDGES.match(sheet.title)] or filled
+        found = [sheet for sheet in found if _EDGES.search(sheet.title)] or found
     if len(found) != 1:
         listed = ", ".join(repr(sheet.title) for sheet in filled[:10])
         raise source.error(f"name the sheet with --member; it holds {listed}")

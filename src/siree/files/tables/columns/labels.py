@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ Labels = list[Any]
 
 _SUSPECT = MISSING | STAND_INS
 _WHOLE = re.compile(r"(-?\d+)(\.0+)?", re.ASCII)
+_SCIENTIFIC = re.compile(r"\d(\.\d{1,18})?[eE]\+(0\d|1[0-4])", re.ASCII)
 _SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
 
 
@@ -49,18 +51,29 @@ def all_digits(labels: Labels) -> bool:
 
 
 def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels, Indices]:
-    """pandas writes a column of ids as 1.0, 2.0 once it has had a gap, and the other as 1, 2."""
+    """pandas writes a column of ids as 1.0, 2.0 once it has had a gap, and the other as 1, 2.
+
+    R writes the id 100000 as 1e+05.
+    """
     plain = {}
     for label in labels:
         if label not in MISSING:
-            if not (isinstance(label, str) and (found := _WHOLE.fullmatch(label))):
+            if not (digits := _as_integer(label)):
                 return labels, links
-            plain[label] = found[1]
+            plain[label] = digits
     dotted = [label for label, digits in plain.items() if label != digits]
     if not dotted or len(dotted) == len(plain) or len(links) == 1:
         return labels, links
     source.notes.append(f"read ids such as {dotted[0]} as {plain[dotted[0]]}")
     return renamed([plain.get(label, label) for label in labels], links)
+
+
+def _as_integer(label: object) -> str | None:
+    if not isinstance(label, str):
+        return None
+    if _SCIENTIFIC.fullmatch(label) and float(label).is_integer():
+        return str(int(float(label)))
+    return found[1] if (found := _WHOLE.fullmatch(label)) else None
 
 
 def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
@@ -113,6 +126,19 @@ def _doubt_stand_ins(
         source.doubts.append(
             f"took {', '.join(map(repr, words))} for a node; --missing='{','.join(words)}' says "
             "that it stands for nobody, and --missing none that it is a node"
+        )
+
+
+def doubt_stray_words(source: Source, labels: Labels, links: Indices) -> None:
+    """Among numbered nodes, a word that occurs once is a remark, a slip or a second header."""
+    if source.options.missing is not None or source.options.known_labels or all_digits(labels):
+        return
+    words = (k for k, x in enumerate(labels) if isinstance(x, str) and not NUMBER.fullmatch(x))
+    strays = list(islice((k for k in words if labels[k] not in _SUSPECT), 3))
+    if 0 < len(strays) <= min(2, len(labels) // 8) and np.isin(links, strays).sum() == len(strays):
+        source.doubts.append(
+            f"took {excerpt(labels[strays[0]])} for a node, though the others are numbers; "
+            "--missing none confirms it, and --missing with that text skips its row"
         )
 
 

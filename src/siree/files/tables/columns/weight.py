@@ -1,5 +1,6 @@
 """Tells a weight from a time or a class, and finds the rows that state an absent tie."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from siree.files.tables.table import Cells, Table
 from siree.network import Indices, counted, distinct, pair_keys
 
 _PROBABILITIES = ("probability", "prob", "p", "lambda", "transmission")
+_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")
 _TIES = ("edge", "interaction", "relation", "relationship")  # if they hold only 0 and 1
 
 
@@ -162,6 +164,19 @@ class Quantities:
                 f"--weight-column {weight.column + 1}, and otherwise --weight-column none"
             )
         return None
+
+    def question_points(self, weight: Field) -> None:
+        """Beside 7 and 15, a count of 1.200 may be twelve hundred."""
+        source = self.table.source
+        if source.options.weights != "contacts" or source.options.weight_column or not source.data:
+            return
+        cells = set(weight.profile(self.table).cells)
+        dotted = {cell for cell in cells if "." in cell}
+        if dotted and dotted != cells and all(map(_THOUSANDS.fullmatch, cells)):
+            source.doubts.append(
+                f"took the point in {min(dotted)} for a decimal point; remove it if it marks "
+                f"thousands, or confirm it with --weight-column {weight.column + 1}"
+            )
 
     def question_census(self, links: Indices) -> None:
         """If every pair of nodes is an edge, some column may say which are really tied."""

@@ -50,6 +50,8 @@ def read_edges(table: Table) -> EdgeList:
     kept[kept.copy()] = present
     links = _only(links, present)
     quantities.question_census(links)
+    if weight:
+        quantities.question_points(weight)
     if not source.options.columns:
         _question_labels(table, ends, labels, links)
     listing = Listing(
@@ -124,6 +126,8 @@ def _nodes(table: Table, block: Block, rows: Mask) -> tuple[nodes.Labels, Indice
 def _question_labels(table: Table, ends: Ends, labels: nodes.Labels, links: Indices) -> None:
     source, names = table.source, [table.name(end) for end in ends]
     nodes.doubt_lists(source, labels)
+    # A first row that may be a header is questioned as such.
+    nodes.doubt_stray_words(source, labels, links if table.header else links[1:])
     if source.options.bipartite is None and name_two_modes(*names):
         shared = np.intersect1d(links[:SAMPLE, 0], links[:, 1])
         if len(shared) and str(label := labels[shared[0]]).isdigit():

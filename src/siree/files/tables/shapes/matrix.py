@@ -259,7 +259,7 @@ def _name_nodes(
         labels = labelled_axis(side, grid.top)
     else:
         labels = side if grid.has_side else grid.top or numbered(grid.columns)
-    if not labels or len(set(labels)) < len(labels):
+    if not labels or len(set(labels) - {""}) < len(labels):
         raise text.source.error(
             "an adjacency matrix needs the same distinct labels on its rows and its columns; "
             "--bipartite takes them as two sets of nodes"

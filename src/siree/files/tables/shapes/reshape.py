@@ -14,7 +14,7 @@ from siree.files.tables.table import Row, Table, table_of
 from siree.files.text.source import Source
 
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \(([^()]*)\) (.+)")
-_FOOTNOTE = re.compile(r"\(\d+ rows?\)|(Source|Note)s?: .*")
+_FOOTNOTE = re.compile(r"\(\d+ rows?\)|(Source|Note)s?: .*|```")
 _FEWEST_SIDEWAYS = 5  # edges; narrower rows are two edges with further columns
 _SURELY_SIDEWAYS = 8
 
