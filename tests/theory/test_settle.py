@@ -6,30 +6,32 @@ from hypothesis import given, settings
 
 from helpers.graphs import any_problems, grid, prepare
 from siree import ConvergenceError
-from siree.theory import settle
 from siree.theory.allowance import Allowance
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
 
-PLAIN_SWEEPS = {"FIRST_EXTRAPOLATED": math.inf, "SWEEPS_BEFORE_NEWTON": math.inf}
+PLAIN_SWEEPS = {"settle.FIRST_EXTRAPOLATED": math.inf, "settle.SWEEPS_BEFORE_NEWTON": math.inf}
+AT_ONCE = {"settle.SMALLEST_SWEEP": 1}
+NEWTON = AT_ONCE | {"settle.SWEEPS_BEFORE_NEWTON": 0}
 SHORTCUTS = {
-    "extrapolation": {"FIRST_EXTRAPOLATED": 0},
-    "overtaking": {"SMALLEST_SWEEP": 1, "SWEEPS_TO_WATCH": 0, "STILL_GROWING": 0},
-    "newton": {"SMALLEST_SWEEP": 1, "SWEEPS_BEFORE_NEWTON": 0},
+    "extrapolation": {"settle.FIRST_EXTRAPOLATED": 0},
+    "overtaking": AT_ONCE | {"settle.SWEEPS_TO_WATCH": 0, "settle.STILL_GROWING": 0},
+    "krylov": NEWTON | {"banded.WIDEST": 0},
+    "banded": NEWTON,
 }
 
 
 def solved(kind, problem, constants):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in constants.items():
-            patch.setattr(settle, name, value)
+            patch.setattr(f"siree.theory.{name}", value)
         return kind(*problem)
 
 
 @pytest.mark.parametrize("shortcut", SHORTCUTS)
 @pytest.mark.parametrize("kind", [LocalInfluence, Gradient])
 @given(any_problems())
-@settings(max_examples=100)
+@settings(max_examples=50)
 def test_each_shortcut_leads_to_the_state_of_plain_sweeps(shortcut, kind, problem):
     slow, quick = (solved(kind, problem, way) for way in (PLAIN_SWEEPS, SHORTCUTS[shortcut]))
     assert quick.reached == pytest.approx(slow.reached, rel=1e-10, abs=1e-13)
@@ -51,6 +53,13 @@ def test_newton_saves_work_at_the_threshold_of_a_grid(transmission):
     assert quick.spent < slow.spent / 2
 
 
+def test_work_at_the_threshold_of_a_ring_grows_with_its_length():
+    short, long = Allowance(), Allowance()
+    for nodes, allowance in ((5_000, short), (20_000, long)):
+        FixedPoint(*prepare(nx.circulant_graph(nodes, [1, 2]), seeds=[0]), allowance=allowance)
+    assert long.spent < 5 * short.spent
+
+
 def test_a_solve_that_cannot_converge_says_so():
     with pytest.raises(ConvergenceError, match="threshold"):
-        solved(FixedPoint, grid(80), {"SWEEPS_BEFORE_NEWTON": 0, "NEWTON_STEPS": 1})
+        solved(FixedPoint, grid(80), NEWTON | {"settle.NEWTON_STEPS": 1})

@@ -12,8 +12,8 @@ from scipy import sparse
 
 from siree.adjacency import Adjacency, opposite
 from siree.network import Floats
+from siree.theory import banded, krylov
 from siree.theory.allowance import Allowance
-from siree.theory.krylov import solve
 from siree.theory.messages import SURE
 
 _BELOW_ONE = 1 - 2.0**-53
@@ -30,6 +30,7 @@ class Newton:
         self._source, self._target = adjacency.ends().T.copy()
         self._nodes, self._transmissibility = adjacency.nodes, transmissibility
         self._allowance = allowance
+        self._place = banded.narrow_order(self._source, self._target, self._nodes)
         self._from_above, self._steps = False, 0
 
     def forward(self, cavities: Floats, seed: Floats, restart_above: Callable[[], None]) -> None:
@@ -83,7 +84,10 @@ class Newton:
         coupling = sparse.csr_array((across / diagonal[target], ends), shape=(nodes, nodes))
         self._allowance.spend(30 * len(slope))  # all these arrays, in messages
         right = np.bincount(target, direct, nodes) / diagonal
-        total = solve(coupling, right, _REDUCTION * (1 - echo.max()), self._allowance)
+        if self._place is None:
+            total = krylov.solve(coupling, right, _REDUCTION * (1 - echo.max()), self._allowance)
+        else:
+            total = banded.solve(coupling, right, self._place, self._allowance)
         return direct + across * total[source] - back * total[target]
 
 
