@@ -20,10 +20,10 @@ import numba
 from llvmlite import ir
 from numba.core import caching, event
 from numba.core.runtime import rtsys
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 
 # Kernels allocate nothing, so they can do without reference counts, which dominate short loops.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -61,8 +61,8 @@ def kernel_by_first_type(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function into the kernels that call it."""
-    return numba.njit(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    """Compile a function into the kernels that call it, with no costly entry for Python."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 @contextlib.contextmanager
