@@ -67,7 +67,7 @@ def test_both_methods_match_enumeration_with_direction_weights_and_node_rates(pr
     sizes, chances = plain.exact_sizes(*problem), plain.exact_probabilities(*problem)
     for method in (monte_carlo._in_batches(arcs), monte_carlo._singly(arcs)):
         hits, rng = np.zeros(len(arcs.recovery), np.int64), np.random.default_rng(0)
-        (found,) = monte_carlo._run(arcs, method, 1, runs, rng, 1, monte_carlo.quietly, hits)
+        (found,) = monte_carlo._run(arcs, method, 1, runs, rng, 1, monte_carlo.silent, hits)
         assert_distributed_as(found, sizes, RARELY / 200)
         assert_counts_fit(hits[:-1], runs, chances, RARELY / 200)
         assert hits[:-1].sum() == found.sum()
