@@ -49,6 +49,11 @@ def test_labels_are_numbered_in_order_of_appearance(monkeypatch, hash_from):
     assert (labels, [labels[code] for code in codes]) == (list(dict.fromkeys(words)), words)
 
 
+@pytest.mark.parametrize("quoted", ['"Al ""Bo"" Ek"', r'"Al \"Bo\" Ek"'])
+def test_a_quotation_mark_inside_a_label(tmp_path, quoted):
+    assert list(loaded(tmp_path, f"Cy,{quoted}\n").labels) == ["Cy", 'Al "Bo" Ek']
+
+
 SAVERS = {
     "a.xlsx": lambda table, path: table.to_excel(path, index=False),
     "indexed.xlsx": lambda table, path: table.to_excel(path, startrow=2, startcol=1),

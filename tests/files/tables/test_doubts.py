@@ -43,6 +43,11 @@ WARNED = {
         {"weight_column": "advice"},
     ),
     "pandas' header": ("0,1,2\n" + rows("900,{},{}"), "--header", {"header": True}),
+    "a source of data": (
+        "regulator,target,source\n" + rows("n{},n{},curated"),
+        "--columns 1,2",
+        {"columns": (1, 2)},
+    ),
     "users and items": ("user_id,item_id\n" + NUMBERS, "--no-bipartite", {"bipartite": False}),
 }
 REFUSED = {

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from siree.files.text.source import NUMBER, Source
 
@@ -95,8 +95,12 @@ def _split_quoted(line: str, delimiter: str) -> list[str]:
     else:  # the csv module takes no padding around quotes
         mark, pad = re.escape(delimiter), "[ ]*+" if delimiter == "\t" else r"[^\S\n]*+"
         line = re.sub(f"(^|{mark}){pad}({_QUOTED}){pad}(?={mark}|$)", r"\1\2", line)
-    reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-    return [cell.strip() for cell in next(reader)]
+    read = partial(csv.reader, [line], delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(read())
+    except csv.Error:  # R and graph-tool write a quotation mark inside a cell as \"
+        cells = next(read(escapechar="\\"))
+    return [cell.strip() for cell in cells]
 
 
 @cache

@@ -16,6 +16,7 @@ from siree.files.tables.table import SAMPLE, Table
 from siree.files.text.source import NUMBER
 
 MOST_COLUMNS = 40  # that are weighed on their contents
+FEW_ROWS = 10
 LARGE = 100  # a count is seldom above it, and a time seldom below
 _EPOCH_SECONDS = (3e8, 3e9)  # from 1979 to 2065
 _WHOLE = re.compile(r"([-+]?\d+)\.0*")
@@ -29,6 +30,9 @@ class Kind(Enum):
     DATE = auto()
     ATTRIBUTES = auto()
     TEXT = auto()
+
+
+LABELS = (Kind.WHOLE, Kind.TEXT)  # the kinds that nodes usually have
 
 
 @dataclass(frozen=True)
@@ -119,6 +123,9 @@ class Profile:
         return set(self.numbers) == {0, 1}
 
 
+Columns = tuple[Profile, Profile]
+
+
 def profiles_of(table: Table) -> list[Profile]:
     columns = range(max(min(table.width, MOST_COLUMNS), 2))
     return [Profile(table.sampled(column), not table.whole) for column in columns]
@@ -163,6 +170,15 @@ def renames(first: Profile, second: Profile) -> bool:
     """Whether the two give the same few things different names, such as a code and a number."""
     pairs = _pairs(first.values, second.values)
     return pairs == len(first.counts) == len(second.counts) < len(first.cells) / 2
+
+
+def same_edges(ours: Columns, theirs: Columns) -> bool:
+    """Whether two readings differ only in what they call the nodes, such as ids and names."""
+    if [len(column.counts) for column in ours] != [len(column.counts) for column in theirs]:
+        return False
+    one, other = (first.values + second.values for first, second in (ours, theirs))
+    renamings = len(set(zip(one, other, strict=True)))
+    return renamings == len(set(one)) == len(set(other)) < len(one)
 
 
 def _pairs(first: list[str], second: list[str]) -> int:
