@@ -99,4 +99,4 @@ def _meter(doing: str, done: int, total: int | None, seconds: float, with_bar: b
     counted = f" {{percentage:.0f}}%{bar} {{n}}/{{total}}" if total else ""
     width = min(shutil.get_terminal_size().columns - 1, 80) if with_bar else None
     layout = f"{{desc}}:{counted} [{{elapsed}}]"
-    return tqdm.format_meter(done, total, seconds, width, doing, ascii=True, bar_format=layout)
+    return tqdm.format_meter(done, total, seconds, width, doing, ascii=" #", bar_format=layout)
