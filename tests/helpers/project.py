@@ -13,21 +13,25 @@ _COPIED = ("Snakefile", "config.yaml", "environment.yml", "pyproject.toml", "REA
 
 class Project:
     def __init__(self, folder, like=None):
-        self.folder, self.python = folder, sys.executable
+        self.folder, self.python, self.small = folder, sys.executable, SMALL
         if like:
             shutil.copytree(like.folder, folder)
-            return
+        else:
+            self.install()
+
+    def install(self, source=ROOT, keep=()):
         for name in ("src", "workflow", "data", "profiles"):
+            shutil.rmtree(self.folder / name, ignore_errors=True)
             unwanted = shutil.ignore_patterns("__pycache__", "cache", "*.egg-info")
-            shutil.copytree(ROOT / name, folder / name, ignore=unwanted)
-        for name in _COPIED:
-            shutil.copy(ROOT / name, folder)
+            shutil.copytree(source / name, self.folder / name, ignore=unwanted)
+        for name in set(_COPIED) - set(keep):
+            shutil.copy(source / name, self.folder)
 
     def command(self, *arguments):
         """The small configuration comes first, so that `arguments` can override it."""
         own = [a for a in arguments if str(a).endswith(".yaml")]
         rest = [a for a in arguments if a not in own]
-        return [self.python, "-m", "snakemake", "--configfile", SMALL, *own, "-c2", *rest]
+        return [self.python, "-m", "snakemake", "--configfile", self.small, *own, "-c2", *rest]
 
     def run(self, *arguments, succeeds=True):
         done = subprocess.run(

@@ -1,7 +1,6 @@
-"""The workflow on other people's terms: as a module, under conda, in a queue, and after 0.1.0."""
+"""The workflow on other people's terms: as a module, under conda, and in a queue."""
 
 import json
-import shutil
 import subprocess
 import sys
 
@@ -9,7 +8,6 @@ import pandas as pd
 import pytest
 import yaml
 
-from benchmarks.pipeline import unpack_release
 from helpers.places import ROOT
 from helpers.project import SMALL
 from support import submitted
@@ -76,24 +74,3 @@ def test_a_queued_job_has_the_settings_and_code_that_it_was_submitted_with(tmp_p
     monkeypatch.setattr(submitted, "ROOT", tmp_path)
     with pytest.raises(SettingsError, match="code has changed"):
         submitted.thaw(first)
-
-
-def test_a_working_directory_of_the_release_carries_on(fresh, tmp_path):
-    try:
-        release = unpack_release(tmp_path / "release")
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip("this checkout lacks the history up to version 0.1.0")
-    arguments = ("fig3", "table1", "--configfile", release / "tests/workflow/small.yaml")
-    shutil.copy(release / "config.yaml", fresh.folder)
-    snakemake(release, *arguments, "-d", fresh.folder)
-    names = ("figures/fig3.csv", "tables/table1.csv")
-    before = [pd.read_csv(fresh.folder / "results" / name) for name in names]
-    files_before = {name for name in fresh.results() if not name.startswith("parts/")}
-
-    snakemake(fresh.folder, *arguments)
-    for name, table in zip(names, before, strict=True):
-        pd.testing.assert_frame_equal(
-            pd.read_csv(fresh.folder / "results" / name), table, atol=1e-9
-        )
-    assert files_before <= set(fresh.results())
-    assert "Nothing to be done" in snakemake(fresh.folder, *arguments)

@@ -78,6 +78,12 @@ def sent_to(rule):
     return "|".join(re.escape(n) for n in NETWORKS if NETWORKS[n]["rule"] == rule) or "(?!)"
 
 
+def ahead_on_one_network(priority):
+    """One job goes early and compiles the kernels, which two side by side would both do."""
+    first = (SYNTHETIC[0], str(config["seed_fraction"]))
+    return lambda job: priority if (job.network, job.fraction) == first else 0
+
+
 def size_of(network, part=None):
     """As read, where the network's `part` is there, and otherwise as expected."""
     entry = NETWORKS[network]

@@ -21,6 +21,7 @@ rule measure_agreement:
         part="results/parts/agreement/{network}/{fraction}/{batch}.json",
     log:
         "logs/agreement/{network}/{fraction}/{batch}.log",
+    priority: ahead_on_one_network(2)
     conda:
         ENVIRONMENT
     resources:
@@ -43,7 +44,7 @@ rule measure_ranks:
         part="results/parts/ranks/{network}/{fraction}/{batch}.json",
     log:
         "logs/ranks/{network}/{fraction}/{batch}.log",
-    priority: 1
+    priority: ahead_on_one_network(4)
     conda:
         ENVIRONMENT
     resources:

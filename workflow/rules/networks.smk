@@ -12,7 +12,7 @@ rule download:
         "logs/download/{network}.log",
     wildcard_constraints:
         network=sent_to("download"),
-    priority: 2
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT
@@ -32,7 +32,7 @@ rule read_file:
         "logs/read_file/{network}.log",
     wildcard_constraints:
         network=sent_to("read_file"),
-    priority: 2
+    priority: 3
     conda:
         ENVIRONMENT
     resources:
@@ -53,7 +53,7 @@ rule generate:
         "logs/generate/{network}.log",
     wildcard_constraints:
         network=sent_to("generate"),
-    priority: 2
+    priority: 5
     localrule: True
     conda:
         ENVIRONMENT
@@ -73,7 +73,7 @@ rule bundled:
         "logs/bundled/{network}.log",
     wildcard_constraints:
         network=sent_to("bundled"),
-    priority: 2
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT
