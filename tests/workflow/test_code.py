@@ -25,7 +25,8 @@ def test_strategies_count_though_the_registry_loads_them_by_name(script):
 def test_the_paper_does_not_rerun_for_our_own_strategies():
     files, _ = closure("measure_gains.py", PAPER_STRATEGIES)
     assert {file_of(ADDING[name]) for name in PAPER_STRATEGIES} <= files
-    assert file_of(ADDING["exchange"]) not in files
+    files |= closure("generate.py")[0] | closure("download.py")[0]
+    assert not {file_of(ADDING["exchange"]), LIBRARY / "simulation/lanes.py"} & files
 
 
 def test_nothing_else_that_a_job_runs_imports_by_name():

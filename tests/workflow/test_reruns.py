@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import pandas as pd
 import pytest
+from matplotlib.image import imread
 
 from benchmarks.critical_path import critical_path, read_jobs
 
@@ -148,6 +149,12 @@ def test_the_report_holds_figures_table_and_verdicts(built):
     assert len(figures) >= 11
     for name in (*figures, "tables/table1.html", "claims.html"):
         assert base64.b64encode(results[name]).decode() in page
+
+
+def test_no_label_runs_off_its_figure(finished):
+    for path in finished.folder.glob("results/figures/*.png"):
+        pixels = imread(path)
+        assert pixels[[0, -1]].min() == pixels[:, [0, -1]].min() == 1, path.name
 
 
 def test_the_critical_path_runs_from_a_network_to_a_result(finished):

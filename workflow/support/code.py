@@ -54,10 +54,17 @@ def _imported_by(node: ast.AST) -> Iterator[str]:
         yield from (alias.name for alias in node.names)
     elif isinstance(node, ast.ImportFrom):
         yield from (f"{node.module}.{alias.name}" for alias in node.names)
-    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+    elif not _never_runs(node):
         for block in ("body", "orelse", "handlers", "finalbody", "cases"):
             for child in vars(node).get(block, ()):
                 yield from _imported_by(child)
+
+
+def _never_runs(node: ast.AST) -> bool:
+    """A module's `__getattr__` serves public and former names, which no job uses."""
+    if isinstance(node, ast.FunctionDef):
+        return node.name == "__getattr__" and node.col_offset == 0
+    return isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
 
 
 @functools.cache
