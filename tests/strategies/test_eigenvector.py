@@ -7,12 +7,14 @@ from helpers import plain
 from helpers.graphs import dense, graphs
 from siree.convert import from_networkx
 from siree.network import simple_network
+from siree.strategies import leading
 from siree.strategies.eigenvector import Centrality
+from siree.theory.allowance import Allowance
 
 
-def centrality(graph):
+def centrality(graph, allowance=None):
     network = from_networkx(graph)
-    return Centrality(network, lambda arcs: np.ones(len(arcs))).inward
+    return Centrality(network, lambda arcs: np.ones(len(arcs)), allowance=allowance).inward
 
 
 @given(graphs())
@@ -29,6 +31,15 @@ def test_converges_on_a_long_path():
     nodes = 20_001
     expected = np.sin(np.pi * np.arange(1, nodes + 1) / (nodes + 1))
     assert centrality(nx.path_graph(nodes)) == pytest.approx(expected, abs=1e-6)
+
+
+def test_lanczos_converges_on_a_grid_without_keeping_its_vectors(monkeypatch):
+    monkeypatch.setattr(leading, "KEPT_ENTRIES", 100_000)
+    side, allowance = 150, Allowance()
+    found = centrality(nx.grid_2d_graph(side, side), allowance)
+    wave = np.sin(np.pi * np.arange(1, side + 1) / (side + 1))
+    assert found == pytest.approx(np.outer(wave, wave).ravel() / wave.max() ** 2, abs=1e-9)
+    assert allowance.spent < 6 * side**3 * 1.2  # under 3 steps a row, twice, at 1.2 a node
 
 
 def test_a_directed_network_has_a_left_and_a_right_eigenvector():
