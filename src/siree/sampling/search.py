@@ -18,13 +18,13 @@ from siree.sampling.shortlist import best_first
 # From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
 Offer = Callable[[Indices, int, float, Indices], Indices]
 
-_WORK = 5e8  # at the default effort: a second or two
-_WORK_PER_SLOT = 2500  # if that is more
-_ROUND_PER_SLOT = 700  # the least that a round is given: a dozen batches of large outbreaks
-_ROUNDS = 36
-_REFILL = 3  # rounds to replace a part
-_PRUNINGS = 6  # to bring a plan down to the budget
-_RANKINGS = 20  # to put a plan in order
+_WORK = 6.4e8  # at the default effort: a few seconds of one core
+_SMALL = 50_000  # slots and nodes, above which the work grows as their cube root
+_ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
+_ROUND_PER_SLOT = 400  # the least that is worth a round: six batches of large outbreaks
+_REFILL = 3  # rounds to replace a part of a plan; two more choose the part and judge the result
+_RANKING = 3  # rounds to put a plan in order
+_RANKINGS, _PRUNINGS = 20, 6  # the most steps to do that, and to bring it down to the budget
 
 
 class Search:
@@ -33,13 +33,14 @@ class Search:
     ) -> None:
         self._sampler, self._budget, self._progress = sampler, budget, progress
         size = len(sampler.arcs.target) + len(sampler.arcs.recovery)
-        whole = max(_WORK, _WORK_PER_SLOT * size) * max(effort, 0.5) / EFFORT
-        most = _ROUNDS * max(effort / EFFORT, 0.01) ** 0.5  # effort buys both rounds and samples
-        rounds = int(np.clip(whole / (_ROUND_PER_SLOT * size), _REFILL, max(most, _REFILL)))
-        self._work = whole / rounds
-        self._growth = min(budget, max(rounds // 3, _REFILL))
-        self._mendings = (rounds - self._growth) // (_REFILL + 1)
-        self._rankings = min(rounds, _RANKINGS)
+        share = max(effort, 0.5) / EFFORT
+        whole = share * _WORK * max(size / _SMALL, 1) ** (1 / 3)
+        # Effort buys both more rounds and more samples in each.
+        rounds = min(whole / (_ROUND_PER_SLOT * size), _ROUNDS * share**0.5)
+        self._rounds = max(int(rounds), _FEWEST_ROUNDS)
+        self._work = whole / self._rounds
+        self._growth = min(budget, max(self._rounds // 4, min(self._rounds // 2, _REFILL)))
+        self._mendings = max(self._rounds - self._growth - _RANKING - 1, 0) // (_REFILL + 2)
         self._steps, self._done = 0, 0
 
     def run(self, offers: list[Offer], starts: list[Indices], spare: Indices) -> Indices:
@@ -56,16 +57,18 @@ class Search:
         if self._mendings and len(plans) > 1:
             plans = self._race([*plans[:2], self._trimmed(self._union(plans[:3]))])
         best = self._mend(offers[0], plans[0])
-        best = self.ranked(best)
+        if self._rounds > self._growth + _RANKING:  # or else it keeps the order of its choosing
+            best = self.ranked(best)
         self._progress(self._steps, self._steps)
         return best
 
     def ranked(self, items: Indices) -> Indices:
         """Open the items a few at a time: the best edges to add first, or the worst removals."""
         sampler, adding = self._sampler, self._sampler.action.sign > 0
-        cuts = np.geomspace(1, len(items) + 1, self._rankings + 1).round().astype(int) - 1
-        cuts = np.arange(len(items) + 1) if len(items) <= self._rankings else np.unique(cuts)
-        items, work = items.copy(), 3 * self._work / self._rankings
+        steps = min(self._rounds, _RANKINGS)
+        cuts = np.geomspace(1, len(items) + 1, steps + 1).round().astype(int) - 1
+        cuts = np.arange(len(items) + 1) if len(items) <= steps else np.unique(cuts)
+        items, work = items.copy(), _RANKING * self._work / steps
         for low, high in pairwise(cuts) if adding else reversed(list(pairwise(cuts))):
             plan, shut = (items[:low], items[low:]) if adding else (items[:0], items[:high])
             if len(shut) > 1:
@@ -74,7 +77,7 @@ class Search:
 
     def _trimmed(self, items: Indices) -> Indices:
         """Exactly the budget."""
-        for left in range(min(len(items) - self._budget, _PRUNINGS), 0, -1):
+        for left in range(min(len(items) - self._budget, _PRUNINGS, self._rounds), 0, -1):
             surplus = (len(items) - self._budget) // left
             items = np.delete(items, self._weakest_first(items)[:surplus], axis=0)
         return self._union([items, self._spare])[: self._budget]
@@ -83,7 +86,9 @@ class Search:
         """The positions of the items, by what the plan would lose without each."""
         sampler = self._sampler
         worth_of = closing_each if sampler.action.sign > 0 else opening_each
-        return best_first(-worth_of(sampler, sampler.nothing, plan, self._work / 3), len(plan))
+        # From the end, where the weak ones are, in case the work runs out.
+        worth = worth_of(sampler, sampler.nothing, plan[::-1], self._work / 3)
+        return len(plan) - 1 - best_first(-worth, len(plan))
 
     def _grow(
         self, offer: Offer, plan: Indices, rounds: int, dropped: Indices, surplus: int = 0
@@ -125,7 +130,7 @@ class Search:
         holds = np.array([np.isin(self._keys(items), self._keys(plan)) for plan in plans])
         common = holds.all(axis=0)
         opened = [np.flatnonzero(own[~common] == (sign > 0)) for own in holds]
-        work = self._work * len(plans) / 2
+        work = self._work * min(len(plans) / 2, self._rounds**0.5 / 2)
         sizes = opening_sets(self._sampler, items[common], items[~common], opened, work)
         return [plans[k] for k in best_first(sign * sizes, len(plans))]
 
