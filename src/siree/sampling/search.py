@@ -34,7 +34,8 @@ class Search:
         self._sampler, self._budget, self._progress = sampler, budget, progress
         size = len(sampler.arcs.target) + len(sampler.arcs.recovery)
         share = max(effort, 0.5) / EFFORT
-        whole = share * _WORK * max(size / _SMALL, 1) ** (1 / 3)
+        self.usual_work = _WORK * max(size / _SMALL, 1) ** (1 / 3)
+        whole = share * self.usual_work
         # Effort buys both more rounds and more samples in each.
         rounds = min(whole / (_ROUND_PER_SLOT * size), _ROUNDS * share**0.5)
         self._rounds = max(int(rounds), _FEWEST_ROUNDS)

@@ -4,6 +4,7 @@ import contextlib
 from copy import deepcopy
 from dataclasses import replace
 
+from siree.defaults import EFFORT
 from siree.errors import ConvergenceError
 from siree.network import Indices
 from siree.progress import silent
@@ -18,6 +19,7 @@ from siree.strategies.task import Task
 from siree.theory.allowance import Allowance
 
 _BOUNDARY = 8  # budgets: a longer boundary is not worth pruning
+_EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
 _EXCHANGE_COST = 12  # in plans by LEI, roughly
 
 
@@ -25,7 +27,7 @@ def add(task: Task) -> Indices:
     sampler, search = _prepare(task)
     if not task.budget:
         return sampler.nothing
-    starts = _by_equations(task)
+    starts = _by_equations(task, _EQUATIONS_SHARE * search.usual_work)
     spare = starts[0] if starts else ADDING["rd"](_aside(task))
     return search.run([Adding(sampler, task.candidates).offer], starts, spare)
 
@@ -55,13 +57,13 @@ def _aside(task: Task) -> Task:
     return replace(task, rng=deepcopy(task.rng), progress=silent)
 
 
-def _by_equations(task: Task) -> list[Indices]:
+def _by_equations(task: Task, work: float) -> list[Indices]:
     """The plans of LEI, `gradient` and `exchange`, as far as they come at a small cost.
 
     They are hard to beat where nearly everyone is reached, as samples then show few differences.
     """
-    solves = 2 + task.budget / 20
-    allowance, known = Allowance.brief(task.network, solves), dict(task.known)
+    allowance = Allowance(work * (1 + task.budget / 10) * max(task.effort / EFFORT, 1))
+    known = dict(task.known)
     with contextlib.suppress(ConvergenceError):
         for name in ("lei", "gradient", "exchange"):
             if name not in known:
