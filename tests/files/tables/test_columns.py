@@ -37,6 +37,7 @@ HEADED_EDGES = {
     "#Interaction ID\tGene Interactor A\tGene Interactor B\tName A": "{kept}\t{a}\t{b}\t-",
     "category,page,visits": "{a},{b},{score}",
     "class,pupil,friend": "{class_a},{a},{b}",
+    "case_id,age,infected_by": "{b},{age_b},{a}",
     "subject,predicate,object": "{a},{verb},{b}",
     "airline,destination airport,source airport,stops": "{class_a},{b},{a},0",
     "year,exporter,importer,value": "2019,{a},{b},{score}",

@@ -167,6 +167,35 @@ def test_typed_lists(tmp_path, graph, row, between, options):
 
 
 @pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("", "{} pp {}"),
+        ("", "{}\tbinds to\t{}"),
+        ("", "{}\t{}\tpp"),
+        ("", "{}\tpp\t{}\t0.5"),
+        ("Gene1\tEffect\tGene2\n", "{}\tactivates\t{}"),
+        ("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\n", "{}\tcontrols\t{}"),
+    ],
+)
+def test_what_people_call_sif(tmp_path, graph, top, row):
+    text = top + "\n".join(row.format(*edge) for edge in graph.edges)
+    assert_reads(tmp_path, text, graph, name="a.sif")
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("1,2-diol pp 1,3-diol\n", ["1,2-diol", "1,3-diol"]),
+        ("A pp B\nC pd D\n", list("ABCD")),
+        ("node1 x node2\nnode2 y node3 node4\nnode0\n", [f"node{k}" for k in (1, 2, 3, 4, 0)]),
+        ("a b\tpp\tc\nd e\nf g\n", ["a b", "c", "d e", "f g"]),
+    ],
+)
+def test_sif_splits_at_tabs_or_else_at_spaces(tmp_path, text, labels):
+    assert list(loaded(tmp_path, text, "a.sif").labels) == labels
+
+
+@pytest.mark.parametrize(
     "closing",
     ["Total,22", "TOTAL,", ",Total,44", "Total edges,22", "(22 rows)", "Source: a survey"],
 )

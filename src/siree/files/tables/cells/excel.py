@@ -14,7 +14,9 @@ from siree.files.text.source import Source
 
 _MOST_ROWS = 2**20  # Excel's own limit
 _EDGES = re.compile(r"edge|link|\btie|connection|contact|relation", re.I)
-_NOT_EDGES = re.compile(r"read ?me|notes?$|about|codebook|metadata|nodes?$|vertices", re.I)
+_NOT_EDGES = re.compile(
+    r"read ?me|notes?$|about|codebook|metadata|nodes?$|vertices|group edges", re.I
+)
 
 
 def is_workbook(members: list[str]) -> bool:

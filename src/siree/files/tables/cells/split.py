@@ -15,6 +15,7 @@ ATTRIBUTES = re.compile(r"\{(\}|['\"]|\w{1,40}:)")  # how NetworkX's {'weight': 
 _QUOTED = r'"(?:[^"]|"")*+"'
 _GROUP = r"[(\[](?:[^()\[\]]|[(\[][^()\[\]]*+[)\]])*+[)\]]"  # a tuple, as NetworkX writes labels
 _NUMBERS_APART = re.compile(r"[-+]?\d+ +[-+]?\d+(\s|$)")
+_SPACED_RELATION = re.compile(r"\S+ +[^\s,;|]+ +\S")
 _REMARK = re.compile(rf"(\s*+(?:{_QUOTED}|\S++)(?:\s++(?:{_QUOTED}|\S++))+?)\s++[#%]\s")
 _ONE_TUPLE = re.compile(rf"\s*({_GROUP}),?\s*")
 
@@ -30,6 +31,11 @@ def find_delimiter(source: Source, sample: list[str]) -> str:
     def usual(test: Callable[[str], object]) -> bool:
         return 2 * sum(bool(test(line)) for line in lines) >= max(len(lines), 1)
 
+    if source.suffix == "sif":  # whose rule is tabs if there are any, and otherwise spaces
+        if any("\t" in line.strip() for line in sample):
+            return "\t"
+        if usual(_SPACED_RELATION.match):
+            return BLANKS
     always_tabs = all("\t" in line.strip() for line in sample) and "\t" in "".join(lines)
     if usual(_NUMBERS_APART.match):
         return BLANKS

@@ -4,6 +4,7 @@ from itertools import combinations
 
 from siree.files.tables.columns.names import (
     NODE_ROLES,
+    Role,
     are_backwards,
     are_twins,
 )
@@ -41,6 +42,8 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
         return 0, 1
     first, second = _choose(Scales(table, profiles, roles))
     backwards = are_backwards(table.name(first), table.name(second))
+    if table.source.options.directed and roles[first] is not roles[second]:
+        backwards |= roles[second] is Role.SOURCE  # as in a line list's `case,infector`
     return (second, first) if backwards else (first, second)
 
 

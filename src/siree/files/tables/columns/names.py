@@ -18,13 +18,13 @@ class Role(Enum):
 
 _WORDS = {
     Role.SOURCE: "source src from origin start sender tail parent follower citing von quelle "
-    "caller infector",
+    "caller infector infectedby",
     Role.TARGET: "target tgt trg dst dest destination to end receiver recipient head child "
     "followee cited nach ziel callee infectee",
     Role.NODE: "node vertex id name label user person friend actor author member character gene "
     "protein item neighbor neighbour ego alter contact employee manager airport city station "
     "knoten subject object interactor respondent nominee winner loser buyer seller exporter "
-    "importer regulator origen origem destino cible 源 目标 起点 终点 источник цель",
+    "importer regulator participant origen origem destino cible 源 目标 起点 终点 источник цель",
     Role.TIME: "time timestamp date year t ts day hour week month step timestep datetime timeset "
     "onset terminus period round wave",
     Role.WEIGHT: "weight weights w wt edgeweight gewicht value count counts probability prob p "

@@ -84,7 +84,7 @@ class Profile:
     def span(self) -> tuple[float, float]:
         return min(self.numbers, default=0.0), max(self.numbers, default=0.0)
 
-    @property
+    @cached_property
     def filled(self) -> float:
         return self.counts.total() / max(len(self.cells), 1)
 

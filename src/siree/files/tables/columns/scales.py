@@ -4,7 +4,10 @@ A pair earns points for its names and for behaving like two ends. It loses point
 that it passes over, unless that column is plainly something else: a time, a row number, a relation.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
 
 from siree.files.tables.columns.names import (
     NODE_ROLES,
@@ -36,20 +39,24 @@ class Scales:
     roles: list[Role | None]
 
     def points(self, first: int, second: int) -> float:
-        akin = self._kinship(first, second)
-        passed = (k for k in range(second) if k != first)
-        far_from_index = self.profiles[first].counts_rows and second > first + 1
+        ends = self.profiles[first], self.profiles[second]
+        far_from_index = ends[0].counts_rows and second > first + 1
         return (
             self.for_names(first, second)
-            + _for_contents(self.profiles[first], self.profiles[second], akin)
+            + _for_contents(*ends, self._kinship[first, second])
             - 2.0 * far_from_index
-            - sum(self._for_passing(k, first, second, akin) for k in passed)
+            - sum(self._for_passing(first, second))
         )
 
-    def _kinship(self, first: int, second: int) -> float:
-        if self.table.source.options.bipartite:  # its two sides share ids only by chance
-            return 0.0
-        return kinship(self.profiles[first], self.profiles[second])
+    @cached_property
+    def _kinship(self) -> dict[tuple[int, int], float]:
+        by_chance = self.table.source.options.bipartite  # its two sides share ids, if at all
+        found = {}
+        for a, b in combinations(range(len(self.profiles)), 2):
+            found[a, b] = found[b, a] = (
+                0.0 if by_chance else kinship(self.profiles[a], self.profiles[b])
+            )
+        return found
 
     def named_as_other(self, column: int) -> bool:
         unnamed_index = bool(self.table.header) and not column and not self.table.name(column)
@@ -64,32 +71,36 @@ class Scales:
             - 4.0 * (self.named_as_other(first) + self.named_as_other(second))
         )
 
-    def _for_passing(self, passed: int, first: int, second: int, akin: float) -> float:
-        column = self.profiles[passed]
-        if self.named_as_other(passed) or column.filled < 0.1:
-            return 0.0
-        apart = max(self._kinship(passed, first), self._kinship(passed, second)) <= akin / 2
-        ends = len(self.profiles[first].counts | self.profiles[second].counts)
-        numbers_rows = column.all_distinct and (column.never_falls or (apart and akin > 0.2))
-        constant = len(column.counts) == 1 and passed < first and not self.profiles[1].all_distinct
-        is_time = column.is_clock and not self.profiles[first].is_clock
-        is_verb = column.kind is Kind.TEXT and first + 1 == passed == second - 1
-        if column.kind not in LABELS:
-            cost = 0.5
-        elif numbers_rows or constant or (apart and (column.never_falls or is_time)):
-            cost = 1.0
-        elif apart and 2 * len(column.counts) <= ends and is_verb:
-            cost = -0.5
-        elif apart and 2 * len(column.counts) <= min(ends, 20):  # a layer or a group
-            cost = 2.0
-        elif apart and _share_names(self.profiles[first], self.profiles[second]):
-            cost = 1.0
-        elif column.never_falls:  # a time, or sorted sources; weights seldom match many nodes
-            cost = 0.5 + 15 / (10 + akin * ends)
-        else:
-            cost = 3.5
-        # People who name their columns put them in any order.
-        return cost / 2 if self.table.header else cost
+    def _for_passing(self, first: int, second: int) -> Iterator[float]:
+        """What each column costs that stands before or between the two."""
+        ends, akin = (self.profiles[first], self.profiles[second]), self._kinship[first, second]
+        nodes, share_names = len(ends[0].counts.keys() | ends[1].counts.keys()), _share_names(*ends)
+        for passed, column in enumerate(self.profiles[:second]):
+            if passed == first or self.named_as_other(passed) or column.filled < 0.1:
+                continue
+            apart = max(self._kinship[passed, first], self._kinship[passed, second]) <= akin / 2
+            numbers_rows = column.all_distinct and (column.never_falls or (apart and akin > 0.2))
+            constant = (
+                len(column.counts) == 1 and passed < first and not self.profiles[1].all_distinct
+            )
+            is_time = column.never_falls or (column.is_clock and not ends[0].is_clock)
+            is_verb = column.kind is Kind.TEXT and first + 1 == passed == second - 1
+            if column.kind not in LABELS:
+                cost = 0.5
+            elif numbers_rows or constant or (apart and is_time):
+                cost = 1.0
+            elif apart and 2 * len(column.counts) <= nodes and is_verb:
+                cost = -0.5
+            elif apart and 2 * len(column.counts) <= min(nodes, 20):  # a layer or a group
+                cost = 2.0
+            elif apart and share_names:
+                cost = 1.0
+            elif column.never_falls:  # a time, or sorted sources; weights seldom match many nodes
+                cost = 0.5 + 15 / (10 + akin * nodes)
+            else:
+                cost = 3.5
+            # People who name their columns put them in any order.
+            yield cost / 2 if self.table.header else cost
 
 
 def _share_names(first: Profile, second: Profile) -> bool:

@@ -148,7 +148,7 @@ def _report_gaps(table: Table, lines: Indices, present: Mask, blank: Mask) -> No
     if table.header is None or cut_off or 2 * blank.sum() > len(blank):
         raise source.error(
             "expected two nodes; if the file is whole, see --delimiter, --skip-rows and --format "
-            "(adjlist or adjacency), or skip such rows with --missing ''",
+            "(adjlist, sif or adjacency), or skip such rows with --missing ''",
             int(lines[-1 if table.header and cut_off else blank.argmax()]),
         )
     source.doubts.append(f"{skipped}, from {source.unit} {first} on; --missing '' confirms it")

@@ -11,10 +11,10 @@ import numpy as np
 from siree.files.listing import Listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
-from siree.files.tables.cells.values import MISSING, STAND_INS, listed, number
+from siree.files.tables.cells.values import MISSING, STAND_INS, listed
 from siree.files.tables.columns.labels import merge_floats, whole
-from siree.files.tables.columns.names import Role, role_of, stem
-from siree.files.tables.columns.profile import Kind, Profile, profiles_of
+from siree.files.tables.columns.names import Role, are_twins, role_of, stem
+from siree.files.tables.columns.profile import Kind, Profile, kinship, profiles_of
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.table import Row, Table, table_of
 from siree.files.text.source import INTEGER, Source
@@ -160,10 +160,22 @@ def is_sif(text: Delimited) -> bool:
     rows = [[cell for cell in row if cell] for _, row in text.head]
     if not rows or any(len(row) == 2 for row in rows):
         return False
-    headed = len(rows[0]) > 2 and role_of(rows[0][1]) is Role.OTHER
-    headed = headed and not any(row[1:2] == rows[0][1:2] for row in rows[1:])
-    weighted = all(len(row) > 2 and "." in row[-1] and number(row[-1]) for row in rows)
-    return not (headed or weighted or text.source.options.header)
+    first = rows[0]
+    if text.source.options.header or _heads_sif(first, rows[1:]):
+        return False
+    if len(first) < 3 or any(len(row) != len(first) for row in rows):
+        return True
+    node, relation, last = (Profile([row[k] for row in rows]) for k in (0, 1, -1))
+    return node.kind is last.kind and kinship(node, relation) <= kinship(node, last) + 0.1
+
+
+def _heads_sif(first: list[str], below: list[list[str]]) -> bool:
+    if len(first) < 3 or any(row[1:2] == first[1:2] for row in below):
+        return False
+    named = role_of(first[0]) is not None and stem(first[0]) not in {stem(row[0]) for row in below}
+    return role_of(first[1]) is Role.OTHER or (
+        named and bool(below) and are_twins(first[0], first[2])
+    )
 
 
 def _listing(source: Source, kind: str, lists: list[Row], **values: list[str]) -> Listing:
