@@ -55,8 +55,7 @@ def test_rows_do_not_depend_on_their_batch():
         return list(simulated_gains(Plans(case), strategies, betas, 600))
 
     together = measured(ADDING, [0.2, 0.6])
-    assert together == measured(ADDING, [0.2]) + measured(ADDING, [0.6])
-    assert together[-2] == measured(["exchange"], [0.6])[0]
+    assert together == [measured([name], [beta])[0] for beta in (0.2, 0.6) for name in ADDING]
     assert measured(ADDING, [0.2, 0.6], replace(CASE, rng_seed=1)) != together
 
 

@@ -123,4 +123,4 @@ def logarithmic_x(panel: Axes) -> None:
     panel.set_xscale("log")
     panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     panel.xaxis.set_major_formatter("{x:g}")
-    panel.xaxis.set_minor_formatter("")
+    panel.xaxis.minorticks_off()

@@ -44,7 +44,8 @@ class Plans:
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
         case, adding = self.case, self.action is Action.ADD_EDGES
-        # `exchange` and `sampled` start from others' plans, which they would otherwise make again.
+        # `exchange` starts from others' plans, and would make the same ones again. `sampled` might
+        # not afford them, so it gets none, and plans as it would for a user.
         keys = {other: self._key(other, beta) for other in self._strategies}
         known = {other: self._made[key][0] for other, key in keys.items() if key in self._made}
         return Task(
@@ -55,5 +56,5 @@ class Plans:
             rng=case.rng("plan", name, identity),
             effort=case.effort,
             action=self.action,
-            known=known,
+            known={} if self._strategies[name].plans_on == "samples" else known,
         )
