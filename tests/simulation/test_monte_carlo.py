@@ -86,6 +86,18 @@ def test_every_step_of_a_comparison_matches_enumeration(problem, action, random)
         assert_distributed_as(sizes, exact, RARELY / 100)
 
 
+@pytest.mark.parametrize("action", Action)
+def test_a_chain_that_opens_at_once_gives_each_arc_one_chance(action):
+    chain = nx.path_graph(4)
+    items = np.arange(1, 4) if action is Action.REMOVE_NODES else as_pairs(list(chain.edges))
+    graph = nx.empty_graph(4) if action is Action.ADD_EDGES else chain
+    problem, rng = prepare(graph, 0.3, seeds=[0]), np.random.default_rng(0)
+    exact = plain.exact_sizes(*prepare(chain, 0.3, seeds=[0]))
+    for plan in (items, items[::-1]):
+        whole = compare(*problem, action, plan, 30_000, rng).max(axis=0)
+        assert_distributed_as(whole, exact, RARELY / 6)
+
+
 @pytest.mark.parametrize(("transmission", "singly"), [(0.01, True), (0.3, False)])
 def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
     problem = prepare(heavy_tailed(8000), transmission, seeds=[7999, 5])

@@ -204,5 +204,6 @@ def open_group(
     tail = 0
     for k in span(groups.start, group):
         slot = groups.slot[k]
-        tail = infect(batch, news, arcs.target[slot], carried(arcs, batch, reached, slot), tail)
+        if reached.listed[arcs.source[slot]]:  # one that is only queued has no arcs drawn yet
+            tail = infect(batch, news, arcs.target[slot], carried(arcs, batch, reached, slot), tail)
     return tail
