@@ -57,6 +57,7 @@ HEADED_CONTACTS = {
     "id1,start,end,id2": "{a},{t},{end},{b}",
     "starttime,stoptime,start station id,end station id": "{date} {clock},{date} {clock},{a},{b}",
     "Date,Time,Actor,Recipient,Behaviour": "{date},{clock},{a},{b},{verb}",
+    "sec p1 p2 dist": "{t} {a} {b} {metres}",
     "V1,V2,V3": "{t},{a},{b}",
     ",0,1,2": "{row},{t},{a},{b}",
 }

@@ -74,6 +74,11 @@ def test_any_bytes_give_nodes_and_candidates_or_an_input_error(tmp_path):
     assert outcomes == {"NodeTable", "list", "Candidates", "refusal"}
 
 
+def test_many_quoted_words_beside_a_marker_are_split_without_backtracking(tmp_path):
+    row = '"a" "#b" ' + '"x" ' * 60
+    assert size_of(loaded(tmp_path, row, columns=(1, 2))) == (2, 1)
+
+
 @pytest.mark.parametrize(
     ("unit", "cause"), [(b"a", "a line is above"), (b"1 2\n", "repeats"), (b"\0", "repeats")]
 )

@@ -16,7 +16,8 @@ _QUOTED = r'"(?:[^"]|"")*+"'
 _GROUP = r"[(\[](?:[^()\[\]]|[(\[][^()\[\]]*+[)\]])*+[)\]]"  # a tuple, as NetworkX writes labels
 _NUMBERS_APART = re.compile(r"[-+]?\d+ +[-+]?\d+(\s|$)")
 _SPACED_RELATION = re.compile(r"\S+ +[^\s,;|]+ +\S")
-_REMARK = re.compile(rf"(\s*+(?:{_QUOTED}|\S++)(?:\s++(?:{_QUOTED}|\S++))+?)\s++[#%]\s")
+_WORD = rf"(?>{_QUOTED}(?!\S)|\S+)"  # atomic, or each quoted word would double the time to fail
+_REMARK = re.compile(rf"(\s*+{_WORD}(?:\s++{_WORD})+?)\s++[#%]\s")
 _ONE_TUPLE = re.compile(rf"\s*({_GROUP}),?\s*")
 
 

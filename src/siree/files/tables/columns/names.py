@@ -62,6 +62,8 @@ def words(name: str) -> list[str]:
 
 def role_of(name: str) -> Role | None:
     """By the whole name, or by its last word, as in "start_time"."""
+    if re.fullmatch(r"[pP]_?[12]", name):  # persons, though p alone is a probability
+        return Role.NODE
     *_, last = words(name) or [""]
     return _ROLES.get(stem(name)) or (_ROLES[last] if last in _LAST_WORDS else None)
 
