@@ -61,6 +61,7 @@ REFUSED = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*duplicate edges")
 @pytest.mark.parametrize("case", WARNED)
 def test_warnings(tmp_path, case):
     text, option, answer = WARNED[case]
