@@ -17,10 +17,14 @@ from siree.simulation.arcs import Arcs, Index, origin_of, span
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH, Words
 
+_CACHED_NODES = 3000
+
 
 def dominated(sampler: Sampler, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
     """The nodes saved by each node and by each slot, summed over a number of outbreaks."""
     shapes = [len(arcs.recovery), len(arcs.target), 1]
+    # A search jumps about in memory, so its steps slow down as the network outgrows the caches.
+    work /= max(len(arcs.recovery) / _CACHED_NODES, 1) ** (1 / 3)
     (by_node, by_slot, runs), _ = sampler.measure(partial(_dominate, arcs), shapes, work)
     return by_node, by_slot, int(runs[0])
 
