@@ -8,12 +8,30 @@ from pathlib import Path
 import click
 import llvmlite.binding as llvm
 
-from benchmarks import commands, grids, lei_step, monte_carlo, pipeline, reading
-from benchmarks.workloads import Workloads
+from benchmarks import (
+    best_known,
+    commands,
+    grids,
+    influence,
+    lei_step,
+    monte_carlo,
+    pipeline,
+    quality,
+    reading,
+)
+from benchmarks.workloads import NoDataError, Workloads
 from siree.files.writing.tables import markdown_table
 
 SECTIONS = {
     "monte-carlo": monte_carlo.measure,
+    "cascades": monte_carlo.cascades,
+    "best-plans": best_known.plans,
+    "best-cuts": best_known.cuts,
+    "many-links": quality.many_links,
+    "optimum": quality.optimum,
+    "influence": influence.against_greedy,
+    "standard-tasks": influence.standard_tasks,
+    "large-plans": commands.large_plans,
     "lei-step": lei_step.measure,
     "grids": grids.measure,
     "reading": reading.measure,
@@ -26,15 +44,23 @@ SECTIONS = {
 @click.command()
 @click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
 @click.option("--mirror", help="A folder or base URL with the paper's archives.")
-def main(sections: tuple[str, ...], mirror: str | None) -> None:
+@click.option(
+    "--data",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder with the cases and samples that docs/performance.md lists.",
+)
+def main(sections: tuple[str, ...], mirror: str | None, data: Path | None) -> None:
     """Run the SECTIONS given, or all of them."""
     machine = f"{os.cpu_count()} cores of {llvm.get_host_cpu_name()}"
     click.echo(f"{machine}, {platform.system()}, Python {platform.python_version()}\n")
     with tempfile.TemporaryDirectory() as scratch:
-        workloads = Workloads(Path(scratch), mirror)
+        workloads = Workloads(Path(scratch), mirror, data)
         for name in sections or SECTIONS:
-            rows = list(SECTIONS[name](workloads))
-            table = markdown_table(list(rows[0]), [list(row.values()) for row in rows])
+            try:
+                rows = list(SECTIONS[name](workloads))
+                table = markdown_table(list(rows[0]), [list(row.values()) for row in rows])
+            except NoDataError as reason:
+                table = f"Skipped. {reason}\n"
             click.echo(f"## {name}\n\n{table}")
 
 

@@ -2,17 +2,18 @@
 
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 
+import networkx as nx
+import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigs
 
-from benchmarks.timing import Row, beside, cost
+from benchmarks.timing import SIREE, Row, beside, cost
 from benchmarks.workloads import Workloads, heavy_tailed
+from siree.convert import from_networkx
 from siree.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
 from siree.network import Network, degrees
 
-SIREE = Path(sys.executable).with_name("siree")
 _READ = "import sys, networkx; networkx.read_edgelist(sys.argv[1])"
 _PROMOTE = ("promote", "--strategy", "lei", "--budget")
 
@@ -45,6 +46,39 @@ def scaling(workloads: Workloads) -> Iterator[Row]:
                 "λ": f"{transmission:.3g}" + " (threshold)" * (transmission == critical),
                 "ρ0": f"{fraction:g}",
                 **beside(cost(SIREE, *command, file, *model), yardstick),
+            }
+
+
+def large_plans(workloads: Workloads) -> Iterator[Row]:
+    """The default strategy with a budget of 20, beside LEI on the same file."""
+    for command in (("promote",), ("contain",), (*_PROMOTE, 1)):
+        cost(SIREE, *command, workloads.as_file(workloads.g1))  # compiles
+    grid = workloads.as_file(from_networkx(nx.grid_2d_graph(316, 316)))
+    middle = (grid, "--seeds", 158 * 316 + 158, "--transmission")
+    network = heavy_tailed(10**6)
+    million, weighted = workloads.as_file(network), workloads.scratch / "weighted.txt"
+    chances = np.random.default_rng(0).uniform(0, 2 * TRANSMISSION, len(network.pairs))
+    np.savetxt(weighted, np.column_stack([network.pairs, chances]), fmt="%d %d %.4f")
+    with_weights = (weighted, "--weights", "probability")
+    for name, for_lei, commands in (
+        ("Grid", (*middle, 0.3), {f"promote, λ = {x}": (*middle, x) for x in (0.2, 0.3)}),
+        (
+            "A million nodes",
+            (million,),
+            {"promote": (million,)}
+            | {f"contain, {kind}": (million, "--remove", kind) for kind in ("edges", "nodes")},
+        ),
+        ("The same, weighted", with_weights, {"promote": with_weights, "contain": with_weights}),
+    ):
+        lei = cost(SIREE, *_PROMOTE, 20, *for_lei)
+        for label, arguments in commands.items():
+            ours = cost(SIREE, label.split(",")[0], *arguments, "--budget", 20)
+            yield {
+                "Network": name,
+                "Command": label,
+                "Seconds": f"{ours.seconds:.1f}",
+                "MiB": f"{ours.mebibytes:,.0f}",
+                "Time ÷ LEI's": f"{ours.seconds / lei.seconds:.1f}",
             }
 
 

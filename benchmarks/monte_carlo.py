@@ -2,16 +2,22 @@
 
 import json
 import subprocess
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
+import siree
 from benchmarks import peers
 from benchmarks.timing import Row, seconds
-from benchmarks.workloads import Workloads
+from benchmarks.workloads import EMAIL_SEEDS, Workloads
+from siree.convert import from_networkx
+from siree.files.options import Options
+from siree.files.read import load
+from siree.network import Network, arcs_of, simple_network
 
 _TOOLS: dict[str, Callable[..., peers.Runner]] = {
     "siree, 1 thread": peers.siree_runner,
@@ -38,6 +44,38 @@ def measure(workloads: Workloads) -> Iterator[Row]:
                 "1 thread of siree ÷ this": f"{results['siree, 1 thread'][0] / rate:,.2f}",
                 "Prevalence": f"{size / len(graph):.3f}",
             }
+
+
+def cascades(workloads: Workloads) -> Iterator[Row]:
+    for name, network, transmission, seeds in _cascades(workloads):
+        model = siree.SIR(transmission=transmission, recovery=1, seeds=seeds)
+        (rate, size), (peers_rate, peers_size) = _rates(
+            peers.cascade_runners(network, model)
+        ).values()
+        yield {
+            "Outbreaks": name,
+            "Runs a second": f"{rate:,.0f}",
+            "÷ CyNetDiff's": f"{rate / peers_rate:.1f}",
+            "Mean size": f"{size:,.2f}",
+            "CyNetDiff's": f"{peers_size:,.2f}",
+        }
+
+
+def _cascades(workloads: Workloads) -> Iterator[tuple[str, Network, float, Sequence[Hashable]]]:
+    large = from_networkx(nx.barabasi_albert_graph(100_000, 3, seed=0))
+    yield "Barabási–Albert, newest node, λ = 0.03", large, 0.03, [99_999]
+    yield "Barabási–Albert, 50 oldest, λ = 0.02", large, 0.02, range(50)
+    web, rng = workloads.web_epa, np.random.default_rng(0)
+    directed = simple_network(web.labels, arcs_of(web, web.pairs), directed=True)
+    weighted = replace(
+        directed, weighting="probability", weights=rng.uniform(0, 2 / 3, len(directed.pairs))
+    )
+    seeds = [web.labels[node] for node in rng.choice(len(web.labels), len(web.labels) // 20, False)]
+    yield "web-EPA, each arc's λ from 0 to 2/3", weighted, 0, seeds
+    if workloads.data:
+        email = workloads.given("samples/email-eu-core.csv.gz")
+        network = load(email, Options(directed=True, weights="probability"))
+        yield "email-eu-core, ten seeds", network, 0, EMAIL_SEEDS.split(",")
 
 
 def _rates(runners: dict[str, peers.Runner]) -> dict[str, tuple[float, float]]:

@@ -8,6 +8,8 @@ import numpy as np
 
 import siree
 from siree.convert import from_networkx
+from siree.dynamics import Dynamics
+from siree.network import Network, arcs_of
 
 Runner = Callable[[int], float]
 TRANSMISSION, RECOVERY = 0.2, 0.5
@@ -28,6 +30,24 @@ def cynetdiff_runner(graph: nx.Graph, seeds: list[int]) -> Runner:
     transmissibility = TRANSMISSION / (1 - (1 - TRANSMISSION) * (1 - RECOVERY))
     model, position = networkx_to_ic_model(graph, activation_prob=transmissibility, rng=0)
     return lambda runs: model.compute_marginal_gains([position[s] for s in seeds], [], runs)[0]
+
+
+def cascade_runners(network: Network, model: siree.SIR) -> dict[str, Runner]:
+    """One thread of siree and CyNetDiff, with the same chance on each arc. Exact peers at γ = 1."""
+    from cynetdiff.utils import networkx_to_ic_model
+
+    dynamics, arcs = Dynamics.of(model, network), arcs_of(network, network.pairs)
+    graph = nx.empty_graph(len(network.labels), nx.DiGraph)
+    weighted = zip(*arcs.T.tolist(), dynamics.along(arcs), strict=True)
+    graph.add_weighted_edges_from(weighted, "activation_prob")
+    peer, position = networkx_to_ic_model(graph, rng=0)
+    seeds = [position[seed] for seed in np.flatnonzero(dynamics.seed)]
+    return {
+        "siree": lambda runs: (
+            len(graph) * siree.simulate(network, model, runs=runs, threads=1).prevalence
+        ),
+        "CyNetDiff": lambda runs: peer.compute_marginal_gains(seeds, [], runs)[0],
+    }
 
 
 def eon_runner(graph: nx.Graph, seeds: list[int]) -> Runner:

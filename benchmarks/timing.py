@@ -4,9 +4,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 Row = dict[str, str]
+SIREE = Path(sys.executable).with_name("siree")
 
 # A child inherits its parent's peak memory, so a small process stands in between.
 _METER = """

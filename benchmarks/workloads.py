@@ -13,12 +13,19 @@ from siree.study.streams import stream
 from siree.study.synthetic import scale_free
 
 ROOT = Path(__file__).resolve().parents[1]
+CATALOGUE = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())
+EMAIL_SEEDS = "61,486,786,2,139,667,234,418,872,913"  # as in the comparison with GreedyReplace
+
+
+class NoDataError(Exception):
+    pass
 
 
 @dataclass
 class Workloads:
     scratch: Path
     mirror: str | None
+    data: Path | None  # as docs/performance.md describes it
 
     @cached_property
     def g1(self) -> Network:
@@ -26,8 +33,16 @@ class Workloads:
 
     @cached_property
     def web_epa(self) -> Network:
-        entry = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())["web-EPA"]
-        return Downloader(ROOT / "data/cache", self.mirror).obtain(Dataset("web-EPA", **entry))[0]
+        return self.downloaded("web-EPA")
+
+    def downloaded(self, name: str) -> Network:
+        dataset = Dataset(name, **CATALOGUE[name])
+        return Downloader(ROOT / "data/cache", self.mirror).obtain(dataset)[0]
+
+    def given(self, name: str) -> Path:
+        if self.data is None:
+            raise NoDataError(f"It needs {name} in the folder of --data.")
+        return self.data / name
 
     def as_file(self, network: Network) -> Path:
         """Its edges in random order, as is least kind to a reader."""

@@ -65,6 +65,11 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
+def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A helper that is called rather than copied, so that a long one is compiled once."""
+    return register_jitable(**_OPTIONS)(function)
+
+
 @contextlib.contextmanager
 def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once, as the first kernel that is not in the cache starts to compile."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from siree.defaults import EFFORT
 from siree.network import Indices
+from siree.progress import Progress
 from siree.sampling.closing import closing_each
 from siree.sampling.opening import opening_each, opening_sets
 from siree.sampling.sampler import Sampler
@@ -28,9 +29,7 @@ _RANKINGS, _PRUNINGS = 20, 6  # the most steps to do that, and to bring it down 
 
 
 class Search:
-    def __init__(
-        self, sampler: Sampler, budget: int, effort: int, progress: Callable[[int, int], None]
-    ) -> None:
+    def __init__(self, sampler: Sampler, budget: int, effort: int, progress: Progress) -> None:
         self._sampler, self._budget, self._progress = sampler, budget, progress
         size = len(sampler.arcs.target) + len(sampler.arcs.recovery)
         share = max(effort, 0.5) / EFFORT

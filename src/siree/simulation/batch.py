@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.jit import helper, kernel
+from siree.jit import helper, subroutine
 from siree.network import Indices
 from siree.simulation.arcs import Arcs, Flags, Groups, Index, Slots, origin_of, span
 from siree.simulation.lanes import Lanes, Words, aligned_rows, any_set, every, load, store
@@ -139,7 +139,7 @@ def draw_arcs(arcs: Arcs, batch: Batch, node: int) -> None:
     batch.counts[WORK] += (12 + 9 * length) * (1 + len(span(arcs.start, node)))
 
 
-@kernel
+@subroutine
 def spread(
     arcs: Arcs, batch: Batch, reach: Reach, tail: int, barred: Words | None, first: Words | None
 ) -> None:

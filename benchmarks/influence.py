@@ -1,0 +1,125 @@
+"""Plans on directed networks with a probability on each arc, at γ = 1."""
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.judging import by_command, sizes, worth
+from benchmarks.timing import Row
+from benchmarks.workloads import EMAIL_SEEDS, Workloads
+from siree.action import Action
+from siree.dynamics import Dynamics
+from siree.files.options import Options
+from siree.files.read import load
+from siree.model import SIR
+from siree.network import Indices, Network, labelled, latent_among
+from siree.simulation.monte_carlo import compare
+from siree.strategies.registry import ADDING
+from siree.strategies.task import Task
+
+_RUNS, _GREEDY_RUNS = 200_000, 10_240
+_LISTED = 400
+_EMAIL = "samples/email-eu-core.csv.gz"
+_PROBABILITIES = Options(directed=True, weights="probability")
+
+
+def against_greedy(workloads: Workloads) -> Iterator[Row]:
+    """`sampled` beside greedy Monte Carlo on a short list, and beside the rest with no list."""
+    for file, model in (
+        ("samples/congress.edgelist.gz", SIR(transmission=0.05, recovery=1)),
+        (_EMAIL, SIR(transmission=0.05, recovery=1, seeds=EMAIL_SEEDS.split(","))),
+    ):
+        network = load(workloads.given(file), _PROBABILITIES)
+        dynamics, rng = Dynamics.of(model, network), np.random.default_rng(0)
+        sources = rng.choice(np.flatnonzero(dynamics.seed), 2 * _LISTED)
+        pairs = np.column_stack([sources, rng.integers(len(network.labels), size=len(sources))])
+        latent = latent_among(network, pairs)
+        listed = latent[np.sort(rng.choice(len(latent), _LISTED, replace=False))]
+        greedy = _greedy(Task(network, dynamics, 100, listed))
+        for budget in (10, 100):
+            task = Task(network, dynamics, budget, threads=2)
+            on_list = worth(task, ADDING["sampled"](replace(task, candidates=listed)), _RUNS)
+            gains = {name: worth(task, plan(task), _RUNS) for name, plan in ADDING.items()}
+            ours, rival = gains.pop("sampled"), max(gains, key=gains.__getitem__)
+            yield {
+                "Network": file.split("/")[1].split(".")[0],
+                "Links": str(budget),
+                "÷ greedy, on the list": f"{on_list / worth(task, greedy[:budget], _RUNS):.3f}",
+                "÷ the best other strategy": f"{ours / gains[rival]:.3f} ({rival})",
+            }
+
+
+def standard_tasks(workloads: Workloads) -> Iterator[Row]:
+    """The tasks of ScaLIM's and GreedyReplace's papers, as whole commands."""
+    for name, (task, arguments) in {
+        "ca-GrQc: add 100 arcs from 50 seeds": _from_seeds(workloads),
+        "email-eu-core: remove 20 nodes": _blocking(workloads),
+    }.items():
+        arguments = (*arguments, "--directed", "--recovery", 1)
+        by_command(task, workloads.scratch, *arguments)  # compiles
+        plan, taken = by_command(task, workloads.scratch, *arguments)
+        before, after = sizes(task, plan, 5 * _RUNS)
+        yield {
+            "Task": name,
+            "Seconds": f"{taken:.1f}",
+            "Size before": f"{before.mean():.2f}",
+            "After": f"{after.mean():.2f} ± {after.std() / len(after) ** 0.5:.2f}",
+        }
+
+
+def _from_seeds(workloads: Workloads) -> tuple[Task, tuple[object, ...]]:
+    """Every missing arc from a seed is a candidate, with a probability like its neighbours'."""
+    file, listing = workloads.given("samples/ca-GrQc.txt.gz"), workloads.scratch / "candidates.txt"
+    network = load(file, Options(directed=True, weights="cascade"))
+    nodes, rng = np.arange(len(network.labels)), np.random.default_rng(0)
+    seeds = rng.choice(nodes, 50, replace=False)
+    labels = [str(network.labels[seed]) for seed in seeds]
+    dynamics = Dynamics.of(SIR(transmission=0, recovery=1, seeds=labels), network)
+    pairs = latent_among(network, np.stack(np.meshgrid(seeds, nodes), axis=-1).reshape(-1, 2))
+    leaving, entering = (_mean_chance(network, dynamics, end) for end in (0, 1))
+    chances = ((leaving[pairs[:, 0]] + entering[pairs[:, 1]]) / 2).round(6)
+    rows = zip(labelled(network, pairs), chances, strict=True)
+    listing.write_text("".join(f"{i} {j} {chance:.6f}\n" for (i, j), chance in rows))
+    task = Task(network, dynamics.with_weights(network, pairs, chances), 100, pairs)
+    return task, (
+        file,
+        "--weights",
+        "cascade",
+        "--seeds",
+        ",".join(labels),
+        "--candidates",
+        listing,
+    )
+
+
+def _mean_chance(network: Network, dynamics: Dynamics, end: int) -> np.ndarray:
+    """By node, over the arcs that have it at this end."""
+    ends, nodes = network.pairs[:, end], len(network.labels)
+    total = np.bincount(ends, dynamics.along(network.pairs), nodes)
+    return total / np.maximum(np.bincount(ends, minlength=nodes), 1)
+
+
+def _blocking(workloads: Workloads) -> tuple[Task, tuple[object, ...]]:
+    network = load(file := workloads.given(_EMAIL), _PROBABILITIES)
+    dynamics = Dynamics.of(SIR(transmission=0, recovery=1, seeds=EMAIL_SEEDS.split(",")), network)
+    task = Task(network, dynamics, 20, action=Action.REMOVE_NODES)
+    return task, (file, "--weights", "probability", "--seeds", EMAIL_SEEDS)
+
+
+def _greedy(task: Task) -> Indices:
+    """Each time the candidate with the highest simulated gain. Old gains bound the new (CELF)."""
+    assert task.candidates is not None
+    heap = [(-np.inf, -1, tuple(pair)) for pair in task.candidates.tolist()]
+    plan: list[tuple[int, ...]] = []
+    while len(plan) < task.budget:
+        _, known_at, pair = heapq.heappop(heap)
+        if known_at == len(plan):
+            plan.append(pair)
+            continue
+        longer, steps = np.array([*plan, pair]), (len(plan), len(plan) + 1)
+        problem = task.network, task.dynamics, task.action
+        before, after = compare(*problem, longer, _GREEDY_RUNS, task.rng, steps=steps, threads=2)
+        heapq.heappush(heap, (-(after - before).mean(), len(plan), pair))
+    return np.array(plan)

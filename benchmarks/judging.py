@@ -1,0 +1,44 @@
+"""Plans, and what they are worth in outbreaks that had no part in choosing them."""
+
+import csv
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import SIREE, cost
+from siree.action import Action
+from siree.network import Indices, locate
+from siree.simulation.monte_carlo import compare
+from siree.strategies.task import Task
+
+_JUDGES_SEED = 2**40  # no plan is made with it
+
+
+def sizes(task: Task, plan: Indices, runs: int) -> Indices:
+    rng = np.random.default_rng(_JUDGES_SEED)
+    return compare(task.network, task.dynamics, task.action, plan, runs, rng, threads=2)
+
+
+def worth(task: Task, plan: Indices, runs: int) -> float:
+    """The mean nodes gained or saved."""
+    before, after = sizes(task, plan, runs)
+    return task.action.sign * float((after - before).mean())
+
+
+def by_command(task: Task, scratch: Path, *arguments: Any) -> tuple[Indices, float]:
+    """The plan that the command writes for this task, and the seconds it takes."""
+    output, (verb, kind) = scratch / "plan.csv", task.action.value.split()
+    command = ("promote",) if verb == "add" else ("contain", "--remove", kind)
+    taken = cost(SIREE, *command, *arguments, "--budget", task.budget, "--output", output).seconds
+    ends = ("node",) if task.action is Action.REMOVE_NODES else ("source", "target")
+    with output.open(newline="") as lines:
+        labels = [row[end] for row in csv.DictReader(lines) for end in ends]
+    nodes = locate(task.network, labels, "node")
+    return (nodes if task.action is Action.REMOVE_NODES else nodes.reshape(-1, 2)), taken
+
+
+def spread_of(ratios: list[float]) -> str:
+    """The geometric mean, and in brackets the least."""
+    return f"{geometric_mean(ratios):.3f} ({min(ratios):.3f})"
