@@ -105,10 +105,11 @@ class Search:
         """In turns, grow past the budget and prune, or drop a weak part and refill it.
 
         The first finds items that complete the plan's own, and the second those that replace them.
+        After a failure, it grows further, or drops the next part.
         """
         rounds, nothing = min(_REFILL, self._budget), self._sampler.nothing
-        size = max(rounds, min(self._budget // 6, 200))
-        winners, skipped = [plan], 0
+        size = max(min(_REFILL, (self._budget + 1) // 2), min(self._budget // 6, 200))
+        winners, skipped, surplus = [plan], 0, max(size, 2)
         for turn in range(self._mendings):
             if turn % 2:
                 order = np.roll(self._weakest_first(plan), -skipped)
@@ -116,7 +117,8 @@ class Search:
                 winner = self._race([plan, self._grow(offer, kept, rounds, dropped)])[0]
                 skipped += size * (winner is plan)
             else:
-                winner = self._race([plan, self._grow(offer, plan, rounds, nothing, size)])[0]
+                winner = self._race([plan, self._grow(offer, plan, rounds, nothing, surplus)])[0]
+                surplus += size * (winner is plan)
             winners.insert(0, plan := winner)
         return self._race(winners)[0]  # each was beaten once, perhaps by luck
 
