@@ -1,8 +1,10 @@
 """A program written against version 0.1.0 sees what it saw then, and perhaps more."""
 
+import dataclasses
 import json
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import siree
@@ -79,3 +81,18 @@ def test_the_result_classes_are_where_they_were():
 
     for kind in (Confirmation, Prediction, Promotion, Simulation):
         assert kind is getattr(siree, kind.__name__)
+
+
+@pytest.mark.filterwarnings("ignore:the equations give")
+def test_results_are_still_dataclasses():
+    graph, model = nx.karate_club_graph().edges, siree.SIR(transmission=0.2)
+    for result, names in [
+        (siree.predict(graph, model), ["prevalence"]),
+        (siree.simulate(graph, model), ["prevalence", "standard_error", "runs"]),
+        (siree.promote(graph, model, 2, "lei"), ["edges", "prevalence_before", "prevalence_after"]),
+    ]:
+        assert [f.name for f in dataclasses.fields(result) if f.name[0] != "_"] == names
+        values = dataclasses.asdict(result)
+        assert [values[name] for name in names] == [getattr(result, name) for name in names]
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            setattr(result, names[0], None)

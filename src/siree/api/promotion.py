@@ -1,6 +1,7 @@
 """A plan of edges to add. Beside the simulation, it has the values of the paper's equations."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +18,16 @@ from siree.theory.allowance import Allowance
 _SOLVES_FOR_GAINS = 5
 
 
-class Promotion(Plan):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class _Fields:
+    """What `dataclasses.asdict` and `fields` give of a `Promotion`, which computes them late."""
+
+    edges: list[tuple[Hashable, Hashable]]
+    prevalence_before: float | None
+    prevalence_after: float | None
+
+
+class Promotion(Plan, _Fields):
     """What `promote` returns. The equations' values are None where they give none promptly."""
 
     _benefit = "gain"
