@@ -33,6 +33,7 @@ class Network:
     weights: Floats | None = None  # by edge: probabilities or contacts, and None for a cascade
     doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
     attributes: Attributes = field(default_factory=Attributes)
+    original: Any = None  # the user's own object, if the network is the whole of one
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
@@ -220,6 +221,7 @@ def among(network: Network, kept: NDArray[np.bool_]) -> Network:
         pairs=(np.cumsum(kept) - 1)[network.pairs[inside]],
         weights=None if network.weights is None else network.weights[inside],
         attributes=network.attributes.among(kept),
+        original=None,
     )
 
 

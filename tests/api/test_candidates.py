@@ -34,7 +34,7 @@ def test_a_candidate_transmits_with_its_own_probability(kind, strategy, tmp_path
     assert plan.edges == [(0, 3)]
     assert plan.prevalence_after == pytest.approx(1.9 / 4)
     assert plan.simulated_gain == pytest.approx(0.9 / 4, abs=4 * plan.standard_error)
-    assert siree.predict(plan.apply(), MODEL).prevalence == pytest.approx(1.9 / 4)
+    assert siree.predict(plan.apply(as_network=True), MODEL).prevalence == pytest.approx(1.9 / 4)
 
 
 @pytest.mark.parametrize(

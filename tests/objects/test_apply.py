@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 
+import siree
 from helpers.reading import edge_set, edges_of
 from siree.action import Action
 from siree.edited import edited_copy
@@ -66,7 +67,7 @@ PLANS = {
 def applied(original, action, items):
     network = load(original, Options())
     plan = locate(network, np.ravel(items).tolist(), "node").reshape(np.shape(items))
-    return edited_copy(original, network, action, plan)
+    return edited_copy(network, action, plan)
 
 
 @pytest.mark.parametrize("action", PLANS)
@@ -89,7 +90,7 @@ def edges_in(given):
 def test_new_edges_are_marked_and_go_both_ways_among_arcs():
     graph = nx.DiGraph([("a", (1, 2), {"since": 1999}), ((1, 2), 3)], name="g")
     graph.nodes["a"]["age"] = 30
-    changed = edited_copy(graph, load(graph, Options()), Action.ADD_EDGES, np.array([[0, 2]]))
+    changed = edited_copy(load(graph, Options()), Action.ADD_EDGES, np.array([[0, 2]]))
     new = {"added": True}
     assert dict(changed.edges) == {**graph.edges, ("a", 3): new, (3, "a"): new}
     assert (dict(changed.nodes), changed.name) == (dict(graph.nodes), "g")
@@ -113,3 +114,60 @@ def test_a_table_keeps_its_other_columns():
 def test_a_table_whose_ids_were_respelled_is_not_edited():
     frame = FRAME.astype({"target": float}).astype(str)
     assert applied(frame, Action.REMOVE_EDGES, [(1, 5)]) is None
+
+
+ARCS = [(a, b, k + 2) for k, (a, b) in enumerate(EDGES)]
+
+
+def weighted_objects(scale):
+    rows = [(a, b, weight * scale) for a, b, weight in ARCS]
+    arcs = nx.DiGraph([(a, b, {"weight": weight}) for a, b, weight in rows])
+    matrix = nx.to_numpy_array(arcs, dtype=type(scale))
+    return {
+        "DiGraph": arcs,
+        "Graph": arcs.to_undirected(),
+        "igraph": igraph.Graph.TupleList(rows, weights=True),
+        "directed igraph": igraph.Graph.TupleList(rows, weights=True, directed=True),
+        "triples": rows,
+        "dictionaries": list(arcs.edges(data=True)),
+        "edge table": pd.DataFrame(rows, columns=["source", "target", "weight"]),
+        "unnamed table": pd.DataFrame(rows),
+        "array": matrix,
+        "symmetric csr": scipy.sparse.csr_array(matrix + matrix.T),
+        "adjacency table": pd.DataFrame(matrix, index=list("012345"), columns=list("012345")),
+    }
+
+
+def arc_weights(network):
+    graph = network.to_networkx().to_directed()
+    return {(int(a), int(b)): weight for a, b, weight in graph.edges(data="weight")}
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("weights", "scale"), [("contacts", 1), ("probability", 0.1)])
+@pytest.mark.parametrize("kind", weighted_objects(1))
+def test_an_object_read_with_options_comes_back_as_its_own_type(kind, weights, scale, directed):
+    original, model = weighted_objects(scale)[kind], siree.SIR(transmission=0.3)
+    options = {"directed": directed, "weights": weights}
+    network = siree.read_network(original, **options)
+    for plan in (
+        siree.promote(network, model, 2, "rd", candidates=[(4, 0, 0.5), (1, 3)], check=False),
+        siree.contain(network, model, 2, "random", runs=64),
+        siree.contain(network, model, 1, "random", remove="nodes", runs=64),
+    ):
+        changed = plan.apply()
+        assert isinstance(changed, type(original))
+        expected = arc_weights(plan.apply(as_network=True))
+        assert arc_weights(siree.read_network(changed, **options)) == expected
+    assert arc_weights(siree.read_network(original, **options)) == arc_weights(network)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("kind", ["MultiGraph", "igraph", "contact table", "boolean array"])
+def test_counts_get_a_place_where_each_link_was_one_contact(kind):
+    network = siree.read_network(OBJECTS[kind], weights="contacts")
+    plan = siree.promote(network, siree.SIR(transmission=0.3), 1, "rd", candidates=[(0, 4, 7)])
+    assert type(plan.apply()) is type(OBJECTS[kind])
+    found = arc_weights(siree.read_network(plan.apply(), weights="contacts"))
+    assert found == arc_weights(network) | {(0, 4): 7, (4, 0): 7}

@@ -13,7 +13,7 @@ from siree.api.display import Shown, change, error_bar, html_table, printable, s
 from siree.api.request import Curve, Request, choice, strategies_for
 from siree.api.sampling import Sampling, Seed, generator
 from siree.errors import ConvergenceError, warn
-from siree.network import Indices, Network, counted, labelled
+from siree.network import Indices, counted, labelled
 from siree.progress import Progress, silent
 from siree.simulation.monte_carlo import estimate, survey
 
@@ -98,13 +98,19 @@ class Plan(Shown):
 
         return pd.DataFrame(self._columns() | self._simulated_columns(progress))
 
-    def apply(self) -> Any:
-        """A changed copy of the network, of the type given. A file gives a `Network`."""
-        from siree.edited import edited_copy
+    def apply(self, *, as_network: bool = False) -> Any:
+        """A changed copy of your graph, table, matrix or list, also if `read_network` read it.
 
-        problem, request = self._problem, self._request
-        copy = edited_copy(problem.original, problem.network, request.action, self._items)
-        return self._edited() if copy is None else copy
+        A file gives a `Network`, as does anything with `as_network`. That keeps the direction and
+        weights in use, and so is ready for another call.
+        """
+        from siree.edited import edited, edited_copy, new_weights
+
+        network, dynamics = self._problem.network, self._problem.dynamics
+        action, items = self._request.action, self._items
+        weights = new_weights(network, dynamics, len(items), self._request.weights_of(items))
+        copy = None if as_network else edited_copy(network, action, items, weights)
+        return edited(network, dynamics, action, items, weights) if copy is None else copy
 
     def plot(
         self,
@@ -174,12 +180,6 @@ class Plan(Shown):
         if "_own_curve" not in vars(self):
             self._own_curve = self._request.curve(self._items, progress)
         return self._own_curve
-
-    def _edited(self) -> Network:
-        from siree.edited import edited
-
-        change = self._request.action, self._items, self._request.weights_of(self._items)
-        return edited(self._problem.network, self._problem.dynamics, *change)
 
     @cached_property
     def _labelled(self) -> list[Any]:

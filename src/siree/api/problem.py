@@ -1,13 +1,13 @@
 """The user's network and model, laid over each other."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from siree.dynamics import Dynamics
 from siree.errors import warn
-from siree.files.read import is_path, read_network
+from siree.files.read import read_network
 from siree.model import SIR
 from siree.network import Network, counted
 
@@ -19,16 +19,14 @@ class Problem:
     network: Network
     model: SIR
     dynamics: Dynamics
-    original: Any  # the user's own object, if the network came from one
 
     @classmethod
     def of(cls, graph: Any, model: SIR) -> "Problem":
-        graph = list(graph) if isinstance(graph, Iterator) else graph
         network = as_network(graph)
         dynamics = Dynamics.of(model, network)
         if table := model.nodes:
             remark(table.name, table.notes, table.doubts)
-        return cls(network, model, dynamics, None if is_path(graph) or graph is network else graph)
+        return cls(network, model, dynamics)
 
     @property
     def nodes(self) -> int:

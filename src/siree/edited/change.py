@@ -5,23 +5,43 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from siree.action import Action
-from siree.network import Indices, Network, Pair, position_of
+from siree.network import Floats, Indices, Network, Pair, arcs_of, as_pairs, position_of
 
 
 @dataclass(frozen=True, eq=False)
 class Change:
-    """The network is undirected, as it is for every object that is given as it stands."""
-
     network: Network
     action: Action
     plan: Indices
+    weights: Floats | None = None  # of the new edges, if the network has weights in use
 
-    def additions(self, *, as_arcs: bool) -> list[Pair]:
-        return self._edges(Action.ADD_EDGES, as_arcs=as_arcs)
+    @cached_property
+    def weight_name(self) -> str | None:
+        """Where the new edges' weights go. A link with no weight already counts as one contact."""
+        if self.weights is None:
+            return None
+        name = self.network.attributes.weight
+        return "weight" if name is None and (self.weights != 1).any() else name
 
-    def labelled_additions(self, *, as_arcs: bool = False) -> list[tuple[Hashable, Hashable]]:
-        labels = self.network.labels
-        return [(labels[i], labels[j]) for i, j in self.additions(as_arcs=as_arcs)]
+    def additions(
+        self, *, among_arcs: bool, symmetric: bool = False
+    ) -> list[tuple[int, int, float]]:
+        """Each new edge and its weight. Among arcs, an undirected one goes both ways.
+
+        As contacts the two ways would be added up, unless they mirror each other in a matrix.
+        """
+        if self.action is not Action.ADD_EDGES:
+            return []
+        weights = [1.0] * len(self.plan) if self.weights is None else self.weights.tolist()
+        weights = [int(weight) if weight.is_integer() else weight for weight in weights]
+        new = [(i, j, weight) for (i, j), weight in zip(self.plan.tolist(), weights, strict=True)]
+        twice = among_arcs and not self.network.directed
+        twice &= symmetric or self.network.weighting != "contacts"
+        return new + [(j, i, weight) for i, j, weight in new] * twice
+
+    def labelled_additions(self, *, among_arcs: bool) -> list[tuple[Hashable, Hashable, float]]:
+        labels, new = self.network.labels, self.additions(among_arcs=among_arcs)
+        return [(labels[i], labels[j], weight) for i, j, weight in new]
 
     def removes_node(self, label: Hashable) -> bool:
         return bool(self.gone_nodes) and position_of(self.network, label) in self.gone_nodes
@@ -38,8 +58,5 @@ class Change:
 
     @cached_property
     def gone_arcs(self) -> set[Pair]:
-        return set(self._edges(Action.REMOVE_EDGES, as_arcs=True))
-
-    def _edges(self, action: Action, *, as_arcs: bool) -> list[Pair]:
-        pairs = [(i, j) for i, j in self.plan.tolist()] if self.action is action else []
-        return pairs + [(j, i) for i, j in pairs] * as_arcs
+        gone = as_pairs(self.plan if self.action is Action.REMOVE_EDGES else [])
+        return {(i, j) for i, j in arcs_of(self.network, gone).tolist()}

@@ -10,22 +10,28 @@ from siree.convert import is_igraph, is_networkx
 from siree.edited.change import Change
 from siree.export import ADDED
 from siree.files.formats.arrays import in_columns
-from siree.network import Indices, Network, position_of
+from siree.network import Floats, Indices, Network, position_of
 
 
-def edited_copy(original: Any, network: Network, action: Action, plan: Indices) -> Any:
-    """`original` with the plan carried out, or None if it cannot be edited as it stands.
+def edited_copy(
+    network: Network, action: Action, plan: Indices, weights: Floats | None = None
+) -> Any:
+    """The object that `network` was read from, changed; or None if it cannot hold the change.
 
-    `network` was read from it without options, so a new edge goes both ways and counts 1.
+    `weights` are the new edges'. Read with the same options, the copy gives the changed network.
     """
-    change, lists_edges = Change(network, action, plan), network.attributes.end_columns is not None
+    original, lists_edges = network.original, network.attributes.end_columns is not None
+    change = Change(network, action, plan, None if network.weights is None else weights)
     if is_networkx(original):
         return _networkx(original, change)
     if is_igraph(original):
         return _igraph(original, change)
-    if lists_edges and _names_its_nodes(original, network):
+    two_way_rows = network.attributes.link_rows is not None  # which cannot lose one arc alone
+    if lists_edges and not two_way_rows and _names_its_nodes(original, network):
         if hasattr(original, "iloc"):
             return _edge_frame(original, change)
+        if _end_columns(network) != [0, 1]:
+            return None
         if isinstance(original, np.ndarray):
             return _edge_array(original, change)
         return _rows(original, change)
@@ -57,24 +63,34 @@ def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
 
 
 def _networkx(graph: Any, change: Change) -> Any:
-    graph = graph.copy()
+    graph = graph.to_directed() if change.network.directed > graph.is_directed() else graph.copy()
     graph.remove_edges_from([edge for edge in graph.edges if change.removes_link(*edge[:2])])
     graph.remove_nodes_from([node for node in graph if change.removes_node(node)])
-    graph.add_edges_from(change.labelled_additions(as_arcs=graph.is_directed()), **{ADDED: True})
+    new = change.labelled_additions(among_arcs=graph.is_directed())
+    graph.add_edges_from((a, b, _marks(change, weight)) for a, b, weight in new)
     return graph
 
 
+def _marks(change: Change, weight: float) -> dict[str, Any]:
+    return {ADDED: True} | ({} if change.weight_name is None else {change.weight_name: weight})
+
+
 def _igraph(graph: Any, change: Change) -> Any:
-    graph = graph.copy()
+    graph = graph.as_directed() if change.network.directed else graph.copy()
     named = "name" in graph.vs.attributes() and "name" not in change.network.attributes.node_values
     labels = graph.vs["name"] if named else range(graph.vcount())
     vertex = {label: number for number, label in enumerate(labels)}
     ends = enumerate(graph.get_edgelist())
     graph.delete_edges([k for k, (i, j) in ends if change.removes_link(labels[i], labels[j])])
-    if additions := change.labelled_additions(as_arcs=graph.is_directed()):
-        marks = {ADDED: True} | ({"weight": 1} if graph.is_weighted() else {})  # None would fail
-        columns = {name: [mark] * len(additions) for name, mark in marks.items()}
-        graph.add_edges([(vertex[a], vertex[b]) for a, b in additions], columns)
+    if new := change.labelled_additions(among_arcs=graph.is_directed()):
+        columns: dict[str, list[Any]] = {ADDED: [True] * len(new)}
+        if graph.is_weighted():  # igraph's algorithms fail on a weight of None
+            columns["weight"] = [1] * len(new)
+        if (name := change.weight_name) is not None:
+            columns[name] = [weight for *_, weight in new]
+            if name not in graph.es.attributes():
+                graph.es[name] = 1
+        graph.add_edges([(vertex[a], vertex[b]) for a, b, _ in new], columns)
     graph.delete_vertices([vertex[label] for label in labels if change.removes_node(label)])
     return graph
 
@@ -83,8 +99,11 @@ def _rows(rows: Any, change: Change) -> Any:
     """New rows are as wide as the old ones, so that code which unpacks them still can."""
     kept = [row for row in rows if not change.removes_link(*list(row)[:2])]
     sample = next(iter(rows))
-    for ends in change.labelled_additions():
-        extra = [{ADDED: True} if isinstance(item, Mapping) else 1 for item in list(sample)[2:]]
+    others = list(sample)[2:]
+    if change.weight_name is not None and len(others) != 1:
+        return None
+    for *ends, weight in change.labelled_additions(among_arcs=False):
+        extra = [_marks(change, weight) if isinstance(x, Mapping) else weight for x in others]
         kept.append([*ends, *extra] if isinstance(sample, list) else (*ends, *extra))
     return type(rows)(kept)
 
@@ -92,8 +111,19 @@ def _rows(rows: Any, change: Change) -> Any:
 def _edge_array(array: Any, change: Change) -> Any:
     table = np.asarray(array.T if in_columns(array) else array)
     rows = (table.astype(str) if table.dtype.kind == "S" else table).tolist()
-    changed = np.array(_rows(rows, change), table.dtype).reshape(-1, table.shape[1])
+    if (rows := _rows(rows, change)) is None:
+        return None
+    changed = np.array(rows, _holding(table.dtype, change)).reshape(-1, table.shape[1])
     return changed.T if in_columns(array) else changed
+
+
+def _holding(dtype: np.dtype[Any], change: Change) -> np.dtype[Any]:
+    """`dtype`, or a wider one if the new weights need it."""
+    weights = np.array([weight for *_, weight in change.additions(among_arcs=False)])
+    if dtype.kind in "SU":
+        return np.promote_types(dtype, np.array(weights.astype(str).tolist(), dtype.kind).dtype)
+    fits = dtype.kind == "f" or np.array_equal(weights.astype(dtype), weights)
+    return dtype if fits else np.promote_types(dtype, weights.dtype)
 
 
 def _edge_frame(frame: Any, change: Change) -> Any:
@@ -102,12 +132,16 @@ def _edge_frame(frame: Any, change: Change) -> Any:
     ends = frame.iloc[:, _end_columns(change.network)]
     if change.action is not Action.ADD_EDGES:
         return frame.loc[[not change.removes_link(*pair) for pair in ends.to_numpy(object)]].copy()
-    new = pd.DataFrame(change.labelled_additions(), columns=ends.columns).assign(**{ADDED: True})
-    for name in frame.select_dtypes("number").columns.difference(ends.columns):
-        if str(name) == change.network.attributes.weight:
-            new[name] = 1
-    old = frame if ADDED in frame else frame.assign(**{ADDED: False})
-    return pd.concat([old, new], ignore_index=True) if len(new) else old.copy()
+    rows = change.labelled_additions(among_arcs=False)
+    new = pd.DataFrame([row[:2] for row in rows], columns=ends.columns).assign(**{ADDED: True})
+    old = frame.copy() if ADDED in frame else frame.assign(**{ADDED: False})
+    wanted = change.weight_name or change.network.attributes.weight
+    name = {str(name): name for name in frame.columns}.get(wanted or "", change.weight_name)
+    if name is not None and name not in old:
+        old[name] = 1
+    if name is not None and (change.weight_name or old[name].dtype.kind in "iuf"):
+        new[name] = [weight for *_, weight in rows]
+    return pd.concat([old, new], ignore_index=True) if len(new) else old
 
 
 def _adjacency_frame(frame: Any, change: Change) -> Any:
@@ -116,25 +150,31 @@ def _adjacency_frame(frame: Any, change: Change) -> Any:
     skipped = frame.shape[1] - len(labels)
     named = {str(name): k for k, name in enumerate(frame.columns) if k >= skipped}
     column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
-    for value, arcs in ((1, change.additions(as_arcs=True)), (0, change.gone_arcs)):
-        for i, j in arcs:
-            changed.iloc[i, column[j]] = bool(value) if _is_boolean(frame, column[j]) else value
+    values = frame.iloc[:, column].to_numpy(float, na_value=0)
+    for i, j, value in _cells(values, change):
+        cells = changed.iloc[:, column[j]].to_numpy(copy=True)
+        cells = cells.astype(_holding(cells.dtype, change))
+        cells[i] = value
+        changed.isetitem(column[j], cells)
     gone = list(change.gone_nodes)
     rows = np.delete(np.arange(len(frame)), gone)
     return changed.iloc[rows, np.delete(np.arange(frame.shape[1]), [column[k] for k in gone])]
 
 
-def _is_boolean(frame: Any, column: int) -> bool:
-    return bool(frame.iloc[:, column].dtype.kind == "b")
+def _cells(matrix: Any, change: Change) -> list[tuple[int, int, float]]:
+    """The rows, columns and values to write."""
+    symmetric = matrix.shape[0] == matrix.shape[1] and not (matrix != matrix.T).sum()
+    new = change.additions(among_arcs=True, symmetric=symmetric)
+    return new + [(i, j, 0) for i, j in change.gone_arcs]
 
 
 def _matrix(matrix: Any, change: Change) -> Any:
     """A removed node keeps its row and column, emptied, so that the others keep their numbers."""
     sparse = hasattr(matrix, "tocoo")
-    changed = matrix.tolil(copy=True) if sparse else matrix.copy()
-    for value, arcs in ((1, change.additions(as_arcs=True)), (0, change.gone_arcs)):
-        for arc in arcs:
-            changed[arc] = value
+    changed = matrix.astype(_holding(matrix.dtype, change))
+    changed = changed.tolil() if sparse else changed
+    for i, j, value in _cells(matrix, change):
+        changed[i, j] = value
     if change.gone_nodes:
         rows, columns = changed.nonzero()
         gone = np.isin(rows, change.plan) | np.isin(columns, change.plan)

@@ -22,14 +22,14 @@ def edited(
 
     A cascade becomes directed probabilities, since the plan changes the in-degrees that gave them.
     """
-    after = replace(explicit(network), notes=(), doubts=())
+    after = replace(explicit(network), notes=(), doubts=(), original=None)
     if action is Action.REMOVE_NODES:
         return among(after, ~np.isin(np.arange(network.number_of_nodes()), plan))
     pairs = as_pairs(plan)
     copies = 2 if after.directed != network.directed else 1
     changed = arcs_of(network, pairs) if copies == 2 else pairs
     if action is Action.ADD_EDGES:
-        own = _new_weights(network, dynamics, len(pairs), weights)
+        own = new_weights(network, dynamics, len(pairs), weights)
         return _with_new(after, changed, own.repeat(copies))
     kept = ~np.isin(edge_keys(after, after.pairs), edge_keys(after, changed))
     return replace(
@@ -39,7 +39,7 @@ def edited(
     )
 
 
-def _new_weights(network: Network, dynamics: Dynamics, edges: int, own: Floats | None) -> Floats:
+def new_weights(network: Network, dynamics: Dynamics, edges: int, own: Floats | None) -> Floats:
     """A new edge with no weight of its own transmits with λ, which is also one contact."""
     usual = 1.0 if network.weighting == "contacts" else dynamics.transmission
     return np.full(edges, usual) if own is None else np.where(np.isnan(own), usual, own)

@@ -1,7 +1,7 @@
 """Reads a network from a file of any supported kind, or from an object in memory."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -65,8 +65,7 @@ def read_network(
     )
     if isinstance(path, Network):
         return load(path, options, largest_component=largest_component)
-    name, listing = list_links(path, options)
-    network = build(listing, options, name)
+    name, listing, network = _read(path, options)
     for doubt in network.doubts:
         warn(f"{name}: {doubt}")
     if dropped := _dropped(path, listing, options, network):
@@ -80,9 +79,15 @@ def load(given: Any, options: Options, *, largest_component: bool = False) -> Ne
         _require_as_read(given, options)
         network = given
     else:
-        name, listing = list_links(given, options)
-        network = build(listing, options, name)
+        *_, network = _read(given, options)
     return largest_component_of(network) if largest_component else network
+
+
+def _read(given: Any, options: Options) -> tuple[str, Listing, Network]:
+    given = list(given) if isinstance(given, Iterator) else given
+    name, listing = list_links(given, options)
+    network = build(listing, options, name)
+    return name, listing, network if is_path(given) else replace(network, original=given)
 
 
 def list_links(given: Any, options: Options) -> tuple[str, Listing]:
