@@ -1,6 +1,7 @@
 import copy
 
 import networkx as nx
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -120,3 +121,12 @@ def test_isolated_nodes_count():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("weights", [None, "contacts"])
+def test_a_time_is_not_offered_as_a_weight(weights):
+    rows = [(20 * k, k % 3, 3 + k % 2, "ab"[k % 2]) for k in range(30)]
+    contacts = pd.DataFrame(rows, columns=["time", "i", "j", "room"])
+    said = "; ".join(siree.read_network(contacts, weights=weights).notes)
+    assert "'room'" in said
+    assert "'time'" not in said

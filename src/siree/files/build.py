@@ -142,7 +142,7 @@ def _unused_weights(listing: Listing, options: Options, repeats: int) -> list[st
         return []
     if listing.weight is not None:
         return [f"weights ({listing.weight!r}) were ignored: see --weights probability|contacts"]
-    names = ", ".join(map(repr, list(listing.link_values)[:5]))
+    names = ", ".join(map(repr, listing.possible_weights()[:5]))
     others = f"other data ({names}) was ignored: --weights with --weight-column can use it"
     hint = "--weights contacts counts the repeats"
     return [hint] * (repeats > 0 and not options.weights) + [others] * bool(names)

@@ -25,12 +25,16 @@ class Listing:
     link_values: Columns = field(default_factory=dict)  # weights and other attributes, by name
     node_values: Columns = field(default_factory=dict)
     weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column
+    time: str | None = None  # which of them says when, and so is no weight to suggest
     default_weight: float | None = None  # what the format takes a missing weight to be
     lines: Indices | None = None  # of each link, for errors
     place: str = "line"  # what `lines` counts
     end_columns: tuple[int, int] | None = None  # of a table, counted from 0
     notes: Sequence[str] = ()  # what was assumed or dropped
     doubts: Sequence[str] = ()  # each names the option that settles it
+
+    def possible_weights(self) -> list[str]:
+        return [name for name in self.link_values if name != self.time]
 
     def describe(self, link: int) -> str:
         """A link as a message names it."""

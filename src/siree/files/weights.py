@@ -22,7 +22,8 @@ def link_weights(
         implied = ("none", "weight", "3") if listing.default_weight else ("none",)
         if asked is not None and str(asked).lower() not in implied:
             raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
-        choice = f"; --weight-column can name one of {known}" * bool(known)
+        possible = ", ".join(map(repr, listing.possible_weights()[:10]))
+        choice = f"; --weight-column can name one of {possible}" * bool(possible)
         if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():
             return np.ones(len(listing.links)), ["each of weight 1"], []
         if contacts:

@@ -67,7 +67,7 @@ def _write_edge_list(
         delimiter == " " and bool(edges.keys() - {ADDED, *columns, *weights})
     )
     lost += ["the mark on new edges"] * (ADDED in edges and ADDED not in columns)
-    note = f"this edge list leaves out {' and '.join(lost)}; a .gexf or .graphml file holds all"
+    note = f"this edge list leaves out {', '.join(lost)}; a .gexf or .graphml file holds all"
     return notes + [note] * bool(lost)
 
 

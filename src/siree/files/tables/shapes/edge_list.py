@@ -67,6 +67,7 @@ def read_edges(table: Table) -> EdgeList:
             weights if source.options.weights else None,
         ),
         weight=weight.name if weight else None,
+        time=quantities.time.name if quantities.time else None,
         lines=_only(block.lines, kept),
         place=source.unit,
         end_columns=ends,
