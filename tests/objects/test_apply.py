@@ -53,6 +53,7 @@ OBJECTS = {
     ),
     "contact table": FRAME.assign(time=np.arange(7) * 20.5)[["time", "source", "target"]],
     "adjacency table": ADJACENCY,
+    "nullable adjacency table": ADJACENCY.astype("Int64"),
     "boolean adjacency table": ADJACENCY > 0,
     "adjacency table in two orders": ADJACENCY[list("530124")],
     "adjacency table with its labels in a column": ADJACENCY.reset_index(),
@@ -164,10 +165,19 @@ def test_an_object_read_with_options_comes_back_as_its_own_type(kind, weights, s
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("kind", ["MultiGraph", "igraph", "contact table", "boolean array"])
+@pytest.mark.parametrize(
+    "kind", ["MultiGraph", "igraph", "contact table", "boolean array", "boolean adjacency table"]
+)
 def test_counts_get_a_place_where_each_link_was_one_contact(kind):
     network = siree.read_network(OBJECTS[kind], weights="contacts")
     plan = siree.promote(network, siree.SIR(transmission=0.3), 1, "rd", candidates=[(0, 4, 7)])
     assert type(plan.apply()) is type(OBJECTS[kind])
     found = arc_weights(siree.read_network(plan.apply(), weights="contacts"))
     assert found == arc_weights(network) | {(0, 4): 7, (4, 0): 7}
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, igraph.Graph])
+def test_a_graph_comes_back_as_the_component_that_was_read(kind):
+    network = load(kind([*EDGES, (6, 7)]), Options(), largest_component=True)
+    changed = edited_copy(network, Action.ADD_EDGES, np.array([[0, 4]]))
+    assert (type(changed), edges_in(changed)) == (kind, edge_set([*EDGES, (0, 4)]))

@@ -44,7 +44,8 @@ class Change:
         return [(labels[i], labels[j], weight) for i, j, weight in new]
 
     def removes_node(self, label: Hashable) -> bool:
-        return bool(self.gone_nodes) and position_of(self.network, label) in self.gone_nodes
+        """Also of a node outside the largest component, if only that was read."""
+        return (node := position_of(self.network, label)) is None or node in self.gone_nodes
 
     def removes_link(self, source: Hashable, target: Hashable) -> bool:
         if self.action is Action.ADD_EDGES:

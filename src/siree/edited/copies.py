@@ -26,8 +26,8 @@ def edited_copy(
         return _networkx(original, change)
     if is_igraph(original):
         return _igraph(original, change)
-    two_way_rows = network.attributes.link_rows is not None  # which cannot lose one arc alone
-    if lists_edges and not two_way_rows and _names_its_nodes(original, network):
+    row_for_row = network.attributes.link_rows is None  # none was left out, or read as two arcs
+    if lists_edges and row_for_row and _names_its_nodes(original, network):
         if hasattr(original, "iloc"):
             return _edge_frame(original, change)
         if _end_columns(network) != [0, 1]:
@@ -152,9 +152,11 @@ def _adjacency_frame(frame: Any, change: Change) -> Any:
     column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
     values = frame.iloc[:, column].to_numpy(float, na_value=0)
     for i, j, value in _cells(values, change):
-        cells = changed.iloc[:, column[j]].to_numpy(copy=True)
-        cells = cells.astype(_holding(cells.dtype, change))
-        cells[i] = value
+        cells = changed.iloc[:, column[j]].copy()
+        dtype = np.dtype(cells.dtype.type)  # also of pandas' own types
+        if (wider := _holding(dtype, change)) != dtype:
+            cells = cells.astype(wider)
+        cells.iloc[i] = bool(value) if wider.kind == "b" else value
         changed.isetitem(column[j], cells)
     gone = list(change.gone_nodes)
     rows = np.delete(np.arange(len(frame)), gone)
