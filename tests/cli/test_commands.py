@@ -203,3 +203,11 @@ def test_a_late_failure_takes_back_the_files_before_it(run):
     assert run("simulate", "net.txt", *options)[0] == 1
     assert sorted(path.name for path in Path().iterdir()) == ["net.txt", "p.csv"]
     assert Path("p.csv").read_text() == "mine"
+
+
+def test_a_repeated_list_of_nodes_is_never_lost_in_silence(run):
+    twice = run("simulate", "net.txt", "--seeds", "0", "--seeds", "8", "--immune=7", "--immune=9")
+    once = run("simulate", "net.txt", "--seeds", "8", "--immune", "7,9")
+    assert twice[:2] == once[:2]
+    assert "siree: warning: only the last --seeds counts" in twice[2]
+    assert "warning" not in once[2]

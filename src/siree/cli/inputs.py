@@ -5,6 +5,7 @@ from typing import Any
 
 from siree.api.problem import remark
 from siree.cli import console
+from siree.errors import warn
 from siree.files.options import Options
 from siree.files.read import load
 from siree.model import SIR
@@ -33,7 +34,10 @@ def network_of(given: Given) -> Network:
 
 def model_of(given: Given) -> SIR:
     plain = {name: given[name] for name in ("transmission", "recovery", "seed_fraction", "nodes")}
-    return SIR(**plain, seeds=_listed(given["seeds"]), immune=_listed(given["immune"]) or ())
+    *overridden, seeds = given["seeds"] or [None]
+    if overridden:
+        warn("only the last --seeds counts; give them all in one, as --seeds A,B")
+    return SIR(**plain, seeds=_listed(seeds), immune=_listed("\n".join(given["immune"])) or ())
 
 
 def _listed(text: str | None) -> list[str] | None:

@@ -69,14 +69,16 @@ outbreak = section(
     "The outbreak",
     _chance("--transmission", "Per contact and step; 0 to 1.", defaults.TRANSMISSION),
     _chance("--recovery", "Per infected node and step; above 0, to 1.", defaults.RECOVERY),
-    option("--seeds", 'Known seeds; "quote" a label that has a comma.', metavar="A,B"),
+    option(
+        "--seeds", 'Known seeds; "quote" a label that has a comma.', metavar="A,B", multiple=True
+    ),
     _chance(
         "--seed-fraction",
         "Or each node's chance of being a seed; above 0, to 1.  "
         f"[default: {defaults.SEED_FRACTION}]",
         None,
     ),
-    option("--immune", "Nodes that are never infected.", metavar="A,B"),
+    option("--immune", "Nodes that are never infected; may repeat.", metavar="A,B", multiple=True),
     file("--nodes", "A table with the columns node, and any of recovery, seed and immune."),
 )
 
