@@ -33,7 +33,7 @@ class Network:
     weights: Floats | None = None  # by edge: probabilities or contacts, and None for a cascade
     doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
     attributes: Attributes = field(default_factory=Attributes)
-    original: Any = None  # the user's own object, if the network is the whole of one
+    original: Any = None  # the user's own object, if the network was read from one
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
@@ -169,6 +169,11 @@ def cascade_weights(network: Network) -> Floats:
     return 1 / np.bincount(targets)[targets]
 
 
+def weighting_of_new(network: Network) -> str | None:
+    """What a candidate's own weight means. In a cascade it is a probability."""
+    return "probability" if network.weighting == "cascade" else network.weighting
+
+
 def latent_count(network: Network, candidates: Indices | None = None) -> int:
     """How many edges can be added: all that are absent, or the latent `candidates`."""
     if candidates is not None:
@@ -221,7 +226,6 @@ def among(network: Network, kept: NDArray[np.bool_]) -> Network:
         pairs=(np.cumsum(kept) - 1)[network.pairs[inside]],
         weights=None if network.weights is None else network.weights[inside],
         attributes=network.attributes.among(kept),
-        original=None,
     )
 
 

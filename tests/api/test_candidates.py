@@ -1,3 +1,4 @@
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -35,6 +36,37 @@ def test_a_candidate_transmits_with_its_own_probability(kind, strategy, tmp_path
     assert plan.prevalence_after == pytest.approx(1.9 / 4)
     assert plan.simulated_gain == pytest.approx(0.9 / 4, abs=4 * plan.standard_error)
     assert siree.predict(plan.apply(as_network=True), MODEL).prevalence == pytest.approx(1.9 / 4)
+
+
+@pytest.mark.parametrize("name", ["p", "trust"])
+@pytest.mark.parametrize("kind", ["undirected graph", "igraph", "edge data"])
+def test_candidates_weights_go_by_a_usual_name_or_the_networks(kind, name):
+    graph = nx.empty_graph(4, nx.DiGraph)
+    graph.add_edge(1, 2, trust=1)
+    read = siree.read_network(graph, directed=True, weights="probability", weight_column="trust")
+    given = {
+        "undirected graph": nx.Graph([(3, 0, {name: 0.9})]),
+        "igraph": igraph.Graph([(0, 3)], directed=True, edge_attrs={name: [0.9]}),
+        "edge data": [(0, 3, {name: 0.9})],
+    }[kind]
+    plan = siree.promote(read, MODEL, 1, "gradient", candidates=given)
+    assert (plan.edges, plan.gains) == ([(0, 3)], pytest.approx([0.9 / 4]))
+
+
+def test_of_several_columns_the_networks_own_is_the_weight():
+    columns = ["source", "target", "weight", "calls"]
+    edges = pd.DataFrame([(0, 1, 5, 1), (1, 2, 5, 1)], columns=columns)
+    read = siree.read_network(edges, directed=True, weights="contacts", weight_column="calls")
+    offers = pd.DataFrame([(0, 2, 50, 2)], columns=columns)
+    plan = siree.promote(read, MODEL, 1, "rd", candidates=offers, check=False)
+    assert plan.gains == pytest.approx([0.75 * 0.75 / 3])
+
+
+def test_an_array_of_floats_finds_the_nodes_of_a_file(tmp_path):
+    (path := tmp_path / "net.csv").write_text("source,target,weight\n0,1,0.5\n1,2,0.5\n")
+    read = siree.read_network(path, weights="probability")
+    plan = siree.promote(read, MODEL, 1, "rd", candidates=np.array([[0, 2, 0.9]]), check=False)
+    assert plan.edges == [("0", "2")]
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,10 @@ import numpy as np
 
 from siree.action import Action
 from siree.api.problem import Problem, remark
-from siree.convert import is_networkx
+from siree.convert import is_igraph, is_networkx
 from siree.errors import InputError, warn
+from siree.files.listing import weight_among
+from siree.files.options import Options
 from siree.files.read import is_path
 from siree.model import labels_of
 from siree.network import (
@@ -22,6 +24,7 @@ from siree.network import (
     labelled,
     locate,
     require_budget,
+    weighting_of_new,
 )
 
 
@@ -37,13 +40,15 @@ def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
     if action is Action.REMOVE_NODES:
         return Candidates(_removable_nodes(problem, name, given))
     network = problem.network
-    if _is_table(given):
+    if _is_table(given) or is_networkx(given) or is_igraph(given):
         from siree.files.candidates import read_candidates
 
         pairs, weights, notes, doubts = read_candidates(given, network)
         remark(name, notes, doubts)
     else:
-        pairs, weights = _listed_edges(problem, _rows_of(given), action is Action.ADD_EDGES)
+        pairs, weights = _listed_edges(
+            problem, _rows_of(given, network), action is Action.ADD_EDGES
+        )
     keys = edge_keys(network, pairs)
     present = np.isin(keys, edge_keys(network, network.pairs))
     if action is Action.REMOVE_EDGES:
@@ -68,7 +73,11 @@ def require_affordable(
     removable = problem.network.pairs if action is Action.REMOVE_EDGES else _not_seeds(problem)
     if budget > (available := len(removable if items is None else items)):
         limit = counted(available, action.noun if items is None else f"candidate {action.noun}")
-        raise InputError(f"the budget of {budget:,} is more than the {limit} that can be removed")
+        seeds = action is Action.REMOVE_NODES and len(removable) < problem.nodes
+        raise InputError(
+            f"the budget of {budget:,} is more than the {limit} that can be removed"
+            + "; a node that is sure to be a seed cannot be" * seeds
+        )
 
 
 def _is_table(given: Any) -> bool:
@@ -91,11 +100,9 @@ def _removable_nodes(problem: Problem, name: str, given: Any) -> Indices:
     return removable
 
 
-def _rows_of(given: Any) -> list[Any]:
+def _rows_of(given: Any, network: Network) -> list[Any]:
     """Pairs of labels, each of which may have a weight after it."""
-    if is_networkx(given):
-        given = given.edges(data=True)
-    elif isinstance(given, dict) and all(isinstance(key, tuple) for key in given):
+    if isinstance(given, dict) and all(isinstance(key, tuple) for key in given):
         given = [(*pair, weight) for pair, weight in given.items()]
     elif not isinstance(given, Iterable):
         raise InputError(f"candidates must be a list of pairs, a table or a path, not {given!r}")
@@ -107,13 +114,24 @@ def _rows_of(given: Any) -> list[Any]:
         raise InputError(f"each candidate must be a pair of labels, not {row!r}")
     rows = rows if kinds <= {tuple, list} else list(map(tuple, rows))
     if rows and isinstance(rows[0][-1], Mapping):
-        return [_weight_from_attributes(*row) for row in rows]
+        return _with_weights_of_attributes(rows, network)
+    if isinstance(given, np.ndarray) and given.dtype.kind == "f":  # its weights made the ids floats
+        return [[int(x) if x.is_integer() else x for x in row[:2]] + row[2:] for row in rows]
     return rows
 
 
-def _weight_from_attributes(source: Any, target: Any, data: Any = None) -> tuple[Any, ...]:
-    weight = data.get("weight") if isinstance(data, Mapping) else data
-    return (source, target) if weight is None else (source, target, weight)
+def _with_weights_of_attributes(rows: list[Any], network: Network) -> list[Any]:
+    """The weight goes by the name that the network's has, or else by a usual one."""
+    names = dict.fromkeys(name for row in rows if isinstance(row[-1], Mapping) for name in row[-1])
+    name = network.attributes.weight
+    if network.weights is None or name not in names:
+        name = weight_among(names, Options(weights=weighting_of_new(network)))
+
+    def weighted(source: Any, target: Any, data: Any = None) -> tuple[Any, ...]:
+        weight = data.get(name) if isinstance(data, Mapping) else data
+        return (source, target) if weight is None else (source, target, weight)
+
+    return [weighted(*row) for row in rows]
 
 
 def _listed_edges(problem: Problem, rows: list[Any], new: bool) -> tuple[Indices, Floats | None]:

@@ -1,5 +1,7 @@
 """Reads the list of edges that may be added to a network."""
 
+import contextlib
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.read import list_links
 from siree.files.weights import link_weights
-from siree.network import Floats, Indices, Network, position_of
+from siree.network import Floats, Indices, Network, position_of, weighting_of_new
 
 
 class Candidates(NamedTuple):
@@ -21,10 +23,8 @@ class Candidates(NamedTuple):
 
 
 def read_candidates(given: Any, network: Network) -> Candidates:
-    """From a path or a data frame. Their weights count only if the network has some too."""
-    weighting = network.weighting and (
-        "contacts" if network.weighting == "contacts" else "probability"
-    )
+    """From a path, a table or a graph. Their weights count only if the network has some too."""
+    weighting = weighting_of_new(network)
     by_text = {str(label): node for node, label in enumerate(network.labels)}
     options = Options(
         directed=network.directed,
@@ -32,7 +32,7 @@ def read_candidates(given: Any, network: Network) -> Candidates:
         known_labels=by_text,
         keep_zeros=True,
     )
-    name, listing = list_links(given, options)
+    name, listing = _listed(given, options, network)
     nodes = _locate(name, listing, network, by_text)
     read, notes, doubts = f"read {listing.kind}", list(listing.notes), list(listing.doubts)
     weights = None
@@ -45,6 +45,16 @@ def read_candidates(given: Any, network: Network) -> Candidates:
     if weights is not None and rows is not None:
         weights = weights[rows]
     return Candidates(nodes[links], weights, [read, *notes], doubts)
+
+
+def _listed(given: Any, options: Options, network: Network) -> tuple[str, Listing]:
+    """The weights are those named as the network's are, if there are any such."""
+    if network.weights is not None and (shared := network.attributes.weight) is not None:
+        with contextlib.suppress(InputError):  # any other fault is met again below
+            name, listing = list_links(given, replace(options, weight_column=shared))
+            if listing.weight is not None:
+                return name, listing
+    return list_links(given, options)
 
 
 def _locate(name: str, listing: Listing, network: Network, by_text: dict[str, int]) -> Indices:
