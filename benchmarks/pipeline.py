@@ -13,9 +13,7 @@ from benchmarks.workloads import ROOT, Workloads
 RELEASE = "8bc02ab"
 
 
-def measure(
-    workloads: Workloads, targets: Sequence[str] = ("paper", "offline", "all")
-) -> Iterator[Row]:
+def measure(workloads: Workloads, targets: Sequence[str] = ("paper", "all")) -> Iterator[Row]:
     mirror, scratch = workloads.mirror, workloads.scratch
     if mirror and Path(mirror).exists():
         mirror = str(Path(mirror).resolve())

@@ -34,7 +34,10 @@ def many_links(workloads: Workloads) -> Iterator[Row]:
         for network in networks:
             dynamics = Dynamics.of(SIR(transmission=beta * RECOVERY), network)
             task = Task(network, dynamics, len(network.labels) // 2, threads=2)
-            plans = [ADDING[name](replace(task)) for name in ("sampled", "lei", "exchange")]
+            plans = [
+                ADDING[name](replace(task, rng=np.random.default_rng(0)))
+                for name in ("sampled", "lei", "exchange")
+            ]
             gains.append([worth(task, plan, _RUNS) for plan in plans])
         ours, *others = np.array(gains).T
         yield {"β": f"{beta:g}"} | {

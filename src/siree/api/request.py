@@ -10,7 +10,7 @@ from siree import defaults
 from siree.action import Action
 from siree.api.candidates import Candidates, candidates_of, require_affordable
 from siree.api.problem import Problem
-from siree.api.sampling import Sampling, planning_stream
+from siree.api.sampling import Sampling
 from siree.errors import InputError, require_count
 from siree.model import SIR
 from siree.network import Floats, Indices, edge_keys
@@ -75,7 +75,7 @@ class Request:
             self.problem.dynamics,
             self.budget,
             self.candidates.items,
-            planning_stream(rng) if strategy.plans_on == "samples" else rng,
+            rng,
             self.effort,
             progress,
             self.sampling.threads,

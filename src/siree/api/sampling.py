@@ -11,8 +11,6 @@ from siree.errors import require_count
 
 Seed = int | np.random.Generator | None
 
-_PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
-
 
 @dataclass(frozen=True, eq=False)
 class Sampling:
@@ -37,12 +35,6 @@ def generator(rng: Seed) -> np.random.Generator:
     if rng is not None and not isinstance(rng, np.random.Generator):
         require_count("the random seed", rng, 0)
     return np.random.default_rng(rng)
-
-
-def planning_stream(rng: np.random.Generator) -> np.random.Generator:
-    """For a planner's samples. No simulation that starts from a user's seed can repeat them."""
-    entropy = rng.integers(2**63, size=2).tolist()
-    return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
 
 
 def _available_threads() -> int:

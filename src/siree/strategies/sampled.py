@@ -4,6 +4,8 @@ import contextlib
 from copy import deepcopy
 from dataclasses import replace
 
+import numpy as np
+
 from siree.defaults import EFFORT
 from siree.errors import ConvergenceError
 from siree.network import Indices
@@ -18,29 +20,32 @@ from siree.strategies.removable import boundary, removable, until_stopped
 from siree.strategies.task import Task
 from siree.theory.allowance import Allowance
 
+_PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 _BOUNDARY = 8  # budgets: a longer boundary is not worth pruning
 _EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
 _EXCHANGE_COST = 12  # in plans by LEI, roughly
 
 
 def add(task: Task) -> Indices:
+    aside = _aside(task)
     sampler, search = _prepare(task)
     if not task.budget:
         return sampler.nothing
-    starts = _by_equations(task, _EQUATIONS_SHARE * search.usual_work)
-    spare = starts[0] if starts else ADDING["rd"](_aside(task))
+    starts = _by_equations(aside, _EQUATIONS_SHARE * search.usual_work)
+    spare = starts[0] if starts else ADDING["rd"](aside)
     return search.run([Adding(sampler, task.candidates).offer], starts, spare)
 
 
 def remove(task: Task) -> Indices:
+    aside = _aside(task)
     sampler, search = _prepare(task)
     if not task.budget:
         return sampler.nothing
     fence, complete = boundary(task)
     if complete and len(fence) <= task.budget:
         return until_stopped(task, search.ranked(fence))
-    by_degree = removal.by_degree(_aside(task))
-    starts = [by_degree, removal.by_betweenness(_aside(task), share=0.25)]
+    by_degree = removal.by_degree(aside)
+    starts = [by_degree, removal.by_betweenness(aside, share=0.25)]
     if 0 < len(fence) <= _BOUNDARY * task.budget:
         starts.append(fence)
     removing = Removing(sampler, removable(task))
@@ -48,7 +53,10 @@ def remove(task: Task) -> Indices:
 
 
 def _prepare(task: Task) -> tuple[Sampler, Search]:
-    sampler = Sampler(task.network, task.dynamics, task.action, task.rng, task.threads)
+    """The samples have a stream that no simulation from the task's own can repeat."""
+    entropy = task.rng.integers(2**63, size=2).tolist()
+    rng = np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
+    sampler = Sampler(task.network, task.dynamics, task.action, rng, task.threads)
     return sampler, Search(sampler, task.budget, task.effort, task.progress)
 
 
