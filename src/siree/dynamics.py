@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from siree.errors import InputError
 from siree.model import SIR
-from siree.network import Floats, Indices, Network, arcs_of, locate, pair_keys
+from siree.network import Floats, Indices, Network, arcs_of, cascade_weights, locate, pair_keys
 from siree.node_table import NodeTable
 
 
@@ -28,11 +28,9 @@ class Dynamics:
     def of(cls, model: SIR, network: Network) -> "Dynamics":
         if not isinstance(model, SIR):
             raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
-        nodes = network.number_of_nodes()
         plain = cls(float(model.transmission), *_node_values(model, network))
         if network.weighting == "cascade":
-            arcs = arcs_of(network, network.pairs)
-            return plain._with_own(arcs, 1 / np.bincount(arcs[:, 1], minlength=nodes)[arcs[:, 1]])
+            return plain._with_own(arcs_of(network, network.pairs), cascade_weights(network))
         if network.weights is None:
             return plain
         return plain.with_weights(network, network.pairs, network.weights)
