@@ -23,7 +23,7 @@ from siree.theory.allowance import Allowance
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 _BOUNDARY = 8  # budgets: a longer boundary is not worth pruning
 _EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
-_EXCHANGE_COST = 12  # in plans by LEI, roughly
+_COSTS = {"lei": 1, "gradient": 3, "exchange": 12}  # of each with those before it, roughly
 
 
 def add(task: Task) -> Indices:
@@ -71,11 +71,10 @@ def _by_equations(task: Task, work: float) -> list[Indices]:
     They are hard to beat where nearly everyone is reached, as samples then show few differences.
     """
     allowance = Allowance(work * (1 + task.budget / 10) * max(task.effort / EFFORT, 1))
-    known = dict(task.known)
+    known, unit = dict(task.known), 0.0
     with contextlib.suppress(ConvergenceError):
-        for name in ("lei", "gradient", "exchange"):
-            if name not in known:
+        for name, cost in _COSTS.items():
+            if name not in known and cost * unit <= allowance.limit:
                 known[name] = ADDING[name](replace(_aside(task), allowance=allowance, known=known))
-            if name == "lei" and _EXCHANGE_COST * allowance.spent > allowance.limit:
-                break
-    return [known[name] for name in ("exchange", "gradient", "lei") if name in known]
+                unit = unit or allowance.spent
+    return [known[name] for name in reversed(_COSTS) if name in known]
