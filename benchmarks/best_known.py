@@ -19,7 +19,7 @@ from siree.dynamics import Dynamics
 from siree.files.options import Options
 from siree.files.read import load
 from siree.model import SIR
-from siree.network import Indices, Network
+from siree.network import Indices, Network, largest_component_of
 from siree.strategies.task import Task
 
 _RUNS = 300_000
@@ -107,7 +107,7 @@ def _times(seconds: list[float]) -> str:
 
 @cache
 def _largest_component(file: Path) -> Network:
-    return load(file, Options(largest_component=True))
+    return largest_component_of(load(file, Options()))
 
 
 def _by_tiger(task: Task, method: str) -> tuple[Indices, float]:
