@@ -19,8 +19,8 @@ from siree.sampling.shortlist import best_first
 # From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
 Offer = Callable[[Indices, int, float, Indices], Indices]
 
-_WORK = 6.4e8  # at the default effort: a few seconds of one core
-_SMALL = 50_000  # slots and nodes, above which the work grows as their cube root
+_WORK = 5.2e8  # at the default effort: a few seconds of one core
+_SMALL = 40_000  # slots and nodes, above which the work grows as their cube root
 _ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
 _ROUND_PER_SLOT = 400  # the least that is worth a round: six batches of large outbreaks
 _REFILL = 3  # rounds to replace a part of a plan; two more choose the part and judge the result
