@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import pytest
 from numba.extending import is_jitted
 
 import siree
@@ -42,6 +43,7 @@ def test_runs_with_nowhere_to_cache(tmp_path):
     assert process.communicate()[0] == b"1.0\n"
 
 
+@pytest.mark.filterwarnings("ignore::siree.SireeWarning")
 def test_no_kernel_is_compiled_twice():
     """Two signatures would cost time, and let processes mix up each other's cache entries."""
     for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):

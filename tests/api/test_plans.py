@@ -1,13 +1,13 @@
 import pickle
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import siree
 from helpers import plain
 from helpers.graphs import LOOPS, prepare
 from siree import SIR, SireeWarning
+from siree.simulation.random_bits import stream_seeds
 from siree.strategies.registry import REMOVING
 from siree.theory.allowance import Allowance
 
@@ -40,15 +40,23 @@ def test_the_report_is_the_truth_about_the_changed_graph(planner):
 
 
 def test_the_planner_draws_other_numbers_than_any_simulation(monkeypatch):
-    drawn = []
+    def spied(module):
+        drawn = set()
 
-    def spy(task):
-        drawn.append(task.rng.random())
-        return np.array([[0, 4]])
+        def spy(*given):
+            seeds = stream_seeds(*given)
+            drawn.update(seeds.ravel().tolist())
+            return seeds
 
-    monkeypatch.setattr("siree.strategies.registry.resolve_name", lambda _: spy)
-    siree.promote(LOOPS, SEEDED, 1, rng=7)
-    assert drawn[0] not in np.random.default_rng(7).random(1000)
+        monkeypatch.setattr(f"siree.{module}.stream_seeds", spy)
+        return drawn
+
+    planned, judged = spied("sampling.sampler"), spied("simulation.monte_carlo")
+    siree.promote(LOOPS, SEEDED, 1, rng=7, effort=1).confirm(rng=7)
+    siree.simulate(LOOPS, SEEDED, rng=7)
+    assert planned
+    assert judged
+    assert planned.isdisjoint(judged)
 
 
 @each_planner

@@ -14,7 +14,7 @@ from siree.sampling.dealing import Job
 from siree.sampling.sampler import Sampler
 from siree.sampling.space import new_space
 from siree.simulation.arcs import arcs_into
-from siree.simulation.lanes import WIDTH
+from siree.simulation.lanes import WIDTH, aligned_rows
 from siree.simulation.monte_carlo import compare
 from siree.simulation.random_bits import stream_seeds
 
@@ -70,7 +70,8 @@ def test_opening_and_closing_match_their_twins(problem, action, random):
     others = [np.setdiff1d(groups.slot, own) for own in slots]
     assert gained.tolist() == [size_without(arcs, live, shut) - least for shut in others]
 
-    (lost, _), _, live = one_batch(closing._close, arcs, arcs_into(arcs), groups, shapes=shapes)
+    into, tree = arcs_into(arcs), aligned_rows(len(arcs.target))
+    (lost, _), _, live = one_batch(closing._close, arcs, into, groups, tree, shapes=shapes)
     most = size_without(arcs, live, [])
     assert lost.tolist() == [most - size_without(arcs, live, own) for own in slots]
 

@@ -4,7 +4,7 @@ Each outbreak keeps the tree of the arcs that first reached its nodes. Only the 
 arc can be lost, and they are unless another live arc leads to them from a node that is not.
 """
 
-from functools import partial
+from threading import Semaphore
 
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices
@@ -12,8 +12,10 @@ from siree.sampling.dealing import Job, deal
 from siree.sampling.sampler import Sampler, Sums, means
 from siree.sampling.space import Space
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
-from siree.simulation.batch import WORK, carried, clear, infect, set_shut, spread
-from siree.simulation.lanes import WIDTH, count, every, load, store
+from siree.simulation.batch import WORK, Batch, carried, clear, infect, set_shut, spread
+from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, load, store
+
+_TREE_SLOTS = 2**23  # in all trees at once, 512 MiB: on a huge network the threads take turns
 
 
 def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
@@ -27,32 +29,41 @@ def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -
 def losses(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Sums:
     """The same as a sum, and the outbreaks in which each item was tried."""
     arcs, slots = sampler.lay_out(plan, items)
-    return sampler.measure(partial(_close, arcs, arcs_into(arcs), slots), [len(items)] * 2, work)[0]
+    into, turn = arcs_into(arcs), Semaphore(max(_TREE_SLOTS // (len(arcs.target) + 1), 1))
+
+    def close(space: Space, job: Job, sums: Sums) -> None:
+        with turn:
+            _close(arcs, into, slots, aligned_rows(len(arcs.target)), space, job, sums)
+
+    return sampler.measure(close, [len(items)] * 2, work)[0]
 
 
 @kernel
-def _close(arcs: Arcs, into: Groups, items: Groups, space: Space, job: Job, sums: Sums) -> None:
+def _close(
+    arcs: Arcs, into: Groups, items: Groups, first: Words, space: Space, job: Job, sums: Sums
+) -> None:
     batch = space.batch
+    tree = Batch(first, *batch[1:])  # its live arcs are only those that first reached their targets
     lost, tried = sums
     for number in range(len(job.seeds)):
-        deal(arcs, batch, space.reached, job, number, space.tree.live)
+        deal(arcs, batch, space.reached, job, number, first)
         limit = batch.counts[WORK] + job.trial_work
         for item in range(len(lost)):
             if batch.counts[WORK] > limit:
                 break
-            _cut_off(arcs, space, items, item)
+            _cut_off(arcs, tree, space, items, item)
             set_shut(batch, items, item, True)
             _reconnect(arcs, into, space)
             set_shut(batch, items, item, False)
             lost[item] += _restore(space)
             tried[item] += WIDTH
-        _fell_tree(arcs, space)
+        _fell(arcs, tree, space)
 
 
 @helper
-def _cut_off(arcs: Arcs, space: Space, items: Groups, item: int) -> None:
+def _cut_off(arcs: Arcs, tree: Batch, space: Space, items: Groups, item: int) -> None:
     """Move the nodes below the item's arcs from `reached` to `changed`."""
-    tree, reached, below = space.tree, space.reached, space.changed
+    reached, below = space.reached, space.changed
     tail = 0
     for k in span(items.start, item):
         slot = items.slot[k]
@@ -90,7 +101,7 @@ def _restore(space: Space) -> int:
 
 
 @helper
-def _fell_tree(arcs: Arcs, space: Space) -> None:
+def _fell(arcs: Arcs, tree: Batch, space: Space) -> None:
     for node in space.reached.nodes[: space.reached.length[0]]:
         for slot in span(arcs.start, node):
-            store(space.tree.live, slot, every(False))
+            store(tree.live, slot, every(False))

@@ -29,7 +29,6 @@ class Walk(NamedTuple):
 
 class Space(NamedTuple):
     batch: Batch
-    tree: Batch  # the same, but its live arcs are only those that first reached their targets
     reached: Reach
     changed: Reach  # the nodes that one trial gains or loses
     counts: Words
@@ -41,10 +40,8 @@ class Space(NamedTuple):
 
 
 def new_space(nodes: int, slots: int) -> Space:
-    batch = new_batch(nodes, slots)
     return Space(
-        batch=batch,
-        tree=batch._replace(live=aligned_rows(slots)),
+        batch=new_batch(nodes, slots),
         reached=new_reach(nodes),
         changed=new_reach(nodes),
         counts=aligned_rows(tally.DIGITS),
