@@ -109,6 +109,16 @@ def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
     assert stats.ttest_ind(one.sizes, batched, equal_var=False).pvalue > RARELY
 
 
+@pytest.mark.parametrize("transmission", [0.01, 0.2])
+def test_tiny_outbreaks_on_a_large_network_are_handed_out_many_batches_at_once(transmission):
+    problem = prepare(nx.path_graph(20_000), transmission, seeds=[0])
+    shares = []
+    found = survey(*problem, 10**5, np.random.default_rng(0), progress=lambda *_: shares.append(1))
+    assert len(shares) < 5
+    assert found.reached[0] == 10**5
+    assert found.reached.sum() == found.sizes.sum()
+
+
 @pytest.mark.parametrize(
     ("file", "reading", "model", "mean", "error"),
     [

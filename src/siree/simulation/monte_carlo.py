@@ -1,7 +1,6 @@
 """Many outbreaks, shared among threads, with a result that depends on the seed alone."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
 
 _SLOTS_PER_SHARE = 200_000  # about 10 ms of work for a thread
+_MOST_SHARED = 64  # batches, as a trial can miss a rare large outbreak
 _AFFORDABLE = 4 * 10**9  # runs × edges: a few seconds
 _FEW_SLOTS = 20_000  # on which a batch is quick, however small its outbreaks
 _MANY_SEEDS = 0.01  # the share of the nodes from which a batch's outbreaks always overlap
@@ -124,10 +124,10 @@ def _singly(arcs: Arcs) -> _Method:
 
 def _quickest(arcs: Arcs) -> _Method:
     """A batch pays for every arc of the nodes that any of its runs touches, and single runs pay
-    about as much for each node that each touches. A fixed trial of one batch's runs compares them.
+    about as much for each node that each infects. A fixed trial of one batch's runs compares them.
     """
-    slots, nodes = len(arcs.target), len(arcs.recovery)
-    if slots < _FEW_SLOTS or arcs.chance[arcs.start[-2] :].sum() > _MANY_SEEDS * nodes:
+    slots, nodes, seeding = len(arcs.target), len(arcs.recovery), arcs.chance[arcs.start[-2] :]
+    if slots < _FEW_SLOTS or seeding.sum() > _MANY_SEEDS * nodes:
         return _in_batches(arcs)
     method, space, hits = _singly(arcs), singles.space_for(arcs), np.zeros(nodes, np.int64)
     touched, runs = 0, 0
@@ -137,9 +137,10 @@ def _quickest(arcs: Arcs) -> _Method:
         touched, runs = touched + int(sizes.sum()) + sizes.size, runs + sizes.size
         if touched > 2 * slots:
             return _in_batches(arcs)
-    if touched > 2 * np.diff(arcs.start)[hits > 0].sum():
-        return _in_batches(arcs)
-    return method._replace(batches_per_share=1 + 2 * _SLOTS_PER_SHARE // touched)
+    infected = touched - runs * (1 + np.count_nonzero(seeding == 1))  # less origin and known seeds
+    if infected > 2 * np.diff(arcs.start)[hits > 0].sum():
+        method = _in_batches(arcs)
+    return method._replace(batches_per_share=min(1 + 2 * _SLOTS_PER_SHARE // touched, _MOST_SHARED))
 
 
 def _run(
@@ -152,22 +153,26 @@ def _run(
     progress: Progress,
     hits: Indices | None = None,
 ) -> Indices:
-    def run_share(space: Any, job: tuple[Words, int]) -> tuple[Indices, Indices]:
-        seeds, wanted = job
-        own_hits = np.zeros(0 if hits is None else len(hits), np.int64)
+    hits_by_thread: list[Indices] = []
+
+    def new_space() -> tuple[Any, Indices]:
+        hits_by_thread.append(own_hits := np.zeros(0 if hits is None else len(hits), np.int64))
+        return method.new_space(arcs), own_hits
+
+    def run_share(own: tuple[Any, Indices], job: tuple[Words, int]) -> Indices:
+        (space, own_hits), (seeds, wanted) = own, job
         sizes = np.empty((stages, wanted), np.int64)
         method.run(space, seeds, sizes, own_hits)
-        return sizes, own_hits
+        return sizes
 
     share = method.batches_per_share * WIDTH
     counts = (min(share, runs - first) for first in range(0, runs, share))
     jobs = ((stream_seeds(rng, -(-count // WIDTH)), count) for count in counts)
     result, done = np.empty((stages, runs), np.int64), 0
-    workers = Workers(partial(method.new_space, arcs), arcs, threads)
-    for sizes, own_hits in workers.map(run_share, jobs):
+    for sizes in Workers(new_space, arcs, threads).map(run_share, jobs):
         result[:, done : done + sizes.shape[1]] = sizes
         done += sizes.shape[1]
-        if hits is not None:
-            hits += own_hits
         progress(done, runs)
+    if hits is not None:
+        hits += sum(hits_by_thread)
     return result

@@ -91,8 +91,13 @@ def run_one(
     """
     space.runs[0] += 1
     run = space.runs[0]
-    space.queue[0] = origin_of(arcs)
+    origin = space.queue[0] = origin_of(arcs)
     head, tail = 0, 1
+    if hazards.whole[origin] == _CERTAIN * len(span(arcs.start, origin)):  # known seeds: no draws
+        for slot in span(arcs.start, origin):
+            space.queue[tail], space.last_run[arcs.target[slot]] = arcs.target[slot], run
+            tail += 1
+        head = 1
     while head < tail <= stop_at:
         node = space.queue[head]
         head += 1
