@@ -1,8 +1,7 @@
 """The true gain of each latent edge, by solving the equations again with that edge alone added.
 
-Many edges are solved at once, one in each column of the arrays, so the loops are vectorised. The
-columns share the network's rows, because to each of its ends a new edge is one more way of being
-a seed.
+Many edges are solved at once, one in each column of the arrays. The columns share the network's
+rows, because to each of its ends a new edge is one more way of being a seed.
 """
 
 from typing import NamedTuple
@@ -13,10 +12,10 @@ from siree.adjacency import Rows, slots_of
 from siree.dynamics import Dynamics
 from siree.jit import helper, kernel
 from siree.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.theory.columns import COLUMNS, Row, load, store
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.messages import either
 
-COLUMNS = 32
 TOLERANCE = 1e-9  # of the gain itself, however small that is
 MAX_SWEEPS = 2_000
 _ROUNDING = 1e-15
@@ -26,8 +25,6 @@ class _Columns(NamedTuple):
     phi: Floats  # by arc
     source: Floats  # by node: it is a seed, or the new edge transmits to it
     earlier: Floats  # by slot of one row
-    later: Floats  # a single row
-    spared: Floats  # by node: no old edge transmits to it
     tally: Floats  # three rows: the gain after this sweep, after the last, and what that one added
 
 
@@ -48,7 +45,7 @@ def _in_columns(base: FixedPoint, pairs: Indices) -> Floats:
     """The nodes gained, or NaN where plain sweeps are too slow."""
     adjacency, dynamics = base.adjacency, base.dynamics
     rows, nodes = adjacency.rows, adjacency.nodes
-    heights = (adjacency.arcs, nodes, int(rows.degree.max()) + 1, 1, nodes, 3)
+    heights = (adjacency.arcs, nodes, int(rows.degree.max()), 3)
     columns = _Columns(*(np.zeros((height, COLUMNS)) for height in heights))
     across = np.column_stack([dynamics.transmissibility(way) for way in (pairs, pairs[:, ::-1])])
     across[:, 1] *= not adjacency.directed
@@ -63,24 +60,22 @@ def _in_columns(base: FixedPoint, pairs: Indices) -> Floats:
 
 
 @helper
-def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: Floats) -> None:
-    """The visit of `messages.relax_forward`, in every column."""
-    phi, earlier, later = columns.phi, columns.earlier, columns.later
+def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: Floats) -> Row:
+    """The visit of `messages.relax_forward`, in every column. Returns the node's S."""
+    phi, earlier = columns.phi, columns.earlier
     first, degree = rows.start[node], rows.degree[node]
-    for c in range(COLUMNS):
-        earlier[0, c], later[0, c], columns.spared[node, c] = columns.source[node, c], 0.0, 1.0
+    reached = load(columns.source, node)
+    later, spared = 0.0 * reached, 1.0 - reached
     for k in range(degree):
-        arc = rows.arc[first + k]
-        for c in range(COLUMNS):
-            earlier[k + 1, c] = either(earlier[k, c], phi[arc, c])
-            columns.spared[node, c] *= 1.0 - phi[arc, c]
+        store(earlier, k, reached)
+        heard = load(phi, rows.arc[first + k])
+        reached, spared = either(reached, heard), spared * (1.0 - heard)
     for back in range(degree):
         at = np.uint32(degree - 1 - back)
         arc = rows.arc[first + at]
-        outward = transmissibility[arc ^ 1]
-        for c in range(COLUMNS):
-            phi[arc ^ 1, c] = outward * either(earlier[at, c], later[0, c])
-            later[0, c] = either(later[0, c], phi[arc, c])
+        store(phi, arc ^ 1, transmissibility[arc ^ 1] * either(load(earlier, at), later))
+        later = either(later, load(phi, arc))
+    return spared
 
 
 @helper
@@ -133,19 +128,16 @@ def _solve(
         noise += _ROUNDING * susceptible[node]
         for c in range(COLUMNS):
             columns.source[node, c] = seed[node]
-    total = columns.tally[0]
     for c in range(COLUMNS):
         columns.tally[1, c], columns.tally[2, c] = 0.0, 0.0
     for sweep in range(max_sweeps):
         for c in range(COLUMNS):
             _cross(rows, columns, c, pairs[c, 0], pairs[c, 1], seed, across[c, 0])
             _cross(rows, columns, c, pairs[c, 1], pairs[c, 0], seed, across[c, 1])
-            total[c] = 0.0
+            columns.tally[0, c] = 0.0
         for node in range(len(seed)):
-            _visit(rows, node, columns, transmissibility)
-            for c in range(COLUMNS):
-                now = (1.0 - columns.source[node, c]) * columns.spared[node, c]
-                total[c] += susceptible[node] - now
+            gained = susceptible[node] - _visit(rows, node, columns, transmissibility)
+            store(columns.tally, 0, load(columns.tally, 0) + gained)
         if _extrapolate(columns.tally, gain, noise) and sweep > 0:
             return True
     return False
