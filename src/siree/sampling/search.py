@@ -3,6 +3,7 @@
 Every choice is made on fresh outbreaks, so no plan can be fitted to the samples that judge it.
 """
 
+import math
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -49,6 +50,10 @@ class Search:
         Each offer grows a plan, and the first also mends. A start may be longer than the budget.
         The `spare` plan fills any other for which the samples show nothing more to gain.
         """
+        again = math.ceil(self._growth / (_REFILL + 2))  # the mendings that one more growth costs
+        if len(offers) == 1 and self._growth == self._budget and self._mendings >= 2 * again:
+            # An early pick, noisy as it is, can settle the whole plan's shape past all mending.
+            offers, self._mendings = offers * 2, self._mendings - again
         self._steps = len(offers) * self._growth + self._mendings * min(_REFILL, self._budget) + 1
         self._spare, nothing = spare, self._sampler.nothing
         plans = [self._trimmed(start) for start in starts]
