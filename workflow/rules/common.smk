@@ -79,10 +79,7 @@ def sent_to(rule):
 
 
 def ahead_on_one_network(priority):
-    """One job goes early and compiles the kernels, which two side by side would both do.
-
-    The others follow it, so that none of these long jobs is left to run alone at the end.
-    """
+    """One job goes early and compiles the kernels, which two side by side would both do."""
     first = (SYNTHETIC[0], str(config["seed_fraction"]))
     return lambda job: priority if (job.network, job.fraction) == first else 1
 

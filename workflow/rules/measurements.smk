@@ -1,4 +1,5 @@
 # The paper's experiments, split into jobs by network, seed fraction and batch.
+# They have priority over the short jobs that draw them, which then fill the cores at the end.
 
 STRUCTURAL = [name for name in PAPER_STRATEGIES if ADDING[name].plans_on == "structure"]
 
@@ -90,6 +91,7 @@ rule measure_gains:
         part="results/parts/gains/{network}/{fraction}/{batch}.json",
     log:
         "logs/gains/{network}/{fraction}/{batch}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
@@ -116,6 +118,7 @@ rule measure_growth:
         part="results/parts/growth/{network}/{fraction}/{batch}.json",
     log:
         "logs/growth/{network}/{fraction}/{batch}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
