@@ -9,8 +9,16 @@ def no_proxy(monkeypatch):
 
 
 @pytest.fixture
-def fresh(tmp_path):
-    return Project(tmp_path / "a new project")
+def place(tmp_path_factory, tmp_path):
+    """One path for every test's project, as Numba compiles the kernels anew for each path."""
+    folder = tmp_path_factory.getbasetemp() / "a project"
+    yield folder
+    folder.rename(tmp_path / folder.name)
+
+
+@pytest.fixture
+def fresh(place):
+    return Project(place)
 
 
 @pytest.fixture(scope="session")
@@ -22,5 +30,5 @@ def finished(tmp_path_factory):
 
 
 @pytest.fixture
-def built(finished, tmp_path):
-    return Project(tmp_path / "a copy", like=finished)
+def built(finished, place):
+    return Project(place, like=finished)
