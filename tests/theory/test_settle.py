@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from helpers.graphs import any_problems, grid, prepare
 from siree import ConvergenceError
 from siree.theory.allowance import Allowance
-from siree.theory.fixed_point import FixedPoint
+from siree.theory.fixed_point import TRACKING, FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
 
 PLAIN_SWEEPS = {"settle.FIRST_EXTRAPOLATED": math.inf, "settle.SWEEPS_BEFORE_NEWTON": math.inf}
@@ -58,6 +58,15 @@ def test_work_at_the_threshold_of_a_ring_grows_with_its_length():
     for nodes, allowance in ((5_000, short), (20_000, long)):
         FixedPoint(*prepare(nx.circulant_graph(nodes, [1, 2]), seeds=[0]), allowance=allowance)
     assert long.spent < 5 * short.spent
+
+
+def test_a_front_is_not_waited_for_on_a_grid_of_any_size():
+    sweeps = []
+    for side in (180, 316):
+        allowance = Allowance()
+        LocalInfluence(*grid(side, 0.3), 0, TRACKING, allowance)
+        sweeps.append(allowance.spent / (5 * side**2))
+    assert max(sweeps) < 60  # crossing the larger takes 190
 
 
 def test_a_solve_that_cannot_converge_says_so():

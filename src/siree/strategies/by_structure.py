@@ -53,7 +53,7 @@ def dp(task: Task) -> Indices:
 
 @useful_first
 def ecp(task: Task) -> Indices:
-    from siree.strategies.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
+    from siree.centrality.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
 
     weight = arc_weights(task.network, task.dynamics)
     centrality = Centrality(task.network, weight, task.budget, task.allowance)

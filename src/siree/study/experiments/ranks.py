@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from siree.centrality.eigenvector import Centrality
 from siree.network import Floats, latent_pairs
 from siree.strategies.by_structure import arc_weights, strengths
-from siree.strategies.eigenvector import Centrality
 from siree.strategies.pickers import Scores
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans

@@ -8,12 +8,16 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from siree.adjacency import Index
+from siree.centrality.lanczos import Lanczos
+from siree.centrality.matrix import TOLERANCE, Matrix
+from siree.centrality.walks import by_walks
 from siree.network import Floats, Indices, Network, arcs_of
-from siree.strategies import leading
 from siree.theory.allowance import Allowance
 from siree.theory.rates import Rule
 
 RESOLUTION = 1e-9  # entries this far below the largest cannot be told from zero
+LOCAL = 0.25  # a vector that is zero on all but this share of the nodes is first solved nearby
+_MARGIN = 16  # edges, within which such a vector fades from the resolution into rounding
 
 
 class Centrality:
@@ -31,11 +35,12 @@ class Centrality:
         arcs, weights = arcs[weights > 0], weights[weights > 0]
         self._allowance, self._used = allowance or Allowance(), len(arcs)
         columns = (*arcs.T.astype(Index), weights)
-        self._matrix = leading.Matrix(*(np.pad(column, (0, 2 * room)) for column in columns))
-        compressed = self._matrix.compressed(nodes)
+        self._matrix = Matrix(*(np.pad(column, (0, 2 * room)) for column in columns))
+        self._as_given = compressed = self._matrix.compressed(nodes)
         compressed.eliminate_zeros()
         self._symmetric = not (compressed != compressed.T).nnz
         self._component = csgraph.connected_components(compressed, directed=False)[1]
+        self._lanczos = Lanczos(nodes, self._allowance)
         self.inward, self.outward = np.ones((2, nodes))
         self._solve()
 
@@ -57,29 +62,52 @@ class Centrality:
         self._solve()
 
     def _solve(self) -> None:
-        matrix = leading.Matrix._make(column[: self._used] for column in self._matrix)
+        matrix = Matrix._make(column[: self._used] for column in self._matrix)
         allowance, nodes = self._allowance, len(self.inward)
         if not self._used:
             self.inward[:] = self.outward[:] = 1.0
         elif self._symmetric:
-            vector = leading.of_symmetric(matrix, self.inward, allowance)
+            vector = self._leading(matrix, self._guess(matrix))
             if self._component.any():
                 vector = self._share_fairly(vector)
             self.inward[:] = self.outward[:] = _resolved(vector)
         else:
-            self.inward[:] = _resolved(leading.by_walks(matrix.transposed(), nodes, allowance))
-            self.outward[:] = _resolved(leading.by_walks(matrix, nodes, allowance))
+            self.inward[:] = _resolved(by_walks(matrix.transposed(), nodes, allowance))
+            self.outward[:] = _resolved(by_walks(matrix, nodes, allowance))
+
+    def _leading(self, matrix: Matrix, guess: Floats) -> Floats:
+        vector, converged = self._lanczos.solve(matrix, guess)
+        if converged:
+            return vector
+        from siree.centrality.lobpcg import refine  # seldom needed, and slow to load
+
+        return refine(matrix.compressed(len(guess)), vector, self._allowance)
+
+    def _guess(self, matrix: Matrix) -> Floats:
+        """On a long network, added edges soon draw the vector into one small region."""
+        guess = self.inward.copy()
+        if np.count_nonzero(guess) < LOCAL * len(guess):
+            distance = csgraph.dijkstra(
+                self._as_given,
+                indices=guess.nonzero()[0],
+                unweighted=True,
+                limit=_MARGIN,
+                min_only=True,
+            )
+            if (near := np.isfinite(distance)).mean() < 2 * LOCAL:
+                guess[near] = self._leading(matrix.among(near), guess[near])
+        return guess
 
     def _share_fairly(self, vector: Floats) -> Floats:
         """Any mixture of tied components is an eigenvector. This is the one nearest to all ones."""
-        image = np.zeros(len(vector))
-        leading.add_product(*self._matrix, vector, image)
+        row, column, entry = self._matrix
+        image = np.bincount(row, entry * vector[column], len(vector))
         total, square, stretch = (
             np.bincount(self._component, vector * factor) for factor in (1, vector, image)
         )
         square = np.maximum(square, 1e-300)
         eigenvalue = stretch / square
-        in_lead = eigenvalue >= eigenvalue.max() * (1 - 10 * leading.TOLERANCE)
+        in_lead = eigenvalue >= eigenvalue.max() * (1 - 10 * TOLERANCE)
         return vector * (in_lead * total / square)[self._component]
 
 

@@ -1,0 +1,1 @@
+"""Eigenvector centrality, and the solvers behind it."""
