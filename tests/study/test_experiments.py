@@ -12,7 +12,7 @@ from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
 from siree.action import Action
 from siree.convert import from_networkx
-from siree.network import latent_pairs
+from siree.network import Network, latent_pairs
 from siree.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
@@ -105,3 +105,15 @@ def test_ratios_are_to_lei_at_the_same_place():
     measured, undefined = ratios_to_lei(pd.DataFrame(rows, columns=columns)).to_numpy()[:, 3:]
     assert list(measured) == pytest.approx([1.5, 2, 1.96 * 0.05])
     assert pd.isna(undefined).all()
+
+
+@pytest.mark.parametrize("strategy", ["dp", "ecp"])
+def test_on_a_weighted_network_a_structural_plan_is_the_one_for_its_beta(strategy):
+    weights = np.random.default_rng(0).integers(1, 30, CASE.network.number_of_edges())
+    network = Network(
+        CASE.network.labels, CASE.network.pairs, weighting="contacts", weights=weights.astype(float)
+    )
+    case = replace(CASE, network=network)
+    shared = Plans(case)
+    weak, strong = (shared.of(strategy, beta)[0].tolist() for beta in (0.02, 1.5))
+    assert weak != strong == Plans(case).of(strategy, 1.5)[0].tolist()

@@ -99,6 +99,14 @@ def test_results_are_the_same_bytes_on_one_core_in_another_order(built):
     assert again == {name: first[name] for name in again}
 
 
+def test_plans_that_are_worth_a_job_of_their_own_give_the_same_results(built):
+    before = built.results()
+    built.edit("workflow/support/sizing.py", "return 5 * self.planning()", "return 5")
+    assert "parts/plans/G1.json" in built.rebuilt("fig3", "simulated_gain")
+    for name in ("figures/fig3.csv", "figures/simulated_gain.csv"):
+        assert built.results()[name] == before[name]
+
+
 def test_a_killed_run_resumes_to_the_same_results(fresh, finished):
     script, last_line = "workflow/scripts/measure_agreement.py", '["runs"]))\n'
     stall = """
@@ -135,7 +143,7 @@ def test_provenance_reaches_back_to_the_data(finished):
     provenance = json.loads(finished.results()["provenance/fig5.json"])
     assert provenance["datasets"]["florentine-families"]["source"].startswith("networkx.")
     step = provenance["steps"]["gains/florentine-families/0.05/1of1"]
-    assert step["after"] == ["bundled/florentine-families", "plans/florentine-families"]
+    assert step["after"] == ["bundled/florentine-families"]
     assert step["settings"]["betas"] == [0.2, 1, 2]
     assert {"siree", "code_sha256", "numba", "python"} <= set(step["versions"])
 

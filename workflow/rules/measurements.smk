@@ -60,7 +60,7 @@ rule measure_ranks:
 
 
 rule plan_by_structure:
-    """DP, ECP and RD ignore the model, so one set of plans serves every β and seed fraction."""
+    """Without weights DP, ECP and RD ignore the model, so one set of plans serves every β and seed fraction."""
     input:
         network=NETWORK,
     output:
@@ -71,7 +71,7 @@ rule plan_by_structure:
     conda:
         ENVIRONMENT
     resources:
-        **asking(lambda size: 5 * size.planning()),
+        **asking(sizing.Size.planning_by_structure),
     params:
         settings=using(
             "added_degree", *settings_of(STRUCTURAL), budget=own("budget"), strategies=STRUCTURAL
@@ -83,10 +83,17 @@ rule plan_by_structure:
         "../scripts/plan_by_structure.py"
 
 
+def shared_plans(job):
+    """None where they depend on β, or are made sooner than another job could start."""
+    weighted = "weights" in NETWORKS[job.network]["source"].get("options", {})
+    quick = size_of(job.network).planning_by_structure() < sizing.START_SECONDS
+    return [] if weighted or quick else [f"results/parts/plans/{job.network}.json"]
+
+
 rule measure_gains:
     input:
         network=NETWORK,
-        plans="results/parts/plans/{network}.json",
+        plans=shared_plans,
     output:
         part="results/parts/gains/{network}/{fraction}/{batch}.json",
     log:
@@ -100,6 +107,7 @@ rule measure_gains:
         settings=using(
             "recovery",
             "added_degree",
+            *settings_of(PAPER_STRATEGIES),
             budget=own("budget"),
             seed_fraction=fraction,
             betas=GAINS.of_job,

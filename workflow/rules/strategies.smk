@@ -16,7 +16,7 @@ SIMULATED = Batches(
 rule measure_simulated_gains:
     input:
         network=NETWORK,
-        plans="results/parts/plans/{network}.json",
+        plans=shared_plans,
     output:
         part="results/parts/simulated_gains/{network}/{fraction}/{batch}.json",
     log:

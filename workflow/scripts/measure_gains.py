@@ -14,5 +14,5 @@ if TYPE_CHECKING:
 
 with running(snakemake) as job:
     case = case_of(job.read(job.input.network), job.settings)
-    plans = Plans(case, job.read(job.input.plans)["plans"])
+    plans = Plans(case, job.rows(job.input.plans))
     job.write_part(gains(plans, PAPER_STRATEGIES, job.settings["betas"]))

@@ -14,5 +14,5 @@ if TYPE_CHECKING:
 
 with running(snakemake) as job:
     case = case_of(job.read(job.input.network), job.settings)
-    plans = Plans(case, job.read(job.input.plans)["plans"])
+    plans = Plans(case, job.rows(job.input.plans))
     job.write_part(simulated_gains(plans, ADDING, job.settings["betas"], job.settings["runs"]))

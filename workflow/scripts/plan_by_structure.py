@@ -14,4 +14,4 @@ with running(snakemake) as job:
     plans = Plans(case_of(job.read(job.input.network), job.settings))
     for strategy in job.settings["strategies"]:
         plans.of(strategy, beta=1)
-    job.write_part(plans=plans.records())
+    job.write_part(plans.records())

@@ -9,7 +9,8 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-JOB_SECONDS = 20  # long enough to repay starting Python and Numba
+START_SECONDS = 1  # for Snakemake to start a job, and the job to load Numba
+JOB_SECONDS = 20 * START_SECONDS  # long enough to repay that
 
 _MARGIN = 20  # for slower processors, and for convergence near the epidemic threshold
 
@@ -27,6 +28,9 @@ class Size(NamedTuple):
     def planning(self) -> float:
         """One plan by LEI. A step in Python costs as much as a thousand edges."""
         return 4e-8 * self.budget * (self.edges + 1000)
+
+    def planning_by_structure(self) -> float:
+        return 5 * self.planning()
 
     def sampling(self) -> float:
         """One plan by `sampled`, with its rivals'."""

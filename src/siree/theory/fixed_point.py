@@ -71,7 +71,8 @@ class FixedPoint:
         """Pass on all that `nodes` hold back, and whatever follows from it."""
         self._propagate(nodes)
         changed = self._visited().copy()
-        changed.sort()  # in order, memory is read faster
+        if len(self.cavities) > messages.FITS_IN_CACHE:
+            changed.sort()  # in order, memory is read faster
         self._visits.length[0] = 0
         self._summarise(changed)
         return changed

@@ -40,7 +40,11 @@ class Plans:
         ]
 
     def _key(self, name: str, beta: float) -> tuple[str, float | None]:
-        return name, None if self._strategies[name].plans_on == "structure" else beta
+        """On a weighted network, the structure that a strategy sees is that of the λ at this β."""
+        any_beta = (
+            self._strategies[name].plans_on == "structure" and not self.case.network.weighting
+        )
+        return name, None if any_beta else beta
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
         case, adding = self.case, self.action is Action.ADD_EDGES
