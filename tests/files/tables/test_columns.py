@@ -1,6 +1,8 @@
 """Which two columns hold the nodes, on random networks in the layouts of public data sets."""
 
+import contextlib
 import gzip
+import random
 
 import pytest
 
@@ -29,6 +31,9 @@ HEADED_EDGES = {
     ",Unnamed: 0,a,b": "{row},{kept},{a},{b}",
     "id,a,b": "{row1},{a},{b}",
     "x,y": "{a},{b}",
+    "s,t,w": "{a},{b},{count}",
+    "p q label comment": "{a} {b} {count} {score}",
+    "month,next_month,id": "{a},{b},{score}",
     "源,目标": "{a},{b}",
     "Emisor;Receptor;Peso": "{a};{b};{count}",
     "date,home_team,away_team,home_score,away_score": "{date},{a},{b},{count},{count}",
@@ -58,6 +63,7 @@ HEADED_CONTACTS = {
     "starttime,stoptime,start station id,end station id": "{date} {clock},{date} {clock},{a},{b}",
     "Date,Time,Actor,Recipient,Behaviour": "{date},{clock},{a},{b},{verb}",
     "sec p1 p2 dist": "{t} {a} {b} {metres}",
+    "t1,t2,i,j": "{t},{end},{a},{b}",
     "V1,V2,V3": "{t},{a},{b}",
     ",0,1,2": "{row},{t},{a},{b}",
 }
@@ -113,6 +119,63 @@ def test_a_stretch_of_real_contacts(tmp_path, row, order):
         network = loaded(tmp_path, text)
         found = {frozenset(end.lstrip("G") for end in edge) for edge in edges_of(network)}
         assert (found, network.doubts) == (edge_set(pair for _, *pair in contacts), ())
+
+
+def outcomes(tmp_path, tables):
+    """How many of the (text, edges) are read rightly, and how many wrongly in silence."""
+    right = silent = 0
+    for text, edges in tables:
+        with contextlib.suppress(InputError):
+            network = loaded(tmp_path, text)
+            right += edges_of(network) == edge_set(edges)
+            silent += edges_of(network) != edge_set(edges) and not network.doubts
+    return right, silent
+
+
+@pytest.mark.parametrize("labels", ["from 0", "from 1"])
+def test_short_contact_lists_whose_times_overlap_their_ids(tmp_path, labels):
+    tables = []
+    for seed in range(40):
+        edges = random_edges(seed, 40, labels=labels)
+        rows = random.Random(seed).choices(edges, k=40)
+        tables.append((written(Layout("", "{step} {a} {b}"), rows, seed), rows))
+    right, silent = outcomes(tmp_path, tables)
+    assert right >= 36
+    assert not silent
+
+
+@pytest.mark.parametrize("nodes", [5, 8, 12, 30])
+@pytest.mark.parametrize("extras", [1, 2, 3])
+def test_weights_that_overlap_the_ids_do_not_displace_them(tmp_path, nodes, extras):
+    tables = []
+    for seed in range(30):
+        rng = random.Random(seed)
+        star = [("1", str(rng.randint(2, nodes))) for _ in range(2 * nodes)]  # one person's calls
+        edges = star if seed % 3 == 0 else sorted(random_edges(seed, nodes, labels="from 1"))
+        rows = ([*edge, *rng.choices(range(1, 11), k=extras)] for edge in edges)
+        tables.append(("".join(" ".join(map(str, row)) + "\n" for row in rows), edges))
+    assert outcomes(tmp_path, tables) == (30, 0)
+
+
+@pytest.mark.parametrize("label", ["0704.{:04}", "1.{}.0", "N{:c}"])
+def test_ids_that_look_like_decimals_dates_or_missing_cells(tmp_path, label):
+    edges = [(label.format(65), label.format(k)) for k in range(66, 80)]
+    text = written(Layout("", "{a},{b},{count},{metres}"), edges, 0)
+    assert edges_of(loaded(tmp_path, text)) == edge_set(edges)
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("u v score\n1 2 1.0\n2 3 3.0\n1 3 1.0\n", ["12", "23", "13"]),
+        ("x;y;len\n1;0;1\n2;1;5\n", ["01", "12"]),
+        ("1 2 3.0\n1 2 2.0\n1 3 2.0\n1 2 4.0\n", ["12", "13"]),
+        ("A,B,8.0,1,1.0\nB,C,3.0,1,7.0\n", ["AB", "BC"]),
+        ("2;1;10;8520;1\n0;1;7;7500;-1\n", ["12", "01"]),
+    ],
+)
+def test_a_few_edges_that_are_square_or_wide_by_chance(tmp_path, text, edges):
+    assert edges_of(loaded(tmp_path, text)) == edge_set(edges)
 
 
 def test_the_note_names_the_columns_an_edge_and_the_counts(tmp_path):

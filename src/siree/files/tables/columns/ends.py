@@ -8,10 +8,10 @@ from siree.files.tables.columns.names import (
     are_backwards,
     are_twins,
 )
+from siree.files.tables.columns.precedence import Contest
 from siree.files.tables.columns.profile import (
     FEW_ROWS,
     LABELS,
-    Kind,
     Profile,
     kinship,
     likeness,
@@ -19,10 +19,8 @@ from siree.files.tables.columns.profile import (
     same_edges,
 )
 from siree.files.tables.columns.roles import named_outright, roles_of
-from siree.files.tables.columns.scales import Scales
+from siree.files.tables.columns.scales import Ends, Scales
 from siree.files.tables.table import Table
-
-Ends = tuple[int, int]
 
 _CLEAR_LEAD = 1.5  # points
 
@@ -79,7 +77,8 @@ def _choose(scales: Scales) -> Ends:
             _question(scales, usual)
             return usual
         best = rivals[0]
-    if usual in close:
+    contest = Contest(scales, usual, best)
+    if usual in close or contest.usual_stands():
         _doubt_rival(table, usual, best)
         return usual
     if rivals:
@@ -88,17 +87,14 @@ def _choose(scales: Scales) -> Ends:
             f" say which with --columns, such as {_option(best)}"
         )
     _question(scales, best)
-    if rows < FEW_ROWS and not table.header and _could_be_ids(*(profiles[k] for k in usual)):
+    if contest.has_few_rows():
         table.source.doubts.append(
             f"took the nodes from columns {_titles(table, best)}, on the evidence of few rows; "
             f"{_option(best)} confirms them"
         )
+    elif contest.usual_has_odd_ids():
+        _doubt_rival(table, best, usual)
     return best
-
-
-def _could_be_ids(first: Profile, second: Profile) -> bool:
-    stands_out = first.counts_rows or first.span[0] > 10 * second.span[1]
-    return first.kind is second.kind is Kind.WHOLE and not stands_out
 
 
 def _question(scales: Scales, ends: Ends) -> None:

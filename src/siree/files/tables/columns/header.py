@@ -20,7 +20,7 @@ from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
-_AXES = ("a b", "x y", "row col", "row column")
+_AXES = ("a b", "x y", "s t", "p q", "n m", "home away", "row col", "row column")
 
 Rows = list[list[str]]
 

@@ -77,6 +77,14 @@ def are_twins(first: str, second: str) -> bool:
     return ends or pair in _COUNTERPARTS
 
 
+def in_series(first: str, second: str) -> bool:
+    """Names that only count off two things: s and t, w1 and w2, or month and next_month."""
+    ours, theirs = words(first), words(second)
+    if len(first) == len(second) == 1:
+        return abs(ord(first.lower()) - ord(second.lower())) == 1
+    return theirs in (["next"], ["next", *ours]) or are_twins(first, second)
+
+
 def are_backwards(first: str, second: str) -> bool:
     """Whether the first names a target and the second its source."""
     roles = [role_of(name) for name in _difference(first, second) or (first, second)]

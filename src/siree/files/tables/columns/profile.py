@@ -19,6 +19,7 @@ MOST_COLUMNS = 40  # that are weighed on their contents
 FEW_ROWS = 10
 LARGE = 100  # a count is seldom above it, and a time seldom below
 _EPOCH_SECONDS = (3e8, 3e9)  # from 1979 to 2065
+_COUNTRY = re.compile(r"[A-Z]{2}")
 _WHOLE = re.compile(r"([-+]?\d+)\.0*")
 
 
@@ -39,11 +40,12 @@ LABELS = (Kind.WHOLE, Kind.TEXT)  # the kinds that nodes usually have
 class Profile:
     cells: list[str]
     partial: bool = False  # whether the table has rows beyond these
+    missing: frozenset[str] = MISSING
 
     @cached_property
     def values(self) -> list[str]:
         """The cells, with 7.0 as 7 and "" for what is missing."""
-        spelled = {cell: _plain(cell) for cell in set(self.cells)}
+        spelled = {cell: "" if cell in self.missing else _plain(cell) for cell in set(self.cells)}
         return [spelled[cell] for cell in self.cells]
 
     @cached_property
@@ -81,6 +83,14 @@ class Profile:
         return [value for value in found if value is not None and math.isfinite(value)]
 
     @cached_property
+    def integers(self) -> list[int]:
+        """Empty unless every cell is a whole number that a float holds exactly."""
+        exact = self.kind is Kind.WHOLE and max(map(abs, self.span)) < 2**53
+        return (
+            list(map(int, self.numbers)) if exact and len(self.numbers) == len(self.cells) else []
+        )
+
+    @cached_property
     def span(self) -> tuple[float, float]:
         return min(self.numbers, default=0.0), max(self.numbers, default=0.0)
 
@@ -95,6 +105,14 @@ class Profile:
     @cached_property
     def never_falls(self) -> bool:
         return len(self.counts) > 1 < len(self.numbers) and self.numbers == sorted(self.numbers)
+
+    @cached_property
+    def is_sorted(self) -> bool:
+        """Either way, and not constant."""
+        falls = len(self.counts) > 1 < len(self.numbers) and self.numbers[::-1] == sorted(
+            self.numbers
+        )
+        return self.never_falls or falls
 
     @cached_property
     def counts_rows(self) -> bool:
@@ -127,8 +145,11 @@ Columns = tuple[Profile, Profile]
 
 
 def profiles_of(table: Table) -> list[Profile]:
-    columns = range(max(min(table.width, MOST_COLUMNS), 2))
-    return [Profile(table.sampled(column), not table.whole) for column in columns]
+    columns = [table.sampled(k) for k in range(max(min(table.width, MOST_COLUMNS), 2))]
+    codes = {cell for column in columns[:2] for cell in column}
+    has_namibia = len(codes) > 1 and all(map(_COUNTRY.fullmatch, codes))
+    missing = MISSING - {"NA"} if has_namibia else MISSING
+    return [Profile(column, not table.whole, missing) for column in columns]
 
 
 def kinship(first: Profile, second: Profile) -> float:
@@ -212,8 +233,6 @@ def form_of(value: str) -> tuple[int, int]:
 
 
 def _plain(cell: str) -> str:
-    if cell in MISSING:
-        return ""
     return whole[1] if "." in cell and (whole := _WHOLE.fullmatch(cell)) else cell
 
 

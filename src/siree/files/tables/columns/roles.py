@@ -3,7 +3,10 @@
 from itertools import combinations, pairwise
 
 from siree.files.tables.columns.names import (
+    NODE_ROLES,
     Role,
+    are_twins,
+    in_series,
     role_of,
     stem,
 )
@@ -29,6 +32,8 @@ _ALSO_TIMES = ("start", "end", "from", "to")
 def roles_of(table: Table, profiles: list[Profile]) -> list[Role | None]:
     """By the names, but two columns that bound a span of time are times by any name."""
     roles = [role_of(name) for name in table.header or ()] + [None] * len(profiles)
+    if _misnamed(table, profiles, roles):
+        roles[:2] = None, None
     free = [k for k in range(len(profiles)) if roles[k] in (None, Role.NODE)]
     named = tuple(k for k in range(len(profiles)) if stem(table.name(k)) in _ALSO_TIMES)
     starts = {k for k, column in enumerate(profiles) if column.never_falls or column.is_clock}
@@ -38,12 +43,25 @@ def roles_of(table: Table, profiles: list[Profile]) -> list[Role | None]:
         start, end = (profiles[k] for k in bounds)
         like_times = start.is_clock or (table.name(bounds[0]) == "start" and Role.NODE in roles)
         others = combinations((profiles[k] for k in free if k not in bounds), 2)
-        if start.kind is end.kind is Kind.DATE or (
-            in_order(start, end)
-            and any(_spanned(pair, (start, end), like_times) for pair in others)
+        dates = start.kind is end.kind is Kind.DATE
+        if (dates or in_order(start, end)) and any(
+            _spanned(pair, (start, end), like_times or dates) for pair in others
         ):
             roles[bounds[0]] = roles[bounds[1]] = Role.TIME
     return roles
+
+
+def _misnamed(table: Table, profiles: list[Profile], roles: list[Role | None]) -> bool:
+    """In `s,t,w` the t is no time, though in `t1,t2,i,j` it is."""
+    first, second = profiles[:2]
+    akin = first.kind is Kind.TEXT and kinship(first, second) > 0.2 and not loops(first, second)
+    if {*roles[:2]} <= {None, Role.GROUP, *NODE_ROLES}:
+        return False
+    if not (akin or in_series(table.name(0), table.name(1))):
+        return False
+    later = (table.header or [])[2:]
+    named = any(map(are_twins, later, later[1:])) or {Role.SOURCE, Role.TARGET} <= {*roles[2:]}
+    return not (named or first.is_clock)
 
 
 def _spanned(ends: Columns, bounds: Columns, like_times: bool) -> bool:

@@ -14,6 +14,7 @@ from siree.files.tables.columns.names import (
     Role,
     are_twins,
 )
+from siree.files.tables.columns.odds import odds_against
 from siree.files.tables.columns.profile import (
     LABELS,
     Kind,
@@ -28,8 +29,11 @@ from siree.files.tables.columns.profile import (
 )
 from siree.files.tables.table import Table
 
+Ends = tuple[int, int]
+
 _ENOUGH_ROWS = 6  # for an order among them to mean anything
 _FEW_WORDS = 5
+_POINTS_FOR_ODDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,12 @@ class Scales:
             + _for_contents(*ends, self._kinship[first, second])
             - 2.0 * far_from_index
             - sum(self._for_passing(first, second))
+            - _POINTS_FOR_ODDS * self._odds_against.get((first, second), 0.0)
         )
+
+    @cached_property
+    def _odds_against(self) -> dict[Ends, float]:
+        return odds_against(self.profiles, self.roles)
 
     @cached_property
     def _kinship(self) -> dict[tuple[int, int], float]:
@@ -62,11 +71,15 @@ class Scales:
         unnamed_index = bool(self.table.header) and not column and not self.table.name(column)
         return unnamed_index or self.roles[column] not in (None, Role.GROUP, *NODE_ROLES)
 
+    def are_paired(self, first: int, second: int) -> bool:
+        """By their names."""
+        twins = are_twins(self.table.name(first), self.table.name(second))
+        return twins or {self.roles[first], self.roles[second]} == {Role.SOURCE, Role.TARGET}
+
     def for_names(self, first: int, second: int) -> float:
         roles = self.roles[first], self.roles[second]
-        twins = are_twins(self.table.name(first), self.table.name(second))
         return (
-            3.0 * (twins or set(roles) == {Role.SOURCE, Role.TARGET})
+            3.0 * self.are_paired(first, second)
             + 0.5 * sum(role in NODE_ROLES for role in roles)
             - 4.0 * (self.named_as_other(first) + self.named_as_other(second))
         )

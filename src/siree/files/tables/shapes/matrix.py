@@ -12,7 +12,7 @@ from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, is_total, labelled_axis, role_of
+from siree.files.tables.columns.names import Role, is_total, labelled_axis, names_nodes, role_of
 from siree.files.tables.table import Row
 from siree.files.text.source import (
     BIPARTITE_NOTE,
@@ -37,6 +37,7 @@ _MARKS = {
     **dict.fromkeys(["inf", "Inf"], math.nan),  # as a table of distances has for no edge
 }
 _EXAMINED = 50  # rows and columns
+_FEW = 6  # rows
 _SMALLEST_SURE = 4  # a smaller square without labels is as likely a few weighted edges
 
 
@@ -70,7 +71,8 @@ def find_matrix(text: Delimited) -> Listing | None:
     size = min(len(values), len(values[0]))
     square = np.nan_to_num(np.array([row[:size] for row in values[:size]], float))
     binary = all(cell in (0, 1) or cell != cell for row in values for cell in row)
-    like_ties = not square.diagonal().any() or np.array_equal(square, square.T)
+    hollow = not square.diagonal().any()
+    like_ties = hollow or np.array_equal(square, square.T)
     if grid.rows == grid.columns:
         sure = like_ties or binary
         one_set = not (grid.top and grid.has_side) or (
@@ -89,9 +91,25 @@ def find_matrix(text: Delimited) -> Listing | None:
         possible = grid.columns + grid.has_side > 2 < grid.rows and set(later) <= {0, 1}
         possible = possible and _unlike_edges(grid)
         possible |= grid.columns > 10 and _unlike_edges(grid)
-    if possible:
+    likely = size > 2 and (hollow or binary)
+    if possible and (likely or not _few_edges(text, grid)):
         raise text.source.error(MAY_BE_MATRIX)
+    if possible:
+        text.source.doubts.append(
+            "read an edge list that is square enough for a matrix; --format edgelist confirms it, "
+            "and --format adjacency reads a matrix"
+        )
     return None
+
+
+def _few_edges(text: Delimited, grid: _Grid) -> bool:
+    """Two or three edges with a weight, below a first row, are square by chance."""
+    top, *body = (row for _, row in text.head[grid.titles :])
+    if grid.rows > _FEW or not (grid.top and top[0] and len(top) == len(body[0])):
+        return False
+    ends = [row[:2] for row in body]
+    labels = names_nodes(top) or all(INTEGER.fullmatch(end) for pair in ends for end in pair)
+    return labels and all(first != second for first, second in ends)
 
 
 def read_matrix(text: Delimited) -> Listing:
@@ -153,7 +171,7 @@ def _find_grid(text: Delimited) -> _Grid | None:
             len(first) < width
             or any(_value(cell) is None for cell in first[1:])
             or (not first[0] and distinct_top)
-            or (rows == width + 1 and distinct_top)
+            or (rows == width + 1 and distinct_top and (width > _FEW or all(map(_is_whole, first))))
             or (rows == width > 3 and side == first[1 : len(side) + 1] and _are_ids(first, rest))
             or (rows == width and _value(first[0]) is None and side == first[1 : len(side) + 1])
         )
@@ -176,6 +194,10 @@ def _find_grid(text: Delimited) -> _Grid | None:
         [row[0] for row in body],
         totals,
     )
+
+
+def _is_whole(cell: str) -> bool:
+    return float(_value(cell) or 0).is_integer()
 
 
 def _are_ids(first: list[str], rest: Rows) -> bool:

@@ -43,6 +43,7 @@ def is_sideways(source: Source, first: Profile, second: Profile, rows: int, name
     edges = len(first.cells)
     alike = first.kind is second.kind and first.kind in (Kind.WHOLE, Kind.TEXT)
     plausible = alike and kinship(first, second) and loops(first, second).total() < edges / 4
+    plausible = plausible and (edges >= _SURELY_SIDEWAYS or _all_of_one_sort(first, second))
     fewest = _FEWEST_SIDEWAYS if rows == 2 else _SURELY_SIDEWAYS
     if rows > 3 or edges < fewest or not (named or plausible):
         return False
@@ -52,6 +53,15 @@ def is_sideways(source: Source, first: Profile, second: Profile, rows: int, name
     else:
         source.doubts.append(f"{note}; --columns 1,2 reads each row as one edge")
     return True
+
+
+def _all_of_one_sort(first: Profile, second: Profile) -> bool:
+    """Unlike two edges and their data: ids close together, or text with no number among it."""
+    cells = first.cells + second.cells
+    if not all(cell.isdecimal() and len(cell) < 19 for cell in cells):
+        return all(number(cell) is None for cell in cells)
+    ids = set(map(int, cells))
+    return len({len(cell) for cell in cells}) == 1 < len(cells[0]) or max(ids) < 2 * len(ids)
 
 
 def with_names_joined(text: Delimited, table: Table, start: int) -> Table | None:
