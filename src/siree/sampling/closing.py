@@ -46,6 +46,8 @@ def _close(
     tree = Batch(first, *batch[1:])  # its live arcs are only those that first reached their targets
     lost, tried = sums
     for number in range(len(job.seeds)):
+        if number:
+            _fell(arcs, tree, space)
         deal(arcs, batch, space.reached, job, number, first)
         limit = batch.counts[WORK] + job.trial_work
         for item in range(len(lost)):
@@ -57,7 +59,6 @@ def _close(
             set_shut(batch, items, item, False)
             lost[item] += _restore(space)
             tried[item] += WIDTH
-        _fell(arcs, tree, space)
 
 
 @helper

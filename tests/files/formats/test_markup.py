@@ -102,6 +102,32 @@ def test_gexf_hierarchies_add_nodes_but_no_edges(read):
     assert (sorted(network.labels), shown(network)) == (list("abcde"), "b-c")
 
 
+def test_a_nested_gexf_edge_may_end_at_the_node_around_it(read):
+    inner = f"<nodes>{nodes('bc')}</nodes><edges>{edge('ba')}</edges>"
+    network = read(gexf(f'<nodes><node id="a">{inner}</node></nodes><edges/>'))
+    assert sorted(shown(network)) == sorted("a-b")
+
+
+def test_gexf_legends_slices_and_open_intervals_leave_the_network_as_it_is(read):
+    declared = (
+        '<attributes class="edge" mode="dynamic"><attribute id="value" title="value" type="long">'
+        '<viz:colors><viz:color forvalue="2" hex="#102030"/></viz:colors></attribute>'
+        '<viz:positions><viz:param value="3"/></viz:positions></attributes>'
+    )
+    inside = (
+        '<slices><slice end="2"/></slices><attvalues><attvalue for="value" value="0" end="1"/>'
+        '<attvalue for="value" value="2" startopen="1"/></attvalues>'
+    )
+    network = read(
+        gexf(declared + nodes("abc") + edge("ab", "", inside) + edge("bc", 'weight="3"'))
+    )
+    assert (shown(network), network.doubts) == ("a-b b-c", ())
+
+
+def test_gexf_with_no_edges(read):
+    assert list(read(gexf(f"<nodes>{nodes('a')}</nodes>")).labels) == ["a"]
+
+
 def test_a_gexf_weight_that_changes_is_no_one_weight(read):
     declared = (
         '<attributes class="edge"><attribute id="0" title="weight" type="float"/></attributes>'
