@@ -36,6 +36,7 @@ SECTIONS = {
     "grids": grids.measure,
     "reading": reading.measure,
     "start-up": commands.start_up,
+    "checks": commands.checks,
     "scaling": commands.scaling,
     "pipeline": pipeline.measure,
 }

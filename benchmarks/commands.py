@@ -49,6 +49,20 @@ def scaling(workloads: Workloads) -> Iterator[Row]:
             }
 
 
+def checks(workloads: Workloads) -> Iterator[Row]:
+    """What the short simulation adds to the commands that report the equations' values."""
+    for network in (workloads.g1, heavy_tailed(10**4), heavy_tailed(10**6)):
+        file, row = workloads.as_file(network), {"Nodes": f"{network.number_of_nodes():,}"}
+        repeats = 1 if network.number_of_nodes() > 10**5 else 3
+        for label, command in {"predict": ("predict",), "lei": (*_PROMOTE, 20)}.items():
+            checked, bare = (
+                min(cost(SIREE, *command, file, *flag).seconds for _ in range(repeats))
+                for flag in ((), ("--no-check",))
+            )
+            row[f"{label}, ÷ unchecked"] = f"{checked / bare:.2f}"
+        yield row
+
+
 def large_plans(workloads: Workloads) -> Iterator[Row]:
     """The default strategy with a budget of 20, beside LEI on the same file."""
     for command in (("promote",), ("contain",), (*_PROMOTE, 1)):
