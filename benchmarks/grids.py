@@ -34,8 +34,7 @@ def measure(_: Workloads, sides: tuple[int, int] = (100, 316)) -> Iterator[Row]:
     """A growth of 1 is time in proportion to the nodes."""
     for name, work, transmission in _WORK:
         small, large = (
-            seconds(partial(work, _task(side, transmission)), repeats)
-            for side, repeats in zip(sides, (3, 1), strict=True)
+            seconds(partial(work, _task(side, transmission)), repeats=2) for side in sides
         )
         yield {
             "Work": name,

@@ -5,10 +5,11 @@ from hypothesis import given
 
 from helpers import plain
 from helpers.graphs import dense, graphs
-from siree.centrality import eigenvector, lanczos, multigrid
+from siree.centrality import eigenvector, lanczos
 from siree.centrality.eigenvector import Centrality
 from siree.convert import from_networkx
 from siree.network import simple_network
+from siree.theory import multigrid
 from siree.theory.allowance import Allowance
 
 

@@ -16,7 +16,7 @@ NEWTON = AT_ONCE | {"settle.SWEEPS_BEFORE_NEWTON": 0}
 SHORTCUTS = {
     "extrapolation": {"settle.FIRST_EXTRAPOLATED": 0},
     "overtaking": AT_ONCE | {"settle.SWEEPS_TO_WATCH": 0, "settle.STILL_GROWING": 0},
-    "krylov": NEWTON | {"banded.WIDEST": 0},
+    "krylov": NEWTON | {"banded.WIDEST": 0, "multigrid.COARSEST": 2},
     "banded": NEWTON,
 }
 

@@ -10,7 +10,7 @@ from siree.centrality.matrix import TOLERANCE, Matrix, add_product
 from siree.jit import helper, kernel
 from siree.network import Floats
 from siree.theory.allowance import Allowance
-from siree.theory.krylov import dot
+from siree.theory.dot import dot
 
 KEPT_ENTRIES = 20_000_000  # of the basis; vectors beyond these are computed a second time
 MOST_STEPS = 300  # which cost about as much as a solve by multigrid

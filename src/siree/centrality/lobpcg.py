@@ -11,11 +11,11 @@ import numpy as np
 from scipy import sparse
 
 from siree.centrality.matrix import TOLERANCE
-from siree.centrality.multigrid import Multigrid
 from siree.errors import ConvergenceError
 from siree.network import Floats
 from siree.theory.allowance import Allowance
-from siree.theory.krylov import dot
+from siree.theory.dot import dot
+from siree.theory.multigrid import Multigrid
 
 _ROUNDS = 100
 _STEPS = 30  # in a round, after which a closer shift is worth a new multigrid

@@ -1,4 +1,4 @@
-"""A direct solver for long, narrow networks, which a Krylov solver would take too long to cross."""
+"""A direct solver for long, narrow networks, where it is quicker and surer than multigrid."""
 
 import numpy as np
 from scipy import linalg, sparse

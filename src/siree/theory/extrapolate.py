@@ -5,7 +5,7 @@ messages by r times the move before, so all the moves to come add up to r / (1 â
 """
 
 from siree.network import Floats
-from siree.theory.krylov import dot
+from siree.theory.dot import dot
 
 _SAMPLE = 20_000  # messages from which r is estimated
 _MISFIT = 0.7  # the largest share of the error that a jump may leave

@@ -1,45 +1,49 @@
-"""BiCGSTAB (van der Vorst 1992).
+"""The linear solve of a Newton step, in a number of steps that does not grow with the network.
 
-SciPy's sums its products with BLAS, whose rounding depends on the number of threads, and our
-results must not.
+It is GCR, which allows multigrid's corrections to differ from step to step. SciPy's solvers
+would round differently on different numbers of threads.
 """
 
-from typing import Any
+import math
 
 import numpy as np
+from scipy import sparse
 
 from siree.network import Floats
 from siree.theory.allowance import Allowance
+from siree.theory.dot import dot
+from siree.theory.multigrid import Multigrid
 
-_MAX_STEPS = 5_000
+_MAX_STEPS = 200
+_REMEMBERED = 12  # directions
+_NUDGE = 1e-12  # keeps a part that is exactly at its threshold from being singular
 
 
-def dot(a: Floats, b: Floats) -> float:
-    return float(np.einsum("i,i", a, b))
-
-
-def solve(coupling: Any, right: Floats, reduction: float, allowance: Allowance) -> Floats:
+def solve(
+    coupling: sparse.csr_array, right: Floats, reduction: float, allowance: Allowance
+) -> Floats:
     """x = right + coupling·x, to a `reduction` of the residual or as near to it as it gets."""
-    x, best, residual, direction = np.zeros(len(right)), right, right.copy(), right.copy()
-    least = alignment = dot(right, right)
-    goal = reduction**2 * least
+    work = 2 * coupling.nnz + 8 * len(right)  # of a step, in messages
+    allowance.spend(4 * work)
+    matrix = (1 + _NUDGE) * sparse.eye_array(len(right), format="csr") - coupling
+    multigrid = Multigrid(matrix, np.ones(len(right)))
+    x, residual, goal = np.zeros(len(right)), right.copy(), reduction**2 * dot(right, right)
+    earlier: list[tuple[Floats, Floats]] = []
     for _ in range(_MAX_STEPS):
-        allowance.spend(coupling.nnz // 2 + len(right))
-        image = direction - coupling @ direction
-        if least <= goal or not (alignment and (slant := dot(right, image))):
+        if dot(residual, residual) <= goal:
             break
-        alpha = alignment / slant
-        residual -= alpha * image
-        x += alpha * direction
-        second = residual - coupling @ residual
-        if not (length := dot(second, second)) or not (omega := dot(second, residual) / length):
-            return x
-        x += omega * residual
-        residual -= omega * second
-        if (size := dot(residual, residual)) < least:
-            best, least = x.copy(), size
-        alignment = dot(right, residual)
-        direction -= omega * image
-        direction *= alignment / slant / omega
-        direction += residual
-    return best
+        allowance.spend(work)
+        direction = multigrid.solve(residual)
+        image = matrix @ direction
+        for other, its_image in earlier:
+            share = dot(image, its_image)
+            direction -= share * other
+            image -= share * its_image
+        if not 0 < (length := math.sqrt(dot(image, image))) < math.inf:
+            break
+        direction, image = direction / length, image / length
+        share = dot(residual, image)
+        x += share * direction
+        residual -= share * image
+        earlier = [*earlier[1 - _REMEMBERED :], (direction, image)]
+    return x

@@ -1,7 +1,7 @@
 """Newton's method, for where sweeps crawl: at the threshold of a lattice, or of any long network.
 
 There a change spreads by diffusion, so sweeps need L² steps to cross a width L, and no single mode
-of the error can be extrapolated. A Krylov solver needs about L. Each method moves the messages in
+of the error can be extrapolated. Multigrid needs a few at any L. Each method moves the messages in
 place by one step, and the sweeps that follow decide when they have converged.
 """
 

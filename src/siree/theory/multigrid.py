@@ -1,4 +1,4 @@
-"""A rough inverse of σ − A, at the cost of a few products, however long the network is.
+"""A rough inverse of σ − A for A ≥ 0, at the cost of a few products, however long the network is.
 
 A product with A moves information by one edge, so an error that is smooth over a width L outlives L
 of them. Merging neighbours makes it rough, on a network several times smaller.
@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 
 from siree.jit import kernel
 from siree.network import Floats, Indices
-from siree.theory.krylov import dot
+from siree.theory.dot import dot
 
 COARSEST = 1_000  # nodes, which are solved directly
 _STRONG = 0.25  # of a node's strongest link; the error is not smooth across weaker ones
@@ -30,7 +30,7 @@ class _Level(NamedTuple):
 
 
 class Multigrid:
-    """For a symmetric `matrix`, which takes the positive vector `smooth` nearly to zero."""
+    """For a `matrix` that takes the positive vector `smooth` nearly to zero."""
 
     def __init__(self, matrix: sparse.csr_array, smooth: Floats) -> None:
         self._levels: list[_Level] = []
