@@ -1,5 +1,6 @@
 """A copy of the project to run the workflow in."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -34,8 +35,11 @@ class Project:
         return [self.python, "-m", "snakemake", "--configfile", self.small, *own, "-c2", *rest]
 
     def run(self, *arguments, succeeds=True):
+        # Hundreds of jobs import this copy's source, so it may keep its bytecode.
+        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+        command = self.command(*arguments)
         done = subprocess.run(
-            self.command(*arguments), cwd=self.folder, capture_output=True, text=True
+            command, cwd=self.folder, env=environment, capture_output=True, text=True
         )
         assert (done.returncode == 0) == succeeds, done.stderr[-6000:]
         return done.stdout + done.stderr

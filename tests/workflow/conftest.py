@@ -8,12 +8,16 @@ def no_proxy(monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
 
 
+@pytest.fixture(scope="session")
+def one_path(tmp_path_factory):
+    """For every project while it runs, as Numba compiles the kernels anew for each path."""
+    return tmp_path_factory.getbasetemp() / "a project"
+
+
 @pytest.fixture
-def place(tmp_path_factory, tmp_path):
-    """One path for every test's project, as Numba compiles the kernels anew for each path."""
-    folder = tmp_path_factory.getbasetemp() / "a project"
-    yield folder
-    folder.rename(tmp_path / folder.name)
+def place(one_path, tmp_path):
+    yield one_path
+    one_path.rename(tmp_path / one_path.name)
 
 
 @pytest.fixture
@@ -22,10 +26,13 @@ def fresh(place):
 
 
 @pytest.fixture(scope="session")
-def finished(tmp_path_factory):
+def finished(one_path, tmp_path_factory):
     """After a whole run. Tests that change anything take `built`, which is a copy."""
-    project = Project(tmp_path_factory.mktemp("workflow") / "my project")
-    project.run("all", "offline")
+    project = Project(one_path)
+    try:
+        project.run("all", "offline")
+    finally:
+        project.folder = one_path.rename(tmp_path_factory.mktemp("workflow") / "my project")
     return project
 
 

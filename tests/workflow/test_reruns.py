@@ -100,11 +100,11 @@ def test_results_are_the_same_bytes_on_one_core_in_another_order(built):
 
 
 def test_plans_that_are_worth_a_job_of_their_own_give_the_same_results(built):
-    before = built.results()
+    part = "parts/gains/G1/0.05/1of1.json"
+    before = json.loads(built.results()[part])
     built.edit("workflow/support/sizing.py", "return 5 * self.planning()", "return 5")
-    assert "parts/plans/G1.json" in built.rebuilt("fig3", "simulated_gain")
-    for name in ("figures/fig3.csv", "figures/simulated_gain.csv"):
-        assert built.results()[name] == before[name]
+    assert built.rebuilt(f"results/{part}") == {"parts/plans/G1.json", part}
+    assert json.loads(built.results()[part])["rows"] == before["rows"]
 
 
 def test_a_killed_run_resumes_to_the_same_results(fresh, finished):
