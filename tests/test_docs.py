@@ -12,16 +12,16 @@ import pytest
 
 import siree
 from helpers.places import ROOT
-from helpers.project import Project
+from helpers.project import SNAKEMAKE, Project
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.M | re.S)
 DECIMAL = re.compile(r"\d+\.\d+(?:e-\d+)?")
 # These need a finished run, which tests/workflow/test_reruns.py has, or the environment itself.
 NOT_HERE = re.compile(r"^(.*(--report|benchmarks\.critical_path)|source \.venv).*\n", re.M)
-PLAN_ONLY = """
-snakemake() { command snakemake "$@" --dry-run; }
-make() { command make --dry-run "$@"; }
+PLAN_ONLY = f"""
+snakemake() {{ python -c "{SNAKEMAKE}" "$@" --dry-run; }}
+make() {{ command make --dry-run "$@"; }}
 """
 
 

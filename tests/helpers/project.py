@@ -9,6 +9,11 @@ import sys
 from helpers.places import ROOT
 
 SMALL = ROOT / "tests/workflow/small.yaml"
+# A third of a short run of Snakemake goes to collecting garbage.
+SNAKEMAKE = (
+    "import atexit, gc; gc.disable(); atexit.register(gc.freeze); "
+    "from snakemake.cli import main; main()"
+)
 _COPIED = ("Snakefile", "config.yaml", "environment.yml", "pyproject.toml", "README.md", "LICENSE")
 
 
@@ -32,7 +37,7 @@ class Project:
         """The small configuration comes first, so that `arguments` can override it."""
         own = [a for a in arguments if str(a).endswith(".yaml")]
         rest = [a for a in arguments if a not in own]
-        return [self.python, "-m", "snakemake", "--configfile", self.small, *own, "-c2", *rest]
+        return [self.python, "-c", SNAKEMAKE, "--configfile", self.small, *own, "-c2", *rest]
 
     def run(self, *arguments, succeeds=True):
         # Hundreds of jobs import this copy's source, so it may keep its bytecode.
