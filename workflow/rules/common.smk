@@ -91,6 +91,13 @@ def size_of(network, part=None):
     return sizing.Size(nodes, edges, entry["budget"] or int(config["added_degree"] * nodes / 2))
 
 
+def shared_plans(job):
+    """Those by structure, unless they depend on β or are made sooner than a job could start."""
+    weighted = "weights" in NETWORKS[job.network]["source"].get("options", {})
+    quick = size_of(job.network).planning_by_structure() < sizing.START_SECONDS
+    return [] if weighted or quick else [f"results/parts/plans/{job.network}.json"]
+
+
 def asking(seconds, all_pairs=False):
     """The resources of a job on one network, where `seconds` is a function of its size."""
     size = lambda job, input: size_of(job.network, input.get("network"))

@@ -83,13 +83,6 @@ rule plan_by_structure:
         "../scripts/plan_by_structure.py"
 
 
-def shared_plans(job):
-    """None where they depend on β, or are made sooner than another job could start."""
-    weighted = "weights" in NETWORKS[job.network]["source"].get("options", {})
-    quick = size_of(job.network).planning_by_structure() < sizing.START_SECONDS
-    return [] if weighted or quick else [f"results/parts/plans/{job.network}.json"]
-
-
 rule measure_gains:
     input:
         network=NETWORK,
