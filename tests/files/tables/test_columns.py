@@ -178,6 +178,11 @@ def test_a_few_edges_that_are_square_or_wide_by_chance(tmp_path, text, edges):
     assert edges_of(loaded(tmp_path, text)) == edge_set(edges)
 
 
+def test_padded_ids_are_no_line_of_sizes(tmp_path):
+    edges = [(f"{k + 1:04}", f"{k:04}") for k in range(8, -1, -1)]  # 0009 0008, then 9 nodes
+    assert edges_of(loaded(tmp_path, written(Layout("", "{a} {b}"), edges, 0))) == edge_set(edges)
+
+
 def test_the_note_names_the_columns_an_edge_and_the_counts(tmp_path):
     network = loaded(tmp_path, "t,i,j\n20,7,7\n20,7,8\n40,7,8\n60,8,9\n")
     assert network.notes[0] == (

@@ -16,6 +16,7 @@ from siree.files.tables.table import SAMPLE, Block, Row, Table, usual_width
 from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
 from siree.network import Indices
 
+_COUNT = re.compile(r"[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _WIDEST_EDGE = 12  # cells, in a row that is alone
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
 
@@ -88,7 +89,7 @@ def question_first_row(source: Source, first: Row, listing: Listing) -> None:
 
 def _gives_sizes(row: list[str], labels: Sequence[Hashable], links: Indices) -> bool:
     """Such as "34 78" for the nodes and the `links` below. Isolated nodes are in no link."""
-    if len(row) != 2 or not all(cell.isdecimal() and len(cell) < 19 for cell in row):
+    if len(row) != 2 or not all(map(_COUNT.fullmatch, row)):
         return False
     (nodes, edges), used = map(int, row), np.flatnonzero(np.bincount(links.ravel()))
     if nodes == len(used) and edges == len(links):
