@@ -28,7 +28,7 @@ def start(project, **environment):
 def test_many_processes_compile_at_once_and_leave_the_install_alone(tmp_path):
     project, cache = Project(tmp_path / "install"), tmp_path / "cache"
     installed = set(project.folder.rglob("*"))
-    for count in (3, 1):
+    for count in (4, 1):
         running = [start(project, NUMBA_CACHE_DIR=str(cache)) for _ in range(count)]
         assert [process.communicate()[0] for process in running] == [b"1.0\n"] * count
     assert list(cache.rglob("*.nbi"))
