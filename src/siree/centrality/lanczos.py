@@ -10,7 +10,7 @@ from siree.centrality.matrix import TOLERANCE, Matrix, add_product
 from siree.jit import helper, kernel
 from siree.network import Floats
 from siree.theory.allowance import Allowance
-from siree.theory.dot import dot
+from siree.theory.dot import norm
 
 KEPT_ENTRIES = 20_000_000  # of the basis; vectors beyond these are computed a second time
 MOST_STEPS = 300  # which cost about as much as a solve by multigrid
@@ -34,7 +34,7 @@ class Lanczos:
         """
         rows = len(self._memory) // len(guess)
         basis = _Basis(matrix, self._memory[: rows * len(guess)].reshape(rows, -1), self._allowance)
-        basis[0][:] = guess / math.sqrt(dot(guess, guess))
+        basis[0][:] = guess / norm(guess)
         steps, next_check, least, best = 0, 8, math.inf, np.ones(1)
         while True:
             beta = basis.extend(steps)

@@ -5,8 +5,6 @@ Each step takes the best vector in the span of the last one, the last move, and 
 multigrid (LOBPCG). SciPy's sums with BLAS, whose rounding depends on its threads.
 """
 
-import math
-
 import numpy as np
 from scipy import sparse
 
@@ -14,7 +12,7 @@ from siree.centrality.matrix import TOLERANCE
 from siree.errors import ConvergenceError
 from siree.network import Floats
 from siree.theory.allowance import Allowance
-from siree.theory.dot import dot
+from siree.theory.dot import dot, norm
 from siree.theory.multigrid import Multigrid
 
 _ROUNDS = 100
@@ -37,7 +35,7 @@ def refine(matrix: sparse.csr_array, vector: Floats, allowance: Allowance) -> Fl
         for _ in range(_STEPS):
             allowance.spend(work)
             residual = _without(shifted @ vector, vector)
-            if _length(residual) <= TOLERANCE * shift:
+            if norm(residual) <= TOLERANCE * shift:
                 return np.abs(vector)
             vector, move = _lowest(shifted, vector, [multigrid.solve(residual), *moves])
             moves = [move]
@@ -47,7 +45,7 @@ def refine(matrix: sparse.csr_array, vector: Floats, allowance: Allowance) -> Fl
 def _just_above(matrix: sparse.csr_array, vector: Floats) -> float:
     """A close bound on the eigenvalue. On a regular lattice the largest row sum is the closer."""
     image = matrix @ vector
-    by_residual = dot(image, vector) + _length(_without(image, vector))
+    by_residual = dot(image, vector) + norm(_without(image, vector))
     return min(by_residual, float(matrix.sum(axis=1).max())) * (1 + _CLEARANCE)
 
 
@@ -76,9 +74,5 @@ def _without(vector: Floats, unit: Floats) -> Floats:
     return vector - dot(vector, unit) * unit
 
 
-def _length(vector: Floats) -> float:
-    return math.sqrt(dot(vector, vector))
-
-
 def _unit(vector: Floats) -> Floats:
-    return vector * (1 / _length(vector))
+    return vector * (1 / norm(vector))

@@ -1,5 +1,7 @@
 """A dot product that does without BLAS, whose rounding depends on the number of threads."""
 
+import math
+
 import numpy as np
 
 from siree.network import Floats
@@ -7,3 +9,7 @@ from siree.network import Floats
 
 def dot(a: Floats, b: Floats) -> float:
     return float(np.einsum("i,i", a, b))
+
+
+def norm(vector: Floats) -> float:
+    return math.sqrt(dot(vector, vector))

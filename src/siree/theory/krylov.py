@@ -11,7 +11,7 @@ from scipy import sparse
 
 from siree.network import Floats
 from siree.theory.allowance import Allowance
-from siree.theory.dot import dot
+from siree.theory.dot import dot, norm
 from siree.theory.multigrid import Multigrid
 
 _MAX_STEPS = 200
@@ -39,7 +39,7 @@ def solve(
             share = dot(image, its_image)
             direction -= share * other
             image -= share * its_image
-        if not 0 < (length := math.sqrt(dot(image, image))) < math.inf:
+        if not 0 < (length := norm(image)) < math.inf:
             break
         direction, image = direction / length, image / length
         share = dot(residual, image)

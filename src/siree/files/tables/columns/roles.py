@@ -53,10 +53,10 @@ def roles_of(table: Table, profiles: list[Profile]) -> list[Role | None]:
 
 def _misnamed(table: Table, profiles: list[Profile], roles: list[Role | None]) -> bool:
     """In `s,t,w` the t is no time, though in `t1,t2,i,j` it is."""
-    first, second = profiles[:2]
-    akin = first.kind is Kind.TEXT and kinship(first, second) > 0.2 and not loops(first, second)
     if {*roles[:2]} <= {None, Role.GROUP, *NODE_ROLES}:
         return False
+    first, second = profiles[:2]
+    akin = first.kind is Kind.TEXT and kinship(first, second) > 0.2 and not loops(first, second)
     if not (akin or in_series(table.name(0), table.name(1))):
         return False
     later = (table.header or [])[2:]
