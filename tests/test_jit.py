@@ -25,14 +25,18 @@ def start(project, **environment):
     )
 
 
-def test_many_processes_compile_at_once_and_leave_the_install_alone(tmp_path):
+def test_many_processes_compile_at_once_outside_the_install_and_for_every_copy(tmp_path):
     project, cache = Project(tmp_path / "install"), tmp_path / "cache"
     installed = set(project.folder.rglob("*"))
-    for count in (4, 1):
-        running = [start(project, NUMBA_CACHE_DIR=str(cache)) for _ in range(count)]
-        assert [process.communicate()[0] for process in running] == [b"1.0\n"] * count
-    assert list(cache.rglob("*.nbi"))
+    running = [start(project, NUMBA_CACHE_DIR=str(cache)) for _ in range(4)]
+    assert [process.communicate()[0] for process in running] == [b"1.0\n"] * 4
     assert set(project.folder.rglob("*")) == installed
+
+    compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
+    another_copy = start(Project(tmp_path / "copy"), NUMBA_CACHE_DIR=str(cache))
+    assert another_copy.communicate()[0] == b"1.0\n"
+    assert compiled
+    assert {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")} == compiled
 
 
 def test_runs_with_nowhere_to_cache(tmp_path):

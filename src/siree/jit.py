@@ -2,7 +2,8 @@
 
 Numba notices a change only in the file of the function it caches, not in the helpers that function
 calls. So the cache folder is named after the source of every compiled module. It is also named
-after the processor, so that unlike cluster nodes never race to write one index file.
+after the processor, so that unlike cluster nodes never race to write one index file. Where the
+source lies does not matter, so all copies of one version share their kernels.
 """
 
 import contextlib
@@ -28,16 +29,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile and cache a function that Python calls, always with the same argument types."""
-    folder = _cache_folder()
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder)
-    try:
-        compiled = numba.njit(**_OPTIONS)(function)
-        if folder is not None:
-            compiled._cache = _Cache(function)
-        return compiled
-    finally:
-        numba.config.CACHE_DIR = users_folder
+    compiled = numba.njit(**_OPTIONS)(function)
+    if cache_folder() is not None:
+        compiled._cache = _Cache(function)
+    return compiled
 
 
 def kernel_by_first_type(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -117,8 +112,25 @@ def short_loops(_: Any) -> Any:
     return numba.void(), emit
 
 
+class _Locator(caching.UserProvidedCacheLocator):
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
+        locator = cls(function, file)
+        locator._cache_path = f"{cache_folder()}/{function.__module__}"
+        return locator
+
+    def get_source_stamp(self) -> None:
+        """The folder's name stands for the source."""
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
 class _Cache(caching.FunctionCache):
     """Numba's own first imports all that compiling needs, which takes a third of a short run."""
+
+    _impl_class = _Storage
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -139,7 +151,7 @@ def _fingerprint() -> str:
 
 
 @functools.cache
-def _cache_folder() -> Path | None:
+def cache_folder() -> Path | None:
     """The first writable place; without one, kernels are compiled anew in each process."""
     home_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), home_cache)):

@@ -1,6 +1,7 @@
 import base64
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -11,6 +12,7 @@ import pytest
 from matplotlib.image import imread
 
 from benchmarks.critical_path import critical_path, read_jobs
+from siree.jit import cache_folder
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -78,8 +80,9 @@ def test_adding_and_replacing_a_network(built):
 
 
 def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tmp_path):
+    copied = shutil.copytree(cache_folder(), tmp_path / "compiled/siree" / cache_folder().name)
+    assert list(copied.glob("siree.simulation.*/*.nbc"))
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
-    built.run("fig1", "--forcerun", "measure_agreement")
     # The cached kernel is in another module, and only calls this one.
     built.edit(
         "src/siree/simulation/random_bits.py", "return kept, stream", "return every(True), stream"
