@@ -4,8 +4,9 @@ import pytest
 
 from helpers.graphs import grid
 from siree import ConvergenceError
+from siree.strategies import sampled
 from siree.strategies.registry import ADDING
-from siree.strategies.task import Task
+from siree.strategies.task import Known, Task
 from siree.theory.allowance import Allowance
 
 
@@ -21,3 +22,21 @@ def test_a_strategy_stops_when_its_allowance_is_spent(strategy):
     with pytest.raises(ConvergenceError, match="more work than is allowed"):
         work(strategy, replace(task, allowance=short))
     assert short.spent < 1.5 * short.limit
+
+
+def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monkeypatch):
+    def task(known):
+        return Task(*grid(12), 10, known=known)
+
+    def starts(known, work):
+        return [plan.tolist() for plan in sampled._by_equations(task(known), work)]
+
+    known = {}
+    for name in ("lei", "gradient", "dp", "ecp", "exchange"):
+        known[name] = Known(ADDING[name](own := task(known)), own.allowance.spent)
+    whole = sum(each.work for each in known.values()) / 2  # ten edges double the allowance
+    works = [0.001 * whole, 0.05 * whole, whole - 1, whole]
+    alone = [starts({}, work) for work in works]
+    assert [len(plans) for plans in alone] == [0, 1, 2, 3]
+    monkeypatch.setattr(sampled, "ADDING", {})  # so none can be made again
+    assert [starts(known, work) for work in works] == alone

@@ -33,7 +33,7 @@ def exchange(task: Task) -> Indices:
     judge, seen = _Judge(task), []
     for done, (name, strategy) in enumerate(_GREEDY.items(), 1):
         known = task.known.get(name)  # its first edges, if it had to be filled with useless ones
-        seen.append(judge(strategy(quiet) if known is None else known[: task.budget]))
+        seen.append(judge(strategy(quiet) if known is None else known.plan[: task.budget]))
         task.progress(done, len(_GREEDY) + task.effort)
     random_starts = (judge(rd(quiet)) for _ in count())
     starts = chain(sorted(seen, key=lambda judged: -judged[0]), random_starts)

@@ -17,13 +17,15 @@ from siree.sampling.search import Search
 from siree.strategies import removal
 from siree.strategies.registry import ADDING
 from siree.strategies.removable import boundary, removable, until_stopped
-from siree.strategies.task import Task
+from siree.strategies.task import Known, Task
 from siree.theory.allowance import Allowance
 
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 _BOUNDARY = 8  # budgets: a longer boundary is not worth pruning
 _EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
-_COSTS = {"lei": 1, "gradient": 3, "exchange": 12}  # of each with those before it, roughly
+# Roughly what each start costs with those before it. DP and ECP are made only for `exchange`.
+_COSTS = {"lei": 1, "gradient": 3, "dp": 12, "ecp": 12, "exchange": 12}
+_STARTS = ("exchange", "gradient", "lei")
 
 
 def add(task: Task) -> Indices:
@@ -69,12 +71,18 @@ def _by_equations(task: Task, work: float) -> list[Indices]:
     """The plans of LEI, `gradient` and `exchange`, as far as they come at a small cost.
 
     They are hard to beat where nearly everyone is reached, as samples then show few differences.
+    A known plan is charged what it cost, so that it is used only where it would have been made.
     """
     allowance = Allowance(work * (1 + task.budget / 10) * max(task.effort / EFFORT, 1))
-    known, unit = dict(task.known), 0.0
+    paid: dict[str, Known] = {}
+    unit = 0.0
     with contextlib.suppress(ConvergenceError):
         for name, cost in _COSTS.items():
-            if name not in known and cost * unit <= allowance.limit:
-                known[name] = ADDING[name](replace(_aside(task), allowance=allowance, known=known))
-                unit = unit or allowance.spent
-    return [known[name] for name in reversed(_COSTS) if name in known]
+            if cost * unit > allowance.limit:
+                break
+            if known := task.known.get(name):
+                allowance.spend(known.work)
+            own = replace(_aside(task), allowance=allowance, known=paid)
+            paid[name] = known or Known(ADDING[name](own))
+            unit = unit or allowance.spent
+    return [paid[name].plan for name in _STARTS if name in paid]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,13 @@ from siree.dynamics import Dynamics
 from siree.network import Indices, Network
 from siree.progress import Progress, silent
 from siree.theory.allowance import Allowance
+
+
+class Known(NamedTuple):
+    """A plan that is made already."""
+
+    plan: Indices
+    work: float = 0  # what it drew from an allowance, apart from the known plans that it used
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,5 +32,5 @@ class Task:
     progress: Progress = silent
     threads: int = 1
     action: Action = Action.ADD_EDGES
-    known: Mapping[str, Indices] = field(default_factory=dict)  # other strategies' plans for it
+    known: Mapping[str, Known] = field(default_factory=dict)  # other strategies' plans for it
     allowance: Allowance = field(default_factory=Allowance)  # for the equations and for ECP

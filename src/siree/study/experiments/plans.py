@@ -6,7 +6,7 @@ from typing import Any
 from siree.action import Action
 from siree.network import Indices, as_pairs
 from siree.strategies.registry import ADDING, REMOVING
-from siree.strategies.task import Task
+from siree.strategies.task import Known, Task
 from siree.study.case import Case
 
 
@@ -18,8 +18,10 @@ class Plans:
     ) -> None:
         self.case, self.action = case, action
         self._strategies = ADDING if action is Action.ADD_EDGES else REMOVING
-        self._made: dict[tuple[str, float | None], list[Indices]] = {
-            (record["strategy"], record["beta"]): [as_pairs(plan) for plan in record["plans"]]
+        self._made: dict[tuple[str, float | None], list[Known]] = {
+            (record["strategy"], record["beta"]): [
+                Known(as_pairs(plan), record.get("work", 0)) for plan in record["plans"]
+            ]
             for record in records
         }
 
@@ -29,14 +31,20 @@ class Plans:
         if (key := self._key(name, beta)) not in self._made:
             repeats = self.case.random_plans if "random_plans" in strategy.settings else 1
             identities = range(repeats) if strategy.plans_on == "structure" else [beta]
-            self._made[key] = [strategy(self._task(name, beta, each)) for each in identities]
-        return self._made[key]
+            tasks = [self._task(name, beta, each) for each in identities]
+            self._made[key] = [Known(strategy(task), task.allowance.spent) for task in tasks]
+        return [known.plan for known in self._made[key]]
 
     def records(self) -> list[dict[str, Any]]:
         """The plans made so far, in a form that JSON can hold."""
         return [
-            {"strategy": name, "beta": beta, "plans": [plan.tolist() for plan in plans]}
-            for (name, beta), plans in self._made.items()
+            {
+                "strategy": name,
+                "beta": beta,
+                "plans": [known.plan.tolist() for known in made],
+                "work": made[0].work,
+            }
+            for (name, beta), made in self._made.items()
         ]
 
     def _key(self, name: str, beta: float) -> tuple[str, float | None]:
@@ -48,17 +56,18 @@ class Plans:
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
         case, adding = self.case, self.action is Action.ADD_EDGES
-        # `exchange` starts from others' plans, and would make the same ones again. `sampled` might
-        # not afford them, so it gets none, and plans as it would for a user.
+        # `exchange` and `sampled` start from others' plans, and would make the same ones again.
         keys = {other: self._key(other, beta) for other in self._strategies}
         known = {other: self._made[key][0] for other, key in keys.items() if key in self._made}
+        # With its stream, `sampled` starts from the same plan whether or not `exchange` has run.
+        stream = "exchange" if adding and name == "sampled" else name
         return Task(
             network=case.network,
             dynamics=case.dynamics(beta),
             budget=case.edges_to_add if adding else case.budget or 0,
             candidates=case.candidates if adding else None,
-            rng=case.rng("plan", name, identity),
+            rng=case.rng("plan", stream, identity),
             effort=case.effort,
             action=self.action,
-            known={} if self._strategies[name].plans_on == "samples" else known,
+            known=known,
         )
