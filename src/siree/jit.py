@@ -112,12 +112,25 @@ def short_loops(_: Any) -> Any:
     return numba.void(), emit
 
 
-class _Locator(caching.UserProvidedCacheLocator):
+class _Locator:
+    """Tells Numba where a kernel is kept. Its own locators go by the path of the source."""
+
+    def __init__(self, function: FunctionType, file: str) -> None:
+        self._place = f"{function.__module__}-{function.__code__.co_firstlineno}"
+        self._py_file = file  # for Numba's warnings
+
     @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
-        locator = cls(function, file)
-        locator._cache_path = f"{cache_folder()}/{function.__module__}"
-        return locator
+    def from_function(cls, function: FunctionType, file: str) -> "_Locator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def ensure_cache_path(self) -> None:
+        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
+
+    def get_disambiguator(self) -> str:
+        return self._place
 
     def get_source_stamp(self) -> None:
         """The folder's name stands for the source."""
