@@ -81,7 +81,7 @@ def test_adding_and_replacing_a_network(built):
 
 def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tmp_path):
     copied = shutil.copytree(cache_folder(), tmp_path / "compiled/siree" / cache_folder().name)
-    assert list(copied.glob("siree.simulation.*/*.nbc"))
+    assert list(copied.glob("*siree.simulation.*.nbc"))
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
     # The cached kernel is in another module, and only calls this one.
     built.edit(
@@ -156,7 +156,7 @@ def test_the_report_holds_figures_table_and_verdicts(built):
     page = (built.folder / "report.html").read_text()
     assert "Figure 5." in page
     results = built.results()
-    figures = [name for name in results if name.endswith(".png")]
+    figures = [name for name in results if name.endswith(".pdf")]
     assert len(figures) >= 11
     for name in (*figures, "tables/table1.html", "claims.html"):
         assert base64.b64encode(results[name]).decode() in page

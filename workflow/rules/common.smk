@@ -150,7 +150,8 @@ RESULTS = {"Paper": [], "Verdicts": [], "Extras": [], "Offline": []}
 
 
 def figure(name, category):
-    return result(name, category, "results/figures", "pdf", "csv", shown="png")
+    """The report shows the PDF, as it would cut the top off an image taller than the window."""
+    return result(name, category, "results/figures", "pdf", "csv", "png", shown="pdf")
 
 
 def table(name, category):
