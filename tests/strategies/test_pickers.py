@@ -25,6 +25,8 @@ def test_picks_the_first_best_pair_as_scores_change(problem, seed, levels, liste
         scores = plain.edge_scores(network, factors.weight, u, v)
         scores = plain.allowed_scores(network, scores, candidates)
         assert picker.best(0.0) == np.unravel_index(scores.argmax(), scores.shape)
+        near = scores >= scores.max() * (1 - 0.03)
+        assert picker.best(0.03) == np.unravel_index(near.argmax(), scores.shape)
         changed = rng.integers(0, nodes, rng.choice([1, 30])).astype(Index)
         u[changed], v[changed] = rng.integers(0, levels, (2, len(changed)))
         picker.update(changed)

@@ -118,6 +118,7 @@ def search(
     """The first latent edge within `tie` of the best, and how many pairs of cells were opened."""
     width = len(tree.u) // 2
     floor, best, best_a, best_b, opened = _ANY_SCORE, -np.inf, Index(0), Index(0), 0
+    rival = -np.inf  # no other edge scores more
     for _ in range(2):  # for the best score, and then for the first edge that comes near it
         tree.merit[0], tree.stack[0, 0], tree.stack[0, 1] = np.inf, 1, 1
         top = 1
@@ -125,11 +126,12 @@ def search(
             top -= 1
             merit, a, b = tree.merit[top], tree.stack[top, 0], tree.stack[top, 1]
             if merit <= best:
+                rival = max(rival, merit)
                 continue
             opened += 1
             if a >= width and b >= width:
                 if a != b and not has_arc(rows, present, tree.first[a], tree.first[b]):
-                    best, best_a, best_b = merit, a, b
+                    rival, best, best_a, best_b = max(rival, best), merit, a, b
                 continue
             base, split_a = top, _should_split(tree, directed, a, b)
             within = a == b and not directed  # then both split, into three distinct pairs
@@ -140,7 +142,11 @@ def search(
                 if merit > best:
                     _push(tree, base, top, part_a, part_b, merit)
                     top += 1
+                else:
+                    rival = max(rival, merit)
         floor = max(best, 0.0) * (1.0 - tie)
+        if rival < floor:
+            break
         best = _merit(tree, directed, best_a, best_b, floor)
     i, j = tree.first[best_a], tree.first[best_b]
     return (i, j, opened) if directed or i < j else (j, i, opened)
