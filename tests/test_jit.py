@@ -56,7 +56,8 @@ def test_no_kernel_is_compiled_twice():
     kernels = [
         function
         for function in filter(is_jitted, gc.get_objects())
-        if function.__module__.startswith("siree.") and "forceinline" not in function.targetoptions
+        if function.__module__.startswith("siree.")
+        and not function.targetoptions.get("no_cpython_wrapper")
     ]
     assert any(kernel.signatures for kernel in kernels)
     assert [kernel for kernel in kernels if len(kernel.signatures) > 1] == []

@@ -62,7 +62,7 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
     """A helper that is called rather than copied, so that a long one is compiled once."""
-    return register_jitable(**_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 @contextlib.contextmanager
