@@ -70,7 +70,9 @@ def figure(paths: Paths, width: float, height: float) -> Iterator[Figure]:
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
             for path in map(Path, paths):
                 drawing.savefig(path, metadata=_NO_DATES.get(path.suffix.lower()))
-                drawing.set_layout_engine("none")  # one layout serves every format
+                # One layout serves every format. Even the engine "none" would draw each twice.
+                matplotlib.rcParams["figure.constrained_layout.use"] = False
+                drawing.set_layout_engine(None)
 
 
 @contextlib.contextmanager
