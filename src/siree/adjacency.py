@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.jit import helper, kernel
-from siree.network import Indices, Network, pair_keys
+from siree.network import Indices, Network, pair_keys, pairs_of
 
 # Unsigned, so that compiled indexing needs no check for negative values.
 Index = np.uint32
@@ -38,8 +38,8 @@ class Adjacency:
         targets, present = links_of(network)
         used = len(targets)
         self.arcs = used + 2 * room
-        self.present = np.pad(present, (0, 2 * room))
-        self._target = np.pad(targets.astype(Index), (0, 2 * room))
+        self.present = np.append(present, np.zeros(2 * room, bool))
+        self._target = np.append(targets.astype(Index), np.zeros(2 * room, Index))
         degree = np.bincount(targets, minlength=self.nodes).astype(Index)
         start = np.cumsum(degree, dtype=Index) - degree
         self.rows = Rows(start, np.zeros_like(degree), *np.empty((2, used), Index))
@@ -115,7 +115,7 @@ def links_of(network: Network) -> tuple[Indices, Flags]:
     links, link = np.unique(pair_keys(pairs, nodes), return_inverse=True)
     present = np.zeros(2 * len(links), bool)
     present[2 * link + (pairs[:, 0] < pairs[:, 1])] = True
-    return np.column_stack(np.divmod(links, nodes)).ravel(), present
+    return pairs_of(links, nodes).ravel(), present
 
 
 def opposite(by_arc: np.ndarray) -> np.ndarray:

@@ -79,8 +79,8 @@ def simple_network(
     if not labels:
         raise InputError("the network has no nodes")
     ends = as_pairs(links)
-    keys = distinct(pair_keys(ends[ends[:, 0] != ends[:, 1]], len(labels), directed))
-    return Network(labels, np.column_stack(np.divmod(keys, len(labels))), directed=directed)
+    keys = distinct(pair_keys(ends, len(labels), directed)[ends[:, 0] != ends[:, 1]])
+    return Network(labels, pairs_of(keys, len(labels)), directed=directed)
 
 
 def distinct(keys: Indices) -> Indices:
@@ -102,6 +102,12 @@ def pair_keys(pairs: Indices, nodes: int, directed: bool = False) -> Indices:
     if directed:
         return pairs[:, 0] * nodes + pairs[:, 1]
     return np.minimum(*pairs.T) * nodes + np.maximum(*pairs.T)
+
+
+def pairs_of(keys: Indices, nodes: int) -> Indices:
+    """The reverse of `pair_keys`."""
+    first = keys // nodes  # several times as fast as `np.divmod`
+    return np.column_stack([first, keys - first * nodes])
 
 
 def edge_keys(network: Network, pairs: Indices) -> Indices:
@@ -194,7 +200,7 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     proper = pairs[pairs[:, 0] != pairs[:, 1]]
     keys = distinct(edge_keys(network, proper))
     keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
-    return np.column_stack(np.divmod(keys, nodes))
+    return pairs_of(keys, nodes)
 
 
 def latent_pairs(network: Network) -> Indices:
@@ -209,12 +215,19 @@ def with_edges(network: Network, pairs: Indices) -> Network:
 
 
 def components(network: Network) -> Indices:
-    """The component of each node, numbered in node order."""
-    from scipy.sparse import coo_array, csgraph
+    """The first node of each node's component. SciPy takes longer to load than most take to find.
 
-    shape = (network.number_of_nodes(),) * 2
-    matrix = coo_array((np.ones(network.number_of_edges()), network.pairs.T), shape=shape)
-    return csgraph.connected_components(matrix, directed=False)[1]
+    In rounds, each tree of nodes hangs from the first tree that it touches, and is then flattened.
+    """
+    root = np.arange(network.number_of_nodes())
+    i, j = network.pairs.T
+    while len(i):
+        np.minimum.at(root, np.maximum(i, j), np.minimum(i, j))
+        while not np.array_equal(above := root[root], root):
+            root = above
+        i, j = root[i], root[j]
+        i, j = i[apart := i != j], j[apart]
+    return root
 
 
 def among(network: Network, kept: NDArray[np.bool_]) -> Network:

@@ -23,6 +23,7 @@ from siree.network import (
     edge_keys,
     labelled,
     locate,
+    pairs_of,
     require_budget,
     weighting_of_new,
 )
@@ -163,7 +164,7 @@ def _own_weights(problem: Problem, rows: list[Any]) -> Floats:
 def _merged(network: Network, name: str, keys: Indices, weights: Floats | None) -> Candidates:
     """Repeats follow the network's own rule: contacts add up, and probabilities must agree."""
     keys, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    pairs = np.column_stack(np.divmod(keys, network.number_of_nodes()))
+    pairs = pairs_of(keys, network.number_of_nodes())
     if weights is None:
         return Candidates(pairs)
     if network.weighting == "contacts":

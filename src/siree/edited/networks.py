@@ -8,7 +8,7 @@ from siree.action import Action
 from siree.attributes import Attributes
 from siree.dynamics import Dynamics
 from siree.export import ADDED, edge_attributes, explicit, make_way
-from siree.network import Floats, Indices, Network, among, arcs_of, as_pairs, edge_keys
+from siree.network import Floats, Indices, Network, among, arcs_of, as_pairs, edge_keys, pairs_of
 
 
 def edited(
@@ -48,7 +48,7 @@ def new_weights(network: Network, dynamics: Dynamics, edges: int, own: Floats | 
 def _with_new(network: Network, new: Indices, weights: Floats) -> Network:
     keys = np.concatenate([edge_keys(network, network.pairs), edge_keys(network, new)])
     order = np.argsort(keys)
-    pairs = np.column_stack(np.divmod(keys[order], network.number_of_nodes()))
+    pairs = pairs_of(keys[order], network.number_of_nodes())
     table, notes = edge_attributes(network, pairs)
     notes += make_way(table, ADDED)
     table[ADDED] = (order >= network.number_of_edges()).tolist()

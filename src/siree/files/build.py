@@ -10,7 +10,7 @@ from siree.errors import InputError
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.weights import link_weights, settle
-from siree.network import Floats, Indices, Network, counted, distinct, pair_keys, spelling
+from siree.network import Floats, Indices, Network, counted, distinct, pair_keys, pairs_of, spelling
 
 
 def build(listing: Listing, options: Options, name: str) -> Network:
@@ -57,7 +57,7 @@ def build(listing: Listing, options: Options, name: str) -> Network:
         attributes = replace(
             attributes, link_values=listing.link_values, links=links, link_rows=rows
         )
-    pairs = np.column_stack(np.divmod(edges, nodes))
+    pairs = pairs_of(edges, nodes)
     return Network(
         listing.labels,
         pairs,
