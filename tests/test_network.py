@@ -12,5 +12,5 @@ def test_components_match_networkx(nodes, density, seed, directed):
     graph = nx.empty_graph(nodes)
     graph.add_edges_from(links.tolist())
     first = {node: min(part) for part in nx.connected_components(graph) for node in part}
-    found = components(simple_network(range(nodes), links, directed=directed))
+    found = components(simple_network(range(nodes), links, directed=directed).pairs, nodes)
     assert found.tolist() == [first[node] for node in range(nodes)]

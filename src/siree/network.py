@@ -214,19 +214,20 @@ def with_edges(network: Network, pairs: Indices) -> Network:
     return simple_network(network.labels, links, directed=network.directed)
 
 
-def components(network: Network) -> Indices:
+def components(pairs: Indices, nodes: int) -> Indices:
     """The first node of each node's component. SciPy takes longer to load than most take to find.
 
     In rounds, each tree of nodes hangs from the first tree that it touches, and is then flattened.
     """
-    root = np.arange(network.number_of_nodes())
-    i, j = network.pairs.T
+    root = np.arange(nodes)
+    i, j = pairs.T
     while len(i):
         np.minimum.at(root, np.maximum(i, j), np.minimum(i, j))
         while not np.array_equal(above := root[root], root):
             root = above
         i, j = root[i], root[j]
-        i, j = i[apart := i != j], j[apart]
+        apart = i != j
+        i, j = i[apart], j[apart]
     return root
 
 
@@ -243,7 +244,7 @@ def among(network: Network, kept: NDArray[np.bool_]) -> Network:
 
 
 def largest_component_of(network: Network) -> Network:
-    component = components(network)
+    component = components(network.pairs, network.number_of_nodes())
     kept = component == np.bincount(component).argmax()
     if kept.all():
         return network

@@ -3,17 +3,18 @@
 import numpy as np
 
 from siree.adjacency import Flags
-from siree.network import Floats, Indices
+from siree.network import Floats, Indices, components
 
 
 def reachable(arcs: Indices, seed: Floats) -> Flags:
     if seed.all():
         return np.ones(len(seed), bool)
-    from scipy.sparse import csgraph  # SciPy loads slowly
+    from scipy.sparse import csgraph, csr_array  # SciPy loads slowly
 
     origin, seeds = len(seed), np.flatnonzero(seed)
     seeding = np.column_stack([np.full(len(seeds), origin), seeds])
-    graph = _matrix(np.concatenate([arcs, seeding]), origin + 1)
+    ends = np.concatenate([arcs, seeding]).T.astype(np.int32)
+    graph = csr_array((np.ones(ends.shape[1]), ends), shape=(origin + 1, origin + 1))
     found = np.zeros(origin + 1, bool)
     found[csgraph.breadth_first_order(graph, origin, return_predecessors=False)] = True
     return found[:origin]
@@ -21,13 +22,5 @@ def reachable(arcs: Indices, seed: Floats) -> Flags:
 
 def component_sizes(arcs: Indices, nodes: int) -> Indices:
     """By node, the size of its component, whichever way the arcs run."""
-    from scipy.sparse import csgraph
-
-    component = csgraph.connected_components(_matrix(arcs, nodes), directed=False)[1]
+    component = components(arcs, nodes)
     return np.bincount(component)[component]
-
-
-def _matrix(arcs: Indices, nodes: int) -> object:
-    from scipy.sparse import csr_array
-
-    return csr_array((np.ones(len(arcs)), arcs.T.astype(np.int32)), shape=(nodes, nodes))
