@@ -82,7 +82,8 @@ def _by_equations(task: Task, work: float) -> list[Indices]:
                 break
             if known := task.known.get(name):
                 allowance.spend(known.work)
-            own = replace(_aside(task), allowance=allowance, known=paid)
-            paid[name] = known or Known(ADDING[name](own))
+            else:
+                known = Known(ADDING[name](replace(_aside(task), allowance=allowance, known=paid)))
+            paid[name] = known
             unit = unit or allowance.spent
     return [paid[name].plan for name in _STARTS if name in paid]
