@@ -10,9 +10,9 @@ from scipy.sparse.linalg import eigs
 
 from benchmarks.timing import SIREE, Row, beside, cost
 from benchmarks.workloads import Workloads, heavy_tailed
-from siree.convert import from_networkx
-from siree.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
-from siree.network import Network, degrees
+from siree.core.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
+from siree.core.network import Network, degrees
+from siree.files.convert import from_networkx
 
 _READ = "import sys, networkx; networkx.read_edgelist(sys.argv[1])"
 _PROMOTE = ("promote", "--strategy", "lei", "--budget")

@@ -7,11 +7,11 @@ import networkx as nx
 
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
-from siree.convert import from_networkx
-from siree.dynamics import Dynamics
-from siree.model import SIR
-from siree.strategies.registry import ADDING
-from siree.strategies.task import Task
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.files.convert import from_networkx
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import Task
 from siree.theory.prevalence import prevalence
 
 _THRESHOLD, _ABOVE = 0.2, 0.3  # λ, at the default recovery

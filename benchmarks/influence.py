@@ -9,15 +9,15 @@ import numpy as np
 from benchmarks.judging import by_command, sizes, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
-from siree.action import Action
-from siree.dynamics import Dynamics
+from siree.core.action import Action
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.core.network import Indices, Network, labelled, latent_among
 from siree.files.options import Options
 from siree.files.read import load
-from siree.model import SIR
-from siree.network import Indices, Network, labelled, latent_among
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import Task
 from siree.simulation.monte_carlo import compare
-from siree.strategies.registry import ADDING
-from siree.strategies.task import Task
 
 _RUNS, _GREEDY_RUNS = 200_000, 10_240
 _LISTED = 400

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from benchmarks.timing import SIREE, cost
-from siree.action import Action
-from siree.network import Indices, locate
+from siree.core.action import Action
+from siree.core.network import Indices, locate
+from siree.planning.task import Task
 from siree.simulation.monte_carlo import compare
-from siree.strategies.task import Task
 
 _JUDGES_SEED = 2**40  # no plan is made with it
 

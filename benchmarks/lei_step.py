@@ -8,11 +8,11 @@ import numpy as np
 
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
-from siree.dynamics import Dynamics
-from siree.model import SIR
-from siree.network import Network, with_edges
-from siree.strategies.by_influence import lei
-from siree.strategies.task import Task
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.core.network import Network, with_edges
+from siree.planning.strategies.by_influence import lei
+from siree.planning.task import Task
 from siree.theory.edge_equations import EdgeEquations
 
 _SAMPLES = 8  # of the plain step, evenly spaced along the plan

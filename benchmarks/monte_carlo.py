@@ -14,10 +14,10 @@ import siree
 from benchmarks import peers
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
-from siree.convert import from_networkx
+from siree.core.network import Network, arcs_of, simple_network
+from siree.files.convert import from_networkx
 from siree.files.options import Options
 from siree.files.read import load
-from siree.network import Network, arcs_of, simple_network
 
 _TOOLS: dict[str, Callable[..., peers.Runner]] = {
     "siree, 1 thread": peers.siree_runner,

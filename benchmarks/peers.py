@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 
 import siree
-from siree.convert import from_networkx
-from siree.dynamics import Dynamics
-from siree.network import Network, arcs_of
+from siree.core.dynamics import Dynamics
+from siree.core.network import Network, arcs_of
+from siree.files.convert import from_networkx
 
 Runner = Callable[[int], float]
 TRANSMISSION, RECOVERY = 0.2, 0.5

@@ -11,14 +11,14 @@ import numpy as np
 from benchmarks.judging import worth
 from benchmarks.timing import Row
 from benchmarks.workloads import CATALOGUE, Workloads
-from siree.action import Action
-from siree.convert import from_networkx
-from siree.defaults import RECOVERY
-from siree.dynamics import Dynamics
-from siree.model import SIR
-from siree.network import Floats, Indices, latent_pairs
-from siree.strategies.registry import ADDING, REMOVING
-from siree.strategies.task import Task
+from siree.core.action import Action
+from siree.core.defaults import RECOVERY
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.core.network import Floats, Indices, latent_pairs
+from siree.files.convert import from_networkx
+from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.task import Task
 
 _RUNS = 50_000
 _NODES, _EDGES, _GRAPHS, _BUDGET = 8, 12, 10, 3

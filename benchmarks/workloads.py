@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from siree.network import Network, simple_network
+from siree.core.network import Network, simple_network
 from siree.study.download import Dataset, Downloader
 from siree.study.streams import stream
 from siree.study.synthetic import scale_free

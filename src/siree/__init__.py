@@ -4,16 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from siree.api.containment import Containment
     from siree.api.functions import contain, predict, promote, simulate
-    from siree.api.outbreaks import Prediction, Simulation
-    from siree.api.plan import Confirmation
-    from siree.api.promotion import Promotion
+    from siree.api.results.containment import Containment
+    from siree.api.results.outbreaks import Prediction, Simulation
+    from siree.api.results.plan import Confirmation
+    from siree.api.results.promotion import Promotion
     from siree.api.statistics import stats
-    from siree.errors import ConvergenceError, InputError, SireeWarning
+    from siree.core.errors import ConvergenceError, InputError, SireeWarning
+    from siree.core.model import SIR
+    from siree.core.network import Network
     from siree.files.read import read_network
-    from siree.model import SIR
-    from siree.network import Network
 
 __all__ = [
     "SIR",
@@ -36,16 +36,16 @@ __all__ = [
 
 # Loaded on first use, so that `siree --help` and light workflow steps do not wait for Numba.
 _HOMES = {
-    "api.containment": ("Containment",),
+    "api.results.containment": ("Containment",),
     "api.functions": ("contain", "predict", "promote", "simulate"),
-    "api.outbreaks": ("Prediction", "Simulation"),
-    "api.plan": ("Confirmation",),
-    "api.promotion": ("Promotion",),
+    "api.results.outbreaks": ("Prediction", "Simulation"),
+    "api.results.plan": ("Confirmation",),
+    "api.results.promotion": ("Promotion",),
     "api.statistics": ("stats",),
-    "errors": ("ConvergenceError", "InputError", "SireeWarning"),
+    "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
     "files.read": ("read_network",),
-    "model": ("SIR",),
-    "network": ("Network",),
+    "core.model": ("SIR",),
+    "core.network": ("Network",),
 }
 
 

@@ -8,7 +8,7 @@ from scipy import sparse
 import siree
 from helpers.graphs import LOOPS
 from siree import SIR, InputError
-from siree.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING
 
 MODEL = SIR(transmission=0.3)
 SEEDED = SIR(transmission=0.3, seeds=[0])

@@ -7,9 +7,9 @@ import siree
 from helpers import plain
 from helpers.graphs import LOOPS, prepare
 from siree import SIR, SireeWarning
+from siree.planning.strategies.registry import REMOVING
 from siree.simulation.random_bits import stream_seeds
-from siree.strategies.registry import REMOVING
-from siree.theory.allowance import Allowance
+from siree.theory.work_limit import WorkLimit
 
 SEEDED = SIR(transmission=0.3, seeds=[0])
 PLANNERS = {
@@ -116,7 +116,7 @@ def test_a_plan_made_on_the_equations_checks_them():
 
 
 def test_sampled_does_without_the_equations(monkeypatch):
-    monkeypatch.setattr(Allowance, "brief", lambda *_, **__: Allowance(0))
+    monkeypatch.setattr(WorkLimit, "brief", lambda *_, **__: WorkLimit(0))
     plan = siree.promote(LOOPS, SEEDED, 2)
     assert "simulated gain" in str(plan)
     with pytest.warns(SireeWarning, match="the equations give no value"):

@@ -7,7 +7,7 @@ import pytest
 
 import siree
 from helpers.reading import edge_set
-from siree.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING
 
 GRAPH = nx.relabel_nodes(nx.lollipop_graph(5, 7), str)
 

@@ -8,13 +8,13 @@ import pytest
 
 from helpers.links import weights_of
 from siree import SIR
-from siree.action import Action
-from siree.dynamics import Dynamics
-from siree.edited import edited
+from siree.core.action import Action
+from siree.core.dynamics import Dynamics
+from siree.core.network import arcs_of, labelled
+from siree.files.edited import edited
 from siree.files.options import Options
 from siree.files.read import load
 from siree.files.writing.networks import write_network
-from siree.network import arcs_of, labelled
 
 MODEL = SIR(transmission=0.2)
 NEW = np.array([[0, 3], [0, 2]])

@@ -4,9 +4,9 @@ import pytest
 
 from helpers.links import shown
 from siree import InputError
+from siree.core.network import locate
 from siree.files.options import Options
 from siree.files.read import load
-from siree.network import locate
 
 
 def read(rows, **options):

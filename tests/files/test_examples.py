@@ -9,7 +9,7 @@ import pytest
 import siree
 from helpers.places import ROOT, real_data
 from helpers.reading import edges_of, loaded, size_of
-from siree.errors import SireeWarning
+from siree.core.errors import SireeWarning
 
 EXAMPLES = ROOT / "tests/files/examples"
 EXPECTED = {

@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from helpers.links import weights_of
 from helpers.reading import edges_of
+from siree.core.network import simple_network
 from siree.files.options import Options
 from siree.files.read import load
 from siree.files.writing import tables
 from siree.files.writing.atomic import replacing
 from siree.files.writing.networks import write_network
-from siree.network import simple_network
 
 LABELS = st.text("ab10é ,;'\"#%=+-@<&\\", min_size=1, max_size=5).map(str.strip).filter(bool)
 

@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from siree.convert import from_networkx
-from siree.dynamics import Dynamics
-from siree.model import SIR
-from siree.network import arcs_of, latent_pairs, simple_network
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.core.network import arcs_of, latent_pairs, simple_network
+from siree.files.convert import from_networkx
 
 LOOPS = nx.Graph([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 5), (3, 4), (4, 5)])
 

@@ -1,6 +1,6 @@
 """A network's edges in forms that are easy to compare."""
 
-from siree.network import labelled
+from siree.core.network import labelled
 
 
 def weights_of(network):

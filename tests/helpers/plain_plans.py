@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.action import Action
-from siree.network import edge_keys, latent_pairs, simple_network, with_edges
+from siree.core.action import Action
+from siree.core.network import edge_keys, latent_pairs, simple_network, with_edges
 
 
 def items_of(network, dynamics, action):

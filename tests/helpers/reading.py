@@ -1,9 +1,9 @@
 import warnings
 
 import siree
+from siree.core.network import labelled
 from siree.files.options import Options
 from siree.files.read import load
-from siree.network import labelled
 
 
 def read(folder, content, name="network.txt", **options):

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 
 from helpers.chance import RARELY, assert_counts_fit
 from helpers.graphs import heavy_tailed, prepare, rich_problems
-from siree.errors import InputError
-from siree.network import arcs_of
+from siree.core.errors import InputError
+from siree.core.network import arcs_of
 from siree.simulation.course import time_course
 
 

@@ -13,11 +13,11 @@ from helpers import plain, plain_plans
 from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
-from siree.action import Action
-from siree.dynamics import Dynamics
+from siree.core.action import Action
+from siree.core.dynamics import Dynamics
+from siree.core.network import as_pairs, with_edges
 from siree.files.options import Options
 from siree.files.read import load
-from siree.network import as_pairs, with_edges
 from siree.simulation import monte_carlo, singles
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH

@@ -10,10 +10,10 @@ from scipy.stats import spearmanr
 from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
-from siree.action import Action
-from siree.convert import from_networkx
-from siree.network import Network, latent_pairs
-from siree.strategies.registry import ADDING
+from siree.core.action import Action
+from siree.core.network import Network, latent_pairs
+from siree.files.convert import from_networkx
+from siree.planning.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
 from siree.study.experiments.budgets import containment, gain_by_budget, seeded

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siree import InputError
-from siree.network import degrees, statistics
+from siree.core.network import degrees, statistics
 from siree.study import synthetic
 from siree.study.streams import stream
 from siree.study.synthetic import scale_free

@@ -10,10 +10,10 @@ from helpers import plain
 from helpers.graphs import any_problems, heavy_tailed, prepare, trees
 from helpers.places import PAPER_NETWORKS, real_data, real_network
 from siree import SIR
-from siree.dynamics import Dynamics
-from siree.network import latent_pairs, with_edges
-from siree.strategies.by_influence import Planner
-from siree.strategies.task import Task
+from siree.core.dynamics import Dynamics
+from siree.core.network import latent_pairs, with_edges
+from siree.planning.strategies.by_influence import Planner
+from siree.planning.task import Task
 from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations
 from siree.theory.fixed_point import TRACKING, FixedPoint

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from helpers.places import ROOT
-from siree.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
+from siree.planning.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
 from support.code import closure
 
 LIBRARY = ROOT / "src/siree"

@@ -12,7 +12,7 @@ import pytest
 from matplotlib.image import imread
 
 from benchmarks.critical_path import critical_path, read_jobs
-from siree.jit import cache_folder
+from siree.kernels.jit import cache_folder
 
 pytestmark = pytest.mark.xdist_group("finished")
 

@@ -5,7 +5,7 @@ import functools
 import re
 from importlib import metadata
 
-from siree.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
+from siree.planning.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
 from support import sizing
 from support.code import closure, digest
 from support.settings import rank_betas

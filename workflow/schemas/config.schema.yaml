@@ -55,7 +55,7 @@ properties:
         url: {type: string, pattern: "^https?://"}
         candidates: *text
         largest_component: *flag
-        format: {type: string} # one of siree.defaults.FORMATS
+        format: {type: string} # one of siree.core.defaults.FORMATS
         member: *text
         encoding: *text
         delimiter: {type: string, minLength: 1, maxLength: 1}
@@ -66,7 +66,7 @@ properties:
         bipartite: *flag
         missing: *text
         directed: *flag
-        weights: {type: [string, "null"]} # one of siree.defaults.WEIGHTINGS
+        weights: {type: [string, "null"]} # one of siree.core.defaults.WEIGHTINGS
         weight_column: *text
         # Or a generator
         nodes: {type: integer, minimum: 4}

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import networkx
 from siree_job import running
 
-from siree.convert import from_networkx
+from siree.files.convert import from_networkx
 from siree.study.intake import network_part
 
 if TYPE_CHECKING:

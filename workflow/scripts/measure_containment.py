@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.action import Action
+from siree.core.action import Action
 from siree.study.experiments.budgets import containment, seeded
 from siree.study.parts import case_of
 

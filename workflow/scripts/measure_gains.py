@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.strategies.registry import PAPER_STRATEGIES
+from siree.planning.strategies.registry import PAPER_STRATEGIES
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
 from siree.study.parts import case_of

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING
 from siree.study.experiments.optimum import optimum
 from siree.study.parts import case_with
 from siree.study.streams import stream

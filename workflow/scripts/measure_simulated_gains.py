@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING
 from siree.study.experiments.plans import Plans
 from siree.study.experiments.simulated_gains import simulated_gains
 from siree.study.parts import case_of

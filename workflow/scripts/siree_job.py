@@ -26,8 +26,8 @@ ROOT = Path(__file__).resolve().parents[2]
 _START = time.perf_counter()
 sys.path.insert(0, str(ROOT / "src"))
 
-from siree.errors import ConvergenceError, InputError  # noqa: E402
-from siree.process import collect_garbage_rarely  # noqa: E402
+from siree.core.errors import ConvergenceError, InputError  # noqa: E402
+from siree.core.process import collect_garbage_rarely  # noqa: E402
 
 collect_garbage_rarely()
 

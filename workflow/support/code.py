@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from siree.strategies import registry
+from siree.planning.strategies import registry
 from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
-_REGISTRY = ROOT / "src/siree/strategies/registry.py"
+_REGISTRY = ROOT / "src/siree/planning/strategies/registry.py"
 
 
 def digest(files: Iterable[Path]) -> str:
@@ -29,7 +29,7 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
     every = [*registry.ADDING.values(), *registry.REMOVING.values()]
     named = [registry.ADDING[name] for name in strategies] if strategies else every
     used = [strategy.function.partition(":")[0] for strategy in named]
-    by_name = {file for module in used for file in _files_of(f"siree.strategies.{module}")}
+    by_name = {file for module in used for file in _files_of(f"siree.planning.strategies.{module}")}
     files, waiting = set(), {SCRIPTS / script}
     while waiting:
         files |= waiting

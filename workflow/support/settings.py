@@ -11,7 +11,7 @@ import jsonschema
 import yaml
 from snakemake.utils import update_config
 
-from siree.defaults import FORMATS, WEIGHTINGS
+from siree.core.defaults import FORMATS, WEIGHTINGS
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())

@@ -6,15 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.action import Action
 from siree.api.problem import Problem, remark
-from siree.convert import is_igraph, is_networkx
-from siree.errors import InputError, warn
-from siree.files.listing import weight_among
-from siree.files.options import Options
-from siree.files.read import is_path
-from siree.model import labels_of
-from siree.network import (
+from siree.core.action import Action
+from siree.core.errors import InputError, warn
+from siree.core.model import labels_of
+from siree.core.network import (
     Floats,
     Indices,
     Network,
@@ -27,6 +23,10 @@ from siree.network import (
     require_budget,
     weighting_of_new,
 )
+from siree.files.convert import is_igraph, is_networkx
+from siree.files.listing import weight_among
+from siree.files.options import Options
+from siree.files.read import is_path
 
 
 class Candidates(NamedTuple):

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from siree.action import Action
 from siree.api.problem import Problem
-from siree.errors import warn
-from siree.network import Indices
+from siree.core.action import Action
+from siree.core.errors import warn
+from siree.core.network import Indices
 from siree.simulation.arcs import lay_out, with_items
-from siree.simulation.glimpse import glimpse
 from siree.simulation.monte_carlo import Estimate
+from siree.simulation.quick_estimate import quick_estimate
 
 # A difference matters when it is beyond noise, and a good part of the simulated value.
 _STANDARD_ERRORS = 4
@@ -25,7 +25,9 @@ Sizes = tuple[Estimate, Estimate, Estimate]  # before a plan, after it, and the 
 
 
 def check_prediction(problem: Problem, predicted: float) -> None:
-    simulated = glimpse(lay_out(problem.network, problem.dynamics), np.random.default_rng(0)).size
+    simulated = quick_estimate(
+        lay_out(problem.network, problem.dynamics), np.random.default_rng(0)
+    ).size
     if doubt := _doubt(problem, "a prevalence", predicted, simulated, _SHARE_OF_SIZE):
         warn(f"{doubt}: {_WHY}, so trust `simulate`")
 
@@ -38,10 +40,10 @@ def check_plan(problem: Problem, before: float, after: float, simulated: Sizes) 
         warn(f"{doubts}: {_WHY}, so the strategy `sampled` may do much better")
 
 
-def glimpse_plan(problem: Problem, added: Indices) -> Sizes:
+def estimate_plan_quickly(problem: Problem, added: Indices) -> Sizes:
     network, dynamics, rng = problem.network, problem.dynamics, np.random.default_rng(0)
-    before = glimpse(arcs := lay_out(network, dynamics), rng)
-    after = glimpse(with_items(arcs, network, dynamics, Action.ADD_EDGES, added)[0], rng)
+    before = quick_estimate(arcs := lay_out(network, dynamics), rng)
+    after = quick_estimate(with_items(arcs, network, dynamics, Action.ADD_EDGES, added)[0], rng)
     error = math.hypot(before.size.standard_error, after.size.standard_error)
     if min(before.whole_runs, after.whole_runs) < _FEWEST_RUNS_FOR_GAIN:
         error = math.inf

@@ -6,19 +6,19 @@ and answers in the network's own labels. One `rng` seed gives one result on any 
 
 from typing import Any
 
-from siree import defaults
-from siree.action import Action
 from siree.api.check import check_prediction
-from siree.api.containment import Containment
-from siree.api.outbreaks import Outbreaks, Prediction, Simulation
 from siree.api.problem import NOTES, Problem
-from siree.api.promotion import Promotion
 from siree.api.request import Request, choice
+from siree.api.results.containment import Containment
+from siree.api.results.outbreaks import Outbreaks, Prediction, Simulation
+from siree.api.results.promotion import Promotion
 from siree.api.sampling import Sampling, Seed, generator
-from siree.model import SIR
-from siree.progress import Progress, silent
+from siree.core import defaults
+from siree.core.action import Action
+from siree.core.model import SIR
+from siree.core.progress import Progress, silent
+from siree.planning.strategies.registry import ADDING, REMOVING
 from siree.simulation.monte_carlo import estimate, survey
-from siree.strategies.registry import ADDING, REMOVING
 
 _REMOVALS = {"edges": Action.REMOVE_EDGES, "nodes": Action.REMOVE_NODES}
 

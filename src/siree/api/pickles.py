@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from siree.action import Action
 from siree.api.problem import Problem
-from siree.api.promotion import Promotion
 from siree.api.request import Request
-from siree.model import SIR
-from siree.network import Floats, Network
+from siree.api.results.promotion import Promotion
+from siree.core.action import Action
+from siree.core.model import SIR
+from siree.core.network import Floats, Network
 
 
 class Dynamics:
-    """What those pickles call `siree.model.Dynamics`."""
+    """What those pickles call `siree.core.model.Dynamics`."""
 
     transmission: float
     recovery: float

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from siree.dynamics import Dynamics
-from siree.errors import warn
+from siree.core.dynamics import Dynamics
+from siree.core.errors import warn
+from siree.core.model import SIR
+from siree.core.network import Network, counted
 from siree.files.read import read_network
-from siree.model import SIR
-from siree.network import Network, counted
 
 NOTES = logging.getLogger("siree")  # routine remarks, which the command prints
 

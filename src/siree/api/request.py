@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from siree import defaults
-from siree.action import Action
 from siree.api.candidates import Candidates, candidates_of, require_affordable
 from siree.api.problem import Problem
 from siree.api.sampling import Sampling
-from siree.errors import InputError, require_count
-from siree.model import SIR
-from siree.network import Floats, Indices, edge_keys
-from siree.progress import Progress, silent
+from siree.core import defaults
+from siree.core.action import Action
+from siree.core.errors import InputError, require_count
+from siree.core.model import SIR
+from siree.core.network import Floats, Indices, edge_keys
+from siree.core.progress import Progress, silent
+from siree.planning.strategies.registry import ADDING, REMOVING, Strategy
+from siree.planning.task import Task
 from siree.simulation.monte_carlo import affordable_runs, compare, estimate
-from siree.strategies.registry import ADDING, REMOVING, Strategy
-from siree.strategies.task import Task
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siree import defaults
-from siree.errors import require_count
+from siree.core import defaults
+from siree.core.errors import require_count
 
 Seed = int | np.random.Generator | None
 

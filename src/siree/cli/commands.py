@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import siree
-from siree import defaults
 from siree.api.problem import remark
 from siree.cli import console
 from siree.cli.inputs import Given, model_of, network_of
 from siree.cli.outputs import Outputs, write_columns, write_picture
+from siree.core import defaults
+from siree.core.model import SIR
+from siree.core.network import Network
+from siree.core.progress import Progress
 from siree.files.writing.networks import write_network
-from siree.model import SIR
-from siree.network import Network
-from siree.progress import Progress
-from siree.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING
 
 if TYPE_CHECKING:
-    from siree.api.plan import Plan
+    from siree.api.results.plan import Plan
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING = (7.0, 6.4)
@@ -132,7 +132,7 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
     """The quick checks come first, then reading, and only then is the compiler loaded."""
     model, outputs = model_of(given), Outputs(given)
     network = network_of(given)
-    from siree.jit import on_compiling
+    from siree.kernels.jit import on_compiling
 
     with on_compiling(lambda: console.say("note", _COMPILING)):
         yield network, model, outputs

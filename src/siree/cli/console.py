@@ -14,8 +14,8 @@ from typing import Any
 
 import click
 
-from siree.errors import SireeWarning
-from siree.progress import Progress
+from siree.core.errors import SireeWarning
+from siree.core.progress import Progress
 
 _QUIET_SECONDS = 2  # work that ends sooner shows no progress
 _SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log

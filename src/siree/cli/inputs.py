@@ -5,11 +5,11 @@ from typing import Any
 
 from siree.api.problem import remark
 from siree.cli import console
-from siree.errors import warn
+from siree.core.errors import warn
+from siree.core.model import SIR
+from siree.core.network import Network
 from siree.files.options import Options
 from siree.files.read import load
-from siree.model import SIR
-from siree.network import Network
 
 Given = dict[str, Any]
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from siree import defaults
 from siree.cli import options
 from siree.cli.help import Command
 from siree.cli.options import file, flag, one_of, section
-from siree.errors import ConvergenceError, InputError
-from siree.process import collect_garbage_rarely
-from siree.strategies.registry import ADDING, REMOVING
+from siree.core import defaults
+from siree.core.errors import ConvergenceError, InputError
+from siree.core.process import collect_garbage_rarely
+from siree.planning.strategies.registry import ADDING, REMOVING
 
 _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_content_width": 100}
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from siree import defaults
 from siree.cli.help import Option
-from siree.errors import require_count
+from siree.core import defaults
+from siree.core.errors import require_count
 
 Decorator = Callable[[Any], Any]
 Spec = tuple[tuple[str, ...], dict[str, Any]]

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from siree.cli import console, stopping
-from siree.errors import InputError
+from siree.core.errors import InputError
+from siree.core.progress import Progress
 from siree.files.writing.atomic import replacing
 from siree.files.writing.networks import check_network_name
 from siree.files.writing.tables import write_csv
-from siree.progress import Progress
 
 _INPUTS = ("file", "candidates", "nodes")
 _OUTPUTS = ("output", "time_course", "sizes", "augmented", "plot", "draw")

@@ -5,12 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.attributes import Attributes
-from siree.errors import InputError
+from siree.core.attributes import Attributes
+from siree.core.errors import InputError
+from siree.core.network import (
+    Floats,
+    Indices,
+    Network,
+    counted,
+    distinct,
+    pair_keys,
+    pairs_of,
+    spelling,
+)
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.weights import link_weights, settle
-from siree.network import Floats, Indices, Network, counted, distinct, pair_keys, pairs_of, spelling
 
 
 def build(listing: Listing, options: Options, name: str) -> Network:

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.errors import InputError
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices, Network, position_of, weighting_of_new
 from siree.files.build import arcs
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.read import list_links
 from siree.files.weights import link_weights
-from siree.network import Floats, Indices, Network, position_of, weighting_of_new
 
 
 class Candidates(NamedTuple):

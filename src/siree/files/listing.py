@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.attributes import Columns
+from siree.core.attributes import Columns
+from siree.core.network import Indices
 from siree.files.options import Options
-from siree.network import Indices
 
 _WEIGHT_NAMES = {
     "probability": ("weight", "probability", "prob", "p", "value"),

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from siree.errors import InputError
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices
+from siree.core.node_table import NodeTable
 from siree.files.options import Options
 from siree.files.read import is_path, open_source
 from siree.files.tables.cells.delimited import Delimited
@@ -15,8 +17,6 @@ from siree.files.tables.columns.labels import whole
 from siree.files.tables.frames import is_frame, table_of_frame
 from siree.files.tables.table import Table
 from siree.files.text.source import excerpt
-from siree.network import Floats, Indices
-from siree.node_table import NodeTable
 
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference
 _VALUES = ("recovery", "seed", "immune")

@@ -1,10 +1,10 @@
-"""The user's word on how to read a network."""
+"""The options of `read_network`."""
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
-from siree.defaults import FORMATS, WEIGHTINGS
-from siree.errors import InputError, require_count
+from siree.core.defaults import FORMATS, WEIGHTINGS
+from siree.core.errors import InputError, require_count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +24,10 @@ class Options:
     directed: bool = False
     weights: str | None = None  # one of `defaults.WEIGHTINGS`
     weight_column: str | int | None = None
+    split: str | None = None  # what separates several nodes in one cell
+    timed: bool = False
+    time_column: str | int | None = None
+    time_unit: str | None = None
     known_labels: Container[object] = ()  # these are nodes, whatever they look like
     keep_zeros: bool = False  # a candidate of weight 0 is still a candidate
 

@@ -7,8 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from siree import convert
-from siree.errors import InputError, warn
+from siree.core.errors import InputError, warn
+from siree.core.network import Network, largest_component_of
+from siree.files import convert
 from siree.files.build import build
 from siree.files.formats import registry
 from siree.files.listing import Listing
@@ -18,7 +19,6 @@ from siree.files.tables.cells import excel, parquet
 from siree.files.tables.read import read_table
 from siree.files.text.source import Source, suffix_of
 from siree.files.text.unpack import unpack, zip_names
-from siree.network import Network, largest_component_of
 
 
 def read_network(

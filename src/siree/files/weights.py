@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from siree.attributes import Column
-from siree.errors import InputError
+from siree.core.attributes import Column
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices, counted
 from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.network import Floats, Indices, counted
 
 _SAME = 1e-9  # probabilities this close, relatively, differ only by rounding
 

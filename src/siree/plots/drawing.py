@@ -10,11 +10,11 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from siree.action import Action
-from siree.defaults import MAX_NODES_DRAWN
-from siree.dynamics import Dynamics
-from siree.errors import require_count
-from siree.network import Floats, Indices, Network, as_pairs, counted
+from siree.core.action import Action
+from siree.core.defaults import MAX_NODES_DRAWN
+from siree.core.dynamics import Dynamics
+from siree.core.errors import require_count
+from siree.core.network import Floats, Indices, Network, as_pairs, counted
 from siree.plots.excerpt import excerpt, layout
 from siree.plots.labels import name_nodes
 from siree.plots.results import BLUE, GREY, axes

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
-from siree.network import Floats, Indices, Network
+from siree.core.network import Floats, Indices, Network
 
 _MOST_FOR_STRESS = 400  # Kamada and Kawai's layout takes N² for each step
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from matplotlib import font_manager, rcParams
 from matplotlib.ft2font import FT2Font
 
-from siree.errors import warn
+from siree.core.errors import warn
 
 _ADVICE = (
     "install one, such as Noto Sans CJK for Chinese, Japanese and Korean "

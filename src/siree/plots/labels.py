@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
+from siree.core.network import Floats
 from siree.files.writing.escape import plot_text
-from siree.network import Floats
 from siree.plots.fonts import families_for
 
 _SIZE, _GAP, _LONGEST = 8, 5.5, 24  # points, points and letters

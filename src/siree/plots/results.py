@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from siree.action import Action
-from siree.network import Floats, Indices
+from siree.core.action import Action
+from siree.core.network import Floats, Indices
 
 if TYPE_CHECKING:
     from siree.api.request import Curve

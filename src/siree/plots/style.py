@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from siree.files.writing.escape import plot_text
-from siree.strategies.registry import ADDING, REMOVING
+from siree.planning.strategies.registry import ADDING, REMOVING
 
 # The first four are the paper's colours and dashes. A strategy that is not here gets a spare look.
 _LOOKS: dict[str, tuple[str, Any]] = {

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.action import Action
-from siree.dynamics import Dynamics
-from siree.jit import helper, kernel
-from siree.network import Floats, Indices, Network, arcs_of
+from siree.core.action import Action
+from siree.core.dynamics import Dynamics
+from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.kernels.jit import helper, kernel
 
 # Unsigned, so that compiled indexing needs no check for negative values.
 Index = np.uint32

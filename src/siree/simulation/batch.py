@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.jit import helper, subroutine
-from siree.network import Indices
+from siree.core.network import Indices
+from siree.kernels.jit import helper, subroutine
 from siree.simulation.arcs import Arcs, Flags, Groups, Index, Slots, origin_of, span
 from siree.simulation.lanes import Lanes, Words, aligned_rows, any_set, every, load, store
 from siree.simulation.odds import MOST_DIGITS, Table, fill_digits, fill_tries, new_table

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.dynamics import Dynamics
-from siree.errors import InputError
-from siree.jit import kernel
-from siree.network import Floats, Indices, Network
-from siree.progress import Progress, silent
+from siree.core.dynamics import Dynamics
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices, Network
+from siree.core.progress import Progress, silent
+from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs, Index, lay_out, span
 from siree.simulation.batch import Reach, clear, enlist, new_reach
 from siree.simulation.lanes import WIDTH, Words, any_set, first_lanes, load, ones, store, total

@@ -12,8 +12,8 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from siree.jit import helper
-from siree.vectors import Vector
+from siree.kernels.jit import helper
+from siree.kernels.vectors import Vector
 
 WORDS = 8
 WIDTH = 64 * WORDS

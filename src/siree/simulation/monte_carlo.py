@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.action import Action
-from siree.defaults import RUNS
-from siree.dynamics import Dynamics
-from siree.network import Indices, Network
-from siree.progress import Progress, silent
+from siree.core.action import Action
+from siree.core.defaults import RUNS
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network
+from siree.core.progress import Progress, silent
 from siree.simulation import outbreaks, singles
 from siree.simulation.arcs import Arcs, Groups, Index, lay_out, with_items
 from siree.simulation.lanes import WIDTH, Words

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.jit import helper
-from siree.network import Floats, Indices
+from siree.core.network import Floats, Indices
+from siree.kernels.jit import helper
 
 MOST_DIGITS = 1023  # of d − 1: as many as a float can count
 _LOG_NEVER = math.log(2.0**-100)  # no number of runs could show a rarer digit

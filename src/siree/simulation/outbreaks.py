@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from siree.jit import kernel
-from siree.network import Indices
+from siree.core.network import Indices
+from siree.kernels.jit import kernel
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups
 from siree.simulation.batch import (

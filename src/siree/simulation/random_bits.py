@@ -5,7 +5,7 @@ SFC64 is Chris Doty-Humphrey's generator from PractRand, and one of NumPy's own.
 
 import numpy as np
 
-from siree.jit import helper
+from siree.kernels.jit import helper
 from siree.simulation.lanes import WORDS, Lanes, Words, any_set, every, load, store
 
 Stream = tuple[Lanes, Lanes, Lanes, Lanes]

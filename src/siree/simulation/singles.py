@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.jit import helper, kernel
-from siree.network import Floats, Indices
+from siree.core.network import Floats, Indices
+from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
 from siree.simulation.lanes import WIDTH, Words
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from siree import defaults
-from siree.dynamics import Dynamics
-from siree.model import SIR
-from siree.network import Floats, Indices, Network, latent_count, require_budget
-from siree.node_table import NodeTable
+from siree.core import defaults
+from siree.core.dynamics import Dynamics
+from siree.core.model import SIR
+from siree.core.network import Floats, Indices, Network, latent_count, require_budget
+from siree.core.node_table import NodeTable
 from siree.study.streams import stream
 
 Row = dict[str, Any]

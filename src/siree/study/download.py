@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from siree.errors import InputError
+from siree.core.errors import InputError
+from siree.core.network import Network, statistics
 from siree.files.options import Options
 from siree.files.read import load
-from siree.network import Network, statistics
 from siree.study import cache
 from siree.study.fetch import PassingError, address_in, fetch
 

@@ -10,7 +10,7 @@ from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files import limits
 
 LONGEST_WAIT = 30  # seconds that a host may ask us to stay away

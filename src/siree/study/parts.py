@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from siree.network import Network, as_pairs
-from siree.node_table import NodeTable
+from siree.core.network import Network, as_pairs
+from siree.core.node_table import NodeTable
 from siree.study.case import Case
 
 Part = dict[str, Any]

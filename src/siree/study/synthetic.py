@@ -6,8 +6,8 @@ import random
 import networkx as nx
 import numpy as np
 
-from siree.errors import InputError
-from siree.network import Indices, Network, simple_network
+from siree.core.errors import InputError
+from siree.core.network import Indices, Network, simple_network
 
 _DRAWS_AT_ONCE = 5_000
 _MAX_DRAWS = 10_000_000

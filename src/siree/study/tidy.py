@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from siree.strategies.registry import ADDING, REMOVING
+from siree.planning.strategies.registry import ADDING, REMOVING
 
 Z_95 = 1.96
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing

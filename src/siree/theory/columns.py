@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from llvmlite import ir
 from numba import types
 
-from siree.vectors import Vector
+from siree.kernels.vectors import Vector
 
 COLUMNS = 16
 

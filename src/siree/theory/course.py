@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.adjacency import Adjacency, Index, Rows
-from siree.defaults import MAX_STEPS
-from siree.dynamics import Dynamics
-from siree.errors import ConvergenceError
-from siree.jit import kernel_by_first_type, short_loops
-from siree.network import Floats, Network
+from siree.core.defaults import MAX_STEPS
+from siree.core.dynamics import Dynamics
+from siree.core.errors import ConvergenceError
+from siree.core.network import Floats, Network
+from siree.kernels.adjacency import Adjacency, Index, Rows
+from siree.kernels.jit import kernel_by_first_type, short_loops
 from siree.theory.edge_equations import TOLERANCE
 from siree.theory.messages import either
 from siree.theory.rates import ByArc, Rates, rate

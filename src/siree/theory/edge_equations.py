@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.adjacency import links_of, opposite
-from siree.dynamics import Dynamics
-from siree.network import Floats, Network
+from siree.core.dynamics import Dynamics
+from siree.core.network import Floats, Network
+from siree.kernels.adjacency import links_of, opposite
 
 TOLERANCE = 1e-14
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.adjacency import Rows, slots_of
-from siree.dynamics import Dynamics
-from siree.jit import helper, kernel
-from siree.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.core.dynamics import Dynamics
+from siree.core.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.kernels.adjacency import Rows, slots_of
+from siree.kernels.jit import helper, kernel
 from siree.theory.columns import COLUMNS, Row, load, store
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.messages import either

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from siree.adjacency import Adjacency, Slots
-from siree.network import Floats
+from siree.core.network import Floats
+from siree.kernels.adjacency import Adjacency, Slots
 from siree.theory import messages
-from siree.theory.allowance import Allowance
 from siree.theory.rates import Rates
 from siree.theory.reach import reachable
-from siree.theory.settle import Settling
+from siree.theory.solvers.settle import Settling
+from siree.theory.work_limit import WorkLimit
 
 if TYPE_CHECKING:
-    from siree.theory.newton import Newton
+    from siree.theory.solvers.newton import Newton
 
 # Above any true derivative, yet finite: a loop may be starved by a change that is held back.
 NO_CEILING = 1e30
@@ -28,19 +28,21 @@ class Setting(NamedTuple):
     transmissibility: Rates
     visits: messages.Visits
     tolerance: float
-    allowance: Allowance
+    work_limit: WorkLimit
 
     def newton(self) -> "Newton":
-        from siree.theory.newton import Newton  # SciPy loads slowly, and this is seldom needed
+        from siree.theory.solvers.newton import (
+            Newton,  # SciPy loads slowly, and this is seldom needed
+        )
 
-        return Newton(self.adjacency, self.transmissibility.by_arc(), self.allowance)
+        return Newton(self.adjacency, self.transmissibility.by_arc(), self.work_limit)
 
 
 class Forward(Settling):
     highest = 1.0
 
     def __init__(self, setting: Setting, seed: Floats) -> None:
-        super().__init__(setting.adjacency, setting.allowance)
+        super().__init__(setting.adjacency, setting.work_limit)
         self._setting, self._seed = setting, seed
         self._inputs = (setting.tolerance, seed, float(seed.mean()), np.zeros(len(seed)))
 
@@ -70,7 +72,7 @@ class Adjoint(Settling):
     highest = NO_CEILING
 
     def __init__(self, setting: Setting, cavities: Floats, ceiling: Floats) -> None:
-        super().__init__(setting.adjacency, setting.allowance)
+        super().__init__(setting.adjacency, setting.work_limit)
         self._setting, self._inputs = setting, (cavities, ceiling)
 
     def _relax(self, due: Slots, quota: int) -> int:

@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from siree.adjacency import Adjacency, Flags, Index, Slots
-from siree.dynamics import Dynamics
-from siree.network import Indices, Network, Pair, arcs_of
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network, Pair, arcs_of
+from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
 from siree.theory import messages, summaries
-from siree.theory.allowance import Allowance
 from siree.theory.fields import Forward, Setting
 from siree.theory.rates import Rates
 from siree.theory.reach import reachable
+from siree.theory.work_limit import WorkLimit
 
 # Relative errors of the messages.
 FULL = 1e-12  # for every reported prevalence
@@ -30,7 +30,7 @@ class FixedPoint:
         dynamics: Dynamics,
         room: int = 0,
         tolerance: float = FULL,
-        allowance: Allowance | None = None,
+        work_limit: WorkLimit | None = None,
     ) -> None:
         self.adjacency = adjacency = Adjacency(network, room)
         self.dynamics, self.tolerance = dynamics, tolerance
@@ -40,7 +40,7 @@ class FixedPoint:
         seen = np.zeros(nodes, bool)
         self._visits = messages.Visits(seen, np.zeros(nodes + 1, Index), np.zeros(1, np.int64))
         self._setting = Setting(
-            adjacency, self.transmissibility, self._visits, tolerance, allowance or Allowance()
+            adjacency, self.transmissibility, self._visits, tolerance, work_limit or WorkLimit()
         )
         self._forward = Forward(self._setting, dynamics.seed)
         self.cavities = self._forward.field.message

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from siree.adjacency import Rows, Slots, slots_of
-from siree.jit import kernel_by_first_type
-from siree.network import Floats, Indices, Pair
+from siree.core.network import Floats, Indices, Pair
+from siree.kernels.adjacency import Rows, Slots, slots_of
+from siree.kernels.jit import kernel_by_first_type
 from siree.theory import summaries
 from siree.theory.fields import NO_CEILING, Adjoint
 from siree.theory.fixed_point import FixedPoint

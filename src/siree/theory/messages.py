@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.adjacency import Flags, Index, Rows, Slots, slots_of
-from siree.jit import helper, kernel_by_first_type, prefetch, short_loops
-from siree.network import Floats, Indices
+from siree.core.network import Floats, Indices
+from siree.kernels.adjacency import Flags, Index, Rows, Slots, slots_of
+from siree.kernels.jit import helper, kernel_by_first_type, prefetch, short_loops
 from siree.theory.rates import ByArc, rate
 
 _ROUNDING = 1e-14  # relative changes below this are noise, which must not circulate for ever

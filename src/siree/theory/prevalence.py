@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.action import Action
-from siree.dynamics import Dynamics
-from siree.network import Floats, Indices, Network, edge_keys, with_edges
-from siree.theory.allowance import Allowance
+from siree.core.action import Action
+from siree.core.dynamics import Dynamics
+from siree.core.network import Floats, Indices, Network, edge_keys, with_edges
 from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
+from siree.theory.work_limit import WorkLimit
 
 _AFFORDABLE = 50_000_000  # edges × steps, for which solving every step in full takes seconds
 
@@ -19,7 +19,7 @@ def prevalence(
     plan: Indices | None = None,
     action: Action = Action.ADD_EDGES,
     *,
-    allowance: Allowance | None = None,
+    work_limit: WorkLimit | None = None,
 ) -> float:
     """A full solve from scratch, which does not depend on the order of the `plan`.
 
@@ -27,7 +27,7 @@ def prevalence(
     """
     if plan is not None:
         network, dynamics = _after(network, dynamics, plan, action)
-    return FixedPoint(network, dynamics, allowance=allowance).prevalence
+    return FixedPoint(network, dynamics, work_limit=work_limit).prevalence
 
 
 def _after(
@@ -46,20 +46,20 @@ def _after(
 
 
 def prevalence_curve(
-    network: Network, dynamics: Dynamics, added: Indices, *, allowance: Allowance | None = None
+    network: Network, dynamics: Dynamics, added: Indices, *, work_limit: WorkLimit | None = None
 ) -> Floats:
     """The prevalence after each of 0, 1, ... of the `added` edges.
 
     Both ends are full solves. On large networks the steps between have the tracking tolerance.
     """
     affordable = network.number_of_edges() * len(added) <= _AFFORDABLE
-    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING, allowance)
+    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING, work_limit)
     curve = [state.prevalence]
     for i, j in added.tolist():
         state.add(i, j)
         curve.append(state.prevalence)
     first, last = (
-        prevalence(network, dynamics, plan, allowance=allowance) for plan in (None, added)
+        prevalence(network, dynamics, plan, work_limit=work_limit) for plan in (None, added)
     )
     # What the tracked solve holds back is shared out evenly, not charged to the first or last edge.
     steps = np.array(curve) + np.linspace(first - curve[0], last - curve[-1], len(curve))

@@ -7,9 +7,9 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from siree.adjacency import Adjacency
-from siree.dynamics import Dynamics
-from siree.network import Floats, Indices, Pair, as_pairs
+from siree.core.dynamics import Dynamics
+from siree.core.network import Floats, Indices, Pair, as_pairs
+from siree.kernels.adjacency import Adjacency
 
 Rule = Callable[[Indices], Floats]  # from arcs to rates, such as `Dynamics.transmissibility`
 ByArc = Floats | float  # a number where all arcs are alike

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from siree.adjacency import Flags
-from siree.network import Floats, Indices, components
+from siree.core.network import Floats, Indices, components
+from siree.kernels.adjacency import Flags
 
 
 def reachable(arcs: Indices, seed: Floats) -> Flags:

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from siree.adjacency import Flags, Rows, Slots, slots_of
-from siree.jit import helper, kernel_by_first_type, prefetch, short_loops
-from siree.network import Floats
+from siree.core.network import Floats
+from siree.kernels.adjacency import Flags, Rows, Slots, slots_of
+from siree.kernels.jit import helper, kernel_by_first_type, prefetch, short_loops
 from siree.theory.messages import FITS_IN_CACHE, either, exposure
 from siree.theory.rates import ByArc, rate
 

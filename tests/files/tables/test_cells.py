@@ -10,13 +10,13 @@ import pytest
 from helpers.layouts import LABELS, random_edges
 from helpers.reading import edge_set, edges_of, loaded
 from siree import InputError
+from siree.core.network import labelled
 from siree.files.options import Options
 from siree.files.tables.cells import bulk, values
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.table import block_of
 from siree.files.text.source import Source
 from siree.files.text.unpack import zstd
-from siree.network import labelled
 
 PLAIN = ["7", "007", "0.5", "ann", "Zoë", "a-rather-long-label-indeed", "", " ", "a b", '"x, y"']
 AWKWARD = ['"', '""', ' "q" ', "#", "% x", "(1, 2)", "{}", "{'w': 1, 'k': 'a b'}", "\xa0", "\t"]

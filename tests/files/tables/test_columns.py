@@ -10,7 +10,7 @@ from helpers.layouts import FAMILIES, LABELS, Layout, random_edges, written
 from helpers.places import real_data
 from helpers.reading import edge_set, edges_of, loaded
 from siree import InputError
-from siree.network import labelled
+from siree.core.network import labelled
 
 EDGES = [
     *("{a} {b} {count}", "{a} {b} {p}", "{a} {b} {score}", "{a},{b},{sign},{any_epoch}"),

@@ -9,7 +9,7 @@ import pytest
 import siree
 from helpers.reading import loaded, size_of
 from siree import InputError
-from siree.errors import SireeWarning
+from siree.core.errors import SireeWarning
 
 GRAPH = nx.gnm_random_graph(12, 22, seed=3)
 

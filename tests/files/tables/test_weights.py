@@ -7,9 +7,9 @@ import pytest
 from helpers.layouts import Layout, random_edges, written
 from helpers.reading import loaded
 from siree import InputError
+from siree.core.network import labelled
 from siree.files.candidates import read_candidates
 from siree.files.nodes import read_node_list, read_node_table
-from siree.network import labelled
 
 
 def weights_of(network):

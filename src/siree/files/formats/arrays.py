@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files.formats.records import Records, Values, plain_value
 from siree.files.limits import MAX_DEPTH
 from siree.files.listing import Listing

@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from siree.attributes import SparseColumns
+from siree.core.attributes import SparseColumns
 from siree.files.formats.elements import Element, elements
 from siree.files.formats.records import Records, Values, choose_network, plain_value, typed_value
 from siree.files.limits import MAX_DEPTH

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files.formats.arrays import choose_array, read_saved, sparse_matrix
 from siree.files.limits import MAX_BYTES
 from siree.files.listing import Listing

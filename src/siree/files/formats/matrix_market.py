@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.core.network import Indices, as_pairs
 from siree.files.formats.numbered import check_count, number
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import matrix_listing
 from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
-from siree.network import Indices, as_pairs
 
 Row = tuple[int, list[str]]
 Entries = tuple[Indices, NDArray[Any], Indices]  # cells, their values, and their lines

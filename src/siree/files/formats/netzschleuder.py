@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from siree.attributes import SparseColumns
+from siree.core.attributes import SparseColumns
 from siree.files.formats.records import Values, plain_value
 from siree.files.listing import Listing
 from siree.files.tables.read import read_table

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from siree.core.network import as_pairs
 from siree.files.formats.records import directions
 from siree.files.listing import Listing, weight_among
 from siree.files.text.source import Source, excerpt
-from siree.network import as_pairs
 
 
 class NumberedLinks:

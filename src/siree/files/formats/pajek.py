@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from siree.attributes import SparseColumns
+from siree.core.attributes import SparseColumns
 from siree.files.formats.numbered import NumberedLinks, number
 from siree.files.formats.records import choose_network, plain_value
 from siree.files.listing import Listing

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.attributes import SparseColumns
+from siree.core.attributes import SparseColumns
+from siree.core.network import as_pairs, counted, spelling
 from siree.files.listing import Listing, weight_among
 from siree.files.text.source import Source, excerpt
-from siree.network import as_pairs, counted, spelling
 
 Values = dict[str, Any]
 

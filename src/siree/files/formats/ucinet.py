@@ -9,11 +9,11 @@ from itertools import chain, groupby, islice, repeat
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.core.network import Indices
 from siree.files.formats.numbered import NumberedLinks, check_count, number
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
-from siree.network import Indices
 
 Row = tuple[int, list[str]]
 Tie = tuple[int, int, float, int]

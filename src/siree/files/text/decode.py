@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 
 _MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files import limits
 from siree.files.options import Options
 from siree.files.text.decode import to_utf8

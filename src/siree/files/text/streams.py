@@ -4,7 +4,7 @@ import io
 import re
 from typing import IO
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files import limits
 
 _CHUNK = 2**22

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files import limits
 from siree.files.text.streams import check_size, read_within_limits
 

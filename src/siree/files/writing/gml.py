@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from siree.export import Table, records
-from siree.network import Network
+from siree.core.export import Table, records
+from siree.core.network import Network
 
 _NOT_PLAIN = re.compile(r'[^ -~]|[&"]')
 

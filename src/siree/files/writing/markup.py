@@ -5,9 +5,9 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from siree.export import Table, make_way
+from siree.core.export import Table, make_way
+from siree.core.network import Network
 from siree.files.writing import gml, xml_formats
-from siree.network import Network
 
 # The lines of each format, and the names that its readers take for structure: of nodes, of edges.
 _FORMATS = {

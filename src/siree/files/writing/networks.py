@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from siree.errors import InputError
-from siree.export import ADDED, Table, edge_table, explicit, make_way
+from siree.core.errors import InputError
+from siree.core.export import ADDED, Table, edge_table, explicit, make_way
+from siree.core.network import Network, degrees, labelled
 from siree.files.writing import escape, markup
-from siree.network import Network, degrees, labelled
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " ", ".edges": " ", ".edgelist": " "}
 _SUFFIXES = (*_DELIMITERS, *markup.SUFFIXES)

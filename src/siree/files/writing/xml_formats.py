@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from siree.export import Table, records
-from siree.network import Network
+from siree.core.export import Table, records
+from siree.core.network import Network
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _GEXF = "http://www.gexf.net/1.2draft"  # the version that most programs read

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.action import Action
-from siree.network import latent_count
-from siree.strategies.registry import REMOVING
+from siree.core.action import Action
+from siree.core.network import latent_count
+from siree.planning.strategies.registry import REMOVING
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
 from siree.study.experiments.simulated_gains import Change, simulated_changes

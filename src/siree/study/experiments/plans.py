@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from siree.action import Action
-from siree.network import Indices, as_pairs
-from siree.strategies.registry import ADDING, REMOVING
-from siree.strategies.task import Known, Task
+from siree.core.action import Action
+from siree.core.network import Indices, as_pairs
+from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.task import CachedPlan, Task
 from siree.study.case import Case
 
 
@@ -18,9 +18,9 @@ class Plans:
     ) -> None:
         self.case, self.action = case, action
         self._strategies = ADDING if action is Action.ADD_EDGES else REMOVING
-        self._made: dict[tuple[str, float | None], list[Known]] = {
+        self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
             (record["strategy"], record["beta"]): [
-                Known(as_pairs(plan), record.get("work", 0)) for plan in record["plans"]
+                CachedPlan(as_pairs(plan), record.get("work", 0)) for plan in record["plans"]
             ]
             for record in records
         }
@@ -32,7 +32,7 @@ class Plans:
             repeats = self.case.random_plans if "random_plans" in strategy.settings else 1
             identities = range(repeats) if strategy.plans_on == "structure" else [beta]
             tasks = [self._task(name, beta, each) for each in identities]
-            self._made[key] = [Known(strategy(task), task.allowance.spent) for task in tasks]
+            self._made[key] = [CachedPlan(strategy(task), task.work_limit.spent) for task in tasks]
         return [known.plan for known in self._made[key]]
 
     def records(self) -> list[dict[str, Any]]:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.centrality.eigenvector import Centrality
-from siree.network import Floats, latent_pairs
-from siree.strategies.by_structure import arc_weights, strengths
-from siree.strategies.pickers import Scores
+from siree.core.network import Floats, latent_pairs
+from siree.planning.centrality.eigenvector import Centrality
+from siree.planning.strategies.by_structure import arc_weights, strengths
+from siree.planning.strategies.pickers import Scores
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
 from siree.theory.exhaustive import TOLERANCE, exhaustive_gains

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from siree.errors import InputError
+from siree.core.errors import InputError
 from siree.files import limits
 from siree.files.text.source import Source
 

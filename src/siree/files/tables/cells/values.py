@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.core.network import Floats, Indices
 from siree.files.tables.table import Cells
 from siree.files.text.source import NUMBER
-from siree.network import Floats, Indices
 
 MISSING = frozenset(
     ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.attributes import Column
+from siree.core.attributes import Column
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.values import as_attribute, as_weights, factorize
 from siree.files.tables.columns.profile import Kind, Profile

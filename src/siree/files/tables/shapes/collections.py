@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.core.network import counted, pair_keys
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.tables.cells.values import number
 from siree.files.text.source import LEFT, RIGHT, Source, numbered
-from siree.network import counted, pair_keys
 
 _KONECT = re.compile(
     r"% *+(sym|asym|bip) ++(\w+) *\n(?:% *+(\d{1,20})(?: ++(\d{1,20}) ++(\d{1,20}))? *\n)?"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.core.network import Indices, counted
 from siree.files.listing import Listing
 from siree.files.tables.cells.values import equal, factorize
 from siree.files.tables.columns import labels as nodes
@@ -17,7 +18,6 @@ from siree.files.tables.columns.scales import Ends
 from siree.files.tables.columns.weight import Quantities
 from siree.files.tables.table import SAMPLE, Block, Cells, Table
 from siree.files.text.source import BIPARTITE_NOTE
-from siree.network import Indices, counted
 
 Mask = NDArray[np.bool_]
 

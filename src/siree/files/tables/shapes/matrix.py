@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.core.network import counted
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.cells.delimited import Delimited
@@ -23,7 +24,6 @@ from siree.files.text.source import (
     excerpt,
     numbered,
 )
-from siree.network import counted
 
 Rows = list[list[str]]
 

@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from siree.core.network import as_pairs
 from siree.files.listing import Listing
 from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
@@ -18,7 +19,6 @@ from siree.files.tables.columns.profile import Kind, Profile, kinship, profiles_
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.table import Row, Table, table_of
 from siree.files.text.source import INTEGER, Source
-from siree.network import as_pairs
 
 _NOMINATED = ("friend", "alter", "neighbor", "neighbour", "nominee", "nomination", "choice")
 _COLON = re.compile(r"([^:]*[^:\s]) *+:(?: ++(.*))?")

@@ -1,0 +1,63 @@
+"""A plan in the terms that editing someone's own object needs."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+from siree.core.action import Action
+from siree.core.network import Floats, Indices, Network, Pair, arcs_of, as_pairs, position_of
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    network: Network
+    action: Action
+    plan: Indices
+    weights: Floats | None = None  # of the new edges, if the network has weights in use
+
+    @cached_property
+    def weight_name(self) -> str | None:
+        """Where the new edges' weights go. A link with no weight already counts as one contact."""
+        if self.weights is None:
+            return None
+        name = self.network.attributes.weight
+        return "weight" if name is None and (self.weights != 1).any() else name
+
+    def additions(
+        self, *, among_arcs: bool, symmetric: bool = False
+    ) -> list[tuple[int, int, float]]:
+        """Each new edge and its weight. Among arcs, an undirected one goes both ways.
+
+        As contacts the two ways would be added up, unless they mirror each other in a matrix.
+        """
+        if self.action is not Action.ADD_EDGES:
+            return []
+        weights = [1.0] * len(self.plan) if self.weights is None else self.weights.tolist()
+        weights = [int(weight) if weight.is_integer() else weight for weight in weights]
+        new = [(i, j, weight) for (i, j), weight in zip(self.plan.tolist(), weights, strict=True)]
+        twice = among_arcs and not self.network.directed
+        twice &= symmetric or self.network.weighting != "contacts"
+        return new + [(j, i, weight) for i, j, weight in new] * twice
+
+    def labelled_additions(self, *, among_arcs: bool) -> list[tuple[Hashable, Hashable, float]]:
+        labels, new = self.network.labels, self.additions(among_arcs=among_arcs)
+        return [(labels[i], labels[j], weight) for i, j, weight in new]
+
+    def removes_node(self, label: Hashable) -> bool:
+        """Also of a node outside the largest component, if only that was read."""
+        return (node := position_of(self.network, label)) is None or node in self.gone_nodes
+
+    def removes_link(self, source: Hashable, target: Hashable) -> bool:
+        if self.action is Action.ADD_EDGES:
+            return False
+        ends = position_of(self.network, source), position_of(self.network, target)
+        return ends in self.gone_arcs or not self.gone_nodes.isdisjoint(ends)
+
+    @cached_property
+    def gone_nodes(self) -> set[int]:
+        return set(self.plan.tolist()) if self.action is Action.REMOVE_NODES else set()
+
+    @cached_property
+    def gone_arcs(self) -> set[Pair]:
+        gone = as_pairs(self.plan if self.action is Action.REMOVE_EDGES else [])
+        return {(i, j) for i, j in arcs_of(self.network, gone).tolist()}

@@ -1,0 +1,73 @@
+"""The network that a plan leaves, such that the same model spreads on it as was planned."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from siree.core.action import Action
+from siree.core.attributes import Attributes
+from siree.core.dynamics import Dynamics
+from siree.core.export import ADDED, edge_attributes, explicit, make_way
+from siree.core.network import (
+    Floats,
+    Indices,
+    Network,
+    among,
+    arcs_of,
+    as_pairs,
+    edge_keys,
+    pairs_of,
+)
+
+
+def edited(
+    network: Network,
+    dynamics: Dynamics,
+    action: Action,
+    plan: Indices,
+    weights: Floats | None = None,
+) -> Network:
+    """`weights` are the new edges' own. The result's notes tell only of changes to attributes.
+
+    A cascade becomes directed probabilities, since the plan changes the in-degrees that gave them.
+    """
+    after = replace(explicit(network), notes=(), doubts=(), original=None)
+    if action is Action.REMOVE_NODES:
+        return among(after, ~np.isin(np.arange(network.number_of_nodes()), plan))
+    pairs = as_pairs(plan)
+    copies = 2 if after.directed != network.directed else 1
+    changed = arcs_of(network, pairs) if copies == 2 else pairs
+    if action is Action.ADD_EDGES:
+        own = new_weights(network, dynamics, len(pairs), weights)
+        return _with_new(after, changed, own.repeat(copies))
+    kept = ~np.isin(edge_keys(after, after.pairs), edge_keys(after, changed))
+    return replace(
+        after,
+        pairs=after.pairs[kept],
+        weights=None if after.weights is None else after.weights[kept],
+    )
+
+
+def new_weights(network: Network, dynamics: Dynamics, edges: int, own: Floats | None) -> Floats:
+    """A new edge with no weight of its own transmits with λ, which is also one contact."""
+    usual = 1.0 if network.weighting == "contacts" else dynamics.transmission
+    return np.full(edges, usual) if own is None else np.where(np.isnan(own), usual, own)
+
+
+def _with_new(network: Network, new: Indices, weights: Floats) -> Network:
+    keys = np.concatenate([edge_keys(network, network.pairs), edge_keys(network, new)])
+    order = np.argsort(keys)
+    pairs = pairs_of(keys[order], network.number_of_nodes())
+    table, notes = edge_attributes(network, pairs)
+    notes += make_way(table, ADDED)
+    table[ADDED] = (order >= network.number_of_edges()).tolist()
+    old = network.attributes
+    attributes = Attributes(
+        node_values=old.node_values,
+        nodes=old.nodes,
+        link_values=table,
+        links=pairs,
+        weight=old.weight,
+    )
+    merged = None if network.weights is None else np.concatenate([network.weights, weights])[order]
+    return replace(network, pairs=pairs, weights=merged, notes=tuple(notes), attributes=attributes)

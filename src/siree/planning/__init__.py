@@ -1,0 +1,1 @@
+"""Actions, the objective, the search and every strategy."""

@@ -1,0 +1,43 @@
+"""A sparse matrix with no negative entry, in a form that takes new entries at no cost."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from siree.core.network import Floats
+from siree.kernels.adjacency import Flags, Index, Slots
+from siree.kernels.jit import helper
+
+TOLERANCE = 1e-13  # of an eigenvector's residual, against its eigenvalue
+
+
+class Matrix(NamedTuple):
+    """Its entries, in any order."""
+
+    row: Slots
+    column: Slots
+    entry: Floats
+
+    def transposed(self) -> "Matrix":
+        return Matrix(self.column, self.row, self.entry)
+
+    def among(self, members: Flags) -> "Matrix":
+        """The rows and columns of the `members`, numbered from 0."""
+        inside = np.flatnonzero(members[self.row] & members[self.column])
+        place = members.cumsum(dtype=Index) - Index(1)
+        return Matrix(place[self.row[inside]], place[self.column[inside]], self.entry[inside])
+
+    def compressed(self, size: int) -> sparse.csr_array:
+        places = (self.row.astype(np.int32), self.column.astype(np.int32))
+        return sparse.csr_array((self.entry, places), shape=(size, size))
+
+    def work(self, size: int) -> int:
+        """What one product with a vector costs, in messages."""
+        return len(self.entry) // 6 + size // 2 + 1_000
+
+
+@helper
+def add_product(row: Slots, column: Slots, entry: Floats, vector: Floats, image: Floats) -> None:
+    for k in range(len(entry)):
+        image[row[k]] += entry[k] * vector[column[k]]

@@ -1,0 +1,1 @@
+"""Which items are worth trying next, for each kind of item."""

@@ -1,0 +1,23 @@
+"""The best of several rankings, in turns."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from siree.core.network import Floats, Indices
+
+
+def best_first(score: Floats, most: int) -> Indices:
+    """The positions of the highest scores. NaN comes last, and ties keep their order."""
+    among = np.arange(len(score))
+    if most < len(score):
+        among = among[~(score < -np.partition(-score, most - 1)[most - 1])]
+    return among[np.argsort(-score[among], kind="stable")[:most]]
+
+
+def shortlist(first: Indices, scores: Iterable[Floats], most: int) -> Indices:
+    """Up to `most` distinct positions: `first`, then those of positive score, a turn for each."""
+    tops = [top[score[top] > 0] for score in scores for top in [best_first(score, most)]]
+    turn = np.concatenate([np.full(len(first), -1), *(np.arange(len(top)) for top in tops)])
+    listed = np.concatenate([first, *tops])[np.argsort(turn, kind="stable")]
+    return listed[np.sort(np.unique(listed, return_index=True)[1])[:most]]

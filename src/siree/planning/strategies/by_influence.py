@@ -1,0 +1,68 @@
+"""LEI and `gradient`: add the edge of highest influence, solve again, repeat."""
+
+import numpy as np
+
+from siree.core.network import Indices, Pair, as_pairs
+from siree.kernels.adjacency import Index
+from siree.planning.strategies.latent import useful_first
+from siree.planning.strategies.pickers import Scores, make_picker
+from siree.planning.task import Task
+from siree.theory.fixed_point import TRACKING
+from siree.theory.influence import Gradient, Influence, LocalInfluence
+
+_TIE = 1e-7
+
+
+class Planner:
+    """A network being edited, with the scores of its latent edges kept current."""
+
+    def __init__(self, task: Task, score: type[Influence], tolerance: float = TRACKING) -> None:
+        self.state = state = score(
+            task.network, task.dynamics, task.budget, tolerance, task.work_limit
+        )
+        scores = Scores(state.reached, state.value, state.weight)
+        self._picker = make_picker(
+            state.adjacency, scores, task.candidates, task.dynamics.immune, task.work_limit
+        )
+
+    def score(self, pair: Pair) -> float:
+        return self._picker.score(pair)
+
+    def best(self, tie: float = _TIE) -> Pair:
+        """A node that is almost surely reached can hold back changes that are large relative to
+        its tiny value. They only lower it, so it is enough to confirm the winner."""
+        while True:
+            pair = self._picker.best(tie)
+            believed = self.score(pair)
+            self._picker.update(self.state.revisit(np.array(pair, Index)))
+            if self.score(pair) >= believed * (1 - self.state.tolerance / 2):
+                return pair
+
+    def add(self, pair: Pair) -> None:
+        self._picker.update(self.state.add(*pair))
+        self._picker.mark(pair, added=True)
+
+    def remove(self, pair: Pair) -> None:
+        self._picker.update(self.state.remove(*pair))
+        self._picker.mark(pair, added=False)
+
+
+def _greedy(task: Task, score: type[Influence]) -> Indices:
+    planner = Planner(task, score)
+    plan: list[Pair] = []
+    for step in range(task.budget):
+        if plan:
+            planner.add(plan[-1])
+        plan.append(planner.best())
+        task.progress(step + 1, task.budget)
+    return as_pairs(plan)
+
+
+@useful_first
+def lei(task: Task) -> Indices:
+    return _greedy(task, LocalInfluence)
+
+
+@useful_first
+def gradient(task: Task) -> Indices:
+    return _greedy(task, Gradient)

@@ -1,0 +1,104 @@
+"""The paper's three baselines, which look at the network but not at the outbreak.
+
+DP and ECP score an arc by its weight, times how central its source is as a receiver, times how
+central its target is as a sender. On a plain network that is the paper's product of centralities.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from siree.core.dynamics import Dynamics
+from siree.core.network import (
+    Floats,
+    Indices,
+    Network,
+    Pair,
+    among,
+    arcs_of,
+    as_pairs,
+    latent_count,
+)
+from siree.kernels.adjacency import Adjacency, Index, Slots
+from siree.planning.strategies.latent import latent_at, useful_first
+from siree.planning.strategies.pickers import Scores, make_picker
+from siree.planning.task import Task
+from siree.theory.rates import Rule
+
+_SAME_STRENGTH = 1e-13  # sums of the same weights in another order
+
+
+def arc_weights(network: Network, dynamics: Dynamics) -> Rule:
+    """λ on a weighted network, and otherwise 1. An arc at an immune node has no weight."""
+    if network.weighting:
+        return dynamics.along
+    if not dynamics.immune.any():
+        return lambda arcs: np.ones(len(arcs))
+    return lambda arcs: np.where(
+        dynamics.immune[arcs[:, 0]] | dynamics.immune[arcs[:, 1]], 0.0, 1.0
+    )
+
+
+def strengths(network: Network, weight: Rule) -> Scores:
+    """The weight into each node, and out of it."""
+    arcs, nodes = arcs_of(network, network.pairs), network.number_of_nodes()
+    weights = weight(arcs)
+    outward, inward = (np.bincount(ends, weights, nodes).astype(float) for ends in arcs.T)
+    return Scores(inward, outward, weight)
+
+
+@useful_first
+def dp(task: Task) -> Indices:
+    scores = strengths(task.network, arc_weights(task.network, task.dynamics))
+
+    def rescore(arcs: Indices, weights: Floats) -> Slots:
+        for (source, target), weight in zip(arcs.tolist(), weights.tolist(), strict=True):
+            scores.u[target] += weight
+            scores.v[source] += weight
+        return arcs[0].astype(Index)
+
+    return _by_product(task, scores, rescore, _SAME_STRENGTH)
+
+
+@useful_first
+def ecp(task: Task) -> Indices:
+    from siree.planning.centrality.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
+
+    weight = arc_weights(task.network, task.dynamics)
+    centrality = Centrality(task.network, weight, task.budget, task.work_limit)
+    everyone = np.arange(task.network.number_of_nodes(), dtype=Index)
+
+    def rescore(arcs: Indices, weights: Floats) -> Slots:
+        centrality.follow(arcs, weights)
+        return everyone
+
+    scores = Scores(centrality.inward, centrality.outward, weight)
+    return _by_product(task, scores, rescore, RESOLUTION)
+
+
+def _by_product(
+    task: Task, scores: Scores, rescore: Callable[[Indices, Floats], Slots], tie: float
+) -> Indices:
+    adjacency = Adjacency(task.network, task.budget)
+    picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune, task.work_limit)
+    plan: list[Pair] = []
+    for step in range(task.budget):
+        if plan:
+            arcs = as_pairs(plan[-1] if adjacency.directed else [plan[-1], plan[-1][::-1]])
+            picker.update(rescore(arcs, scores.weight(arcs)))
+        plan.append(picker.best(tie))
+        adjacency.add(*plan[-1])
+        picker.mark(plan[-1], added=True)
+        task.progress(step + 1, task.budget)
+    return as_pairs(plan)
+
+
+@useful_first
+def rd(task: Task) -> Indices:
+    """Uniformly random latent edges, drawn by their rank in node order."""
+    if task.candidates is not None:
+        return task.candidates[task.rng.choice(len(task.candidates), task.budget, replace=False)]
+    open_nodes = ~task.dynamics.immune
+    network = task.network if open_nodes.all() else among(task.network, open_nodes)
+    ranks = task.rng.choice(latent_count(network), task.budget, replace=False)
+    return np.flatnonzero(open_nodes)[latent_at(network, ranks)]

@@ -1,0 +1,40 @@
+"""The strategies by name. Listing them imports none, so `--help` and the Snakefile load quickly."""
+
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from siree.core.network import Indices
+    from siree.planning.task import Task
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """Calling it with a task gives the plan."""
+
+    function: str  # "module:function", in this package
+    label: str  # in legends
+    plans_on: Literal["structure", "equations", "samples"]  # by structure, one plan fits any model
+    settings: tuple[str, ...] = ()  # the keys of config.yaml that change its plan
+
+    def __call__(self, task: "Task") -> "Indices":
+        return resolve_name(f"siree.planning.strategies.{self.function}")(task)
+
+
+ADDING = {
+    "lei": Strategy("by_influence:lei", "LEI", "equations"),
+    "dp": Strategy("by_structure:dp", "DP", "structure"),
+    "ecp": Strategy("by_structure:ecp", "ECP", "structure"),
+    "rd": Strategy("by_structure:rd", "RD", "structure", ("rng_seed", "random_plans")),
+    "gradient": Strategy("by_influence:gradient", "gradient", "equations"),
+    "exchange": Strategy("exchange:exchange", "exchange", "equations", ("rng_seed", "effort")),
+    "sampled": Strategy("sampled:add", "sampled", "samples", ("rng_seed", "effort")),
+}
+REMOVING = {
+    "sampled": Strategy("sampled:remove", "sampled", "samples", ("rng_seed", "effort")),
+    "degree": Strategy("removal:degree", "degree", "structure"),
+    "betweenness": Strategy("removal:most_between", "betweenness", "structure", ("rng_seed",)),
+    "random": Strategy("removal:random", "random", "structure", ("rng_seed", "random_plans")),
+}
+PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")

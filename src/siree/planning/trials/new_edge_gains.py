@@ -1,0 +1,164 @@
+"""The gain of a new arc from each of some nodes to each of others, from one trial per target.
+
+An arc i → j gains E[R_i · (1 − (1 − λ)^d_i) · D_j], where R_i says whether i is reached, and D_j
+counts the unreached nodes that j would reach. A long period d_i also leaves fewer nodes unreached,
+so brief and lasting infections are summed apart.
+
+Where outbreaks often die out, most targets would set off the same large one. So a target that does
+becomes the lane's cover: any node that reaches it then counts its nodes without visiting them.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.core.network import Floats, Indices
+from siree.kernels.jit import helper, kernel
+from siree.planning.trials.reused_draws import Job, deal
+from siree.planning.trials.sampler import Sampler, Sums, means
+from siree.planning.trials.workspace import Space
+from siree.simulation import tally
+from siree.simulation.arcs import Arcs, Groups, arcs_into, span
+from siree.simulation.batch import (
+    WORK,
+    Reach,
+    brief_steps,
+    clear,
+    draw_arcs,
+    enlist,
+    infect,
+    spread,
+    take,
+)
+from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
+
+_BRIEF, _LASTING, _SHARED = range(3)
+
+
+class Trials(NamedTuple):
+    """All but `reached` are by source and target, and 0 for a target that was never tried."""
+
+    reached: Floats  # by node
+    brief: Floats  # E[R_i · D_j · (d_i is brief)]
+    lasting: Floats
+    shared: Floats  # E[D_j · (j would reach i) · (the first source is reached)]
+
+
+def try_links(
+    sampler: Sampler, arcs: Arcs, sources: Indices, targets: Indices, work: float
+) -> Trials:
+    nodes = len(arcs.recovery)
+    large = max(nodes.bit_length() - 6, 3)  # 2^large is about 2% of the nodes
+    run = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
+    shapes: list = [nodes, len(targets), (len(targets), len(sources), 3)]
+    (hits, tried, sums), runs = sampler.measure(run, shapes, work)
+    return Trials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
+
+
+def gains(trials: Trials, chance: Floats, recovery: Floats) -> Floats:
+    """Of each arc, given its λ and its source's γ. Periods are geometric, so have no memory."""
+    steps = brief_steps(recovery)
+    lasts = (1 - recovery) ** steps
+    overall = chance / (chance + (1 - chance) * recovery)
+    if_lasting = 1 - (1 - chance) ** steps * (1 - overall)
+    if_brief = (overall - lasts * if_lasting) / (1 - lasts)
+    return if_brief * trials.brief + if_lasting * trials.lasting
+
+
+@kernel
+def _try(
+    arcs: Arcs,
+    into: Groups,
+    sources: Indices,
+    targets: Indices,
+    large: int,
+    space: Space,
+    job: Job,
+    sums: Sums,
+) -> None:
+    batch, reached = space.batch, space.reached
+    hits, tried, by_pair = sums
+    for number in range(len(job.seeds)):
+        deal(arcs, batch, reached, job, number, None)
+        for node in reached.nodes[: reached.length[0]]:
+            hits[node] += count(load(reached.lanes, node))
+        limit = batch.counts[WORK] + job.trial_work
+        for k, target in enumerate(targets):
+            if batch.counts[WORK] > limit:
+                break
+            tried[k] += WIDTH
+            joins = load(space.ancestors.lanes, target)
+            length = _infect_alone(arcs, space, target, joins)
+            if length:
+                _credit(space, sources, joins, length, by_pair[k])
+            grown = every(False)
+            for digit in range(large, length):
+                grown = grown | load(space.counts, digit)
+            if any_set(grown & ~joins):
+                _cover(arcs, into, space, target, grown & ~joins)
+            clear(space.changed)
+        clear(space.covered)
+        clear(space.ancestors)
+
+
+@helper
+def _infect_alone(arcs: Arcs, space: Space, target: int, joins: Lanes) -> int:
+    """Leave D in `counts`, with the cover in the lanes `joins`. Returns its number of digits."""
+    batch, gained, beyond = space.batch, space.changed, space.beyond
+    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, space.covered, joins)):
+        tail = infect(batch, reach, target, lanes & ~load(barred.lanes, target), 0)
+        spread(arcs, batch, reach, tail, barred.lanes, None)
+    _include(gained, beyond, joins)
+    clear(beyond)
+    for digit in range(tally.DIGITS):
+        store(space.counts, digit, load(space.cover_counts, digit) & joins)
+    batch.counts[WORK] += 80 + 10 * gained.length[0]
+    return tally.add_members(space.counts, gained)
+
+
+@helper
+def _credit(space: Space, sources: Indices, joins: Lanes, length: int, sums: Indices) -> None:
+    reached = space.reached.lanes
+    first = load(reached, sources[0])
+    for k, source in enumerate(sources):
+        infected, lasting = load(reached, source), load(space.batch.lasting, source)
+        sums[k, _BRIEF] += tally.summed(space.counts, length, infected & ~lasting)
+        sums[k, _LASTING] += tally.summed(space.counts, length, infected & lasting)
+        beyond = load(space.changed.lanes, source) | (load(space.covered.lanes, source) & joins)
+        if any_set(beyond & first & ~infected):
+            sums[k, _SHARED] += tally.summed(space.counts, length, beyond & first & ~infected)
+    space.batch.counts[WORK] += (6 + length) * len(sources)
+
+
+@helper
+def _cover(arcs: Arcs, into: Groups, space: Space, target: int, lanes: Lanes) -> None:
+    """In `lanes`, cover what is reached and what the target gained, and find who reaches it."""
+    batch, covered, ancestors = space.batch, space.covered, space.ancestors
+    for reach in (covered, ancestors):
+        for node in reach.nodes[: reach.length[0]]:
+            store(reach.lanes, node, load(reach.lanes, node) & ~lanes)
+        batch.counts[WORK] += 2 * reach.length[0]
+    for reach in (space.reached, space.changed):
+        _include(covered, reach, lanes)
+        batch.counts[WORK] += 3 * reach.length[0]
+    for digit in range(tally.DIGITS):
+        kept = load(space.cover_counts, digit) & ~lanes
+        store(space.cover_counts, digit, kept | (load(space.counts, digit) & lanes))
+    head, tail = 0, infect(batch, ancestors, target, lanes, 0)
+    while head < tail:
+        node = take(batch, ancestors, head)
+        head += 1
+        for k in span(into.start, node):
+            slot = into.slot[k]
+            draw_arcs(arcs, batch, arcs.source[slot])
+            sent = load(ancestors.lanes, node) & load(batch.live, slot)
+            tail = infect(batch, ancestors, arcs.source[slot], sent, tail)
+        batch.counts[WORK] += 6 + 2 * len(span(into.start, node))
+
+
+@helper
+def _include(whole: Reach, part: Reach, lanes: Lanes) -> None:
+    for node in part.nodes[: part.length[0]]:
+        store(whole.lanes, node, load(whole.lanes, node) | (load(part.lanes, node) & lanes))
+        enlist(whole, node)

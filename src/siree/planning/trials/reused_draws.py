@@ -1,0 +1,48 @@
+"""New outbreaks from arcs that are drawn already, as drawing costs more than spreading.
+
+Each node's draws are independent of all the others'. So once every node's lanes are rotated by an
+amount of its own, each lane is again an exact outbreak. Such batches are not quite independent, so
+they only choose plans, and never judge them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.kernels.jit import helper
+from siree.simulation.arcs import Arcs, span
+from siree.simulation.batch import WORK, Batch, Reach, break_out
+from siree.simulation.lanes import Words, load, store
+
+_ALWAYS_DRAWN = 16  # the first nodes reached, on whose luck the whole outbreak hangs
+_MULTIPLIER = np.uint64(6364136223846793005)  # of Knuth's linear congruential generator
+
+
+class Job(NamedTuple):
+    seeds: Words  # of the stream of each batch
+    deals: int  # the batches in a row that share their draws
+    trial_work: int  # after which the trials in a batch stop
+
+
+@helper
+def deal(
+    arcs: Arcs, batch: Batch, reached: Reach, job: Job, number: int, first: Words | None
+) -> None:
+    """Run the job's batch with this number. `reached` still holds the one before."""
+    if number % job.deals:
+        state = job.seeds[number, 0, 0]
+        for node in reached.nodes[_ALWAYS_DRAWN : reached.length[0]]:
+            state = state * _MULTIPLIER + np.uint64(1)
+            places = np.int64(state >> np.uint64(58))
+            _rotate(batch.lasting, node, places)
+            for slot in span(arcs.start, node):
+                _rotate(batch.live, slot, places)
+            batch.drawn[node] += 1
+            batch.counts[WORK] += 3 + len(span(arcs.start, node)) // 2
+    break_out(arcs, batch, reached, job.seeds[number], first)
+
+
+@helper
+def _rotate(rows: Words, row: int, places: int) -> None:
+    lanes = load(rows, row)
+    store(rows, row, (lanes << places) | (lanes >> (-places & 63)))

@@ -1,0 +1,42 @@
+from dataclasses import replace
+
+import pytest
+
+from helpers.graphs import grid
+from siree import ConvergenceError
+from siree.planning.strategies import sampled
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import CachedPlan, Task
+from siree.theory.work_limit import WorkLimit
+
+
+def work(strategy, task):
+    ADDING[strategy](task)
+    return task.work_limit.spent
+
+
+@pytest.mark.parametrize("strategy", ["lei", "gradient", "exchange", "dp", "ecp"])
+def test_a_strategy_stops_when_its_allowance_is_spent(strategy):
+    task = Task(*grid(30), 10)
+    short = WorkLimit(work(strategy, task) / 3)
+    with pytest.raises(ConvergenceError, match="more work than is allowed"):
+        work(strategy, replace(task, work_limit=short))
+    assert short.spent < 1.5 * short.limit
+
+
+def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monkeypatch):
+    def task(known):
+        return Task(*grid(12), 10, known=known)
+
+    def starts(known, work):
+        return [plan.tolist() for plan in sampled._by_equations(task(known), work)]
+
+    known = {}
+    for name in ("lei", "gradient", "dp", "ecp", "exchange"):
+        known[name] = CachedPlan(ADDING[name](own := task(known)), own.work_limit.spent)
+    whole = sum(each.work for each in known.values()) / 2  # ten edges double the allowance
+    works = [0.001 * whole, 0.05 * whole, whole - 1, whole]
+    alone = [starts({}, work) for work in works]
+    assert [len(plans) for plans in alone] == [0, 1, 2, 3]
+    monkeypatch.setattr(sampled, "ADDING", {})  # so none can be made again
+    assert [starts(known, work) for work in works] == alone

@@ -1,0 +1,37 @@
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from helpers.graphs import any_problems, heavy_tailed, prepare
+from siree.core.network import latent_count, latent_pairs
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import Task
+from siree.theory.prevalence import prevalence
+
+
+def reached(task, strategy):
+    plan = ADDING[strategy](replace(task, rng=np.random.default_rng(0)))
+    return prevalence(task.network, task.dynamics, plan)
+
+
+@settings(max_examples=100)
+@given(any_problems(16), st.booleans(), st.integers(0, 3))
+def test_never_below_a_greedy_plan(problem, listed, effort):
+    network, dynamics = problem
+    allowed = latent_pairs(network)[:: 1 + listed]
+    candidates = allowed if listed else None
+    task = Task(
+        network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort
+    )
+    plan = ADDING["exchange"](task)
+    assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.budget
+    for greedy in ("lei", "dp", "ecp", "gradient"):
+        assert prevalence(network, dynamics, plan) >= reached(task, greedy) - 1e-12
+
+
+def test_more_effort_helps():
+    task = Task(*prepare(heavy_tailed(100), 0.1), 50)
+    none, some, more = (reached(replace(task, effort=effort), "exchange") for effort in (0, 1, 6))
+    assert none < some <= more

@@ -1,0 +1,144 @@
+"""Each kernel's batch is replayed the plain way, and its means are checked by enumeration."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from helpers import plain, plain_plans
+from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
+from siree.core.action import Action
+from siree.core.network import arcs_of
+from siree.planning.trials import dominators as dominating
+from siree.planning.trials import gain_if_opened as opening
+from siree.planning.trials import loss_if_closed as closing
+from siree.planning.trials import new_edge_gains as linking
+from siree.planning.trials.reused_draws import Job
+from siree.planning.trials.sampler import Sampler
+from siree.planning.trials.workspace import new_space
+from siree.simulation.arcs import arcs_into
+from siree.simulation.lanes import WIDTH, aligned_rows
+from siree.simulation.monte_carlo import compare
+from siree.simulation.random_bits import stream_seeds
+
+
+def bits(words):
+    return np.unpackbits(words.view(np.uint8), axis=1).astype(bool)
+
+
+def one_batch(kernel, arcs, *arguments, shapes):
+    """The kernel's sums, its workspace, and whether each arc is live in each lane."""
+    space = new_space(len(arcs.recovery), len(arcs.target))
+    sums = tuple(np.zeros(shape, np.int64) for shape in shapes)
+    job = Job(stream_seeds(np.random.default_rng(0), 1), deals=1, trial_work=10**15)
+    kernel(arcs, *arguments, space, job, sums)
+    return sums, space, bits(space.batch.live)
+
+
+def reach(arcs, live, start):
+    """By node and lane."""
+    found = np.zeros((len(arcs.recovery), WIDTH), bool)
+    found[start] = True
+    for _ in arcs.recovery:
+        for source, target, lanes in zip(arcs.source, arcs.target, live, strict=True):
+            found[target] |= found[source] & lanes
+    return found
+
+
+def size_without(arcs, live, slots):
+    live = live.copy()
+    live[slots] = False
+    return reach(arcs, live, len(arcs.recovery) - 1).sum()
+
+
+def some_items(problem, action, random, most):
+    items = plain_plans.items_of(*problem, action)
+    assume(len(items))
+    return items[random.sample(range(len(items)), min(most, len(items)))]
+
+
+def sampler_for(problem, action):
+    return Sampler(*problem, action, np.random.default_rng(0))
+
+
+@settings(max_examples=15)
+@given(any_problems(12), st.sampled_from(Action), st.randoms())
+def test_opening_and_closing_match_their_twins(problem, action, random):
+    items, sampler = some_items(problem, action, random, 3), sampler_for(problem, action)
+    arcs, groups = sampler.lay_out(sampler.nothing, items)
+    slots, shapes = np.split(groups.slot, groups.start[1:-1]), [len(items)] * 2
+
+    (gained, _), _, live = one_batch(opening._open, arcs, groups, groups, False, shapes=shapes)
+    least = size_without(arcs, live, groups.slot)
+    others = [np.setdiff1d(groups.slot, own) for own in slots]
+    assert gained.tolist() == [size_without(arcs, live, shut) - least for shut in others]
+
+    into, tree = arcs_into(arcs), aligned_rows(len(arcs.target))
+    (lost, _), _, live = one_batch(closing._close, arcs, into, groups, tree, shapes=shapes)
+    most = size_without(arcs, live, [])
+    assert lost.tolist() == [most - size_without(arcs, live, own) for own in slots]
+
+
+@settings(max_examples=15)
+@given(any_problems(12), st.integers(0, 2))
+def test_links_match_their_twin_however_soon_a_cover_is_taken(problem, large):
+    arcs = sampler_for(problem, Action.ADD_EDGES).arcs
+    nodes = np.arange(len(arcs.recovery) - 1)
+    shapes = [len(nodes) + 1, len(nodes), (len(nodes), len(nodes), 3)]
+    arguments = arcs_into(arcs), nodes, nodes, large
+    (hits, _, sums), space, live = one_batch(linking._try, arcs, *arguments, shapes=shapes)
+    reached, lasting = reach(arcs, live, len(nodes)), bits(space.batch.lasting)
+    assert (hits == reached.sum(axis=1)).all()
+    for target in nodes:
+        gained = reach(arcs, live, target) & ~reached
+        parts = reached & ~lasting, reached & lasting, gained & reached[0]
+        assert (sums[target] == (np.stack(parts, axis=1) @ gained.sum(axis=0))[:-1]).all()
+
+
+@settings(max_examples=20)
+@given(any_problems(12))
+def test_dominators_match_their_twin(problem):
+    arcs = sampler_for(problem, Action.REMOVE_EDGES).arcs
+    nodes, slots = len(arcs.recovery), len(arcs.target)
+    (by_node, by_slot, _), _, live = one_batch(dominating._dominate, arcs, shapes=[nodes, slots, 1])
+    most = size_without(arcs, live, [])
+    assert by_slot.tolist() == [most - size_without(arcs, live, [slot]) for slot in range(slots)]
+    into = [np.flatnonzero(arcs.target == node) for node in range(nodes)]
+    assert by_node.tolist() == [most - size_without(arcs, live, own) for own in into]
+
+
+def exact_size(problem, action, plan):
+    return plain.exact_probabilities(*plain_plans.carried_out(*problem, action, plan)).sum()
+
+
+@settings(max_examples=15)
+@given(rich_problems(5), st.sampled_from(Action), st.randoms())
+def test_the_worth_of_a_second_item_matches_enumeration(problem, action, random):
+    items, sampler = some_items(problem, action, random, 2), sampler_for(problem, action)
+    plan, last = items[:-1], items[-1:]
+    exact = abs(exact_size(problem, action, items) - exact_size(problem, action, plan))
+    # A change in size has a deviation of at most 2.5, and these are 250,000 outbreaks.
+    for worth in (opening.opening_each, closing.closing_each):
+        assert worth(sampler, plan, last, 1e7) == pytest.approx([exact], abs=0.02)
+
+
+@settings(max_examples=15)
+@given(rich_problems(5), st.randoms())
+def test_the_gain_of_an_edge_matches_enumeration(problem, random):
+    (network, dynamics), action = problem, Action.ADD_EDGES
+    edge, sampler = some_items(problem, action, random, 1), sampler_for(problem, action)
+    links, nodes = arcs_of(network, edge), np.arange(network.number_of_nodes())
+    trials = linking.try_links(sampler, sampler.arcs, nodes, nodes, 1e7)
+    chance = plain.on_every_arc(network, dynamics.along)
+    found = linking.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
+    exact = exact_size(problem, action, edge) - exact_size(problem, action, edge[:0])
+    assert found == pytest.approx(exact, abs=0.03)
+
+
+@pytest.mark.parametrize("seeding", [{"seeds": [99]}, {"seed_fraction": 0.01}])
+def test_outbreaks_that_share_draws_give_the_gain_of_independent_ones(seeding):
+    problem, edge = prepare(heavy_tailed(100), 0.15, **seeding), np.array([(1, 97)])
+    before, after = compare(*problem, Action.ADD_EDGES, edge, 10**6, np.random.default_rng(1))
+    sampler = sampler_for(problem, Action.ADD_EDGES)
+    found = opening.opening_each(sampler, sampler.nothing, edge, 5e7)
+    assert found == pytest.approx([(after - before).mean()], abs=6 * (after - before).std() / 1e3)
