@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,14 @@ from siree.core.errors import InputError
 from siree.core.model import SIR
 from siree.core.network import Floats, Indices, Network, arcs_of, cascade_weights, locate, pair_keys
 from siree.core.node_table import NodeTable
+
+
+def transmissibility(chance: Any, recovery: Any) -> Any:
+    """T = λ / (1 − (1 − λ)(1 − γ)): the chance of transmitting along an arc at some time.
+
+    It takes numbers or arrays. The denominator is rearranged to stay exact for small λ and γ.
+    """
+    return chance / (chance + (1 - chance) * recovery)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +71,8 @@ class Dynamics:
         return chance
 
     def transmissibility(self, arcs: Indices) -> Floats:
-        """T = λ / (1 − (1 − λ)(1 − γ)): the chance of transmitting along each arc at some time."""
-        chance = self.along(arcs)
-        return chance / (chance + (1 - chance) * self.recovery[arcs[:, 0]])
+        """T of each arc (source, target)."""
+        return transmissibility(self.along(arcs), self.recovery[arcs[:, 0]])
 
     def _with_own(self, arcs: Indices, chance: Floats) -> "Dynamics":
         keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
