@@ -32,11 +32,11 @@ def test_many_processes_compile_at_once_outside_the_install_and_for_every_copy(t
     assert [process.communicate()[0] for process in running] == [b"1.0\n"] * 4
     assert set(project.folder.rglob("*")) == installed
 
-    compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
+    compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.kernel")}
     another_copy = start(Project(tmp_path / "copy"), NUMBA_CACHE_DIR=str(cache))
     assert another_copy.communicate()[0] == b"1.0\n"
     assert compiled
-    assert {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")} == compiled
+    assert {path: path.stat().st_mtime_ns for path in cache.rglob("*.kernel")} == compiled
 
 
 def test_runs_with_nowhere_to_cache(tmp_path):

@@ -1,7 +1,6 @@
 import base64
 import json
 import os
-import shutil
 import signal
 import subprocess
 import time
@@ -12,7 +11,7 @@ import pytest
 from matplotlib.image import imread
 
 from benchmarks.critical_path import critical_path, read_jobs
-from siree.kernels.jit import cache_folder
+from siree.kernels.cache import cache_folders
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -80,8 +79,7 @@ def test_adding_and_replacing_a_network(built):
 
 
 def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tmp_path):
-    copied = shutil.copytree(cache_folder(), tmp_path / "compiled/siree" / cache_folder().name)
-    assert list(copied.glob("*siree.simulation.*.nbc"))
+    assert list(cache_folders()[0].glob("siree.simulation.*.kernel"))  # which is still read
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
     # The cached kernel is in another module, and only calls this one.
     built.edit(

@@ -13,7 +13,7 @@ from siree.core.dynamics import Dynamics
 from siree.core.errors import ConvergenceError
 from siree.core.network import Floats, Network
 from siree.kernels.adjacency import Adjacency, Index, Rows
-from siree.kernels.jit import kernel_by_first_type, short_loops
+from siree.kernels.jit import kernel, short_loops
 from siree.theory.edge_equations import TOLERANCE
 from siree.theory.messages import either
 from siree.theory.rates import ByArc, Rates, rate
@@ -58,7 +58,7 @@ def _outlasts(infected: Floats, recovery: Floats, steps: int) -> bool:
     return bool((infected * (1 - recovery) ** steps).max() > TOLERANCE)
 
 
-@kernel_by_first_type
+@kernel
 def _step(
     transmission: ByArc,
     rows: Rows,

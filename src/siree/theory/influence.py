@@ -4,7 +4,7 @@ import numpy as np
 
 from siree.core.network import Floats, Indices, Pair
 from siree.kernels.adjacency import Rows, Slots, slots_of
-from siree.kernels.jit import kernel_by_first_type
+from siree.kernels.jit import kernel
 from siree.theory import summaries
 from siree.theory.fields import NO_CEILING, Adjoint
 from siree.theory.fixed_point import FixedPoint
@@ -81,7 +81,7 @@ class Gradient(Influence):
         )
 
 
-@kernel_by_first_type
+@kernel
 def _lift_where_reached(
     transmissibility: ByArc, rows: Rows, nodes: Slots, cavities: Floats, ceiling: Floats
 ) -> None:

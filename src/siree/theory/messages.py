@@ -15,7 +15,7 @@ import numpy as np
 
 from siree.core.network import Floats, Indices
 from siree.kernels.adjacency import Flags, Index, Rows, Slots, slots_of
-from siree.kernels.jit import helper, kernel_by_first_type, prefetch, short_loops
+from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.rates import ByArc, rate
 
 _ROUNDING = 1e-14  # relative changes below this are noise, which must not circulate for ever
@@ -111,7 +111,7 @@ def _take(rates: ByArc, rows: Rows, field: Field, head: int, tail: int, visits: 
     return node
 
 
-@kernel_by_first_type
+@kernel
 def relax_forward(
     transmissibility: ByArc,
     rows: Rows,
@@ -165,7 +165,7 @@ def relax_forward(
     return work
 
 
-@kernel_by_first_type
+@kernel
 def relax_adjoint(
     transmissibility: ByArc,
     rows: Rows,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from siree.core.network import Floats
 from siree.kernels.adjacency import Flags, Rows, Slots, slots_of
-from siree.kernels.jit import helper, kernel_by_first_type, prefetch, short_loops
+from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.messages import FITS_IN_CACHE, either, exposure
 from siree.theory.rates import ByArc, rate
 
@@ -35,7 +35,7 @@ def _hear(phi: float, reached: float, spared: float) -> tuple[float, float]:
     return either(reached, phi), spared * (1.0 - phi) if spared > _NEGLIGIBLE else 0.0
 
 
-@kernel_by_first_type
+@kernel
 def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: State) -> None:
     short_loops()
     for k, node in enumerate(nodes):
@@ -48,7 +48,7 @@ def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: State) -> N
         state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
 
 
-@kernel_by_first_type
+@kernel
 def lei(
     transmissibility: ByArc,
     rows: Rows,
@@ -72,7 +72,7 @@ def lei(
         value[node] = scale[node] * spared * influence
 
 
-@kernel_by_first_type
+@kernel
 def gradient(
     transmissibility: ByArc,
     rows: Rows,
