@@ -7,6 +7,7 @@ dependencies:
   - pip
   - pip:
       - backports-zstd==1.9.0; python_version < '3.14'
+      - certifi==2026.10.19.post1
       - click==8.5.1
       - llvmlite==0.50.0
       - matplotlib==3.11.2
@@ -25,6 +26,7 @@ dependencies:
       - eon==2.0
       - hypothesis==6.177.1
       - igraph==1.0.0
+      - import-linter==2.18
       - mypy==2.5.0
       - pytest==9.2.0
       - pytest-xdist==3.9.0
