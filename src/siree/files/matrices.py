@@ -11,7 +11,7 @@ from siree.core.errors import InputError
 from siree.core.network import Indices, pair_keys
 from siree.files.listing import Listing, weight_among
 from siree.files.options import Options
-from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT
+from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT
 
 Labels = Sequence[Hashable]
 

@@ -11,12 +11,12 @@ from siree.core.network import Floats, Indices
 from siree.core.node_table import NodeTable
 from siree.files.options import Options
 from siree.files.read import is_path, open_source
-from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.cells.table import Table
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import listed, number
 from siree.files.tables.columns.labels import whole
 from siree.files.tables.frames import is_frame, table_of_frame
-from siree.files.tables.table import Table
-from siree.files.text.source import excerpt
+from siree.files.text.contents import excerpt
 
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference
 _VALUES = ("recovery", "seed", "immune")

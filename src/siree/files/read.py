@@ -17,7 +17,7 @@ from siree.files.options import Options
 from siree.files.tables import frames
 from siree.files.tables.cells import excel, parquet
 from siree.files.tables.read import read_table
-from siree.files.text.source import Source, suffix_of
+from siree.files.text.contents import Source, suffix_of
 from siree.files.text.unpack import unpack, zip_names
 
 

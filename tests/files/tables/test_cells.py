@@ -13,9 +13,9 @@ from siree import InputError
 from siree.core.network import labelled
 from siree.files.options import Options
 from siree.files.tables.cells import bulk, values
-from siree.files.tables.cells.delimited import Delimited
-from siree.files.tables.table import block_of
-from siree.files.text.source import Source
+from siree.files.tables.cells.table import block_of
+from siree.files.tables.cells.text import Delimited
+from siree.files.text.contents import Source
 from siree.files.text.unpack import zstd
 
 PLAIN = ["7", "007", "0.5", "ann", "Zoë", "a-rather-long-label-indeed", "", " ", "a b", '"x, y"']

@@ -12,7 +12,7 @@ from siree.core.errors import InputError
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
-from siree.files.text.source import Source, excerpt
+from siree.files.text.contents import Source, excerpt
 
 _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
 

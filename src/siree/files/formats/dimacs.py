@@ -2,7 +2,7 @@
 
 from siree.files.formats.numbered import NumberedLinks, check_count
 from siree.files.listing import Listing
-from siree.files.text.source import Source, excerpt, numbered
+from siree.files.text.contents import Source, excerpt, numbered
 
 
 def read_dimacs(source: Source) -> Listing:

@@ -8,7 +8,7 @@ from siree.core.errors import InputError
 from siree.files.formats.records import Records, Values, plain_value
 from siree.files.limits import MAX_DEPTH
 from siree.files.listing import Listing
-from siree.files.text.source import Source, excerpt
+from siree.files.text.contents import Source, excerpt
 
 Token = tuple[str, str, int]  # "id", a keyword or a sign; its text; and its line
 

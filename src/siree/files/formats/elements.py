@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from siree.files.limits import MAX_DEPTH, MAX_TAG
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _CHUNK = 1 << 16  # small, so that elements are freed before the garbage collector ages them
 

@@ -4,7 +4,7 @@ import re
 
 from siree.files.formats.records import Records, Values, typed_value
 from siree.files.listing import Listing
-from siree.files.text.source import Source, excerpt
+from siree.files.text.contents import Source, excerpt
 
 _HEADING = re.compile(r"\s*(node|edge)def\s*>(.*)", re.I)
 # In either kind of quotes, or bare. An apostrophe that is never closed is only a letter.

@@ -7,7 +7,7 @@ from typing import Any
 from siree.files.formats.elements import Element, elements
 from siree.files.formats.records import Records, Values, plain_value, typed_value
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _OWN = ("label", "pid", "kind", "start", "end")  # attributes that are written in the tag itself
 _LOOKS = {"color": "rgba", "position": "xyz"}

@@ -9,7 +9,7 @@ from typing import Any
 from siree.files.formats.records import Records, Values, choose_network, plain_value
 from siree.files.limits import MAX_DEPTH
 from siree.files.listing import Listing
-from siree.files.text.source import INTEGER, Source, excerpt
+from siree.files.text.contents import INTEGER, Source, excerpt
 
 # A key and its value, a closing bracket, a comment, or something out of place.
 _TOKEN = re.compile(r'([^\W\d][\w.-]*+)\s*+(?:#.*+\s*+)*+(\[|"[^"]*+"|[^\s\[\]"]++)|(\])|#.*|(\S+)')

@@ -10,7 +10,7 @@ from siree.files.formats.elements import Element, elements
 from siree.files.formats.records import Records, Values, choose_network, plain_value, typed_value
 from siree.files.limits import MAX_DEPTH
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _GENERATED_ID = re.compile(r"n\d+")  # igraph's and graph-tool's, which keep names in `name`
 

@@ -2,7 +2,7 @@
 
 from siree.files.formats.records import Records, plain_value
 from siree.files.listing import Listing
-from siree.files.text.source import NUMBER, Source, excerpt
+from siree.files.text.contents import NUMBER, Source, excerpt
 
 
 def is_lgl(source: Source) -> bool:

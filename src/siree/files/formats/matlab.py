@@ -15,7 +15,7 @@ from siree.core.errors import InputError
 from siree.files.formats.arrays import choose_array, read_saved, sparse_matrix
 from siree.files.limits import MAX_BYTES
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 Element = tuple[int, memoryview]  # its type, and its bytes
 

@@ -18,7 +18,7 @@ from siree.core.network import Indices, as_pairs
 from siree.files.formats.numbered import check_count, number
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import matrix_listing
-from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
 
 Row = tuple[int, list[str]]
 Entries = tuple[Indices, NDArray[Any], Indices]  # cells, their values, and their lines

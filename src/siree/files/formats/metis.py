@@ -10,7 +10,7 @@ from siree.core.network import pair_keys
 from siree.files.formats.numbered import NumberedLinks, check_count
 from siree.files.formats.records import plain_value
 from siree.files.listing import Listing
-from siree.files.text.source import Source, numbered
+from siree.files.text.contents import Source, numbered
 
 _HEAD = re.compile(
     r"(?:%.*+\n\s*+)*+(\d{1,12})[ \t]+(\d+)(?:[ \t]+([01]{1,3})(?:[ \t]+(\d+))?)?[ \t]*\n"

@@ -10,7 +10,7 @@ from siree.core.attributes import SparseColumns
 from siree.files.formats.records import Values, plain_value
 from siree.files.listing import Listing
 from siree.files.tables.read import read_table
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 from siree.files.text.unpack import zip_names
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from siree.files.formats.records import Records, Values
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _ENDS = (("source", "target"), ("from", "to"))
 _NESTS = ("data", "attributes", "metadata")  # where each dialect keeps the rest

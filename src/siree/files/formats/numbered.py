@@ -9,7 +9,7 @@ import numpy as np
 from siree.core.network import as_pairs
 from siree.files.formats.records import directions
 from siree.files.listing import Listing, weight_among
-from siree.files.text.source import Source, excerpt
+from siree.files.text.contents import Source, excerpt
 
 
 class NumberedLinks:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from siree.files.formats.arrays import choose_array, read_saved, sparse_matrix
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 from siree.files.text.unpack import zip_names
 
 MAGIC = b"\x93NUMPY"

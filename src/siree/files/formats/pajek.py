@@ -16,7 +16,7 @@ from siree.files.formats.numbered import NumberedLinks, number
 from siree.files.formats.records import choose_network, plain_value
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
-from siree.files.text.source import NUMBER, Source, excerpt, numbered
+from siree.files.text.contents import NUMBER, Source, excerpt, numbered
 
 _CELL = re.compile(r'"([^"]*)"|(\S+)')
 _HEADING = re.compile(r"\*\s*([a-z]*)\s*(.*)", re.I)

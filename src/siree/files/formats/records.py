@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from siree.core.attributes import SparseColumns
 from siree.core.network import as_pairs, counted, spelling
 from siree.files.listing import Listing, weight_among
-from siree.files.text.source import Source, excerpt
+from siree.files.text.contents import Source, excerpt
 
 Values = dict[str, Any]
 

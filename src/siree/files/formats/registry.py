@@ -16,7 +16,7 @@ from siree.files.formats.node_link import read_json
 from siree.files.formats.pajek import read_pajek
 from siree.files.formats.ucinet import read_ucinet
 from siree.files.listing import Listing
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 from siree.files.text.unpack import zip_names
 
 Reader = Callable[[Source], Listing]

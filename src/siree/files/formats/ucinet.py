@@ -13,7 +13,7 @@ from siree.core.network import Indices
 from siree.files.formats.numbered import NumberedLinks, check_count, number
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
-from siree.files.text.source import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
 
 Row = tuple[int, list[str]]
 Tie = tuple[int, int, float, int]

@@ -8,14 +8,14 @@ import numpy as np
 
 from siree.files.listing import Listing
 from siree.files.matrices import array_listing, dense_listing
+from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table, sample_positions
 from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
 from siree.files.tables.columns.names import is_total, is_usual_pair, labelled_axis
 from siree.files.tables.columns.profile import Profile
 from siree.files.tables.shapes import neighbours, reshape
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.shapes.matrix import MAY_BE_MATRIX
-from siree.files.tables.table import SAMPLE, Block, Cells, Table, sample_positions
-from siree.files.text.source import LEFT, RIGHT, Source
+from siree.files.text.contents import LEFT, RIGHT, Source
 
 
 def is_frame(given: Any) -> bool:
@@ -94,14 +94,16 @@ def _sums_up(frame: Any) -> bool:
 
 
 def table_of_frame(source: Source, frame: Any) -> Table:
-    sampled = _Frame(frame.iloc[sample_positions(len(frame))]).read(range(frame.shape[1])).columns
+    sampled = (
+        _FrameRows(frame.iloc[sample_positions(len(frame))]).read(range(frame.shape[1])).columns
+    )
     sample = [list(map(str, row)) for row in zip(*(c.tolist() for c in sampled), strict=True)]
     header = [str(name) for name in frame.columns]
-    return Table(source, header, sample, _Frame(frame), len(sample) == len(frame))
+    return Table(source, header, sample, _FrameRows(frame), len(sample) == len(frame))
 
 
 @dataclass(frozen=True, eq=False)
-class _Frame:
+class _FrameRows:
     frame: Any
 
     def read(self, columns: Sequence[int]) -> Block:

@@ -5,15 +5,15 @@ from itertools import islice
 
 from siree.files.listing import Listing
 from siree.files.tables.cells.comments import edges_in_comments
-from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.cells.table import usual_width
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.columns.header import find_table
 from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.shapes import doubts, neighbours, reshape
 from siree.files.tables.shapes.collections import as_declared, declared_in
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.shapes.matrix import find_matrix, read_matrix
-from siree.files.tables.table import usual_width
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 from siree.files.writing.escape import OUR_HEADER, unguard
 
 

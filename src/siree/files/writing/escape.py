@@ -2,7 +2,7 @@
 
 import re
 
-from siree.files.text.source import NUMBER
+from siree.files.text.contents import NUMBER
 
 # An edge list that starts exactly like this is one of ours, so reading takes its guards off.
 OUR_HEADER = re.compile(r'"source"[, \t]"target"\n')

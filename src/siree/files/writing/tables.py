@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from siree.files.text.source import NUMBER
+from siree.files.text.contents import NUMBER
 from siree.files.writing import escape
 
 Cells = Sequence[str]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from siree.core.network import Indices
 from siree.files.tables.cells.split import BLANKS, MARKERS
-from siree.files.tables.table import Block, Cells
+from siree.files.tables.cells.table import Block, Cells
 
 CHUNK = 2**19  # bytes at a time, so that the work stays in the cache
 _MOST_PADDING = 8  # times the text's size, when one long cell sets the width of all

@@ -4,11 +4,11 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
-from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import BLANKS
+from siree.files.tables.cells.table import Table, usual_width
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.columns.names import names_nodes
-from siree.files.tables.table import Table, usual_width
-from siree.files.text.source import INTEGER, excerpt
+from siree.files.text.contents import INTEGER, excerpt
 
 _TIGHT = re.compile(r"\s*[#%][^\s#%=*-]")  # as in a hashtag
 _MARKED = re.compile(rb"\n[ \t]*([#%].*)")

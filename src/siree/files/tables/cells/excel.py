@@ -10,7 +10,7 @@ from typing import Any
 
 from siree.core.errors import InputError
 from siree.files import limits
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _MOST_ROWS = 2**20  # Excel's own limit
 _EDGES = re.compile(r"edge|link|\btie|connection|contact|relation", re.I)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from siree.files import limits
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 from siree.files.text.streams import check_size
 
 

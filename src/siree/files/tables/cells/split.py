@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import cache, partial
 
-from siree.files.text.source import NUMBER, Source
+from siree.files.text.contents import NUMBER, Source
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 MARKERS = "#%"

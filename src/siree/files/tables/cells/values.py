@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.network import Floats, Indices
-from siree.files.tables.table import Cells
-from siree.files.text.source import NUMBER
+from siree.files.tables.cells.table import Cells
+from siree.files.text.contents import NUMBER
 
 MISSING = frozenset(
     ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"]

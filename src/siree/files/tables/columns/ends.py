@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from siree.files.tables.cells.table import Table
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
@@ -20,7 +21,6 @@ from siree.files.tables.columns.profile import (
 )
 from siree.files.tables.columns.roles import named_outright, roles_of
 from siree.files.tables.columns.scales import Ends, Scales
-from siree.files.tables.table import Table
 
 _CLEAR_LEAD = 1.5  # points
 

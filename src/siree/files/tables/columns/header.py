@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES, MARKERS
+from siree.files.tables.cells.table import Table, usual_width
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import DATE, MISSING, number
 from siree.files.tables.columns.names import (
     Role,
@@ -15,8 +16,7 @@ from siree.files.tables.columns.names import (
     stem,
 )
 from siree.files.tables.columns.profile import LARGE, Profile, kinship
-from siree.files.tables.table import Table, usual_width
-from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
+from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from siree.core.network import Indices, counted
+from siree.files.tables.cells.table import SAMPLE, Cells
 from siree.files.tables.cells.values import MISSING, STAND_INS, factorize, renumber
-from siree.files.tables.table import SAMPLE, Cells
-from siree.files.text.source import LEFT, NUMBER, RIGHT, Source, excerpt
+from siree.files.text.contents import LEFT, NUMBER, RIGHT, Source, excerpt
 
 Labels = list[Any]
 

@@ -11,9 +11,9 @@ from itertools import pairwise
 from operator import le
 
 from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.cells.table import SAMPLE, Table
 from siree.files.tables.cells.values import DATE, MISSING, TRUTH, number
-from siree.files.tables.table import SAMPLE, Table
-from siree.files.text.source import NUMBER
+from siree.files.text.contents import NUMBER
 
 MOST_COLUMNS = 40  # that are weighed on their contents
 FEW_ROWS = 10

@@ -2,6 +2,7 @@
 
 from itertools import combinations, pairwise
 
+from siree.files.tables.cells.table import Table
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
@@ -24,7 +25,6 @@ from siree.files.tables.columns.profile import (
     same_edges,
     trails,
 )
-from siree.files.tables.table import Table
 
 _ALSO_TIMES = ("start", "end", "from", "to")
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
+from siree.files.tables.cells.table import Table
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
@@ -27,7 +28,6 @@ from siree.files.tables.columns.profile import (
     renames,
     repeats,
 )
-from siree.files.tables.table import Table
 
 Ends = tuple[int, int]
 

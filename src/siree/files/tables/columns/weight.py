@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.network import Indices, counted, distinct, pair_keys
+from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import zeros
-from siree.files.tables.columns.extras import Field
+from siree.files.tables.columns.fields import Field
 from siree.files.tables.columns.names import Role, role_of, stem
 from siree.files.tables.columns.profile import LARGE, MOST_COLUMNS, Kind, Profile, repeats
-from siree.files.tables.table import Cells, Table
 
 _PROBABILITIES = ("probability", "prob", "p", "lambda", "transmission")
 _THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")

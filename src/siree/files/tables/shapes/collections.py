@@ -10,7 +10,7 @@ from siree.core.network import counted, pair_keys
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.tables.cells.values import number
-from siree.files.text.source import LEFT, RIGHT, Source, numbered
+from siree.files.text.contents import LEFT, RIGHT, Source, numbered
 
 _KONECT = re.compile(
     r"% *+(sym|asym|bip) ++(\w+) *\n(?:% *+(\d{1,20})(?: ++(\d{1,20}) ++(\d{1,20}))? *\n)?"

@@ -9,12 +9,12 @@ import numpy as np
 from siree.core.network import Indices
 from siree.files import limits
 from siree.files.listing import Listing
-from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.cells.table import SAMPLE, Block, Row, Table, usual_width
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.columns.profile import form_of
-from siree.files.tables.table import SAMPLE, Block, Row, Table, usual_width
-from siree.files.text.source import INTEGER, NUMBER, Source, excerpt
+from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
 _COUNT = re.compile(r"[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _WIDEST_EDGE = 12  # cells, in a row that is alone

@@ -8,16 +8,16 @@ from numpy.typing import NDArray
 
 from siree.core.network import Indices, counted
 from siree.files.listing import Listing
+from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
 from siree.files.tables.cells.values import equal, factorize
 from siree.files.tables.columns import labels as nodes
 from siree.files.tables.columns.ends import find_ends
-from siree.files.tables.columns.extras import Extras, Field, fields_of
+from siree.files.tables.columns.fields import Extras, Field, fields_of
 from siree.files.tables.columns.names import name_two_modes
 from siree.files.tables.columns.profile import profiles_of
 from siree.files.tables.columns.scales import Ends
 from siree.files.tables.columns.weight import Quantities
-from siree.files.tables.table import SAMPLE, Block, Cells, Table
-from siree.files.text.source import BIPARTITE_NOTE
+from siree.files.text.contents import BIPARTITE_NOTE
 
 Mask = NDArray[np.bool_]
 

@@ -11,11 +11,11 @@ import numpy as np
 from siree.core.network import counted
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
-from siree.files.tables.cells.delimited import Delimited
+from siree.files.tables.cells.table import Row
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import number
 from siree.files.tables.columns.names import Role, is_total, labelled_axis, names_nodes, role_of
-from siree.files.tables.table import Row
-from siree.files.text.source import (
+from siree.files.text.contents import (
     BIPARTITE_NOTE,
     INTEGER,
     LEFT,

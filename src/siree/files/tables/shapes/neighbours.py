@@ -10,15 +10,15 @@ import numpy as np
 
 from siree.core.network import as_pairs
 from siree.files.listing import Listing
-from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
+from siree.files.tables.cells.table import Row, Table, table_of
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import MISSING, STAND_INS, listed
 from siree.files.tables.columns.labels import merge_floats, whole
 from siree.files.tables.columns.names import Role, are_twins, role_of, stem
 from siree.files.tables.columns.profile import Kind, Profile, kinship, profiles_of
 from siree.files.tables.shapes.edge_list import read_edges
-from siree.files.tables.table import Row, Table, table_of
-from siree.files.text.source import INTEGER, Source
+from siree.files.text.contents import INTEGER, Source
 
 _NOMINATED = ("friend", "alter", "neighbor", "neighbour", "nominee", "nomination", "choice")
 _COLON = re.compile(r"([^:]*[^:\s]) *+:(?: ++(.*))?")

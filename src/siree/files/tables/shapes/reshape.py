@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from siree.files.tables.cells.delimited import Delimited
 from siree.files.tables.cells.split import BLANKS
+from siree.files.tables.cells.table import Row, Table, table_of
+from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import listed, number
 from siree.files.tables.columns.names import Role, is_total, role_of
 from siree.files.tables.columns.profile import Kind, Profile, kinship, loops, profiles_of
-from siree.files.tables.table import Row, Table, table_of
-from siree.files.text.source import Source
+from siree.files.text.contents import Source
 
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \(([^()]*)\) (.+)")
 _FOOTNOTE = re.compile(r"\(\d+ rows?\)|(Source|Note)s?: .*|```")

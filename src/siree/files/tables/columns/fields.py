@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from siree.core.attributes import Column
 from siree.files.tables.cells.split import ATTRIBUTES
+from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import as_attribute, as_weights, factorize
 from siree.files.tables.columns.profile import Kind, Profile
-from siree.files.tables.table import Cells, Table
 
 # A key and its value in {'weight': 2, 'kind': 'a b'}. NumPy 2 prints 2.0 as np.float64(2.0).
 _ITEM = re.compile(

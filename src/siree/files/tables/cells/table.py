@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.network import Indices
-from siree.files.text.source import INTEGER, Source
+from siree.files.text.contents import INTEGER, Source
 
 Row = tuple[int, list[str]]  # a line number and its cells
 Cells = NDArray[Any]  # a column: UTF-8 bytes, numbers or objects, with "" where a cell is blank

@@ -10,8 +10,8 @@ from itertools import dropwhile, islice, takewhile
 from siree.files import limits
 from siree.files.tables.cells.bulk import read_in_bulk
 from siree.files.tables.cells.split import DECLARED, MARKERS, find_delimiter, split
-from siree.files.tables.table import SAMPLE, Block, Row, Table, block_of, usual_width
-from siree.files.text.source import Source
+from siree.files.tables.cells.table import SAMPLE, Block, Row, Table, block_of, usual_width
+from siree.files.text.contents import Source
 
 BULK_FROM = 20_000  # bytes
 _SAMPLE_BYTES = 1_000_000  # so that the sample of a wide table is short
