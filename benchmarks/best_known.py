@@ -14,9 +14,9 @@ import numpy as np
 from benchmarks.judging import by_command, spread_of, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import Workloads
+from siree.api.model import SIR
 from siree.core.action import Action
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.core.network import Indices, Network, largest_component_of
 from siree.files.options import Options
 from siree.files.read import load

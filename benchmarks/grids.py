@@ -7,8 +7,8 @@ import networkx as nx
 
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
+from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.files.convert import from_networkx
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task

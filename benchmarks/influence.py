@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.judging import by_command, sizes, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
+from siree.api.model import SIR
 from siree.core.action import Action
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.core.network import Indices, Network, labelled, latent_among
 from siree.files.options import Options
 from siree.files.read import load

@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
+from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.core.network import Network, with_edges
 from siree.planning.strategies.by_influence import lei
 from siree.planning.task import Task

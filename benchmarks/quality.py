@@ -11,10 +11,10 @@ import numpy as np
 from benchmarks.judging import worth
 from benchmarks.timing import Row
 from benchmarks.workloads import CATALOGUE, Workloads
+from siree.api.model import SIR
 from siree.core.action import Action
 from siree.core.defaults import RECOVERY
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.core.network import Floats, Indices, latent_pairs
 from siree.files.convert import from_networkx
 from siree.planning.strategies.registry import ADDING, REMOVING

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from siree.api.functions import contain, predict, promote, simulate
+    from siree.api.model import SIR
     from siree.api.results.containment import Containment
     from siree.api.results.outbreaks import Prediction, Simulation
     from siree.api.results.plan import Confirmation
     from siree.api.results.promotion import Promotion
     from siree.api.statistics import stats
     from siree.core.errors import ConvergenceError, InputError, SireeWarning
-    from siree.core.model import SIR
     from siree.core.network import Network
     from siree.files.read import read_network
 
@@ -44,7 +44,7 @@ _HOMES = {
     "api.statistics": ("stats",),
     "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
     "files.read": ("read_network",),
-    "core.model": ("SIR",),
+    "api.model": ("SIR",),
     "core.network": ("Network",),
 }
 

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
+from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
 from siree.core.network import arcs_of, latent_pairs, simple_network
 from siree.files.convert import from_networkx
 

@@ -67,6 +67,8 @@ def test_arguments_keep_their_names_places_and_defaults(name):
     for key, (kind, default) in now.items():
         if key not in then:
             assert default != "required"
+        elif then[key][1] == "required":  # it may have become optional
+            assert kind == then[key][0]
         elif key not in NEW_DEFAULTS:
             assert [kind, default] == then[key]
     assert set(now) >= set(then)

@@ -148,7 +148,7 @@ def _listed_edges(problem: Problem, rows: list[Any], new: bool) -> tuple[Indices
 
 def _own_weights(problem: Problem, rows: list[Any]) -> Floats:
     contacts = problem.network.weighting == "contacts"
-    unsaid = 1.0 if contacts else problem.model.transmission
+    unsaid = 1.0 if contacts else problem.dynamics.transmission
     values = [row[2] if len(row) == 3 else unsaid for row in rows]
     if not all(issubclass(kind, Real) for kind in set(map(type, values))):
         values = [value if isinstance(value, Real) else np.nan for value in values]

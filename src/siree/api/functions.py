@@ -7,6 +7,7 @@ and answers in the network's own labels. One `rng` seed gives one result on any 
 from typing import Any
 
 from siree.api.check import check_prediction
+from siree.api.model import SIR
 from siree.api.problem import NOTES, Problem
 from siree.api.request import Request, choice
 from siree.api.results.containment import Containment
@@ -15,7 +16,6 @@ from siree.api.results.promotion import Promotion
 from siree.api.sampling import Sampling, Seed, generator
 from siree.core import defaults
 from siree.core.action import Action
-from siree.core.model import SIR
 from siree.core.progress import Progress, silent
 from siree.planning.strategies.registry import ADDING, REMOVING
 from siree.simulation.monte_carlo import estimate, survey

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.api.request import Request
 from siree.api.results.promotion import Promotion
 from siree.core.action import Action
-from siree.core.model import SIR
 from siree.core.network import Floats, Network
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.errors import warn
-from siree.core.model import SIR
 from siree.core.network import Network, counted
 from siree.files.read import read_network
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from siree.api.candidates import Candidates, candidates_of, require_affordable
+from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.api.sampling import Sampling
 from siree.core import defaults
 from siree.core.action import Action
 from siree.core.errors import InputError, require_count
-from siree.core.model import SIR
 from siree.core.network import Floats, Indices, edge_keys
 from siree.core.progress import Progress, silent
 from siree.planning.strategies.registry import ADDING, REMOVING, Strategy

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import siree
+from siree.api.model import SIR
 from siree.api.problem import remark
 from siree.cli import console
 from siree.cli.inputs import Given, model_of, network_of
 from siree.cli.outputs import Outputs, write_columns, write_picture
 from siree.core import defaults
-from siree.core.model import SIR
 from siree.core.network import Network
 from siree.core.progress import Progress
 from siree.files.writing.networks import write_network

@@ -3,10 +3,10 @@
 import csv
 from typing import Any
 
+from siree.api.model import SIR
 from siree.api.problem import remark
 from siree.cli import console
 from siree.core.errors import warn
-from siree.core.model import SIR
 from siree.core.network import Network
 from siree.files.options import Options
 from siree.files.read import load

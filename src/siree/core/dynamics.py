@@ -8,9 +8,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import InputError
-from siree.core.model import SIR
-from siree.core.network import Floats, Indices, Network, arcs_of, cascade_weights, locate, pair_keys
+from siree.core.model import Model
+from siree.core.network import (
+    Floats,
+    Indices,
+    Network,
+    arcs_of,
+    cascade_weights,
+    counted,
+    locate,
+    pair_keys,
+)
 from siree.core.node_table import NodeTable
+from siree.core.reproduction import Reproduction, transmission_for
+from siree.core.times import parse_duration
+from siree.core.timing import Timing, contact_hazards
+
+# Timed contacts are summed into a fixed network with this γ. Any would give the same T; one below
+# 1 keeps some of the dependence between a node's arcs that its infectious period causes.
+_SUMMED_RECOVERY = 0.5
+_ONLY_TIMED = {
+    "latent_period": "a latent period",
+    "start": "a start",
+    "repeat_every": "a repeating recording",
+}
 
 
 def transmissibility(chance: Any, recovery: Any) -> Any:
@@ -23,21 +44,40 @@ def transmissibility(chance: Any, recovery: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
-    """It knows λ for arcs that are yet to be added too, so it stays true as the network changes."""
+    """It knows λ for arcs that are yet to be added too, so it stays true as the network changes.
+
+    On a timed network, `transmission` is the chance for one contact. There `along`, `recovery` and
+    `transmissibility` describe a fixed network that sums the contacts after the start, which only
+    approximates the process in time order.
+    """
 
     transmission: float  # λ of every arc that has none of its own
     recovery: Floats
     seed: Floats  # 0 for the immune
     immune: NDArray[np.bool_]
+    seed_count: int = 0  # if above 0, exactly so many nodes are drawn, and not each by itself
+    timing: Timing | None = None  # None on a fixed network
     # The arcs with a λ of their own, sorted by key.
     _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     _own: Floats = field(default_factory=lambda: np.empty(0))
 
     @classmethod
-    def of(cls, model: SIR, network: Network) -> "Dynamics":
-        if not isinstance(model, SIR):
+    def of(cls, model: Model, network: Network, *, default_seeds: bool = True) -> "Dynamics":
+        """Without `default_seeds`, a model that names no seeds has none."""
+        if not isinstance(model, Model):
             raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
-        plain = cls(float(model.transmission), *_node_values(model, network))
+        if network.contacts is None:
+            timing, recovery = None, _recovery_in_steps(model)
+        elif network.weighting == "cascade":
+            raise InputError("cascade weights have no meaning for timed contacts: leave one out")
+        else:
+            timing, recovery = Timing.of(model, network.contacts), _SUMMED_RECOVERY
+        by_node = _node_values(model, network, recovery, default_seeds)
+        plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
+        if model.r0 is not None:
+            plain = replace(plain, transmission=plain._solve(network, float(model.r0)))
+        if timing is not None:
+            return plain._with_summed_contacts(network, timing)
         if network.weighting == "cascade":
             return plain._with_own(arcs_of(network, network.pairs), cascade_weights(network))
         if network.weights is None:
@@ -47,9 +87,8 @@ class Dynamics:
     def with_weights(self, network: Network, pairs: Indices, weights: Floats) -> "Dynamics":
         """Give distinct edges or candidates their own λ: from contacts, or else as it stands."""
         if network.weighting == "contacts":
-            with np.errstate(divide="ignore", invalid="ignore"):
-                weights = np.nan_to_num(-np.expm1(weights * np.log1p(-self.transmission)))
-        return self._with_own(arcs_of(network, pairs), weights.repeat(1 if network.directed else 2))
+            weights = _at_least_once(self.transmission, weights)
+        return self._with_own(arcs_of(network, pairs), _by_arc(network, weights))
 
     @property
     def uniform(self) -> bool:
@@ -74,29 +113,108 @@ class Dynamics:
         """T of each arc (source, target)."""
         return transmissibility(self.along(arcs), self.recovery[arcs[:, 0]])
 
+    def basic_transmissibility(self, network: Network) -> Floats:
+        """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
+        if self.timing is not None:
+            hazards = contact_hazards(network, self.transmission)
+            return _by_arc(network, self.timing.summed_transmissibility(network, hazards))
+        susceptible = replace(self, immune=np.zeros_like(self.immune))
+        return susceptible.transmissibility(arcs_of(network, network.pairs))
+
+    def _solve(self, network: Network, r0: float) -> float:
+        """The λ that gives this R0."""
+        if network.weighting in ("probability", "cascade"):
+            raise InputError(
+                f"an R0 cannot set the transmission, as the weights ({network.weighting}) already "
+                "give every chance: leave out the R0 or the weights"
+            )
+        reproduction = Reproduction(network)
+        recovery = self.recovery[arcs_of(network, network.pairs)[:, 0]]
+
+        def r0_at(chance: float) -> float:
+            if self.timing is not None:
+                trial = replace(self, transmission=chance)
+                return reproduction(trial.basic_transmissibility(network))
+            if network.weights is None:
+                return reproduction(transmissibility(chance, recovery))
+            along = _by_arc(network, _at_least_once(chance, network.weights))
+            return reproduction(transmissibility(along, recovery))
+
+        return transmission_for(r0, r0_at)
+
+    def _with_summed_contacts(self, network: Network, timing: Timing) -> "Dynamics":
+        hazards = contact_hazards(network, self.transmission)
+        summed = timing.summed_transmissibility(network, hazards, since=timing.start)
+        chance = summed * _SUMMED_RECOVERY / (1 - summed + summed * _SUMMED_RECOVERY)  # λ from T
+        return self._with_own(arcs_of(network, network.pairs), _by_arc(network, chance))
+
     def _with_own(self, arcs: Indices, chance: Floats) -> "Dynamics":
         keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
         order = np.argsort(keys)
         return replace(self, _keys=keys[order], _own=np.concatenate([self._own, chance])[order])
 
 
-def _node_values(model: SIR, network: Network) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+def _by_arc(network: Network, by_edge: Floats) -> Floats:
+    return by_edge if network.directed else by_edge.repeat(2)
+
+
+def _at_least_once(chance: float, tries: Floats) -> Floats:
+    """1 − (1 − λ)^w."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.nan_to_num(-np.expm1(tries * np.log1p(-chance)))
+
+
+def _recovery_in_steps(model: Model) -> float:
+    """γ on a fixed network."""
+    for name, described in _ONLY_TIMED.items():
+        if getattr(model, name) is not None:
+            raise InputError(
+                f"{described} needs contacts in time order: read them with --timed "
+                f"(`timed=True`), or leave out --{name.replace('_', '-')} (`{name}=`)"
+            )
+    if model.recovery is not None:
+        return float(model.recovery)
+    steps, has_unit = parse_duration("the infectious period", model.infectious_period)
+    if has_unit or steps < 1:
+        raise InputError(
+            "on a fixed network the infectious period counts steps, so it must be a bare number "
+            f"of at least 1, not {model.infectious_period}; real units need --timed (`timed=True`)"
+        )
+    return 1 / steps
+
+
+def _node_values(
+    model: Model, network: Network, usual_recovery: float, default_seeds: bool
+) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """Each node's recovery, chance of being a seed, and immunity."""
     nodes = network.number_of_nodes()
-    recovery, immune = np.full(nodes, float(model.recovery)), np.zeros(nodes, bool)
+    recovery, immune = np.full(nodes, usual_recovery), np.zeros(nodes, bool)
     stated = np.full(nodes, np.nan)  # the seed chances that the user gave node by node
     if table := model.nodes:
         rows = _locate_rows(network, table)
-        recovery[rows] = np.where(np.isnan(table.recovery), model.recovery, table.recovery)
+        recovery[rows] = np.where(np.isnan(table.recovery), usual_recovery, table.recovery)
         stated[rows], immune[rows] = table.seed, table.immune
     stated[_locate_listed(network, model.seeds or (), "seed")] = 1.0
     immune[_locate_listed(network, model.immune, "immune node")] = True
-    for node in np.flatnonzero(immune & (stated > 0)).tolist():
-        raise InputError(f"node {network.labels[node]!r} is both a seed and immune")
-    seed = np.where(immune, 0.0, np.nan_to_num(stated, nan=float(model.seed_fraction or 0)))
-    if not seed.any():
+    if (both := immune & (stated > 0)).any():
+        raise InputError(f"node {network.labels[int(both.argmax())]!r} is both a seed and immune")
+    usual_seed = _usual_seed_chance(model, nodes, default_seeds)
+    seed = np.where(immune, 0.0, np.nan_to_num(stated, nan=usual_seed))
+    if default_seeds and not seed.any():
         raise InputError("no node can be a seed: each is immune, or has a seed chance of 0")
     return recovery, seed, immune
+
+
+def _usual_seed_chance(model: Model, nodes: int, default_seeds: bool) -> float:
+    if model.seed_count is not None:
+        if model.seed_count > nodes:
+            raise InputError(
+                f"the seed count of {model.seed_count:,} is more than the {counted(nodes, 'node')}"
+            )
+        return model.seed_count / nodes
+    if model.is_default("seed_fraction") and not default_seeds:
+        return 0.0
+    return float(model.seed_fraction or 0)
 
 
 def _locate_listed(network: Network, labels: Iterable[Hashable], role: str) -> Indices:
@@ -112,6 +230,7 @@ def _locate_rows(network: Network, table: NodeTable) -> Indices:
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from error
     order = np.argsort(rows, kind="stable")
-    for row in order[1:][np.diff(rows[order]) == 0]:
-        raise table.error(row, "is listed twice")
+    repeats = order[1:][np.diff(rows[order]) == 0]
+    if len(repeats):
+        raise table.error(repeats[0], "is listed twice")
     return rows

@@ -1,66 +1,121 @@
-"""The paper's discrete-time SIR model."""
+"""What a user says of the process: its rates, its periods and how it starts."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, fields
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from siree.core.defaults import RECOVERY, SEED_FRACTION
-from siree.core.errors import InputError, warn
-from siree.core.node_table import as_node_table
+from siree.core.errors import InputError, require_count, warn
+from siree.core.node_table import NodeTable
+from siree.core.times import GivenDuration, GivenMoment, parse_duration, parse_moment
+
+_DEFAULTS = {"recovery": RECOVERY, "seed_fraction": SEED_FRACTION}
+# The arguments in a group say the same thing in different ways. Each has its name in messages.
+_ALTERNATIVES = (
+    {"transmission": "a transmission", "r0": "an R0"},
+    {"recovery": "a recovery", "infectious_period": "an infectious period"},
+    {"seeds": "seeds", "seed_fraction": "a seed fraction", "seed_count": "a seed count"},
+)
+
+
+class _Omitted(float):
+    """A default that can be told from the same number given on purpose."""
+
+
+_OMITTED_RECOVERY = _Omitted(RECOVERY)
 
 
 @dataclass(frozen=True, kw_only=True)
-class SIR:
-    """In each step an infected node infects each susceptible neighbour with probability
-    `transmission` (λ), then recovers with probability `recovery` (γ).
+class Model:
+    """The fields of `siree.SIR`, checked as far as they can be without a network."""
 
-    The outbreak starts from the nodes in `seeds`, or from each node independently with
-    probability `seed_fraction` (ρ0). The nodes in `immune` are never infected.
-
-    `nodes` gives single nodes their own `recovery`, `seed` (a probability) or `immune`. It is a
-    file or DataFrame with those columns and `node`, or a mapping such as
-    `{"ann": {"recovery": 0.1}}`. A node's own values replace `recovery` and `seed_fraction`, and
-    `seeds` always start. If nothing names a seed, `seed_fraction` is 0.05.
-    """
-
-    transmission: float
-    recovery: float = RECOVERY
+    transmission: float | None = None
+    recovery: float | None = _OMITTED_RECOVERY
     seed_fraction: float | None = None
     seeds: Iterable[Hashable] | None = None
     immune: Iterable[Hashable] = ()
-    nodes: Any = None
-    # `dataclasses.replace` passes this on, which tells a new way to start from the one before.
-    _start: InitVar[str | None] = None
+    nodes: NodeTable | None = None
+    r0: float | None = None
+    infectious_period: GivenDuration | None = None
+    latent_period: GivenDuration | None = None
+    start: GivenMoment | None = None
+    repeat_every: GivenDuration | None = None
+    seed_count: int | None = None
+    # For each field with a value, whether it was "given" or is a "default". `dataclasses.replace`
+    # passes the original's on, so that a new R0, say, displaces the old transmission.
+    _sources: InitVar[dict[str, str] | None] = None
 
-    def __post_init__(self, _start: str | None) -> None:
-        _require_probability("transmission", self.transmission, zero_allowed=True)
-        _require_probability("recovery", self.recovery)
-        seeds, fraction = self.seeds, self.seed_fraction
-        if _start == "default" and fraction == SEED_FRACTION:
-            fraction = None
-        if seeds is not None and fraction is not None:
-            if _start not in ("seeds", "fraction"):
-                raise InputError("give either seeds or a seed fraction, not both")
-            seeds, fraction = (None, fraction) if _start == "seeds" else (seeds, None)
-        nodes = None if self.nodes is None else as_node_table(self.nodes)
-        if seeds is not None:
-            start, seeds = "seeds", labels_of("seeds", seeds)
-            if not seeds:
+    def __post_init__(self, _sources: dict[str, str] | None) -> None:
+        given = self._given(_sources or {})
+        vars(self).update(dict.fromkeys(field.name for field in fields(self)) | given)
+        if self.infectious_period is None and self.recovery is None:
+            vars(self)["recovery"] = RECOVERY
+        self._check_rates()
+        self._settle_seeding()
+        defaults = [name for name in _DEFAULTS if getattr(self, name) is not None]
+        vars(self)["_sources"] = dict.fromkeys(defaults, "default") | dict.fromkeys(given, "given")
+
+    def is_default(self, name: str) -> bool:
+        """Whether a field holds a value that the user did not give."""
+        return vars(self)["_sources"].get(name) == "default"
+
+    def _given(self, sources_before: dict[str, str]) -> dict[str, Any]:
+        """The arguments that count, with at most one from each group of alternatives."""
+        given = {}
+        for name in (field.name for field in fields(self)):
+            value = getattr(self, name)
+            if value is None or isinstance(value, _Omitted):
+                continue
+            if sources_before.get(name) == "default" and value == _DEFAULTS[name]:
+                continue
+            given[name] = value
+        for group in _ALTERNATIVES:
+            present = [name for name in group if name in given]
+            new = [name for name in present if sources_before.get(name) != "given"]
+            if len(new) > 1:
+                raise InputError(f"give either {group[new[0]]} or {group[new[1]]}, not both")
+            if new:
+                for name in set(present) - set(new):
+                    del given[name]
+        return given
+
+    def _check_rates(self) -> None:
+        if self.transmission is not None:
+            _require_probability("transmission", self.transmission, zero_allowed=True)
+        elif self.r0 is None:
+            raise InputError("give a transmission (`transmission=`) or an R0 (`r0=`)")
+        elif _is_flag(self.r0) or not isinstance(self.r0, Real) or not 0 <= self.r0 < math.inf:
+            raise InputError(f"R0 must be a number, 0 or more, not {self.r0!r}")
+        if self.recovery is not None:
+            _require_probability("recovery", self.recovery)
+        if self.infectious_period is not None:
+            parse_duration("the infectious period", self.infectious_period)
+        if self.latent_period is not None:
+            parse_duration("the latent period", self.latent_period, zero_allowed=True)
+        if self.repeat_every is not None:
+            parse_duration("repeat every", self.repeat_every)
+        if self.start is not None:
+            parse_moment("the start", self.start)
+
+    def _settle_seeding(self) -> None:
+        table_has_seeds = self.nodes is not None and self.nodes.has_seeds
+        if self.seeds is not None:
+            vars(self)["seeds"] = labels_of("seeds", self.seeds)
+            if not self.seeds:
                 raise InputError("seeds must name at least one node")
-        elif fraction is not None:
-            start = "fraction"
-            _require_probability("seed fraction", fraction)
-        elif nodes and nodes.has_seeds:
-            start = "table"
-        else:
-            start, fraction = "default", SEED_FRACTION
-        immune = () if self.immune is None else labels_of("immune", self.immune)
-        vars(self).update(
-            seeds=seeds, seed_fraction=fraction, immune=immune, nodes=nodes, _start=start
-        )
+        elif self.seed_fraction is not None:
+            _require_probability("seed fraction", self.seed_fraction)
+        elif self.seed_count is not None:
+            require_count("the seed count", self.seed_count, 1)
+            if table_has_seeds:
+                raise InputError("give either a seed count or seeds in the node table, not both")
+        elif not table_has_seeds:
+            vars(self)["seed_fraction"] = SEED_FRACTION
+        vars(self)["immune"] = () if self.immune is None else labels_of("immune", self.immune)
 
 
 def labels_of(name: str, given: Any) -> tuple[Hashable, ...]:
@@ -90,11 +145,3 @@ def _require_probability(name: str, value: object, *, zero_allowed: bool = False
     if not valid:
         interval = "from 0 to 1" if zero_allowed else "above 0 and at most 1"
         raise InputError(f"{name} must be a probability {interval}, not {value!r}")
-
-
-def __getattr__(name: str) -> Any:
-    if name != "Dynamics":  # which pickles of version 0.1.0 look for here
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from siree.api.pickles import Dynamics
-
-    return Dynamics

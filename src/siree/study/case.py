@@ -8,7 +8,7 @@ import numpy as np
 
 from siree.core import defaults
 from siree.core.dynamics import Dynamics
-from siree.core.model import SIR
+from siree.core.model import Model
 from siree.core.network import Floats, Indices, Network, latent_count, require_budget
 from siree.core.node_table import NodeTable
 from siree.study.streams import stream
@@ -34,7 +34,7 @@ class Case:
     effort: int = defaults.EFFORT
 
     def dynamics(self, beta: float) -> Dynamics:
-        model = SIR(
+        model = Model(
             transmission=min(beta * self.recovery, 1.0),  # 1/γ · γ can round to above 1
             recovery=self.recovery,
             seed_fraction=self.seed_fraction,

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from siree.api.candidates import candidates_of
+from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.core.action import Action
 from siree.core.errors import InputError
-from siree.core.model import SIR
 from siree.core.network import Network, statistics
 from siree.study import cache
 from siree.study.parts import NODE_COLUMNS, Part

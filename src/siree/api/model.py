@@ -1,0 +1,123 @@
+"""The public model, and the words in which a summary describes it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from siree.core.contacts import Contacts
+from siree.core.dynamics import Dynamics
+from siree.core.model import Model
+from siree.core.network import Network, counted
+from siree.core.node_table import as_node_table
+from siree.core.reproduction import r0_of
+from siree.core.times import show_length, show_time
+from siree.core.timing import Timing
+
+
+@dataclass(frozen=True, kw_only=True)
+class SIR(Model):
+    """How something spreads, and where it starts.
+
+    On a fixed network time moves in steps. In each, an infected node infects each susceptible
+    neighbour with probability λ, and then recovers with probability γ. On a network read with
+    ``timed=True``, each contact is one chance λ to transmit, and a node that is infected at time t
+    is infectious during (t + L, t + L + D], where L and D are exponential.
+
+    Parameters
+    ----------
+    transmission : float, optional
+        λ, for one step along one edge, or for one contact. Give this or `r0`.
+    recovery : float, default 0.5
+        γ, on a fixed network. `infectious_period` may replace it.
+    seed_fraction : float, optional
+        The chance that each node, independently, is a seed. It is 0.05 if nothing names a seed.
+    seeds : list of labels, optional
+        The nodes from which every outbreak starts.
+    immune : list of labels, optional
+        Nodes that are never infected.
+    nodes : path, DataFrame or mapping, optional
+        Single nodes' own ``recovery``, ``seed`` (a probability) or ``immune``: a table with those
+        columns and ``node``, or a mapping such as ``{"ann": {"recovery": 0.1}}``. A node's own
+        values replace `recovery` and `seed_fraction`, and `seeds` always start.
+    r0 : float, optional
+        The mean number infected by a case that was itself infected by a neighbour, were nobody
+        immune. λ is then solved for on each network.
+    infectious_period : float, str or timedelta, optional
+        The mean of D: a duration such as ``"90s"``, ``"20min"``, ``"36h"`` or ``"3d"``, or a number
+        in the unit of the contacts' times. On a fixed network it counts steps, and is 1 / γ.
+    latent_period : float, str or timedelta, optional
+        The mean of L, which is 0 by default. For timed contacts only.
+    start : float, str or datetime, optional
+        When the seeds are infected: a number, or a date such as ``"2024-03-01 08:00"`` if the
+        times are dates. By default it is drawn anew for each outbreak, between the first and the
+        last contact. For timed contacts only.
+    repeat_every : float, str or timedelta, optional
+        The time after which every contact happens again, at least as long as the recording. By
+        default an outbreak ends with the recording. For timed contacts only.
+    seed_count : int, optional
+        Start each outbreak from exactly so many nodes, drawn at random among all. One that is
+        immune or removed starts nothing.
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=0.2, seeds=["ann"])
+    >>> model.recovery
+    0.5
+    >>> flu = siree.SIR(r0=2, infectious_period="3d", latent_period="36h", seed_count=1)
+
+    `dataclasses.replace` makes a variation, in which a new value displaces its alternative.
+
+    >>> from dataclasses import replace
+    >>> known = replace(flu, transmission=0.002, seeds=["ann"])
+    >>> known.r0 is None and known.seed_count is None
+    True
+    """
+
+    nodes: Any = None
+
+    def __post_init__(self, _sources: dict[str, str] | None) -> None:
+        if self.nodes is not None:
+            vars(self)["nodes"] = as_node_table(self.nodes)
+        super().__post_init__(_sources)
+
+
+def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
+    """The facts that a summary states of the model."""
+    chance = model.transmission if model.r0 is None else f"{dynamics.transmission:.4g}"
+    if network.weighting == "cascade":
+        facts = [f"transmission 1 / in-degree (otherwise {chance})"]
+    elif network.weighting == "probability":
+        facts = [f"transmission by weight (otherwise {chance})"]
+    elif network.weighting == "contacts" or network.contacts is not None:
+        facts = [f"transmission {chance} per contact"]
+    else:
+        facts = [f"transmission {chance}"]
+    if dynamics.timing is not None and network.contacts is not None:
+        facts += _timing_facts(dynamics.timing, network.contacts)
+    elif model.recovery is not None:
+        facts.append(f"recovery {model.recovery}")
+    else:
+        facts.append(f"infectious for {model.infectious_period} steps")
+    facts.append(f"R0 {r0_of(network, dynamics):.3g}")
+    if model.seed_fraction is not None and dynamics.seed.any():
+        facts.append(f"seed fraction {model.seed_fraction}")
+    if model.seeds is not None:
+        facts.append(counted(len(set(model.seeds)), "known seed"))
+    if model.seed_count is not None:
+        facts.append(counted(model.seed_count, "random seed"))
+    if model.nodes:
+        facts.append(f"own values for {counted(len(model.nodes.labels), 'node')}")
+    if immune := int(dynamics.immune.sum()):
+        facts.append(f"{immune:,} immune")
+    return facts
+
+
+def _timing_facts(timing: Timing, contacts: Contacts) -> list[str]:
+    facts = [f"infectious for {show_length(timing.infectious_period, contacts)}"]
+    if timing.latent_period:
+        facts.insert(0, f"latent for {show_length(timing.latent_period, contacts)}")
+    if timing.repeat_every is not None:
+        facts.append(f"repeated every {show_length(timing.repeat_every, contacts)}")
+    if timing.start is None:
+        return [*facts, "from a random time"]
+    return [*facts, f"from {show_time(timing.start, contacts)}"]
