@@ -11,22 +11,25 @@ from statistics import geometric_mean, median
 import networkx as nx
 import numpy as np
 
-from benchmarks.judging import by_command, spread_of, worth
+from benchmarks.judging import by_command, spread_of, task_of, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
-from siree.core.action import Action
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, largest_component_of
 from siree.files.options import Options
 from siree.files.read import load
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.catalogue import ACTIONS
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.task import Task
 
 _RUNS = 300_000
 _ALL = "All"
 _TIGER = {  # NetShield, and degree and betweenness found again after each removal
-    Action.REMOVE_NODES: ("ns_node", "rd_node", "rb_node"),
-    Action.REMOVE_EDGES: ("ns_line_edge", "rd_edge", "rb_edge"),
+    REMOVE_NODES: ("ns_node", "rd_node", "rb_node"),
+    REMOVE_EDGES: ("ns_line_edge", "rd_edge", "rb_edge"),
 }
 _MOST_SEEDS = 3
 
@@ -72,8 +75,8 @@ def _planned(workloads: Workloads, table: str) -> Iterator[tuple[Case, Task, flo
             model = SIR(transmission=transmission, seeds=seeds.split(","))
         else:
             model = SIR(transmission=transmission, seed_fraction=float(fraction))
-        action = Action(f"remove {case['remove']}") if "remove" in case else Action.ADD_EDGES
-        task = Task(network, Dynamics.of(model, network), int(case["budget"]), action=action)
+        action = ACTIONS[f"remove-{case['remove']}"] if "remove" in case else ADD_EDGES
+        task = task_of(network, Dynamics.of(model, network), int(case["budget"]), action=action)
         seeding = ("--seeds", seeds) if seeds else ("--seed-fraction", fraction)
         arguments = file, "--largest-component", "--transmission", transmission, *seeding
         if not number:
@@ -113,7 +116,7 @@ def _largest_component(file: Path) -> Network:
 def _by_tiger(task: Task, method: str) -> tuple[Indices, float]:
     """TIGER knows no seeds, so any that it would remove give way to its next choices."""
     ranked, taken = _ranked_by_tiger(task.network, method, task.budget + _MOST_SEEDS)
-    if task.action is Action.REMOVE_NODES:
+    if task.action is REMOVE_NODES:
         ranked = ranked[task.dynamics.seed[ranked] < 1]
     return ranked[: task.budget], taken * task.budget / (task.budget + _MOST_SEEDS)
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import networkx as nx
 
+from benchmarks.judging import task_of
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
@@ -48,4 +49,4 @@ def measure(_: Workloads, sides: tuple[int, int] = (100, 316)) -> Iterator[Row]:
 def _task(side: int, transmission: float) -> Task:
     network = from_networkx(nx.grid_2d_graph(side, side))
     model = SIR(transmission=transmission, seeds=[(side // 2, side // 2)])
-    return Task(network, Dynamics.of(model, network), _BUDGET)
+    return task_of(network, Dynamics.of(model, network), _BUDGET)

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.judging import by_command, sizes, worth
+from benchmarks.judging import by_command, sizes, task_of, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
 from siree.api.model import SIR
-from siree.core.action import Action
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, labelled, latent_among
 from siree.files.options import Options
 from siree.files.read import load
+from siree.planning.actions.remove_nodes import REMOVE_NODES
+from siree.planning.judging import judge
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
-from siree.simulation.monte_carlo import compare
 
 _RUNS, _GREEDY_RUNS = 200_000, 10_240
 _LISTED = 400
@@ -37,9 +37,9 @@ def against_greedy(workloads: Workloads) -> Iterator[Row]:
         pairs = np.column_stack([sources, rng.integers(len(network.labels), size=len(sources))])
         latent = latent_among(network, pairs)
         listed = latent[np.sort(rng.choice(len(latent), _LISTED, replace=False))]
-        greedy = _greedy(Task(network, dynamics, 100, listed))
+        greedy = _greedy(task_of(network, dynamics, 100, listed))
         for budget in (10, 100):
-            task = Task(network, dynamics, budget, threads=2)
+            task = task_of(network, dynamics, budget, threads=2)
             on_list = worth(task, ADDING["sampled"](replace(task, candidates=listed)), _RUNS)
             gains = {name: worth(task, plan(task), _RUNS) for name, plan in ADDING.items()}
             ours, rival = gains.pop("sampled"), max(gains, key=gains.__getitem__)
@@ -82,7 +82,7 @@ def _from_seeds(workloads: Workloads) -> tuple[Task, tuple[object, ...]]:
     chances = ((leaving[pairs[:, 0]] + entering[pairs[:, 1]]) / 2).round(6)
     rows = zip(labelled(network, pairs), chances, strict=True)
     listing.write_text("".join(f"{i} {j} {chance:.6f}\n" for (i, j), chance in rows))
-    task = Task(network, dynamics.with_weights(network, pairs, chances), 100, pairs)
+    task = task_of(network, dynamics.with_weights(network, pairs, chances), 100, pairs)
     return task, (
         file,
         "--weights",
@@ -104,7 +104,7 @@ def _mean_chance(network: Network, dynamics: Dynamics, end: int) -> np.ndarray:
 def _blocking(workloads: Workloads) -> tuple[Task, tuple[object, ...]]:
     network = load(file := workloads.given(_EMAIL), _PROBABILITIES)
     dynamics = Dynamics.of(SIR(transmission=0, recovery=1, seeds=EMAIL_SEEDS.split(",")), network)
-    task = Task(network, dynamics, 20, action=Action.REMOVE_NODES)
+    task = task_of(network, dynamics, 20, action=REMOVE_NODES)
     return task, (file, "--weights", "probability", "--seeds", EMAIL_SEEDS)
 
 
@@ -118,8 +118,10 @@ def _greedy(task: Task) -> Indices:
         if known_at == len(plan):
             plan.append(pair)
             continue
-        longer, steps = np.array([*plan, pair]), (len(plan), len(plan) + 1)
+        longer = np.array([*plan, pair])
         problem = task.network, task.dynamics, task.action
-        before, after = compare(*problem, longer, _GREEDY_RUNS, task.rng, steps=steps, threads=2)
+        before, after = judge(
+            *problem, [longer[:-1], longer], _GREEDY_RUNS, task.rng, threads=2
+        ).sizes
         heapq.heappush(heap, (-(after - before).mean(), len(plan), pair))
     return np.array(plan)

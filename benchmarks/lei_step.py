@@ -6,13 +6,13 @@ from statistics import fmean
 
 import numpy as np
 
+from benchmarks.judging import task_of
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network, with_edges
 from siree.planning.strategies.by_influence import lei
-from siree.planning.task import Task
 from siree.theory.edge_equations import EdgeEquations
 
 _SAMPLES = 8  # of the plain step, evenly spaced along the plan
@@ -23,7 +23,7 @@ def measure(workloads: Workloads) -> Iterator[Row]:
     budget = network.number_of_nodes() // 2
     for transmission in (0.05, 0.1, 0.2, 0.5):
         dynamics = Dynamics.of(SIR(transmission=transmission), network)
-        task = Task(network, dynamics, budget)
+        task = task_of(network, dynamics, budget)
         plan = lei(task)
         fast = seconds(partial(lei, task)) / budget
         stages = (with_edges(network, plan[:k]) for k in range(0, budget, -(-budget // _SAMPLES)))

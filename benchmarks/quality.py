@@ -8,15 +8,17 @@ from statistics import fmean
 import networkx as nx
 import numpy as np
 
-from benchmarks.judging import worth
+from benchmarks.judging import task_of, worth
 from benchmarks.timing import Row
 from benchmarks.workloads import CATALOGUE, Workloads
 from siree.api.model import SIR
-from siree.core.action import Action
 from siree.core.defaults import RECOVERY
 from siree.core.dynamics import Dynamics
 from siree.core.network import Floats, Indices, latent_pairs
 from siree.files.convert import from_networkx
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.strategies.registry import ADDING, REMOVING
 from siree.planning.task import Task
 
@@ -33,7 +35,7 @@ def many_links(workloads: Workloads) -> Iterator[Row]:
         gains = []
         for network in networks:
             dynamics = Dynamics.of(SIR(transmission=beta * RECOVERY), network)
-            task = Task(network, dynamics, len(network.labels) // 2, threads=2)
+            task = task_of(network, dynamics, len(network.labels) // 2, threads=2)
             plans = [
                 ADDING[name](replace(task, rng=np.random.default_rng(0)))
                 for name in ("sampled", "lei", "exchange")
@@ -49,17 +51,17 @@ def many_links(workloads: Workloads) -> Iterator[Row]:
 def optimum(_: Workloads) -> Iterator[Row]:
     """Every plan of three items on random graphs of eight nodes, each judged exactly."""
     models = SIR(transmission=0.3, seeds=[0]), SIR(transmission=0.3, seed_fraction=0.1)
-    for action in Action:
+    for action in (ADD_EDGES, REMOVE_EDGES, REMOVE_NODES):
         shares = []
         for number, model in itertools.product(range(_GRAPHS), models):
             network = from_networkx(nx.gnm_random_graph(_NODES, _EDGES, seed=number))
-            task = Task(network, Dynamics.of(model, network), _BUDGET, action=action, threads=2)
+            task = task_of(network, Dynamics.of(model, network), _BUDGET, action=action, threads=2)
             items = {
-                Action.ADD_EDGES: latent_pairs(network),
-                Action.REMOVE_EDGES: network.pairs,
-                Action.REMOVE_NODES: np.flatnonzero(task.dynamics.seed < 1),
+                ADD_EDGES: latent_pairs(network),
+                REMOVE_EDGES: network.pairs,
+                REMOVE_NODES: np.flatnonzero(task.dynamics.seed < 1),
             }[action]
-            ours = (ADDING if action is Action.ADD_EDGES else REMOVING)["sampled"](task)
+            ours = (ADDING if action is ADD_EDGES else REMOVING)["sampled"](task)
             plans = [ours, *map(np.array, itertools.combinations(items, _BUDGET))]
             changes = abs(
                 np.array([_exact(task, plan) for plan in plans]) - _exact(task, items[:0])
@@ -81,10 +83,10 @@ def _exact(task: Task, plan: Indices) -> float:
     """
     linked, seed = np.zeros((_NODES, _NODES)), task.dynamics.seed.copy()
     linked[tuple(task.network.pairs.T)] = 1
-    if task.action is Action.REMOVE_NODES:
+    if task.action is REMOVE_NODES:
         linked[plan] = linked[:, plan] = seed[plan] = 0
     else:
-        linked[tuple(plan.T)] = task.action is Action.ADD_EDGES
+        linked[tuple(plan.T)] = task.action is ADD_EDGES
     sets = np.arange(2**_NODES)
     holds = sets[:, None] >> np.arange(_NODES) & 1
     one_step = (1 - task.dynamics.transmission) ** ((1 - holds) @ (linked + linked.T))

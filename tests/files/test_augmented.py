@@ -8,13 +8,15 @@ import pytest
 
 from helpers.links import weights_of
 from siree import SIR
-from siree.core.action import Action
 from siree.core.dynamics import Dynamics
 from siree.core.network import arcs_of, labelled
 from siree.files.edited import edited
 from siree.files.options import Options
 from siree.files.read import load
 from siree.files.writing.networks import write_network
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 
 MODEL = SIR(transmission=0.2)
 NEW = np.array([[0, 3], [0, 2]])
@@ -40,7 +42,7 @@ def chances(network, dynamics):
 def test_the_file_spreads_as_was_planned(tmp_path, directed, weights, suffix):
     network = friends(directed=directed, weights=weights)
     dynamics, own = Dynamics.of(MODEL, network), np.array([0.75, np.nan]) if weights else None
-    after = edited(network, dynamics, Action.ADD_EDGES, NEW, own)
+    after = edited(network, dynamics, ADD_EDGES.change(NEW), own)
     notes = write_network(after, path := tmp_path / f"after.{suffix}")
     assert ("--directed" in "".join(notes)) == (directed or weights == "cascade")
 
@@ -54,7 +56,7 @@ def test_the_file_spreads_as_was_planned(tmp_path, directed, weights, suffix):
 @pytest.mark.parametrize("suffix", ["gml", "graphml", "gexf"])
 def test_other_tools_find_the_attributes_and_the_mark(tmp_path, suffix):
     network = friends(directed=True, weights="probability")
-    after = edited(network, Dynamics.of(MODEL, network), Action.ADD_EDGES, NEW)
+    after = edited(network, Dynamics.of(MODEL, network), ADD_EDGES.change(NEW))
     write_network(after, path := tmp_path / f"after.{suffix}")
     graph = getattr(nx, f"read_{suffix}")(path)
     assert graph.nodes["a"].items() >= {"age": 30, "team": "=blue & <co>"}.items()
@@ -67,7 +69,7 @@ def test_other_tools_find_the_attributes_and_the_mark(tmp_path, suffix):
 
 def test_a_table_keeps_edge_attributes_and_says_what_it_cannot(tmp_path):
     network = friends()
-    after = edited(network, Dynamics.of(MODEL, network), Action.ADD_EDGES, NEW)
+    after = edited(network, Dynamics.of(MODEL, network), ADD_EDGES.change(NEW))
     notes = write_network(after, path := tmp_path / "after.csv")
     assert "leaves out node attributes" in notes[0]
     table = pd.read_csv(path, index_col=["source", "target"])
@@ -78,10 +80,10 @@ def test_a_table_keeps_edge_attributes_and_says_what_it_cannot(tmp_path):
 def test_removals_keep_what_belongs_to_the_rest():
     network = friends(weights="probability")
     dynamics = Dynamics.of(MODEL, network)
-    graph = edited(network, dynamics, Action.REMOVE_NODES, np.array([2])).to_networkx()
+    graph = edited(network, dynamics, REMOVE_NODES.change(np.array([2]))).to_networkx()
     assert list(graph) == list("abde") and graph.nodes["a"]["age"] == 30
     assert dict(graph.edges) == {("a", "b"): {"weight": 0.5, "since": 1999}}
-    cut = edited(network, dynamics, Action.REMOVE_EDGES, np.array([[0, 1]]))
+    cut = edited(network, dynamics, REMOVE_EDGES.change(np.array([[0, 1]])))
     assert weights_of(cut) == {frozenset("bc"): 0.25, frozenset("cd"): 0.25}
 
 

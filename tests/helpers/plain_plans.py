@@ -4,21 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.network import edge_keys, latent_pairs, simple_network, with_edges
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 
 
 def items_of(network, dynamics, action):
     """All that a plan may hold."""
-    if action is Action.REMOVE_NODES:
+    if action is REMOVE_NODES:
         return np.flatnonzero(dynamics.seed < 1)
-    return latent_pairs(network) if action is Action.ADD_EDGES else network.pairs
+    return latent_pairs(network) if action is ADD_EDGES else network.pairs
 
 
 def carried_out(network, dynamics, action, plan):
-    if action is Action.ADD_EDGES:
+    if action is ADD_EDGES:
         return with_edges(network, plan), dynamics
-    if action is Action.REMOVE_NODES:
+    if action is REMOVE_NODES:
         gone = np.isin(network.pairs, plan).any(axis=1)
         seed = dynamics.seed.copy()
         seed[plan] = 0

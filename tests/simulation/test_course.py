@@ -7,6 +7,7 @@ from helpers.chance import RARELY, assert_counts_fit
 from helpers.graphs import heavy_tailed, prepare, rich_problems
 from siree.core.errors import InputError
 from siree.core.network import arcs_of
+from siree.simulation.arcs import lay_out
 from siree.simulation.course import time_course
 
 
@@ -27,7 +28,9 @@ def plain_course(network, dynamics, runs, steps):
 @given(rich_problems(8))
 def test_matches_the_plain_twin(problem):
     runs = 5000
-    course = time_course(*problem, 20 * runs + 1, np.random.default_rng(0), max_steps=10_000)
+    course = time_course(
+        lay_out(*problem), 20 * runs + 1, np.random.default_rng(0), max_steps=10_000
+    )
     assert course[-1, 1] == 0 and np.allclose(course.sum(axis=1), 1)
     for ours, shares in zip(course, plain_course(*problem, runs, 8), strict=False):
         error = shares.std(axis=1) / runs**0.5
@@ -36,7 +39,7 @@ def test_matches_the_plain_twin(problem):
 
 def test_a_lone_seed_recovers_geometrically():
     problem = prepare(nx.empty_graph(1), recovery=0.002, seeds=[0])
-    course = time_course(*problem, 2000, np.random.default_rng(0), max_steps=100_000)
+    course = time_course(lay_out(*problem), 2000, np.random.default_rng(0), max_steps=100_000)
     ill = np.rint(course[:, 1] * 2000)
     assert_counts_fit(ill, 2000, 0.998 ** np.arange(len(ill)), RARELY)
 
@@ -44,7 +47,9 @@ def test_a_lone_seed_recovers_geometrically():
 def test_one_seed_gives_one_course_on_any_threads():
     problem = prepare(heavy_tailed(200))
     one, two = (
-        time_course(*problem, 3000, np.random.default_rng(0), max_steps=1000, threads=threads)
+        time_course(
+            lay_out(*problem), 3000, np.random.default_rng(0), max_steps=1000, threads=threads
+        )
         for threads in (1, 3)
     )
     assert np.array_equal(one, two)
@@ -54,4 +59,4 @@ def test_one_seed_gives_one_course_on_any_threads():
 def test_a_course_that_is_too_long_is_refused(recovery):
     problem = prepare(nx.path_graph(2000), 1, recovery=recovery, seeds=[0])
     with pytest.raises(InputError, match="more than 1,000 steps"):
-        time_course(*problem, 10, np.random.default_rng(0), max_steps=1000)
+        time_course(lay_out(*problem), 10, np.random.default_rng(0), max_steps=1000)

@@ -13,15 +13,19 @@ from helpers import plain, plain_plans
 from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
-from siree.core.action import Action
+from helpers.planning import EDITS, compare
 from siree.core.dynamics import Dynamics
 from siree.core.network import as_pairs, with_edges
+from siree.core.progress import silent
 from siree.files.options import Options
 from siree.files.read import load
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.simulation import monte_carlo, singles
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
-from siree.simulation.monte_carlo import compare, estimate, outbreak_sizes, survey
+from siree.simulation.monte_carlo import outbreak_sizes, survey
+from siree.simulation.simulator import Variants, estimate
 
 PROBABILITIES = {"directed": True, "weights": "probability"}
 EMAIL_SEEDS = [61, 486, 786, 2, 139, 667, 234, 418, 872, 913]
@@ -54,7 +58,7 @@ def test_paired_runs_are_right_on_both_networks():
     network, dynamics = prepare(LOOPS, 0.25, seed_fraction=0.1)
     added = as_pairs([(0, 4), (0, 5)])
     rng = np.random.default_rng(0)
-    before, after = compare(network, dynamics, Action.ADD_EDGES, added, 1_000_000, rng)
+    before, after = compare(network, dynamics, ADD_EDGES, added, 1_000_000, rng)
     assert (after >= before).all()
     assert_distributed_as(before, plain.exact_sizes(network, dynamics))
     assert_distributed_as(after, plain.exact_sizes(with_edges(network, added), dynamics))
@@ -65,16 +69,16 @@ def test_paired_runs_are_right_on_both_networks():
 def test_both_methods_match_enumeration_with_direction_weights_and_node_rates(problem):
     arcs, runs = lay_out(*problem), 50_001
     sizes, chances = plain.exact_sizes(*problem), plain.exact_probabilities(*problem)
-    for method in (monte_carlo._in_batches(arcs), monte_carlo._singly(arcs)):
-        hits, rng = np.zeros(len(arcs.recovery), np.int64), np.random.default_rng(0)
-        (found,) = monte_carlo._run(arcs, method, 1, runs, rng, 1, monte_carlo.silent, hits)
+    for method in (monte_carlo._in_batches(Variants.only(arcs)), monte_carlo._singly(arcs)):
+        rng = np.random.default_rng(0)
+        (found,), (hits,) = monte_carlo._run(arcs, method, 1, runs, rng, True, 1, silent)
         assert_distributed_as(found, sizes, RARELY / 200)
         assert_counts_fit(hits[:-1], runs, chances, RARELY / 200)
         assert hits[:-1].sum() == found.sum()
 
 
 @settings(max_examples=30)
-@given(rich_problems(5), st.sampled_from(Action), st.randoms())
+@given(rich_problems(5), st.sampled_from(EDITS), st.randoms())
 def test_every_step_of_a_comparison_matches_enumeration(problem, action, random):
     items = plain_plans.items_of(*problem, action)
     plan = items[random.sample(range(len(items)), min(3, len(items)))]
@@ -86,11 +90,11 @@ def test_every_step_of_a_comparison_matches_enumeration(problem, action, random)
         assert_distributed_as(sizes, exact, RARELY / 100)
 
 
-@pytest.mark.parametrize("action", Action)
+@pytest.mark.parametrize("action", EDITS)
 def test_a_chain_that_opens_at_once_gives_each_arc_one_chance(action):
     chain = nx.path_graph(4)
-    items = np.arange(1, 4) if action is Action.REMOVE_NODES else as_pairs(list(chain.edges))
-    graph = nx.empty_graph(4) if action is Action.ADD_EDGES else chain
+    items = np.arange(1, 4) if action is REMOVE_NODES else as_pairs(list(chain.edges))
+    graph = nx.empty_graph(4) if action is ADD_EDGES else chain
     problem, rng = prepare(graph, 0.3, seeds=[0]), np.random.default_rng(0)
     exact = plain.exact_sizes(*prepare(chain, 0.3, seeds=[0]))
     for plan in (items, items[::-1]):
@@ -105,7 +109,7 @@ def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
     one, two = (survey(*problem, 3000, np.random.default_rng(1), threads=t) for t in (1, 2))
     assert (one.sizes == two.sizes).all() and (one.reached == two.reached).all()
     nothing = problem[0].pairs[:0]
-    batched, _ = compare(*problem, Action.ADD_EDGES, nothing, 3000, np.random.default_rng(2))
+    batched, _ = compare(*problem, ADD_EDGES, nothing, 3000, np.random.default_rng(2))
     assert stats.ttest_ind(one.sizes, batched, equal_var=False).pvalue > RARELY
 
 

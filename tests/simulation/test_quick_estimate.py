@@ -4,8 +4,9 @@ import pytest
 
 from helpers.graphs import prepare
 from siree.simulation.arcs import lay_out
-from siree.simulation.monte_carlo import estimate, outbreak_sizes
+from siree.simulation.monte_carlo import outbreak_sizes
 from siree.simulation.quick_estimate import quick_estimate
+from siree.simulation.simulator import estimate
 
 GRAPH = nx.barabasi_albert_graph(3000, 2, seed=0)
 

@@ -10,9 +10,10 @@ from scipy.stats import spearmanr
 from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
-from siree.core.action import Action
 from siree.core.network import Network, latent_pairs
 from siree.files.convert import from_networkx
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
@@ -67,7 +68,7 @@ def test_gain_by_budget_on_a_network_where_spread_is_certain():
     assert [row["simulated_gain"] for row in rows] == pytest.approx([0.5, 0.8, 0.8])
 
 
-@pytest.mark.parametrize("action", [Action.REMOVE_EDGES, Action.REMOVE_NODES])
+@pytest.mark.parametrize("action", [REMOVE_EDGES, REMOVE_NODES])
 def test_containment_cuts_a_path_at_its_seed(action):
     case = Case("path", from_networkx(nx.path_graph(10)), recovery=1, seeds=[0], effort=1)
     rows = pd.DataFrame(containment(case, action, [1, 100], beta=1, runs=100))

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from helpers import plain
 from helpers.graphs import any_problems, heavy_tailed, prepare, trees
 from helpers.places import PAPER_NETWORKS, real_data, real_network
+from helpers.planning import task_of
 from siree import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import latent_pairs, with_edges
 from siree.planning.strategies.by_influence import Planner
-from siree.planning.task import Task
 from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations
 from siree.theory.fixed_point import TRACKING, FixedPoint
@@ -64,7 +64,7 @@ def test_matches_the_reference_values(name, tmp_path):
     assert rows
     for row in rows:
         model = SIR(**{k: float(row[k]) for k in ("transmission", "recovery", "seed_fraction")})
-        task = Task(network, Dynamics.of(model, network), 1)
+        task = task_of(network, Dynamics.of(model, network), 1)
         planner = Planner(task, LocalInfluence, fixed_point.FULL)
         assert planner.state.prevalence == pytest.approx(float(row["prevalence"]), abs=1e-9)
         assert planner.score(planner.best(0.0)) == pytest.approx(

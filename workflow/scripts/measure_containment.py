@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.core.action import Action
+from siree.planning.actions.catalogue import ACTIONS
 from siree.study.experiments.budgets import containment, seeded
 from siree.study.parts import case_of
 
@@ -17,7 +17,7 @@ with running(snakemake) as job:
     rows = []
     for removing, seeding in job.settings["questions"]:
         start = seeded(case, seeding, job.settings["few_seeds"], beta)
-        action = Action(f"remove {removing}")
+        action = ACTIONS[f"remove-{removing}"]
         measured = containment(start, action, budgets, beta, job.settings["runs"])
         labels = {"network": case.name, "removing": removing, "seeding": seeding}
         rows += [labels | row for row in measured]

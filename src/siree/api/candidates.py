@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from siree.api.problem import Problem, remark
-from siree.core.action import Action
 from siree.core.errors import InputError, warn
 from siree.core.model import labels_of
 from siree.core.network import (
@@ -27,6 +26,10 @@ from siree.files.convert import is_igraph, is_networkx
 from siree.files.listing import weight_among
 from siree.files.options import Options
 from siree.files.read import is_path
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.base import Action
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 
 
 class Candidates(NamedTuple):
@@ -38,7 +41,7 @@ def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
     if given is None:
         return Candidates()
     name = str(given) if is_path(given) else "candidates"
-    if action is Action.REMOVE_NODES:
+    if action is REMOVE_NODES:
         return Candidates(_removable_nodes(problem, name, given))
     network = problem.network
     if _is_table(given) or is_networkx(given) or is_igraph(given):
@@ -47,12 +50,10 @@ def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
         pairs, weights, notes, doubts = read_candidates(given, network)
         remark(name, notes, doubts)
     else:
-        pairs, weights = _listed_edges(
-            problem, _rows_of(given, network), action is Action.ADD_EDGES
-        )
+        pairs, weights = _listed_edges(problem, _rows_of(given, network), action is ADD_EDGES)
     keys = edge_keys(network, pairs)
     present = np.isin(keys, edge_keys(network, network.pairs))
-    if action is Action.REMOVE_EDGES:
+    if action is REMOVE_EDGES:
         for edge in labelled(network, pairs[~present][:1]):
             raise InputError(f"{name}: {edge!r} is not an edge of the network")
         return _merged(network, name, keys, None)
@@ -68,13 +69,15 @@ def candidates_of(problem: Problem, action: Action, given: Any) -> Candidates:
 def require_affordable(
     problem: Problem, action: Action, items: Indices | None, budget: int
 ) -> None:
-    if action is Action.ADD_EDGES:
+    if action is ADD_EDGES:
         require_budget(problem.network, items, budget)
         return
-    removable = problem.network.pairs if action is Action.REMOVE_EDGES else _not_seeds(problem)
+    removable = problem.network.pairs if action is REMOVE_EDGES else _not_seeds(problem)
     if budget > (available := len(removable if items is None else items)):
-        limit = counted(available, action.noun if items is None else f"candidate {action.noun}")
-        seeds = action is Action.REMOVE_NODES and len(removable) < problem.nodes
+        limit = counted(
+            available, action.kind.noun if items is None else f"candidate {action.kind.noun}"
+        )
+        seeds = action is REMOVE_NODES and len(removable) < problem.nodes
         raise InputError(
             f"the budget of {budget:,} is more than the {limit} that can be removed"
             + "; a node that is sure to be a seed cannot be" * seeds

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from siree.api.problem import Problem
-from siree.core.action import Action
 from siree.core.errors import warn
 from siree.core.network import Indices
-from siree.simulation.arcs import lay_out, with_items
-from siree.simulation.monte_carlo import Estimate
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.simulation.arcs import lay_out
 from siree.simulation.quick_estimate import quick_estimate
+from siree.simulation.simulator import Estimate
 
 # A difference matters when it is beyond noise, and a good part of the simulated value.
 _STANDARD_ERRORS = 4
@@ -43,7 +43,7 @@ def check_plan(problem: Problem, before: float, after: float, simulated: Sizes) 
 def estimate_plan_quickly(problem: Problem, added: Indices) -> Sizes:
     network, dynamics, rng = problem.network, problem.dynamics, np.random.default_rng(0)
     before = quick_estimate(arcs := lay_out(network, dynamics), rng)
-    after = quick_estimate(with_items(arcs, network, dynamics, Action.ADD_EDGES, added)[0], rng)
+    after = quick_estimate(ADD_EDGES.with_items(arcs, network, dynamics, added)[0], rng)
     error = math.hypot(before.size.standard_error, after.size.standard_error)
     if min(before.whole_runs, after.whole_runs) < _FEWEST_RUNS_FOR_GAIN:
         error = math.inf

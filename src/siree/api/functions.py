@@ -15,12 +15,15 @@ from siree.api.results.outbreaks import Outbreaks, Prediction, Simulation
 from siree.api.results.promotion import Promotion
 from siree.api.sampling import Sampling, Seed, generator
 from siree.core import defaults
-from siree.core.action import Action
 from siree.core.progress import Progress, silent
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.strategies.registry import ADDING, REMOVING
-from siree.simulation.monte_carlo import estimate, survey
+from siree.simulation.monte_carlo import survey
+from siree.simulation.simulator import estimate
 
-_REMOVALS = {"edges": Action.REMOVE_EDGES, "nodes": Action.REMOVE_NODES}
+_REMOVALS = {"edges": REMOVE_EDGES, "nodes": REMOVE_NODES}
 
 
 def predict(graph: Any, model: SIR, *, check: bool = True) -> Prediction:
@@ -83,7 +86,7 @@ def promote(
     """
     strategy, stream = choice("strategy", strategy, ADDING), generator(rng)
     options = {"candidates": candidates, "effort": effort, "runs": runs, "threads": threads}
-    request = Request.of(graph, model, Action.ADD_EDGES, budget, rng=stream, **options)
+    request = Request.of(graph, model, ADD_EDGES, budget, rng=stream, **options)
     plan = Promotion(request, strategy, request.plan(ADDING[strategy], stream, progress))
     if plan._sampled or runs is not None:
         plan._judged(progress)

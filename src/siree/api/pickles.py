@@ -9,8 +9,8 @@ from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.api.request import Request
 from siree.api.results.promotion import Promotion
-from siree.core.action import Action
 from siree.core.network import Floats, Network
+from siree.planning.actions.add_edges import ADD_EDGES
 
 
 class Dynamics:
@@ -34,7 +34,7 @@ def upgraded(state: dict[str, Any]) -> dict[str, Any]:
     if "_plan" not in state:
         return state | {"_problem": Problem.of(network, model)}
     items = state.pop("_plan")
-    request = Request.of(network, model, Action.ADD_EDGES, len(items), rng=np.random.default_rng(0))
+    request = Request.of(network, model, ADD_EDGES, len(items), rng=np.random.default_rng(0))
     plan = Promotion(request, "exchange", items)
     plan.strategy, plan._chooser = "an unrecorded strategy", replace(plan._chooser, label="plan")
     predicted = state.pop("prevalence_before"), state.pop("prevalence_after")

@@ -11,13 +11,17 @@ from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.api.sampling import Sampling
 from siree.core import defaults
-from siree.core.action import Action
 from siree.core.errors import InputError, require_count
 from siree.core.network import Floats, Indices, edge_keys
 from siree.core.progress import Progress, silent
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.base import Action
+from siree.planning.judging import judge
+from siree.planning.objective import Objective
 from siree.planning.strategies.registry import ADDING, REMOVING, Strategy
 from siree.planning.task import Task
-from siree.simulation.monte_carlo import affordable_runs, compare, estimate
+from siree.simulation.monte_carlo import affordable_runs
+from siree.simulation.simulator import estimate
 
 
 @dataclass(frozen=True)
@@ -73,13 +77,13 @@ class Request:
         task = Task(
             self.problem.network,
             self.problem.dynamics,
-            self.budget,
+            self.action,
+            Objective(self.budget),
             self.candidates.items,
             rng,
             self.effort,
             progress,
             self.sampling.threads,
-            self.action,
         )
         return strategy(task)
 
@@ -94,8 +98,10 @@ class Request:
     ) -> Indices:
         """The same outbreaks at each of `steps`."""
         network, dynamics = self.problem.network, self.problem.dynamics
-        options: dict[str, Any] = {"steps": steps, "threads": threads, "progress": progress}
-        return compare(network, dynamics, self.action, plan, runs, rng, **options)
+        options: dict[str, Any] = {"threads": threads, "progress": progress}
+        return judge(
+            network, dynamics, self.action, [plan[:n] for n in steps], runs, rng, **options
+        ).sizes
 
     def curve(self, plan: Indices, progress: Progress = silent) -> Curve:
         """A long plan is judged at evenly spaced steps, since each step costs a simulation."""
@@ -116,7 +122,7 @@ class Request:
 
 
 def strategies_for(action: Action) -> Mapping[str, Strategy]:
-    return ADDING if action is Action.ADD_EDGES else REMOVING
+    return ADDING if action is ADD_EDGES else REMOVING
 
 
 def choice(name: str, given: object, choices: Mapping[str, Any]) -> str:

@@ -4,7 +4,6 @@ Every choice is made on fresh outbreaks, so no plan can be fitted to the samples
 """
 
 import math
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -12,16 +11,10 @@ import numpy as np
 from siree.core.defaults import EFFORT
 from siree.core.network import Indices
 from siree.core.progress import Progress
+from siree.planning.actions.base import Offer
 from siree.planning.shortlist import best_first
-from siree.planning.trials.gain_if_opened import opening_each, opening_sets
-from siree.planning.trials.loss_if_closed import closing_each
 from siree.planning.trials.sampler import Sampler
 
-# From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
-Offer = Callable[[Indices, int, float, Indices], Indices]
-
-_WORK = 5.2e8  # at the default effort: a few seconds of one core
-_SMALL = 40_000  # slots and nodes, above which the work grows as their cube root
 _ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
 _ROUND_PER_SLOT = 400  # the least that is worth a round: six batches of large outbreaks
 _REFILL = 3  # rounds to replace a part of a plan; two more choose the part and judge the result
@@ -32,10 +25,8 @@ _RANKINGS, _PRUNINGS = 20, 6  # the most steps to do that, and to bring it down 
 class Search:
     def __init__(self, sampler: Sampler, budget: int, effort: int, progress: Progress) -> None:
         self._sampler, self._budget, self._progress = sampler, budget, progress
-        size = len(sampler.arcs.target) + len(sampler.arcs.recovery)
-        share = max(effort, 0.5) / EFFORT
-        self.usual_work = _WORK * max(size / _SMALL, 1) ** (1 / 3)
-        whole = share * self.usual_work
+        size, share = sampler.size, max(effort, 0.5) / EFFORT
+        whole = share * sampler.usual_work
         # Effort buys both more rounds and more samples in each.
         rounds = min(whole / (_ROUND_PER_SLOT * size), _ROUNDS * share**0.5)
         self._rounds = max(int(rounds), _FEWEST_ROUNDS)
@@ -77,7 +68,7 @@ class Search:
         for low, high in pairwise(cuts) if adding else reversed(list(pairwise(cuts))):
             plan, shut = (items[:low], items[low:]) if adding else (items[:0], items[:high])
             if len(shut) > 1:
-                shut[:] = shut[best_first(opening_each(sampler, plan, shut, work), len(shut))]
+                shut[:] = shut[best_first(sampler.gain_if_opened(plan, shut, work), len(shut))]
         return items
 
     def _trimmed(self, items: Indices) -> Indices:
@@ -90,9 +81,9 @@ class Search:
     def _weakest_first(self, plan: Indices) -> Indices:
         """The positions of the items, by what the plan would lose without each."""
         sampler = self._sampler
-        worth_of = closing_each if sampler.action.sign > 0 else opening_each
+        worth_of = sampler.loss_if_closed if sampler.action.sign > 0 else sampler.gain_if_opened
         # From the end, where the weak ones are, in case the work runs out.
-        worth = worth_of(sampler, sampler.nothing, plan[::-1], self._work / 3)
+        worth = worth_of(sampler.nothing, plan[::-1], self._work / 3)
         return len(plan) - 1 - best_first(-worth, len(plan))
 
     def _grow(
@@ -138,12 +129,11 @@ class Search:
         common = holds.all(axis=0)
         opened = [np.flatnonzero(own[~common] == (sign > 0)) for own in holds]
         work = self._work * min(len(plans) / 2, self._rounds**0.5 / 2)
-        sizes = opening_sets(self._sampler, items[common], items[~common], opened, work)
+        sizes = self._sampler.gain_of_sets(items[common], items[~common], opened, work)
         return [plans[k] for k in best_first(sign * sizes, len(plans))]
 
     def _union(self, plans: list[Indices]) -> Indices:
-        items = np.concatenate(plans)
-        return items[np.sort(np.unique(self._keys(items), return_index=True)[1])]
+        return self._sampler.action.kind.union(self._sampler.network, plans)
 
     def _keys(self, items: Indices) -> Indices:
-        return self._sampler.action.keys(self._sampler.network, items)
+        return self._sampler.action.kind.keys(self._sampler.network, items)

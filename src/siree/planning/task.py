@@ -1,36 +1,56 @@
 """What every strategy is given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.defaults import EFFORT
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
 from siree.core.progress import Progress, silent
+from siree.planning.actions.base import Action
+from siree.planning.objective import Objective
 from siree.theory.work_limit import WorkLimit
 
 
 class CachedPlan(NamedTuple):
-    """A plan that is made already."""
+    """A plan that another strategy has made for the same task."""
 
     plan: Indices
-    work: float = 0  # what it drew from an allowance, apart from the known plans that it used
+    work: float = 0  # what it drew from its work limit, apart from the cached plans that it used
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
     network: Network
     dynamics: Dynamics
-    budget: int  # at most the number of items allowed
-    candidates: Indices | None = None  # distinct items in node order; None allows all that can be
+    action: Action
+    objective: Objective
+    # Distinct items in node order. None allows all that can be, and never goes with prices.
+    candidates: Indices | None = None
     rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
     effort: int = EFFORT
     progress: Progress = silent
     threads: int = 1
-    action: Action = Action.ADD_EDGES
-    known: Mapping[str, CachedPlan] = field(default_factory=dict)  # other strategies' plans for it
+    known: Mapping[str, CachedPlan] = field(default_factory=dict)
     work_limit: WorkLimit = field(default_factory=WorkLimit)  # for the equations and for ECP
+
+    @property
+    def budget(self) -> int:
+        """The most items that a plan can hold. There are at least as many to choose from."""
+        return self.objective.most_items
+
+    @cached_property
+    def allowed(self) -> Indices:
+        """Every item that a plan may hold, in node order. For new edges this can take N² memory."""
+        if self.candidates is None:
+            return self.action.possible_items(self.network, self.dynamics)
+        return self.candidates
+
+    def isolated_copy(self) -> "Task":
+        """For another strategy to plan as it would alone, with no effect on this task's stream."""
+        return replace(self, rng=deepcopy(self.rng), progress=silent)

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from siree.core.action import Action
+from siree.core.change import Change
 from siree.core.defaults import MAX_NODES_DRAWN
 from siree.core.dynamics import Dynamics
 from siree.core.errors import require_count
@@ -36,11 +36,12 @@ def draw_network(
     dynamics: Dynamics,
     reached: Floats,
     max_nodes: int,
-    plan: tuple[Action, Indices] | None = None,
+    change: Change | None = None,
 ) -> Axes:
     """Nodes are coloured by `reached`."""
     require_count("max_nodes", max_nodes, 1, MAX_NODES_DRAWN)
-    action, items = plan or (Action.ADD_EDGES, as_pairs([]))
+    planned, change = change is not None, change or Change()
+    items = max(vars(change).values(), key=len)
     seeds = np.flatnonzero(dynamics.seed == 1)
     shown = excerpt(network, seeds, items, reached, max_nodes)
     place_of = np.full(network.number_of_nodes(), -1)
@@ -52,7 +53,7 @@ def draw_network(
     edges, chosen = visible(network.pairs), place_of[visible(items)]
     strength = dynamics.transmissibility(edges)
     strength = strength / strength.max() if strength.any() else strength + 1
-    edges, new = place_of[edges], chosen if action is Action.ADD_EDGES else as_pairs([])
+    edges, new = place_of[edges], chosen if len(change.new_edges) else as_pairs([])
     # Weak edges count as long, so that the groups in a dense contact network come apart.
     lengths = np.concatenate([2 - strength.clip(0, 1) ** 0.25, np.full(len(new), 2.0)])
     places = layout(len(shown), np.concatenate([edges, new]), lengths)
@@ -60,11 +61,15 @@ def draw_network(
     ax = axes(ax, (7.0, 6.4))
     ax.update_datalim([(-0.1, -0.1), (0.1, 0.1), *places])
     _draw_edges(ax, places[edges], strength, network.directed)
-    legend = [] if chosen.ndim == 1 else _draw_plan(ax, places[chosen], action, network.directed)
+    legend = (
+        [] if chosen.ndim == 1 else _draw_plan(ax, places[chosen], len(new) > 0, network.directed)
+    )
     kinds = np.where(dynamics.immune, "immune", np.where(dynamics.seed == 1, "seed", "node"))
     kinds = kinds[shown].astype(object)
-    if action is Action.REMOVE_NODES:
+    if len(change.removed_nodes):
         kinds[chosen] = "removed node"
+    if len(change.new_seeds):
+        kinds[chosen] = "seed"
     colours = ScalarMappable(Normalize(0, 1), "YlOrRd")
     legend += _draw_nodes(ax, places, kinds, colours.to_rgba(reached[shown]))
 
@@ -72,7 +77,7 @@ def draw_network(
     ax.autoscale_view()
     ax.set_axis_off()
     scale = ax.figure.colorbar(colours, cax=ax.inset_axes((1.01, 0.3, 0.025, 0.4)))
-    scale.set_label("chance of being reached" + " without the plan" * (plan is not None))
+    scale.set_label("chance of being reached" + " without the plan" * planned)
     if legend:
         ax.legend(
             handles=legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False
@@ -103,8 +108,7 @@ def _draw_edges(ax: Axes, ends: Floats, strength: Floats, directed: bool) -> Non
         ax.add_collection(LineCollection(list(ends), colors=GREY, alpha=alpha, lw=0.7, zorder=1))
 
 
-def _draw_plan(ax: Axes, ends: Floats, action: Action, directed: bool) -> list[Any]:
-    adding = action is Action.ADD_EDGES
+def _draw_plan(ax: Axes, ends: Floats, adding: bool, directed: bool) -> list[Any]:
     look: dict[str, Any] = {"color": BLUE, "linewidth": 1.8, "linestyle": "-" if adding else ":"}
     for segment in ends:
         if directed:

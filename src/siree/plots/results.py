@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from siree.core.action import Action
 from siree.core.network import Floats, Indices
+from siree.planning.actions.base import Action
 
 if TYPE_CHECKING:
     from siree.api.request import Curve
@@ -42,8 +42,8 @@ def plot_budget(ax: Axes | None, action: Action, curves: Mapping[str, "Curve"], 
         (line,) = ax.plot(curve.steps, middle, color=colour, linestyle=dashes, label=label)
         line.set(marker=marker, markersize=3, zorder=2 + (not rank))
         ax.fill_between(curve.steps, middle - spread, middle + spread, fc=colour, alpha=0.18, lw=0)
-    adding = action is Action.ADD_EDGES
-    ax.set_xlabel(f"{action.noun}s {'added' if adding else 'removed'}")
+    adding = action.sign > 0
+    ax.set_xlabel(f"{action.kind.noun}s {action.participle}")
     ax.set_ylabel("further nodes reached" if adding else "nodes spared")
     before = next(iter(curves.values())).size[0] * nodes
     ax.set_title(f"From a mean outbreak of {before:,.1f} nodes; 95% bands")

@@ -5,14 +5,15 @@ an arc to every possible seed whose λ is the chance of being one. So seeding is
 removing a node is shutting the arcs into it.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.action import Action
 from siree.core.dynamics import Dynamics
 from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.values import Values
 from siree.kernels.jit import helper, kernel
 
 # Unsigned, so that compiled indexing needs no check for negative values.
@@ -29,6 +30,10 @@ class Arcs(NamedTuple):
     target: Slots
     chance: Floats
     recovery: Floats  # by node, the origin last
+    value: Indices  # by node, in fixed point: what it adds to a size. The origin adds nothing.
+    # If this is above 0, the origin's first N slots lead to the N nodes in order, and exactly so
+    # many of them are drawn for each outbreak.
+    seed_count: int
 
 
 class Groups(NamedTuple):
@@ -38,16 +43,25 @@ class Groups(NamedTuple):
     slot: Slots
 
 
-def lay_out(network: Network, dynamics: Dynamics) -> Arcs:
+def lay_out(network: Network, dynamics: Dynamics, values: Values | None = None) -> Arcs:
     origin, links = network.number_of_nodes(), arcs_of(network, network.pairs)
-    seeds = np.flatnonzero(dynamics.seed)
+    seeds = np.arange(origin) if dynamics.seed_count else np.flatnonzero(dynamics.seed)
     source = np.concatenate(
         [links[:, 0], np.full(len(seeds), origin)], dtype=Index, casting="unsafe"
     )
     target = np.concatenate([links[:, 1], seeds], dtype=Index, casting="unsafe")
     chance = np.concatenate([dynamics.along(links), dynamics.seed[seeds]])
     start, order = grouped(source, origin + 1)
-    return Arcs(start, source[order], target[order], chance[order], np.append(dynamics.recovery, 1))
+    value = np.ones(origin, np.int64) if values is None else values.fixed_point
+    return Arcs(
+        start,
+        source[order],
+        target[order],
+        chance[order],
+        np.append(dynamics.recovery, 1),
+        np.append(value, 0),
+        int(dynamics.seed_count),
+    )
 
 
 def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
@@ -57,30 +71,38 @@ def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
     order = np.argsort(links[:, 0], kind="stable")
     source, target = links[order].T
     at = arcs.start[source + 1].astype(np.int64)
-    start = arcs.start + np.bincount(source + 1, minlength=len(arcs.start)).cumsum().astype(Index)
-    source, target = np.insert(arcs.source, at, source), np.insert(arcs.target, at, target)
-    return Arcs(start, source, target, np.insert(arcs.chance, at, chance[order]), arcs.recovery)
-
-
-def with_items(
-    arcs: Arcs, network: Network, dynamics: Dynamics, action: Action, items: Indices
-) -> tuple[Arcs, Groups]:
-    """Arcs that include those of some distinct items of a plan, and the slots of each item."""
-    if action is Action.REMOVE_NODES:
-        rank = np.full(len(arcs.recovery), len(items), Index)
-        rank[items] = np.arange(len(items))
-        owner = rank[arcs.target]
-        slots = np.flatnonzero(owner < len(items)).astype(Index)
-        start, order = grouped(owner[slots], len(items))
-        return arcs, Groups(start, slots[order])
-    links = np.ascontiguousarray(arcs_of(network, items))
-    if action is Action.ADD_EDGES:
-        arcs = with_links(arcs, links, dynamics.along(links))
-    slots = np.empty(len(links), Index)
-    _find(arcs, links, slots)
-    return arcs, Groups(
-        np.arange(len(items) + 1, dtype=Index) * (1 if network.directed else 2), slots
+    added = np.bincount(source + 1, minlength=len(arcs.start)).cumsum().astype(Index)
+    return arcs._replace(
+        start=arcs.start + added,
+        source=np.insert(arcs.source, at, source),
+        target=np.insert(arcs.target, at, target),
+        chance=np.insert(arcs.chance, at, chance[order]),
     )
+
+
+def slots_of(arcs: Arcs, links: Indices, groups: int) -> Groups:
+    """The slots of the `links` (source, target), in so many groups of equal length."""
+    slots = np.empty(len(links), Index)
+    _find(arcs, np.ascontiguousarray(links), slots)
+    return Groups(np.arange(groups + 1, dtype=Index) * (len(links) // max(groups, 1)), slots)
+
+
+def slots_into(arcs: Arcs, nodes: Indices) -> Groups:
+    """The slots of the arcs into each of some distinct nodes."""
+    rank = np.full(len(arcs.recovery), len(nodes), Index)
+    rank[nodes] = np.arange(len(nodes))
+    owner = rank[arcs.target]
+    slots = np.flatnonzero(owner < len(nodes)).astype(Index)
+    start, order = grouped(owner[slots], len(nodes))
+    return Groups(start, slots[order])
+
+
+def slots_in(items: Groups, sets: Sequence[Indices]) -> Groups:
+    """A group for each set of items, with the slots of all of them."""
+    owner = np.repeat(np.arange(len(items.start) - 1), np.diff(items.start))
+    slots = items.slot[items.start[0] : items.start[-1]]
+    parts = [slots[np.isin(owner, chosen)] for chosen in sets]
+    return Groups(np.cumsum([0, *map(len, parts)]).astype(Index), np.concatenate(parts))
 
 
 def grouped(owner: Slots, groups: int) -> Groups:

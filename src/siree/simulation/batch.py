@@ -14,9 +14,10 @@ import numpy as np
 from siree.core.network import Indices
 from siree.kernels.jit import helper, subroutine
 from siree.simulation.arcs import Arcs, Flags, Groups, Index, Slots, origin_of, span
-from siree.simulation.lanes import Lanes, Words, aligned_rows, any_set, every, load, store
-from siree.simulation.odds import MOST_DIGITS, Table, fill_digits, fill_tries, new_table
+from siree.simulation.lanes import WIDTH, Lanes, Words, aligned_rows, any_set, every, load, store
+from siree.simulation.odds import MOST_DIGITS, DigitChances, fill_digits, fill_tries, new_table
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream
+from siree.simulation.seeding import draw_counted_seeds
 
 _LASTS = 0.51  # an infection is brief if it ends within 2^k steps that at most this share outlast
 _LASTING_ODDS = _LASTS / (1 + _LASTS)
@@ -30,8 +31,8 @@ class Batch(NamedTuple):
     waiting: Flags  # by node: it is in the queue
     queue: Slots  # a ring whose length is a power of two above the number of nodes
     digits: Words  # of one node's d − 1
-    digit_odds: Table
-    tries: Table
+    digit_odds: DigitChances
+    tries: DigitChances
     stream: Words
     counts: Indices  # at NUMBER and WORK
 
@@ -177,6 +178,16 @@ def begin(batch: Batch, seed: Words) -> None:
 def break_out(arcs: Arcs, batch: Batch, reached: Reach, seed: Words, first: Words | None) -> None:
     """Run 512 new outbreaks. `reached` holds the origin too."""
     begin(batch, seed)
+    if arcs.seed_count:
+        draw_arcs(arcs, batch, origin_of(arcs))
+        draw_counted_seeds(arcs, batch.live[arcs.start[origin_of(arcs)] :], batch.stream)
+        batch.counts[WORK] += 2 * WIDTH * arcs.seed_count
+    spread_from_origin(arcs, batch, reached, first)
+
+
+@helper
+def spread_from_origin(arcs: Arcs, batch: Batch, reached: Reach, first: Words | None) -> None:
+    """Run the batch's outbreaks from their start, along the arcs that are open now."""
     clear(reached)
     tail = infect(batch, reached, origin_of(arcs), every(True), 0)
     spread(arcs, batch, reached, tail, None, first)

@@ -1,19 +1,23 @@
-"""Many outbreaks, shared among threads, with a result that depends on the seed alone."""
+"""The simulator for fixed networks.
 
-from collections.abc import Callable, Sequence
+It runs many outbreaks, shared among threads, with a result that depends on the seed alone.
+"""
+
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.core.action import Action
-from siree.core.defaults import RUNS
+from siree.core.defaults import MAX_STEPS, RUNS
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
 from siree.core.progress import Progress, silent
 from siree.simulation import outbreaks, singles
-from siree.simulation.arcs import Arcs, Groups, Index, lay_out, with_items
+from siree.simulation.arcs import Arcs, lay_out, slots_in
+from siree.simulation.course import time_course
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import stream_seeds
+from siree.simulation.simulator import Outcomes, TimeCourse, Variants
 from siree.simulation.workers import Workers
 
 _SLOTS_PER_SHARE = 200_000  # about 10 ms of work for a thread
@@ -21,17 +25,6 @@ _MOST_SHARED = 64  # batches, as a trial can miss a rare large outbreak
 _AFFORDABLE = 4 * 10**9  # runs × edges: a few seconds
 _FEW_SLOTS = 20_000  # on which a batch is quick, however small its outbreaks
 _MANY_SEEDS = 0.01  # the share of the nodes from which a batch's outbreaks always overlap
-_NO_STAGES = Groups(np.zeros(2, Index), np.zeros(0, Index))
-
-
-class Estimate(NamedTuple):
-    mean: float
-    standard_error: float
-
-
-class Survey(NamedTuple):
-    sizes: Indices  # by run
-    reached: Indices  # by node: the runs that reached it
 
 
 class _Method(NamedTuple):
@@ -42,10 +35,41 @@ class _Method(NamedTuple):
     batches_per_share: int
 
 
-def estimate(sizes: Indices, nodes: int) -> Estimate:
-    """The mean of independent outbreak sizes, as a fraction of the nodes."""
-    spread = sizes.std(ddof=1) if len(sizes) > 1 else np.nan
-    return Estimate(float(sizes.mean() / nodes), float(spread / np.sqrt(len(sizes)) / nodes))
+class FixedSimulator:
+    def run(
+        self,
+        variants: Variants,
+        runs: int,
+        rng: np.random.Generator,
+        *,
+        count_hits: bool = False,
+        threads: int = 1,
+        progress: Progress = silent,
+    ) -> Outcomes:
+        # With the fewest open items first, the steps of one plan each go on from the one before.
+        order = np.argsort(variants.opened.sum(axis=1), kind="stable")
+        ordered = variants._replace(opened=variants.opened[order])
+        unchanged = variants.opened.shape == (1, 0)
+        method = _quickest(variants.arcs) if unchanged else _in_batches(ordered)
+        sizes, hits = _run(
+            variants.arcs, method, len(order), runs, rng, count_hits, threads, progress
+        )
+        back = np.argsort(order)
+        return Outcomes(sizes[back], hits[back, :-1])
+
+    def time_course(
+        self,
+        arcs: Arcs,
+        runs: int,
+        rng: np.random.Generator,
+        *,
+        threads: int = 1,
+        progress: Progress = silent,
+    ) -> TimeCourse:
+        course = time_course(
+            arcs, runs, rng, max_steps=MAX_STEPS, threads=threads, progress=progress
+        )
+        return TimeCourse.in_steps(course)
 
 
 def affordable_runs(network: Network) -> int:
@@ -63,61 +87,46 @@ def outbreak_sizes(
     threads: int = 1,
     progress: Progress = silent,
 ) -> Indices:
-    arcs = lay_out(network, dynamics)
-    return _run(arcs, _quickest(arcs), 1, runs, rng, threads, progress, None)[0]
+    """The number of nodes that each of some independent outbreaks reaches."""
+    variants = Variants.only(lay_out(network, dynamics))
+    return FixedSimulator().run(variants, runs, rng, threads=threads, progress=progress).sizes[0]
 
 
-def survey(
-    network: Network,
-    dynamics: Dynamics,
-    runs: int,
-    rng: np.random.Generator,
-    *,
-    threads: int = 1,
-    progress: Progress = silent,
-) -> Survey:
-    """The outbreaks of `outbreak_sizes`, and who was in them."""
-    arcs = lay_out(network, dynamics)
-    hits = np.zeros(len(arcs.recovery), np.int64)
-    return Survey(_run(arcs, _quickest(arcs), 1, runs, rng, threads, progress, hits)[0], hits[:-1])
+class Survey(NamedTuple):
+    sizes: Indices
+    reached: Indices
 
 
-def compare(
-    network: Network,
-    dynamics: Dynamics,
-    action: Action,
-    plan: Indices,
-    runs: int,
-    rng: np.random.Generator,
-    *,
-    steps: Sequence[int] | None = None,
-    threads: int = 1,
-    progress: Progress = silent,
-) -> Indices:
-    """A row of sizes for each of the rising `steps`: the same outbreaks, after so many items."""
-    steps = [0, len(plan)] if steps is None else list(steps)
-    plan = plan[: steps[-1]]
-    # Outbreaks can only be taken further, so removals are undone from the last.
-    order = slice(None, None, action.sign)
-    opened = steps if action.sign > 0 else [len(plan) - step for step in reversed(steps)]
-    arcs, items = with_items(lay_out(network, dynamics), network, dynamics, action, plan[order])
-    stages = Groups(items.start[[0, *opened, len(plan)]], items.slot)
-    return _run(arcs, _in_batches(arcs, stages), len(steps), runs, rng, threads, progress)[order]
+def survey(network: Network, dynamics: Dynamics, runs: int, rng: Any, **options: Any) -> Survey:
+    variants = Variants.only(lay_out(network, dynamics))
+    found = FixedSimulator().run(variants, runs, rng, count_hits=True, **options)
+    return Survey(found.sizes[0], found.hits[0])
 
 
-def _in_batches(arcs: Arcs, stages: Groups = _NO_STAGES) -> _Method:
-    def run(space: outbreaks.Space, seeds: Words, sizes: Indices, hits: Indices) -> None:
+def _stages(variants: Variants) -> outbreaks.Stages:
+    opened = variants.opened
+    before = np.vstack([np.zeros_like(opened[:1]), opened[:-1]])
+    restarts = np.asarray((before & ~opened).any(axis=1))
+    opening = opened & (~before | restarts[:, None])
+    slots = slots_in(variants.items, [np.flatnonzero(row) for row in opening])
+    return outbreaks.Stages(variants.items.slot, slots, restarts)
+
+
+def _in_batches(variants: Variants) -> _Method:
+    arcs, stages = variants.arcs, _stages(variants)
+
+    def run(space: outbreaks.BatchWorkspace, seeds: Words, sizes: Indices, hits: Indices) -> None:
         outbreaks.run_batches(arcs, space, stages, seeds, sizes, hits)
 
-    share = 1 + _SLOTS_PER_SHARE // (len(arcs.target) + len(arcs.recovery) + 100)
-    return _Method(outbreaks.space_for, run, share)
+    size = (len(arcs.target) + len(arcs.recovery) + 100) * (1 + int(stages.restarts.sum()))
+    return _Method(outbreaks.space_for, run, 1 + _SLOTS_PER_SHARE // size)
 
 
 def _singly(arcs: Arcs) -> _Method:
     hazards = singles.hazards_of(arcs)
 
-    def run(space: singles.Space, seeds: Words, sizes: Indices, hits: Indices) -> None:
-        singles.run_singly(arcs, hazards, space, seeds, sizes[0], hits)
+    def run(space: singles.SingleWorkspace, seeds: Words, sizes: Indices, hits: Indices) -> None:
+        singles.run_singly(arcs, hazards, space, seeds, sizes[0], hits[0])
 
     return _Method(singles.space_for, run, 1)
 
@@ -127,19 +136,20 @@ def _quickest(arcs: Arcs) -> _Method:
     about as much for each node that each infects. A fixed trial of one batch's runs compares them.
     """
     slots, nodes, seeding = len(arcs.target), len(arcs.recovery), arcs.chance[arcs.start[-2] :]
+    in_batches = _in_batches(Variants.only(arcs))
     if slots < _FEW_SLOTS or seeding.sum() > _MANY_SEEDS * nodes:
-        return _in_batches(arcs)
-    method, space, hits = _singly(arcs), singles.space_for(arcs), np.zeros(nodes, np.int64)
+        return in_batches
+    method, space, hits = _singly(arcs), singles.space_for(arcs), np.zeros((1, nodes), np.int64)
     touched, runs = 0, 0
     for seed in stream_seeds(np.random.default_rng(0), WIDTH.bit_length()):
-        sizes = np.empty((1, max(runs, 1)), np.int64)
+        sizes = np.zeros((1, max(runs, 1)), np.int64)
         method.run(space, seed[None], sizes, hits)
-        touched, runs = touched + int(sizes.sum()) + sizes.size, runs + sizes.size
+        touched, runs = int(hits.sum()), runs + sizes.size
         if touched > 2 * slots:
-            return _in_batches(arcs)
+            return in_batches
     infected = touched - runs * (1 + np.count_nonzero(seeding == 1))  # less origin and known seeds
-    if infected > 2 * np.diff(arcs.start)[hits > 0].sum():
-        method = _in_batches(arcs)
+    if infected > 2 * np.diff(arcs.start)[hits[0] > 0].sum():
+        method = in_batches
     return method._replace(batches_per_share=min(1 + 2 * _SLOTS_PER_SHARE // touched, _MOST_SHARED))
 
 
@@ -149,19 +159,21 @@ def _run(
     stages: int,
     runs: int,
     rng: np.random.Generator,
+    count_hits: bool,
     threads: int,
     progress: Progress,
-    hits: Indices | None = None,
-) -> Indices:
+) -> tuple[Indices, Indices]:
+    """The sizes by stage and run, and the hits by stage and node."""
     hits_by_thread: list[Indices] = []
 
     def new_space() -> tuple[Any, Indices]:
-        hits_by_thread.append(own_hits := np.zeros(0 if hits is None else len(hits), np.int64))
-        return method.new_space(arcs), own_hits
+        hits = np.zeros((stages, len(arcs.recovery) if count_hits else 0), np.int64)
+        hits_by_thread.append(hits)
+        return method.new_space(arcs), hits
 
     def run_share(own: tuple[Any, Indices], job: tuple[Words, int]) -> Indices:
         (space, own_hits), (seeds, wanted) = own, job
-        sizes = np.empty((stages, wanted), np.int64)
+        sizes = np.zeros((stages, wanted), np.int64)
         method.run(space, seeds, sizes, own_hits)
         return sizes
 
@@ -173,6 +185,4 @@ def _run(
         result[:, done : done + sizes.shape[1]] = sizes
         done += sizes.shape[1]
         progress(done, runs)
-    if hits is not None:
-        hits += sum(hits_by_thread)
-    return result
+    return result, np.sum(hits_by_thread, axis=0)

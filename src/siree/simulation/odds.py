@@ -12,18 +12,18 @@ MOST_DIGITS = 1023  # of d − 1: as many as a float can count
 _LOG_NEVER = math.log(2.0**-100)  # no number of runs could show a rarer digit
 
 
-class Table(NamedTuple):
+class DigitChances(NamedTuple):
     by_digit: Floats
     rate: Floats  # a single entry: the rate that the table was last filled for
     length: Indices  # a single entry
 
 
-def new_table() -> Table:
-    return Table(np.zeros(MOST_DIGITS), np.full(1, np.nan), np.zeros(1, np.int64))
+def new_table() -> DigitChances:
+    return DigitChances(np.zeros(MOST_DIGITS), np.full(1, np.nan), np.zeros(1, np.int64))
 
 
 @helper
-def fill_digits(table: Table, recovery: float) -> None:
+def fill_digits(table: DigitChances, recovery: float) -> None:
     """P(digit k of d − 1 is set), for every digit that can be."""
     if table.rate[0] != recovery:
         table.rate[0], k = recovery, 0
@@ -36,7 +36,7 @@ def fill_digits(table: Table, recovery: float) -> None:
 
 
 @helper
-def fill_tries(table: Table, chance: float, length: int) -> None:
+def fill_tries(table: DigitChances, chance: float, length: int) -> None:
     """P(at least one of 2^k tries transmits), for at least `length` digits."""
     if length and (table.rate[0] != chance or table.length[0] < length):
         table.rate[0], table.length[0] = chance, length

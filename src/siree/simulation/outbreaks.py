@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from siree.core.network import Indices
-from siree.kernels.jit import kernel
+from siree.kernels.jit import helper, kernel
 from siree.simulation import tally
-from siree.simulation.arcs import Arcs, Groups
+from siree.simulation.arcs import Arcs, Flags, Groups, Slots
 from siree.simulation.batch import (
     Batch,
     Reach,
@@ -13,46 +13,60 @@ from siree.simulation.batch import (
     new_batch,
     new_reach,
     open_group,
-    set_shut,
     spread,
+    spread_from_origin,
 )
 from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, first_lanes, load
 
 
-class Space(NamedTuple):
+class Stages(NamedTuple):
+    """An outbreak can be taken further when arcs open, but must start again when any shut."""
+
+    switched: Slots  # the slots that are shut until a stage opens them
+    opening: Groups  # the slots that each stage opens
+    restarts: Flags  # by stage: everything is shut again first
+
+
+class BatchWorkspace(NamedTuple):
     batch: Batch
     reached: Reach
     counts: Words
 
 
-def space_for(arcs: Arcs) -> Space:
+def space_for(arcs: Arcs) -> BatchWorkspace:
     nodes = len(arcs.recovery)
-    return Space(new_batch(nodes, len(arcs.target)), new_reach(nodes), aligned_rows(tally.DIGITS))
+    batch = new_batch(nodes, len(arcs.target))
+    return BatchWorkspace(batch, new_reach(nodes), aligned_rows(tally.DIGITS))
 
 
 @kernel
 def run_batches(
-    arcs: Arcs, space: Space, stages: Groups, seeds: Words, sizes: Indices, hits: Indices
+    arcs: Arcs, space: BatchWorkspace, stages: Stages, seeds: Words, sizes: Indices, hits: Indices
 ) -> None:
-    """Fill `sizes[stage, run]`, with one of the stream `seeds` for each batch.
+    """Add to `sizes[stage, run]`, with one of the stream `seeds` for each batch.
 
-    The arcs of a stage are shut until it comes, and each outbreak then goes on from where it ended.
-    Unless it is empty, `hits` counts the runs that reach each node in the end.
+    Unless it has no columns, `hits[stage, node]` counts the runs that reach each node.
     """
     batch, reached, counts = space
     for number in range(len(seeds)):
         runs = min(sizes.shape[1] - number * WIDTH, WIDTH)
-        for stage in range(len(stages.start) - 1):
-            set_shut(batch, stages, stage, True)
+        _shut(batch, stages.switched)
         break_out(arcs, batch, reached, seeds[number], None)
         for stage in range(len(sizes)):
-            tail = open_group(arcs, batch, reached, stages, stage, reached)
+            if stages.restarts[stage]:
+                _shut(batch, stages.switched)
+                spread_from_origin(arcs, batch, reached, None)
+            tail = open_group(arcs, batch, reached, stages.opening, stage, reached)
             spread(arcs, batch, reached, tail, None, None)
             tally.reset(counts)
-            own = sizes[stage, number * WIDTH :]
-            for lane in range(runs):
-                own[lane] = -1  # the origin does not count
-            tally.add_to(own, counts, tally.add_members(counts, reached))
-        if len(hits):
-            for node in reached.nodes[: reached.length[0]]:
-                hits[node] += count(load(reached.lanes, node) & first_lanes(runs))
+            length = tally.add_members(counts, reached, arcs.value)
+            tally.add_to(sizes[stage, number * WIDTH :], counts, length)
+            if hits.shape[1]:
+                for node in reached.nodes[: reached.length[0]]:
+                    hits[stage, node] += count(load(reached.lanes, node) & first_lanes(runs))
+
+
+@helper
+def _shut(batch: Batch, slots: Slots) -> None:
+    for slot in slots:
+        batch.shut[slot] = True

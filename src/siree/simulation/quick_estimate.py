@@ -13,9 +13,9 @@ from siree.core.network import Indices
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs
 from siree.simulation.lanes import Words
-from siree.simulation.monte_carlo import Estimate
-from siree.simulation.random_bits import stream_seeds
-from siree.simulation.singles import Hazards, Space, hazards_of, run_one, space_for
+from siree.simulation.random_bits import open_single_stream, stream_seeds
+from siree.simulation.simulator import Estimate
+from siree.simulation.singles import Hazards, SingleWorkspace, hazards_of, run_one, space_for
 
 _MOST_RUNS = 4096
 _PASSES = 1.2  # over 1, so that there are two runs at least
@@ -61,14 +61,14 @@ def _affordable_passes(arcs: Arcs) -> float:
 def _fill(
     arcs: Arcs,
     hazards: Hazards,
-    space: Space,
+    space: SingleWorkspace,
     seeds: Words,
     sizes: Indices,
     stop_at: int,
     work: int,
 ) -> int:
     """Fill `sizes` until they add up to `work`, and return the number of runs."""
-    stream = seeds[0, 0, 0], seeds[0, 1, 0], seeds[0, 2, 0], seeds[0, 3, 0]
+    stream = open_single_stream(seeds[0])
     runs = 0
     while runs < len(sizes) and work > 0:
         length, stream = run_one(arcs, hazards, space, stream, stop_at)

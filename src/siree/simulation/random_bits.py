@@ -9,6 +9,7 @@ from siree.kernels.jit import helper
 from siree.simulation.lanes import WORDS, Lanes, Words, any_set, every, load, store
 
 Stream = tuple[Lanes, Lanes, Lanes, Lanes]
+SingleStream = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
 
 
 def stream_seeds(rng: np.random.Generator, count: int) -> Words:
@@ -55,3 +56,31 @@ def bernoulli(stream: Stream, probability: float, among: Lanes) -> tuple[Lanes, 
         kept = kept | (among & differs & every(digit))
         among = among & ~differs
     return kept, stream
+
+
+@helper
+def open_single_stream(seed: Words) -> SingleStream:
+    """The first of the eight generators alone."""
+    return seed[0, 0], seed[1, 0], seed[2, 0], seed[3, 0]
+
+
+@helper
+def save_single_stream(state: Words, stream: SingleStream) -> None:
+    state[0, 0], state[1, 0], state[2, 0], state[3, 0] = stream
+
+
+@helper
+def uniform(stream: SingleStream) -> tuple[float, SingleStream]:
+    """A number from (0, 1]."""
+    a, b, c, counter = stream
+    bits = a + b + counter
+    rotated = (c << np.uint64(24)) | (c >> np.uint64(40))
+    stream = b ^ (b >> np.uint64(11)), c * np.uint64(9), rotated + bits, counter + np.uint64(1)
+    return (np.int64(bits >> np.uint64(11)) + 1) * 2.0**-53, stream
+
+
+@helper
+def below(stream: SingleStream, limit: int) -> tuple[np.int64, SingleStream]:
+    """A whole number from 0 to `limit` − 1."""
+    luck, stream = uniform(stream)
+    return np.int64((1.0 - luck) * limit), stream

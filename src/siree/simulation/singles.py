@@ -14,10 +14,9 @@ from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
 from siree.simulation.lanes import WIDTH, Words
+from siree.simulation.random_bits import SingleStream, below, open_single_stream, uniform
 
 _CERTAIN = 45.0  # a hazard that no draw from 53 bits can pass
-
-Stream = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
 
 
 class Hazards(NamedTuple):
@@ -25,7 +24,7 @@ class Hazards(NamedTuple):
     whole: Floats  # by node: the sum over its row
 
 
-class Space(NamedTuple):
+class SingleWorkspace(NamedTuple):
     last_run: Indices  # by node: the last run that reached it
     queue: Slots
     runs: Indices  # a single entry
@@ -37,9 +36,11 @@ def hazards_of(arcs: Arcs) -> Hazards:
     return hazards
 
 
-def space_for(arcs: Arcs) -> Space:
+def space_for(arcs: Arcs) -> SingleWorkspace:
     nodes = len(arcs.recovery)
-    return Space(np.zeros(nodes, np.int64), np.zeros(nodes + 1, Index), np.zeros(1, np.int64))
+    return SingleWorkspace(
+        np.zeros(nodes, np.int64), np.zeros(nodes + 1, Index), np.zeros(1, np.int64)
+    )
 
 
 @kernel
@@ -54,16 +55,6 @@ def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
             whole += hazard
             hazards.up_to[slot] = whole
         hazards.whole[node] = whole
-
-
-@helper
-def _uniform(stream: Stream) -> tuple[float, Stream]:
-    """From (0, 1], by one SFC64 generator."""
-    a, b, c, counter = stream
-    bits = a + b + counter
-    rotated = (c << np.uint64(24)) | (c >> np.uint64(40))
-    stream = b ^ (b >> np.uint64(11)), c * np.uint64(9), rotated + bits, counter + np.uint64(1)
-    return (np.int64(bits >> np.uint64(11)) + 1) * 2.0**-53, stream
 
 
 @helper
@@ -83,8 +74,8 @@ def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int
 
 @helper
 def run_one(
-    arcs: Arcs, hazards: Hazards, space: Space, stream: Stream, stop_at: int
-) -> tuple[int, Stream]:
+    arcs: Arcs, hazards: Hazards, space: SingleWorkspace, stream: SingleStream, stop_at: int
+) -> tuple[int, SingleStream]:
     """One outbreak, to its end or `stop_at` nodes. It is left in the queue after the origin.
 
     Returns the queue's length.
@@ -93,7 +84,15 @@ def run_one(
     run = space.runs[0]
     origin = space.queue[0] = origin_of(arcs)
     head, tail = 0, 1
-    if hazards.whole[origin] == _CERTAIN * len(span(arcs.start, origin)):  # known seeds: no draws
+    if arcs.seed_count:  # by Floyd's algorithm, as in seeding.py
+        nodes = np.int64(origin)
+        for last in range(nodes - arcs.seed_count, nodes):
+            drawn, stream = below(stream, last + 1)
+            seed = last if space.last_run[drawn] == run else drawn
+            space.queue[tail], space.last_run[seed] = seed, run
+            tail += arcs.chance[arcs.start[nodes] + seed] > 0
+        head = 1
+    elif hazards.whole[origin] == _CERTAIN * len(span(arcs.start, origin)):  # known seeds: no draws
         for slot in span(arcs.start, origin):
             space.queue[tail], space.last_run[arcs.target[slot]] = arcs.target[slot], run
             tail += 1
@@ -103,11 +102,11 @@ def run_one(
         head += 1
         steps, position, whole = 1.0, 0.0, hazards.whole[node]
         if arcs.recovery[node] < 1.0:
-            luck, stream = _uniform(stream)
+            luck, stream = uniform(stream)
             if luck <= 1.0 - arcs.recovery[node]:
                 steps += np.floor(math.log(luck) / math.log1p(-arcs.recovery[node]))
         while True:
-            luck, stream = _uniform(stream)
+            luck, stream = uniform(stream)
             if 1.0 - luck >= (whole - position) * steps:  # −log x ≥ 1 − x, which is cheaper
                 break
             position -= math.log(luck) / steps
@@ -123,17 +122,23 @@ def run_one(
 
 @kernel
 def run_singly(
-    arcs: Arcs, hazards: Hazards, space: Space, seeds: Words, sizes: Indices, hits: Indices
+    arcs: Arcs,
+    hazards: Hazards,
+    space: SingleWorkspace,
+    seeds: Words,
+    sizes: Indices,
+    hits: Indices,
 ) -> None:
-    """Fill `sizes`, with one of the stream `seeds` for each 512 runs.
+    """Add to `sizes`, with one of the stream `seeds` for each 512 runs.
 
     Unless it is empty, `hits` counts the runs that reach each node.
     """
     for number in range(len(seeds)):
-        stream = seeds[number, 0, 0], seeds[number, 1, 0], seeds[number, 2, 0], seeds[number, 3, 0]
+        stream = open_single_stream(seeds[number])
         for run in range(number * WIDTH, min((number + 1) * WIDTH, len(sizes))):
             length, stream = run_one(arcs, hazards, space, stream, len(space.queue))
-            sizes[run] = length - 1
+            for node in space.queue[:length]:
+                sizes[run] += arcs.value[node]
             if len(hits):
                 for node in space.queue[:length]:
                     hits[node] += 1

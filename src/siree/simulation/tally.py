@@ -7,7 +7,7 @@ from siree.kernels.jit import helper
 from siree.simulation.batch import Reach
 from siree.simulation.lanes import WORDS, Lanes, Words, any_set, every, load, ones, store, total
 
-DIGITS = 32
+DIGITS = 36  # a sum has up to 32, and carries are passed on four digits at a time
 
 
 @helper
@@ -17,10 +17,12 @@ def reset(tally: Words) -> None:
 
 
 @helper
-def add_members(tally: Words, reach: Reach) -> int:
-    """Count the nodes of `reach` in, and return the number of digits now in use."""
+def add_members(tally: Words, reach: Reach, values: Indices) -> int:
+    """Add the values of the nodes in `reach`, and return the number of digits now in use."""
     for node in reach.nodes[: reach.length[0]]:
         carry, k = load(reach.lanes, node), 0
+        if values[node] != 1:
+            carry, k = _add_digits(tally, carry, values[node])
         while any_set(carry):
             for digit in range(k, k + 4):  # four at a time, as the end is hard to predict
                 before = load(tally, digit)
@@ -31,6 +33,18 @@ def add_members(tally: Words, reach: Reach) -> int:
     while length and not any_set(load(tally, length - 1)):
         length -= 1
     return length
+
+
+@helper
+def _add_digits(tally: Words, lanes: Lanes, value: int) -> tuple[Lanes, int]:
+    """Add `value` in `lanes`, as far as it has digits. Returns the carry, and where it belongs."""
+    carry, k = every(False), 0
+    while value >> k:
+        before, added = load(tally, k), lanes & every(value >> k & 1 == 1)
+        store(tally, k, before ^ added ^ carry)
+        carry = (before & added) | (carry & (before ^ added))
+        k += 1
+    return carry, k
 
 
 @helper

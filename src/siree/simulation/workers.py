@@ -8,22 +8,25 @@ from typing import Generic, TypeVar
 
 from siree.simulation.arcs import Arcs
 
-Space = TypeVar("Space")
+Workspace = TypeVar("Workspace")
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _MEMORY = 2 * 2**30  # for the workspaces of a third and further threads to fit in
 
 
-class Workers(Generic[Space]):
-    def __init__(self, new_space: Callable[[], Space], arcs: Arcs, threads: int) -> None:
+class Workers(Generic[Workspace]):
+    def __init__(self, new_space: Callable[[], Workspace], arcs: Arcs, threads: int) -> None:
         size = 64 * (len(arcs.target) + 5 * len(arcs.recovery))
         self.threads = min(threads, max(2, _MEMORY // size))
         self._new_space = new_space
-        self._idle: list[Space] = []
+        self._idle: list[Workspace] = []
 
     def map(
-        self, work: Callable[[Space, Job], Result], jobs: Iterable[Job], over: Event | None = None
+        self,
+        work: Callable[[Workspace, Job], Result],
+        jobs: Iterable[Job],
+        over: Event | None = None,
     ) -> Iterator[Result]:
         """The results in order. `over` is set once no more are wanted, for long jobs to watch."""
 

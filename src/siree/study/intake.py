@@ -7,9 +7,9 @@ from typing import Any
 from siree.api.candidates import candidates_of
 from siree.api.model import SIR
 from siree.api.problem import Problem
-from siree.core.action import Action
 from siree.core.errors import InputError
 from siree.core.network import Network, statistics
+from siree.planning.actions.add_edges import ADD_EDGES
 from siree.study import cache
 from siree.study.parts import NODE_COLUMNS, Part
 
@@ -33,7 +33,7 @@ def network_part(name: str, network: Network, own: dict[str, Any]) -> Part:
     listed = {key: own[key] for key in ("seeds", "immune") if key in own}
     model = SIR(transmission=1, nodes=files.get("node_table"), **listed)
     # An unknown node is named here, and not by every experiment.
-    allowed = candidates_of(Problem.of(network, model), Action.ADD_EDGES, files.get("candidates"))
+    allowed = candidates_of(Problem.of(network, model), ADD_EDGES, files.get("candidates"))
     part = {
         "rows": [{"network": name, **statistics(network)}],
         "labels": [str(label) for label in network.labels],

@@ -1,12 +1,9 @@
 """The prevalences that get reported."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, edge_keys, with_edges
+from siree.core.network import Floats, Indices, Network, with_edges
 from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
 from siree.theory.work_limit import WorkLimit
 
@@ -16,33 +13,14 @@ _AFFORDABLE = 50_000_000  # edges × steps, for which solving every step in full
 def prevalence(
     network: Network,
     dynamics: Dynamics,
-    plan: Indices | None = None,
-    action: Action = Action.ADD_EDGES,
+    added: Indices | None = None,
     *,
     work_limit: WorkLimit | None = None,
 ) -> float:
-    """A full solve from scratch, which does not depend on the order of the `plan`.
-
-    Removed nodes are never reached, but still count in the whole of which this is a share.
-    """
-    if plan is not None:
-        network, dynamics = _after(network, dynamics, plan, action)
+    """A full solve from scratch, which does not depend on the order of the `added` edges."""
+    if added is not None:
+        network = with_edges(network, added)
     return FixedPoint(network, dynamics, work_limit=work_limit).prevalence
-
-
-def _after(
-    network: Network, dynamics: Dynamics, plan: Indices, action: Action
-) -> tuple[Network, Dynamics]:
-    if action is Action.ADD_EDGES:
-        return with_edges(network, plan), dynamics
-    if action is Action.REMOVE_EDGES:
-        gone = np.isin(edge_keys(network, network.pairs), edge_keys(network, plan))
-    else:
-        gone = np.isin(network.pairs[:, 0], plan) | np.isin(network.pairs[:, 1], plan)
-        seed = dynamics.seed.copy()
-        seed[plan] = 0.0
-        dynamics = replace(dynamics, seed=seed)
-    return Network(network.labels, network.pairs[~gone], directed=network.directed), dynamics
 
 
 def prevalence_curve(

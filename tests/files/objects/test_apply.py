@@ -11,11 +11,13 @@ import scipy.sparse
 
 import siree
 from helpers.reading import edge_set, edges_of
-from siree.core.action import Action
 from siree.core.network import locate
 from siree.files.edited import edited_copy
 from siree.files.options import Options
 from siree.files.read import load
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 
 EDGES = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (4, 5), (5, 1)]
 GRAPH = nx.Graph(EDGES)
@@ -59,16 +61,16 @@ OBJECTS = {
     "adjacency table with its labels in a column": ADJACENCY.reset_index(),
 }
 PLANS = {
-    Action.ADD_EDGES: ([(0, 4), (1, 3)], [*EDGES, (0, 4), (1, 3)]),
-    Action.REMOVE_EDGES: ([(1, 5)], EDGES[:-1]),
-    Action.REMOVE_NODES: ([0], EDGES[2:]),
+    ADD_EDGES: ([(0, 4), (1, 3)], [*EDGES, (0, 4), (1, 3)]),
+    REMOVE_EDGES: ([(1, 5)], EDGES[:-1]),
+    REMOVE_NODES: ([0], EDGES[2:]),
 }
 
 
 def applied(original, action, items):
     network = load(original, Options())
     plan = locate(network, np.ravel(items).tolist(), "node").reshape(np.shape(items))
-    return edited_copy(network, action, plan)
+    return edited_copy(network, action.change(plan))
 
 
 @pytest.mark.parametrize("action", PLANS)
@@ -91,7 +93,7 @@ def edges_in(given):
 def test_new_edges_are_marked_and_go_both_ways_among_arcs():
     graph = nx.DiGraph([("a", (1, 2), {"since": 1999}), ((1, 2), 3)], name="g")
     graph.nodes["a"]["age"] = 30
-    changed = edited_copy(load(graph, Options()), Action.ADD_EDGES, np.array([[0, 2]]))
+    changed = edited_copy(load(graph, Options()), ADD_EDGES.change(np.array([[0, 2]])))
     new = {"added": True}
     assert dict(changed.edges) == {**graph.edges, ("a", 3): new, (3, "a"): new}
     assert (dict(changed.nodes), changed.name) == (dict(graph.nodes), "g")
@@ -99,22 +101,22 @@ def test_new_edges_are_marked_and_go_both_ways_among_arcs():
 
 def test_a_weighted_igraph_graph_stays_usable():
     graph = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"weight": [2, 3]})
-    changed = applied(graph, Action.ADD_EDGES, [(0, 2)])
+    changed = applied(graph, ADD_EDGES, [(0, 2)])
     assert changed.strength(weights="weight") == [3, 5, 4]
     assert changed.es["added"] == [None, None, True]
 
 
 def test_a_table_keeps_its_other_columns():
     frame = FRAME.assign(place=list("xyxyxyx"))
-    changed = applied(frame, Action.ADD_EDGES, [(0, 4)])
+    changed = applied(frame, ADD_EDGES, [(0, 4)])
     pd.testing.assert_frame_equal(changed[:-1], frame.assign(added=False))
     assert changed.iloc[-1].dropna().to_dict() == {"source": 0, "target": 4, "added": True}
-    pd.testing.assert_frame_equal(applied(frame, Action.REMOVE_EDGES, [(0, 2)]), frame.drop(1))
+    pd.testing.assert_frame_equal(applied(frame, REMOVE_EDGES, [(0, 2)]), frame.drop(1))
 
 
 def test_a_table_whose_ids_were_respelled_is_not_edited():
     frame = FRAME.astype({"target": float}).astype(str)
-    assert applied(frame, Action.REMOVE_EDGES, [(1, 5)]) is None
+    assert applied(frame, REMOVE_EDGES, [(1, 5)]) is None
 
 
 ARCS = [(a, b, k + 2) for k, (a, b) in enumerate(EDGES)]
@@ -179,5 +181,5 @@ def test_counts_get_a_place_where_each_link_was_one_contact(kind):
 @pytest.mark.parametrize("kind", [nx.Graph, igraph.Graph])
 def test_a_graph_comes_back_as_the_component_that_was_read(kind):
     network = load(kind([*EDGES, (6, 7)]), Options(), largest_component=True)
-    changed = edited_copy(network, Action.ADD_EDGES, np.array([[0, 4]]))
+    changed = edited_copy(network, ADD_EDGES.change(np.array([[0, 4]])))
     assert (type(changed), edges_in(changed)) == (kind, edge_set([*EDGES, (0, 4)]))

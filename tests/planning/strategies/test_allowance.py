@@ -3,10 +3,11 @@ from dataclasses import replace
 import pytest
 
 from helpers.graphs import grid
+from helpers.planning import task_of
 from siree import ConvergenceError
 from siree.planning.strategies import sampled
 from siree.planning.strategies.registry import ADDING
-from siree.planning.task import CachedPlan, Task
+from siree.planning.task import CachedPlan
 from siree.theory.work_limit import WorkLimit
 
 
@@ -17,7 +18,7 @@ def work(strategy, task):
 
 @pytest.mark.parametrize("strategy", ["lei", "gradient", "exchange", "dp", "ecp"])
 def test_a_strategy_stops_when_its_allowance_is_spent(strategy):
-    task = Task(*grid(30), 10)
+    task = task_of(*grid(30), 10)
     short = WorkLimit(work(strategy, task) / 3)
     with pytest.raises(ConvergenceError, match="more work than is allowed"):
         work(strategy, replace(task, work_limit=short))
@@ -26,7 +27,7 @@ def test_a_strategy_stops_when_its_allowance_is_spent(strategy):
 
 def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monkeypatch):
     def task(known):
-        return Task(*grid(12), 10, known=known)
+        return task_of(*grid(12), 10, known=known)
 
     def starts(known, work):
         return [plan.tolist() for plan in sampled._by_equations(task(known), work)]

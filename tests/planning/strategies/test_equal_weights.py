@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 
 from helpers.graphs import problems
+from helpers.planning import task_of
 from siree.core.network import arcs_of, latent_count, simple_network
 from siree.planning.strategies.registry import ADDING
-from siree.planning.task import Task
 from siree.theory.course import time_course
 from siree.theory.influence import Gradient, LocalInfluence
 
@@ -39,6 +39,6 @@ def test_both_arcs_with_equal_weights_give_the_plain_state(problem):
 def test_equal_weights_give_the_plain_plan(strategy, problem):
     budget = min(4, latent_count(problem[0]))
     expected, found = (
-        ADDING[strategy](Task(*each, budget)) for each in (problem, weighted(*problem))
+        ADDING[strategy](task_of(*each, budget)) for each in (problem, weighted(*problem))
     )
     assert found.tolist() == expected.tolist()

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers.graphs import any_problems, heavy_tailed, prepare
+from helpers.planning import task_of
 from siree.core.network import latent_count, latent_pairs
 from siree.planning.strategies.registry import ADDING
-from siree.planning.task import Task
 from siree.theory.prevalence import prevalence
 
 
@@ -22,7 +22,7 @@ def test_never_below_a_greedy_plan(problem, listed, effort):
     network, dynamics = problem
     allowed = latent_pairs(network)[:: 1 + listed]
     candidates = allowed if listed else None
-    task = Task(
+    task = task_of(
         network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort
     )
     plan = ADDING["exchange"](task)
@@ -32,6 +32,6 @@ def test_never_below_a_greedy_plan(problem, listed, effort):
 
 
 def test_more_effort_helps():
-    task = Task(*prepare(heavy_tailed(100), 0.1), 50)
+    task = task_of(*prepare(heavy_tailed(100), 0.1), 50)
     none, some, more = (reached(replace(task, effort=effort), "exchange") for effort in (0, 1, 6))
     assert none < some <= more

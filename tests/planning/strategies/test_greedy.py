@@ -9,10 +9,10 @@ from scipy import stats
 
 from helpers import plain
 from helpers.graphs import LOOPS, any_problems, dense, heavy_tailed, prepare
+from helpers.planning import task_of
 from siree.core.network import latent_count, latent_pairs, with_edges
 from siree.planning.strategies.by_structure import arc_weights
 from siree.planning.strategies.registry import ADDING
-from siree.planning.task import Task
 from siree.theory.influence import Gradient, LocalInfluence
 
 
@@ -67,7 +67,7 @@ def test_each_pick_matches_brute_force(strategy, problem, listed):
     network, dynamics = problem
     # Only candidates that are listed may have a λ of their own.
     candidates = latent_pairs(network)[::2] if listed or has_own_rates(*problem) else None
-    task = Task(network, dynamics, min(5, latent_count(network, candidates)), candidates)
+    task = task_of(network, dynamics, min(5, latent_count(network, candidates)), candidates)
     assert_each_pick_is_best(task, ADDING[strategy](task), BRUTE_FORCE[strategy], 1e-12)
 
 
@@ -76,25 +76,25 @@ def test_each_pick_matches_brute_force(strategy, problem, listed):
     ("transmission", "fraction"), [(0.02, 0.05), (0.05, 1e-5), (0.2, 0.05), (0.9, 0.05)]
 )
 def test_picks_stay_exact_over_a_long_run(strategy, kind, transmission, fraction):
-    task = Task(*prepare(heavy_tailed(300), transmission, seed_fraction=fraction), 300)
+    task = task_of(*prepare(heavy_tailed(300), transmission, seed_fraction=fraction), 300)
     assert_each_pick_is_best(task, ADDING[strategy](task), fresh(kind))
 
 
 @pytest.mark.parametrize("strategy", ["lei", "gradient", "dp", "ecp"])
 def test_ties_go_to_the_first_pair(strategy):
-    assert ADDING[strategy](Task(*prepare(nx.cycle_graph(9)), 1)).tolist() == [[0, 2]]
+    assert ADDING[strategy](task_of(*prepare(nx.cycle_graph(9)), 1)).tolist() == [[0, 2]]
 
 
 @pytest.mark.parametrize("strategy", ADDING)
 @pytest.mark.parametrize("graph", [LOOPS, nx.empty_graph(5)])
 def test_the_whole_budget_completes_the_graph(strategy, graph):
     network, dynamics = prepare(graph)
-    plan = ADDING[strategy](Task(network, dynamics, latent_count(network)))
+    plan = ADDING[strategy](task_of(network, dynamics, latent_count(network)))
     assert sorted(plan.tolist()) == latent_pairs(network).tolist()
 
 
 def test_random_edges_are_uniform():
-    task = Task(*prepare(LOOPS), 2)
+    task = task_of(*prepare(LOOPS), 2)
     counts = Counter(tuple(pair) for _ in range(3000) for pair in ADDING["rd"](task).tolist())
     assert sorted(map(list, counts)) == latent_pairs(task.network).tolist()
     assert stats.chisquare(list(counts.values())).pvalue > 1e-4
@@ -104,7 +104,7 @@ def test_the_listed_strategies_are_the_real_ones():
     network, slow = prepare(heavy_tailed(40), 0.05)
 
     def plan(strategy, dynamics):
-        return ADDING[strategy](Task(network, dynamics, 5)).tolist()
+        return ADDING[strategy](task_of(network, dynamics, 5)).tolist()
 
     blind = [s for s in ADDING if plan(s, slow) == plan(s, replace(slow, transmission=0.6))]
     assert blind == [name for name, s in ADDING.items() if s.plans_on == "structure"]

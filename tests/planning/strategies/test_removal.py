@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 
 from helpers.graphs import any_problems, heavy_tailed, prepare
-from siree.core.action import Action
+from helpers.planning import task_of
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.strategies.betweenness import betweenness
 from siree.planning.strategies.registry import REMOVING
-from siree.planning.task import Task
 
 
 @settings(max_examples=40)
@@ -30,7 +30,7 @@ def test_betweenness_matches_networkx(problem):
 )
 def test_each_removal_has_the_best_score_on_what_is_left(strategy, score):
     graph = heavy_tailed(60)
-    for node in REMOVING[strategy](Task(*prepare(graph), 8, action=Action.REMOVE_NODES)):
+    for node in REMOVING[strategy](task_of(*prepare(graph), 8, action=REMOVE_NODES)):
         scores = score(graph)
         assert scores[node] == pytest.approx(max(scores.values()))
         graph.remove_node(node)

@@ -10,16 +10,14 @@ from hypothesis import strategies as st
 
 from helpers import plain, plain_plans
 from helpers.graphs import LOOPS, any_problems, heavy_tailed, prepare
-from siree.core.action import Action
+from helpers.planning import EDITS, compare, task_of
 from siree.planning.strategies.registry import ADDING, REMOVING
-from siree.planning.task import Task
-from siree.simulation.monte_carlo import compare
 
-ADD, CUT, VACCINATE = Action
+ADD, CUT, VACCINATE = EDITS
 
 
 def planned(problem, action, budget, strategy="sampled", effort=1, **settings):
-    task = Task(*problem, budget, action=action, effort=effort, **settings)
+    task = task_of(*problem, budget, action=action, effort=effort, **settings)
     return (ADDING if action is ADD else REMOVING)[strategy](task)
 
 
@@ -49,7 +47,7 @@ def test_it_keeps_up_with_the_equations_where_they_are_accurate(transmission, bu
     assert ours > 0.97 * max(others)
 
 
-@pytest.mark.parametrize("action", Action)
+@pytest.mark.parametrize("action", EDITS)
 @pytest.mark.parametrize("seeding", [{"seeds": [2]}, {"seed_fraction": 0.1}])
 def test_it_finds_the_optimum_of_a_tiny_graph(action, seeding):
     problem = prepare(LOOPS, 0.3, recovery=0.6, **seeding)
@@ -81,7 +79,7 @@ def test_it_stops_once_the_seeds_are_cut_off(action):
     assert (compare(*problem, action, plan, 1000, np.random.default_rng(0))[1] == 1).all()
 
 
-@pytest.mark.parametrize("action", Action)
+@pytest.mark.parametrize("action", EDITS)
 def test_one_random_seed_gives_one_plan_on_any_number_of_threads(action):
     problem = prepare(heavy_tailed(200), seed_fraction=0.02)
     plans = [planned(problem, action, 6, threads=threads).tolist() for threads in (1, 2, 5)]
@@ -100,7 +98,7 @@ def test_a_plan_holds_distinct_allowed_items(action, strategy, problem, random, 
     budget = random.randint(0, len(items))
     candidates = items if listed else None
     plan = planned(problem, action, budget, strategy, effort=0, candidates=candidates)
-    keys = action.keys(problem[0], plan).tolist()
+    keys = action.kind.keys(problem[0], plan).tolist()
     assert len(set(keys)) == len(keys) <= budget
     assert all(item in items.tolist() for item in plan.tolist())
     if len(plan) < budget:

@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 
 from helpers import plain, plain_plans
 from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
-from siree.core.action import Action
+from helpers.planning import EDITS, compare, task_of
 from siree.core.network import arcs_of
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.trials import dominators as dominating
 from siree.planning.trials import gain_if_opened as opening
 from siree.planning.trials import loss_if_closed as closing
@@ -18,7 +20,6 @@ from siree.planning.trials.sampler import Sampler
 from siree.planning.trials.workspace import new_space
 from siree.simulation.arcs import arcs_into
 from siree.simulation.lanes import WIDTH, aligned_rows
-from siree.simulation.monte_carlo import compare
 from siree.simulation.random_bits import stream_seeds
 
 
@@ -48,7 +49,7 @@ def reach(arcs, live, start):
 def size_without(arcs, live, slots):
     live = live.copy()
     live[slots] = False
-    return reach(arcs, live, len(arcs.recovery) - 1).sum()
+    return reach(arcs, live, len(arcs.recovery) - 1).sum(axis=1) @ arcs.value
 
 
 def some_items(problem, action, random, most):
@@ -58,11 +59,11 @@ def some_items(problem, action, random, most):
 
 
 def sampler_for(problem, action):
-    return Sampler(*problem, action, np.random.default_rng(0))
+    return Sampler(task_of(*problem, 0, action=action))
 
 
 @settings(max_examples=15)
-@given(any_problems(12), st.sampled_from(Action), st.randoms())
+@given(any_problems(12), st.sampled_from(EDITS), st.randoms())
 def test_opening_and_closing_match_their_twins(problem, action, random):
     items, sampler = some_items(problem, action, random, 3), sampler_for(problem, action)
     arcs, groups = sampler.lay_out(sampler.nothing, items)
@@ -82,7 +83,7 @@ def test_opening_and_closing_match_their_twins(problem, action, random):
 @settings(max_examples=15)
 @given(any_problems(12), st.integers(0, 2))
 def test_links_match_their_twin_however_soon_a_cover_is_taken(problem, large):
-    arcs = sampler_for(problem, Action.ADD_EDGES).arcs
+    arcs = sampler_for(problem, ADD_EDGES).arcs
     nodes = np.arange(len(arcs.recovery) - 1)
     shapes = [len(nodes) + 1, len(nodes), (len(nodes), len(nodes), 3)]
     arguments = arcs_into(arcs), nodes, nodes, large
@@ -98,7 +99,7 @@ def test_links_match_their_twin_however_soon_a_cover_is_taken(problem, large):
 @settings(max_examples=20)
 @given(any_problems(12))
 def test_dominators_match_their_twin(problem):
-    arcs = sampler_for(problem, Action.REMOVE_EDGES).arcs
+    arcs = sampler_for(problem, REMOVE_EDGES).arcs
     nodes, slots = len(arcs.recovery), len(arcs.target)
     (by_node, by_slot, _), _, live = one_batch(dominating._dominate, arcs, shapes=[nodes, slots, 1])
     most = size_without(arcs, live, [])
@@ -112,23 +113,23 @@ def exact_size(problem, action, plan):
 
 
 @settings(max_examples=15)
-@given(rich_problems(5), st.sampled_from(Action), st.randoms())
+@given(rich_problems(5), st.sampled_from(EDITS), st.randoms())
 def test_the_worth_of_a_second_item_matches_enumeration(problem, action, random):
     items, sampler = some_items(problem, action, random, 2), sampler_for(problem, action)
     plan, last = items[:-1], items[-1:]
     exact = abs(exact_size(problem, action, items) - exact_size(problem, action, plan))
     # A change in size has a deviation of at most 2.5, and these are 250,000 outbreaks.
-    for worth in (opening.opening_each, closing.closing_each):
-        assert worth(sampler, plan, last, 1e7) == pytest.approx([exact], abs=0.02)
+    for worth in (sampler.gain_if_opened, sampler.loss_if_closed):
+        assert worth(plan, last, 1e7) == pytest.approx([exact], abs=0.02)
 
 
 @settings(max_examples=15)
 @given(rich_problems(5), st.randoms())
 def test_the_gain_of_an_edge_matches_enumeration(problem, random):
-    (network, dynamics), action = problem, Action.ADD_EDGES
+    (network, dynamics), action = problem, ADD_EDGES
     edge, sampler = some_items(problem, action, random, 1), sampler_for(problem, action)
     links, nodes = arcs_of(network, edge), np.arange(network.number_of_nodes())
-    trials = linking.try_links(sampler, sampler.arcs, nodes, nodes, 1e7)
+    trials = linking.try_links(sampler.batches, sampler.arcs, nodes, nodes, 1e7)
     chance = plain.on_every_arc(network, dynamics.along)
     found = linking.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
     exact = exact_size(problem, action, edge) - exact_size(problem, action, edge[:0])
@@ -138,7 +139,7 @@ def test_the_gain_of_an_edge_matches_enumeration(problem, random):
 @pytest.mark.parametrize("seeding", [{"seeds": [99]}, {"seed_fraction": 0.01}])
 def test_outbreaks_that_share_draws_give_the_gain_of_independent_ones(seeding):
     problem, edge = prepare(heavy_tailed(100), 0.15, **seeding), np.array([(1, 97)])
-    before, after = compare(*problem, Action.ADD_EDGES, edge, 10**6, np.random.default_rng(1))
-    sampler = sampler_for(problem, Action.ADD_EDGES)
-    found = opening.opening_each(sampler, sampler.nothing, edge, 5e7)
+    before, after = compare(*problem, ADD_EDGES, edge, 10**6, np.random.default_rng(1))
+    sampler = sampler_for(problem, ADD_EDGES)
+    found = sampler.gain_if_opened(sampler.nothing, edge, 5e7)
     assert found == pytest.approx([(after - before).mean()], abs=6 * (after - before).std() / 1e3)

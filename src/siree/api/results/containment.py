@@ -3,8 +3,9 @@
 from collections.abc import Hashable, Sequence
 
 from siree.api.results.plan import Plan
-from siree.core.action import Action
 from siree.core.network import counted
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 
 
 class Containment(Plan):
@@ -15,12 +16,12 @@ class Containment(Plan):
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The edges to remove, in order; none where nodes are removed."""
-        return self._labelled if self._request.action is Action.REMOVE_EDGES else []
+        return self._labelled if self._request.action is REMOVE_EDGES else []
 
     @property
     def nodes(self) -> list[Hashable]:
         """The nodes to remove, in order; none where edges are removed."""
-        return self._labelled if self._request.action is Action.REMOVE_NODES else []
+        return self._labelled if self._request.action is REMOVE_NODES else []
 
     @property
     def simulated_reduction(self) -> float:
@@ -34,7 +35,7 @@ class Containment(Plan):
             return None
         if not count:
             return "nothing can spread, so nothing is removed"
-        needed = counted(count, self._request.action.noun)
+        needed = counted(count, self._request.action.kind.noun)
         return f"removing {needed} already stops all spread, so the plan ends there"
 
     def _facts(self) -> dict[str, str]:

@@ -15,6 +15,7 @@ from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices, counted
 from siree.core.progress import Progress, silent
+from siree.simulation.arcs import lay_out
 from siree.simulation.monte_carlo import Survey
 
 if TYPE_CHECKING:
@@ -134,8 +135,7 @@ class Simulation(Outbreak):
         outbreaks, sampling = self._outbreaks, self._outbreaks.sampling
         if outbreaks.course is None:
             outbreaks.course = time_course(
-                self._problem.network,
-                self._problem.dynamics,
+                lay_out(self._problem.network, self._problem.dynamics),
                 sampling.runs,
                 sampling.rng(),
                 max_steps=defaults.MAX_STEPS,

@@ -11,11 +11,12 @@ from siree.api.request import Curve, Request, choice, strategies_for
 from siree.api.results.display import Shown, change, error_bar, html_table, printable, share
 from siree.api.sampling import Sampling, Seed, generator
 from siree.core import defaults
-from siree.core.action import Action
 from siree.core.errors import ConvergenceError, warn
 from siree.core.network import Indices, counted, labelled
 from siree.core.progress import Progress, silent
-from siree.simulation.monte_carlo import estimate, survey
+from siree.planning.actions.remove_nodes import REMOVE_NODES
+from siree.simulation.monte_carlo import survey
+from siree.simulation.simulator import estimate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,9 +109,11 @@ class Plan(Shown):
 
         network, dynamics = self._problem.network, self._problem.dynamics
         action, items = self._request.action, self._items
-        weights = new_weights(network, dynamics, len(items), self._request.weights_of(items))
-        copy = None if as_network else edited_copy(network, action, items, weights)
-        return edited(network, dynamics, action, items, weights) if copy is None else copy
+        weights = new_weights(
+            network, dynamics, len(action.change(items).new_edges), self._request.weights_of(items)
+        )
+        copy = None if as_network else edited_copy(network, action.change(items), weights)
+        return edited(network, dynamics, action.change(items), weights) if copy is None else copy
 
     def plot(
         self,
@@ -146,7 +149,7 @@ class Plan(Shown):
         sampling = self._request.sampling
         runs = min(sampling.runs, _RUNS_FOR_COLOURS)
         counts = survey(network, dynamics, runs, sampling.rng(), threads=sampling.threads).reached
-        plan = self._request.action, self._items
+        plan = self._request.action.change(self._items)
         return draw_network(ax, network, dynamics, counts / runs, max_nodes, plan)
 
     def _usual_baselines(self) -> Sequence[str]:
@@ -184,13 +187,13 @@ class Plan(Shown):
     @cached_property
     def _labelled(self) -> list[Any]:
         network = self._problem.network
-        if self._request.action is Action.REMOVE_NODES:
+        if self._request.action is REMOVE_NODES:
             return [network.labels[node] for node in self._items.tolist()]
         return labelled(network, self._items)
 
     def _columns(self) -> dict[str, Sequence[Any]]:
         ranks, items = range(1, len(self._items) + 1), self._labelled
-        if self._request.action is Action.REMOVE_NODES:
+        if self._request.action is REMOVE_NODES:
             return {"rank": ranks, "node": items}
         return {"rank": ranks, "source": [a for a, _ in items], "target": [b for _, b in items]}
 
@@ -205,7 +208,7 @@ class Plan(Shown):
         return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"
 
     def _heading(self) -> str:
-        return f"{counted(len(self._items), self._request.action.noun)} by {self.strategy}"
+        return f"{counted(len(self._items), self._request.action.kind.noun)} by {self.strategy}"
 
     def _headline(self) -> str:
         return f"simulated {self.simulated_before:.4g} -> {self.simulated_after:.4g}"

@@ -12,7 +12,7 @@ from siree.api.results.display import change, share
 from siree.api.results.plan import Plan
 from siree.core.errors import ConvergenceError, warn
 from siree.core.network import Floats
-from siree.simulation.monte_carlo import Estimate
+from siree.simulation.simulator import Estimate
 from siree.theory.work_limit import WorkLimit
 
 _SOLVES_FOR_GAINS = 5

@@ -5,42 +5,40 @@ from typing import Any
 
 import numpy as np
 
-from siree.core.action import Action
+from siree.core.change import Change
 from siree.core.export import ADDED
-from siree.core.network import Floats, Indices, Network, position_of
+from siree.core.network import Floats, Network, position_of
 from siree.files.convert import is_igraph, is_networkx
-from siree.files.edited.change import Change
+from siree.files.edited.edit import Edit
 from siree.files.formats.arrays import in_columns
 
 
-def edited_copy(
-    network: Network, action: Action, plan: Indices, weights: Floats | None = None
-) -> Any:
+def edited_copy(network: Network, change: Change, weights: Floats | None = None) -> Any:
     """The object that `network` was read from, changed; or None if it cannot hold the change.
 
     `weights` are the new edges'. Read with the same options, the copy gives the changed network.
     """
     original, lists_edges = network.original, network.attributes.end_columns is not None
-    change = Change(network, action, plan, None if network.weights is None else weights)
+    edit = Edit(network, change, None if network.weights is None else weights)
     if is_networkx(original):
-        return _networkx(original, change)
+        return _networkx(original, edit)
     if is_igraph(original):
-        return _igraph(original, change)
+        return _igraph(original, edit)
     row_for_row = network.attributes.link_rows is None  # none was left out, or read as two arcs
     if lists_edges and row_for_row and _names_its_nodes(original, network):
         if hasattr(original, "iloc"):
-            return _edge_frame(original, change)
+            return _edge_frame(original, edit)
         if _end_columns(network) != [0, 1]:
             return None
         if isinstance(original, np.ndarray):
-            return _edge_array(original, change)
-        return _rows(original, change)
+            return _edge_array(original, edit)
+        return _rows(original, edit)
     if not lists_edges and _has_a_row_for_each_node(original, network):
         if hasattr(original, "iloc"):
-            return _adjacency_frame(original, change)
+            return _adjacency_frame(original, edit)
         if isinstance(original, list):
-            return _matrix(np.array(original), change).tolist()
-        return _matrix(original, change)
+            return _matrix(np.array(original), edit).tolist()
+        return _matrix(original, edit)
     return None
 
 
@@ -62,123 +60,125 @@ def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
     return len(shape) == 2 and network.number_of_nodes() == shape[0] <= shape[1]
 
 
-def _networkx(graph: Any, change: Change) -> Any:
-    graph = graph.to_directed() if change.network.directed > graph.is_directed() else graph.copy()
-    graph.remove_edges_from([edge for edge in graph.edges if change.removes_link(*edge[:2])])
-    graph.remove_nodes_from([node for node in graph if change.removes_node(node)])
-    new = change.labelled_additions(among_arcs=graph.is_directed())
-    graph.add_edges_from((a, b, _marks(change, weight)) for a, b, weight in new)
+def _networkx(graph: Any, edit: Edit) -> Any:
+    graph = graph.to_directed() if edit.network.directed > graph.is_directed() else graph.copy()
+    graph.remove_edges_from([edge for edge in graph.edges if edit.removes_link(*edge[:2])])
+    graph.remove_nodes_from([node for node in graph if edit.removes_node(node)])
+    new = edit.labelled_additions(among_arcs=graph.is_directed())
+    graph.add_edges_from((a, b, _marks(edit, weight)) for a, b, weight in new)
     return graph
 
 
-def _marks(change: Change, weight: float) -> dict[str, Any]:
-    return {ADDED: True} | ({} if change.weight_name is None else {change.weight_name: weight})
+def _marks(edit: Edit, weight: float) -> dict[str, Any]:
+    return {ADDED: True} | ({} if edit.weight_name is None else {edit.weight_name: weight})
 
 
-def _igraph(graph: Any, change: Change) -> Any:
-    graph = graph.as_directed() if change.network.directed else graph.copy()
-    named = "name" in graph.vs.attributes() and "name" not in change.network.attributes.node_values
+def _igraph(graph: Any, edit: Edit) -> Any:
+    graph = graph.as_directed() if edit.network.directed else graph.copy()
+    named = "name" in graph.vs.attributes() and "name" not in edit.network.attributes.node_values
     labels = graph.vs["name"] if named else range(graph.vcount())
     vertex = {label: number for number, label in enumerate(labels)}
     ends = enumerate(graph.get_edgelist())
-    graph.delete_edges([k for k, (i, j) in ends if change.removes_link(labels[i], labels[j])])
-    if new := change.labelled_additions(among_arcs=graph.is_directed()):
+    graph.delete_edges([k for k, (i, j) in ends if edit.removes_link(labels[i], labels[j])])
+    if new := edit.labelled_additions(among_arcs=graph.is_directed()):
         columns: dict[str, list[Any]] = {ADDED: [True] * len(new)}
         if graph.is_weighted():  # igraph's algorithms fail on a weight of None
             columns["weight"] = [1] * len(new)
-        if (name := change.weight_name) is not None:
+        if (name := edit.weight_name) is not None:
             columns[name] = [weight for *_, weight in new]
             if name not in graph.es.attributes():
                 graph.es[name] = 1
         graph.add_edges([(vertex[a], vertex[b]) for a, b, _ in new], columns)
-    graph.delete_vertices([vertex[label] for label in labels if change.removes_node(label)])
+    graph.delete_vertices([vertex[label] for label in labels if edit.removes_node(label)])
     return graph
 
 
-def _rows(rows: Any, change: Change) -> Any:
+def _rows(rows: Any, edit: Edit) -> Any:
     """New rows are as wide as the old ones, so that code which unpacks them still can."""
-    kept = [row for row in rows if not change.removes_link(*list(row)[:2])]
+    kept = [row for row in rows if not edit.removes_link(*list(row)[:2])]
     sample = next(iter(rows))
     others = list(sample)[2:]
-    if change.weight_name is not None and len(others) != 1:
+    if edit.weight_name is not None and len(others) != 1:
         return None
-    for *ends, weight in change.labelled_additions(among_arcs=False):
-        extra = [_marks(change, weight) if isinstance(x, Mapping) else weight for x in others]
+    for *ends, weight in edit.labelled_additions(among_arcs=False):
+        extra = [_marks(edit, weight) if isinstance(x, Mapping) else weight for x in others]
         kept.append([*ends, *extra] if isinstance(sample, list) else (*ends, *extra))
     return type(rows)(kept)
 
 
-def _edge_array(array: Any, change: Change) -> Any:
+def _edge_array(array: Any, edit: Edit) -> Any:
     table = np.asarray(array.T if in_columns(array) else array)
     rows = (table.astype(str) if table.dtype.kind == "S" else table).tolist()
-    if (rows := _rows(rows, change)) is None:
+    if (rows := _rows(rows, edit)) is None:
         return None
-    changed = np.array(rows, _holding(table.dtype, change)).reshape(-1, table.shape[1])
+    changed = np.array(rows, _holding(table.dtype, edit)).reshape(-1, table.shape[1])
     return changed.T if in_columns(array) else changed
 
 
-def _holding(dtype: np.dtype[Any], change: Change) -> np.dtype[Any]:
+def _holding(dtype: np.dtype[Any], edit: Edit) -> np.dtype[Any]:
     """`dtype`, or a wider one if the new weights need it."""
-    weights = np.array([weight for *_, weight in change.additions(among_arcs=False)])
+    weights = np.array([weight for *_, weight in edit.additions(among_arcs=False)])
     if dtype.kind in "SU":
         return np.promote_types(dtype, np.array(weights.astype(str).tolist(), dtype.kind).dtype)
     fits = dtype.kind == "f" or np.array_equal(weights.astype(dtype), weights)
     return dtype if fits else np.promote_types(dtype, weights.dtype)
 
 
-def _edge_frame(frame: Any, change: Change) -> Any:
+def _edge_frame(frame: Any, edit: Edit) -> Any:
     import pandas as pd
 
-    ends = frame.iloc[:, _end_columns(change.network)]
-    if change.action is not Action.ADD_EDGES:
-        return frame.loc[[not change.removes_link(*pair) for pair in ends.to_numpy(object)]].copy()
-    rows = change.labelled_additions(among_arcs=False)
+    ends = frame.iloc[:, _end_columns(edit.network)]
+    if not len(edit.change.new_edges):
+        return frame.loc[[not edit.removes_link(*pair) for pair in ends.to_numpy(object)]].copy()
+    rows = edit.labelled_additions(among_arcs=False)
     new = pd.DataFrame([row[:2] for row in rows], columns=ends.columns).assign(**{ADDED: True})
     old = frame.copy() if ADDED in frame else frame.assign(**{ADDED: False})
-    wanted = change.weight_name or change.network.attributes.weight
-    name = {str(name): name for name in frame.columns}.get(wanted or "", change.weight_name)
+    wanted = edit.weight_name or edit.network.attributes.weight
+    name = {str(name): name for name in frame.columns}.get(wanted or "", edit.weight_name)
     if name is not None and name not in old:
         old[name] = 1
-    if name is not None and (change.weight_name or old[name].dtype.kind in "iuf"):
+    if name is not None and (edit.weight_name or old[name].dtype.kind in "iuf"):
         new[name] = [weight for *_, weight in rows]
     return pd.concat([old, new], ignore_index=True) if len(new) else old
 
 
-def _adjacency_frame(frame: Any, change: Change) -> Any:
+def _adjacency_frame(frame: Any, edit: Edit) -> Any:
     """The labels may be a column of their own, and in another order than those of the columns."""
-    labels, changed = change.network.labels, frame.copy()
+    labels, changed = edit.network.labels, frame.copy()
     skipped = frame.shape[1] - len(labels)
     named = {str(name): k for k, name in enumerate(frame.columns) if k >= skipped}
     column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
     values = frame.iloc[:, column].to_numpy(float, na_value=0)
-    for i, j, value in _cells(values, change):
+    for i, j, value in _cells(values, edit):
         cells = changed.iloc[:, column[j]].copy()
         dtype = np.dtype(cells.dtype.type)  # also of pandas' own types
-        if (wider := _holding(dtype, change)) != dtype:
+        if (wider := _holding(dtype, edit)) != dtype:
             cells = cells.astype(wider)
         cells.iloc[i] = bool(value) if wider.kind == "b" else value
         changed.isetitem(column[j], cells)
-    gone = list(change.gone_nodes)
+    gone = list(edit.gone_nodes)
     rows = np.delete(np.arange(len(frame)), gone)
     return changed.iloc[rows, np.delete(np.arange(frame.shape[1]), [column[k] for k in gone])]
 
 
-def _cells(matrix: Any, change: Change) -> list[tuple[int, int, float]]:
+def _cells(matrix: Any, edit: Edit) -> list[tuple[int, int, float]]:
     """The rows, columns and values to write."""
     symmetric = matrix.shape[0] == matrix.shape[1] and not (matrix != matrix.T).sum()
-    new = change.additions(among_arcs=True, symmetric=symmetric)
-    return new + [(i, j, 0) for i, j in change.gone_arcs]
+    new = edit.additions(among_arcs=True, symmetric=symmetric)
+    return new + [(i, j, 0) for i, j in edit.gone_arcs]
 
 
-def _matrix(matrix: Any, change: Change) -> Any:
+def _matrix(matrix: Any, edit: Edit) -> Any:
     """A removed node keeps its row and column, emptied, so that the others keep their numbers."""
     sparse = hasattr(matrix, "tocoo")
-    changed = matrix.astype(_holding(matrix.dtype, change))
+    changed = matrix.astype(_holding(matrix.dtype, edit))
     changed = changed.tolil() if sparse else changed
-    for i, j, value in _cells(matrix, change):
+    for i, j, value in _cells(matrix, edit):
         changed[i, j] = value
-    if change.gone_nodes:
+    if edit.gone_nodes:
         rows, columns = changed.nonzero()
-        gone = np.isin(rows, change.plan) | np.isin(columns, change.plan)
+        gone = np.isin(rows, edit.change.removed_nodes) | np.isin(
+            columns, edit.change.removed_nodes
+        )
         changed[rows[gone], columns[gone]] = 0
     return changed.asformat(matrix.format) if sparse else changed

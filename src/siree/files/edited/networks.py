@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.attributes import Attributes
+from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.export import ADDED, edge_attributes, explicit, make_way
 from siree.core.network import (
@@ -14,7 +14,6 @@ from siree.core.network import (
     Network,
     among,
     arcs_of,
-    as_pairs,
     edge_keys,
     pairs_of,
 )
@@ -23,8 +22,7 @@ from siree.core.network import (
 def edited(
     network: Network,
     dynamics: Dynamics,
-    action: Action,
-    plan: Indices,
+    change: Change,
     weights: Floats | None = None,
 ) -> Network:
     """`weights` are the new edges' own. The result's notes tell only of changes to attributes.
@@ -32,15 +30,16 @@ def edited(
     A cascade becomes directed probabilities, since the plan changes the in-degrees that gave them.
     """
     after = replace(explicit(network), notes=(), doubts=(), original=None)
-    if action is Action.REMOVE_NODES:
-        return among(after, ~np.isin(np.arange(network.number_of_nodes()), plan))
-    pairs = as_pairs(plan)
-    copies = 2 if after.directed != network.directed else 1
-    changed = arcs_of(network, pairs) if copies == 2 else pairs
-    if action is Action.ADD_EDGES:
-        own = new_weights(network, dynamics, len(pairs), weights)
-        return _with_new(after, changed, own.repeat(copies))
-    kept = ~np.isin(edge_keys(after, after.pairs), edge_keys(after, changed))
+    if len(change.removed_nodes):
+        return among(after, ~np.isin(np.arange(network.number_of_nodes()), change.removed_nodes))
+    both_ways = after.directed != network.directed
+    if len(new := change.new_edges):
+        own = new_weights(network, dynamics, len(new), weights)
+        if both_ways:
+            new, own = arcs_of(network, new), own.repeat(2)
+        return _with_new(after, new, own)
+    removed = arcs_of(network, change.removed_edges) if both_ways else change.removed_edges
+    kept = ~np.isin(edge_keys(after, after.pairs), edge_keys(after, removed))
     return replace(
         after,
         pairs=after.pairs[kept],

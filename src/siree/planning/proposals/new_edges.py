@@ -4,7 +4,7 @@ import numpy as np
 
 from siree.core.network import Floats, Indices, arcs_of, edge_keys
 from siree.planning.shortlist import shortlist
-from siree.planning.trials.new_edge_gains import Trials, gains, try_links
+from siree.planning.trials.new_edge_gains import LinkTrials, gains, try_links
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs, Flags
 
@@ -28,7 +28,7 @@ class Adding:
         terminals = self._terminals(arcs, plan, size, dropped.ravel()[: size // 3], 0.4 * work)
         if not len(terminals):
             return plan[:0]
-        trials = try_links(self._sampler, arcs, terminals, terminals, 0.6 * work)
+        trials = try_links(self._sampler.batches, arcs, terminals, terminals, 0.6 * work)
         return self._pick(arcs, terminals, trials, wanted)
 
     def _terminals(
@@ -41,7 +41,7 @@ class Adding:
         reached ranks those that one would miss.
         """
         sampler, origin = self._sampler, len(arcs.recovery) - 1
-        reached = try_links(sampler, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
+        reached = try_links(sampler.batches, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
         likeliest = np.array([reached.argmax()])
         first = np.concatenate([likeliest, first])
         # Noise spreads the list over nodes that look alike, such as those of a lattice.
@@ -51,7 +51,9 @@ class Adding:
         screened = shortlist(first, self._scores(arcs, plan, reached, guesses), _SCREENED * size)
         if len(screened) <= size:
             return screened
-        trials = try_links(sampler, arcs, np.append(origin, likeliest), screened, work * 3 / 4)
+        trials = try_links(
+            sampler.batches, arcs, np.append(origin, likeliest), screened, work * 3 / 4
+        )
         values = np.zeros((2, origin))
         values[:, screened] = trials.brief + trials.lasting
         return shortlist(first, self._scores(arcs, plan, reached, list(values)), size)
@@ -84,7 +86,7 @@ class Adding:
                 scores.append(sends * value)
         return scores
 
-    def _pick(self, arcs: Arcs, terminals: Indices, trials: Trials, wanted: int) -> Indices:
+    def _pick(self, arcs: Arcs, terminals: Indices, trials: LinkTrials, wanted: int) -> Indices:
         """Greedily. After a pick, a target keeps the share of its value that the pick misses."""
         size, directed = len(terminals), self._network.directed
         links = np.column_stack([terminals.repeat(size), np.tile(terminals, size)])

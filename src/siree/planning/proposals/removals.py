@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.network import Floats, Indices
+from siree.planning.items import NODES
 from siree.planning.shortlist import best_first, shortlist
 from siree.planning.trials.dominators import dominated
-from siree.planning.trials.loss_if_closed import losses
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
 
@@ -19,8 +18,8 @@ class Removing:
     def __init__(self, sampler: Sampler, items: Indices) -> None:
         """`items` are all that may be removed, in node order."""
         self._sampler, self._items = sampler, items
-        self._keys = sampler.action.keys(sampler.network, items)
-        if sampler.action is Action.REMOVE_EDGES:
+        self._keys = sampler.action.kind.keys(sampler.network, items)
+        if sampler.action.kind is not NODES:
             arcs = sampler.arcs
             self._owner = self._positions(np.column_stack([arcs.source, arcs.target]).astype(int))
             self._owner[arcs.start[-2] :] = len(items)
@@ -31,7 +30,7 @@ class Removing:
         saved, runs = self._savings(arcs, 0.8 * work)
         most = _FINALISTS + _PER_ITEM * wanted + len(arcs.recovery) // _NODES_PER_FINALIST
         listed = shortlist(self._positions(dropped), [saved], most)
-        more, more_runs = losses(self._sampler, plan, self._items[listed], 0.2 * work)
+        more, more_runs = self._sampler.total_loss_if_closed(plan, self._items[listed], 0.2 * work)
         return self._items[listed[best_first((saved[listed] + more) / (runs + more_runs), wanted)]]
 
     def thinned(self, plan: Indices, wanted: int, work: float, dropped: Indices) -> Indices:
@@ -48,13 +47,13 @@ class Removing:
 
     def _savings(self, arcs: Arcs, work: float) -> tuple[Floats, int]:
         """By item, summed over a number of outbreaks."""
-        by_node, by_slot, runs = dominated(self._sampler, arcs, work)
-        if self._sampler.action is Action.REMOVE_NODES:
+        by_node, by_slot, runs = dominated(self._sampler.batches, arcs, work)
+        if self._sampler.action.kind is NODES:
             return by_node[self._items].astype(float), runs
         return np.bincount(self._owner, by_slot, len(self._items) + 1)[:-1].astype(float), runs
 
     def _positions(self, items: Indices) -> Indices:
         """In the list of all items, or just past its end."""
-        keys = self._sampler.action.keys(self._sampler.network, items)
+        keys = self._sampler.action.kind.keys(self._sampler.network, items)
         at = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
         return np.where(self._keys[at] == keys, at, len(self._keys))

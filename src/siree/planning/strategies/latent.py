@@ -14,6 +14,7 @@ from siree.core.network import (
     latent_count,
     with_edges,
 )
+from siree.planning.objective import Objective
 from siree.planning.task import Task
 
 Planning = Callable[[Task], Indices]
@@ -36,7 +37,9 @@ def useful_first(strategy: Planning) -> Planning:
             useful, available = listed[~dead], int((~dead).sum())
         budget = min(task.budget, available)
         found = (
-            strategy(replace(task, budget=budget, candidates=useful)) if budget else as_pairs([])
+            strategy(replace(task, objective=Objective(budget), candidates=useful))
+            if budget
+            else as_pairs([])
         )
         if budget == task.budget:
             return found

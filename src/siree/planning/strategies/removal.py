@@ -7,11 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.network import Floats, Indices, edge_keys
+from siree.planning.items import NODES
 from siree.planning.shortlist import best_first
 from siree.planning.strategies.betweenness import betweenness
-from siree.planning.strategies.removable import removable, until_stopped
 from siree.planning.task import Task
 from siree.simulation.arcs import Flags
 
@@ -19,17 +18,9 @@ _VISITS = 2e8  # to edges, in all: a few seconds
 _PIVOTS, _FEWEST_PIVOTS = 64, 8  # the sources of shortest paths in a round
 
 
-def degree(task: Task) -> Indices:
-    return until_stopped(task, by_degree(task))
-
-
-def most_between(task: Task) -> Indices:
-    return until_stopped(task, by_betweenness(task))
-
-
 def random(task: Task) -> Indices:
-    items = removable(task)
-    return until_stopped(task, items[task.rng.choice(len(items), task.budget, replace=False)])
+    items = task.allowed
+    return items[task.rng.choice(len(items), task.budget, replace=False)]
 
 
 def by_degree(task: Task) -> Indices:
@@ -63,7 +54,7 @@ def _recalculated(
     task: Task, scores: Callable[[Flags], tuple[Floats, Floats]], rounds: int
 ) -> Indices:
     """`scores` gives those of the nodes and of the edges, from the edges that are still present."""
-    network, items, of_nodes = task.network, removable(task), task.action is Action.REMOVE_NODES
+    network, items, of_nodes = task.network, task.allowed, task.action.kind is NODES
     rows = items if of_nodes else _rows(task, items)
     present, plan = np.ones(network.number_of_edges(), bool), np.empty(0, np.int64)
     for left in range(min(max(rounds, 1), task.budget), 0, -1):

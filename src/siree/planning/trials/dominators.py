@@ -10,8 +10,8 @@ import numpy as np
 
 from siree.core.network import Indices
 from siree.kernels.jit import helper, kernel
+from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.sampler import Sampler, Sums
 from siree.planning.trials.workspace import Space, Walk
 from siree.simulation.arcs import Arcs, Index, origin_of, span
 from siree.simulation.batch import WORK
@@ -20,12 +20,12 @@ from siree.simulation.lanes import WIDTH, Words
 _CACHED_NODES = 3000
 
 
-def dominated(sampler: Sampler, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
+def dominated(batches: Batches, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
     """The nodes saved by each node and by each slot, summed over a number of outbreaks."""
     shapes = [len(arcs.recovery), len(arcs.target), 1]
     # A search jumps about in memory, so its steps slow down as the network outgrows the caches.
     work /= max(len(arcs.recovery) / _CACHED_NODES, 1) ** (1 / 3)
-    (by_node, by_slot, runs), _ = sampler.measure(partial(_dominate, arcs), shapes, work)
+    (by_node, by_slot, runs), _ = batches.measure(partial(_dominate, arcs), shapes, work)
     return by_node, by_slot, int(runs[0])
 
 
@@ -39,7 +39,8 @@ def _dominate(arcs: Arcs, space: Space, job: Job, sums: Sums) -> None:
         for lane in range(WIDTH):
             nodes, slots, live = _search(arcs, batch.live, lane, walk)
             _find_dominators(walk, nodes)
-            walk.size[:nodes] = 1
+            for k in range(1, nodes):
+                walk.size[k] = arcs.value[walk.node[k]]
             for k in range(nodes - 1, 0, -1):
                 walk.size[walk.parent[k]] += walk.size[k]
                 by_node[walk.node[k]] += walk.size[k]

@@ -6,10 +6,10 @@ arc can be lost, and they are unless another live arc leads to them from a node 
 
 from threading import Semaphore
 
-from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
+from siree.planning.trials.batches import Batches, Sums
+from siree.planning.trials.protocol import Totals
 from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.sampler import Sampler, Sums, means
 from siree.planning.trials.workspace import Space
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import WORK, Batch, carried, clear, infect, set_shut, spread
@@ -18,24 +18,15 @@ from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, loa
 _TREE_SLOTS = 2**23  # in all trees at once, 512 MiB: on a huge network the threads take turns
 
 
-def closing_each(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Floats:
-    """The mean loss from closing each item alone, after `plan`, with all the others open.
-
-    If the work runs out, the last ones get NaN.
-    """
-    return means(*losses(sampler, plan, items, work))
-
-
-def losses(sampler: Sampler, plan: Indices, items: Indices, work: float) -> Sums:
-    """The same as a sum, and the outbreaks in which each item was tried."""
-    arcs, slots = sampler.lay_out(plan, items)
+def measure(batches: Batches, arcs: Arcs, items: Groups, work: float) -> Totals:
+    """The loss from closing each item alone, with all the others open."""
     into, turn = arcs_into(arcs), Semaphore(max(_TREE_SLOTS // (len(arcs.target) + 1), 1))
 
     def close(space: Space, job: Job, sums: Sums) -> None:
         with turn:
-            _close(arcs, into, slots, aligned_rows(len(arcs.target)), space, job, sums)
+            _close(arcs, into, items, aligned_rows(len(arcs.target)), space, job, sums)
 
-    return sampler.measure(close, [len(items)] * 2, work)[0]
+    return Totals(*batches.measure(close, [len(items.start) - 1] * 2, work)[0])
 
 
 @kernel
@@ -47,7 +38,7 @@ def _close(
     lost, tried = sums
     for number in range(len(job.seeds)):
         if number:
-            _fell(arcs, tree, space)
+            _clear_tree(arcs, tree, space)
         deal(arcs, batch, space.reached, job, number, first)
         limit = batch.counts[WORK] + job.trial_work
         for item in range(len(lost)):
@@ -57,7 +48,7 @@ def _close(
             set_shut(batch, items, item, True)
             _reconnect(arcs, into, space)
             set_shut(batch, items, item, False)
-            lost[item] += _restore(space)
+            lost[item] += _restore(arcs, space)
             tried[item] += WIDTH
 
 
@@ -89,12 +80,12 @@ def _reconnect(arcs: Arcs, into: Groups, space: Space) -> None:
 
 
 @helper
-def _restore(space: Space) -> int:
+def _restore(arcs: Arcs, space: Space) -> int:
     """Put back the nodes that stayed lost, and count them."""
     reached, below = space.reached, space.changed
     lost = 0
     for node in below.nodes[: below.length[0]]:
-        lost += count(load(below.lanes, node) & ~load(reached.lanes, node))
+        lost += count(load(below.lanes, node) & ~load(reached.lanes, node)) * arcs.value[node]
         store(reached.lanes, node, load(reached.lanes, node) | load(below.lanes, node))
     clear(below)
     space.batch.counts[WORK] += 30
@@ -102,7 +93,7 @@ def _restore(space: Space) -> int:
 
 
 @helper
-def _fell(arcs: Arcs, tree: Batch, space: Space) -> None:
+def _clear_tree(arcs: Arcs, tree: Batch, space: Space) -> None:
     for node in space.reached.nodes[: space.reached.length[0]]:
         for slot in span(arcs.start, node):
             store(tree.live, slot, every(False))

@@ -15,8 +15,8 @@ import numpy as np
 
 from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
+from siree.planning.trials.batches import Batches, Sums, means
 from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.sampler import Sampler, Sums, means
 from siree.planning.trials.workspace import Space
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
@@ -36,7 +36,7 @@ from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, st
 _BRIEF, _LASTING, _SHARED = range(3)
 
 
-class Trials(NamedTuple):
+class LinkTrials(NamedTuple):
     """All but `reached` are by source and target, and 0 for a target that was never tried."""
 
     reached: Floats  # by node
@@ -46,17 +46,17 @@ class Trials(NamedTuple):
 
 
 def try_links(
-    sampler: Sampler, arcs: Arcs, sources: Indices, targets: Indices, work: float
-) -> Trials:
+    batches: Batches, arcs: Arcs, sources: Indices, targets: Indices, work: float
+) -> LinkTrials:
     nodes = len(arcs.recovery)
     large = max(nodes.bit_length() - 6, 3)  # 2^large is about 2% of the nodes
     run = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
     shapes: list = [nodes, len(targets), (len(targets), len(sources), 3)]
-    (hits, tried, sums), runs = sampler.measure(run, shapes, work)
-    return Trials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
+    (hits, tried, sums), runs = batches.measure(run, shapes, work)
+    return LinkTrials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
 
 
-def gains(trials: Trials, chance: Floats, recovery: Floats) -> Floats:
+def gains(trials: LinkTrials, chance: Floats, recovery: Floats) -> Floats:
     """Of each arc, given its λ and its source's γ. Periods are geometric, so have no memory."""
     steps = brief_steps(recovery)
     lasts = (1 - recovery) ** steps
@@ -114,7 +114,7 @@ def _infect_alone(arcs: Arcs, space: Space, target: int, joins: Lanes) -> int:
     for digit in range(tally.DIGITS):
         store(space.counts, digit, load(space.cover_counts, digit) & joins)
     batch.counts[WORK] += 80 + 10 * gained.length[0]
-    return tally.add_members(space.counts, gained)
+    return tally.add_members(space.counts, gained, arcs.value)
 
 
 @helper

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from siree.simulation.monte_carlo import estimate, outbreak_sizes
+from siree.simulation.monte_carlo import outbreak_sizes
+from siree.simulation.simulator import estimate
 from siree.study.case import Case, Row
 from siree.theory.prevalence import prevalence
 

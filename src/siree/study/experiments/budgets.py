@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.action import Action
 from siree.core.network import latent_count
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.base import Action
+from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.strategies.registry import REMOVING
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
@@ -29,7 +31,7 @@ def gain_by_budget(
     case: Case, strategies: Iterable[str], budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
     allowed = latent_count(case.network, case.candidates)
-    for row, change in _curves(case, Action.ADD_EDGES, strategies, budgets, allowed, beta, runs):
+    for row, change in _curves(case, ADD_EDGES, strategies, budgets, allowed, beta, runs):
         yield row | {"simulated_gain": change.mean, "standard_error": change.standard_error}
 
 
@@ -38,7 +40,7 @@ def containment(
 ) -> Iterator[Row]:
     known_seeds = int((case.dynamics(beta).seed == 1).sum())
     nodes, edges = case.network.number_of_nodes() - known_seeds, case.network.number_of_edges()
-    allowed = nodes if action is Action.REMOVE_NODES else edges
+    allowed = nodes if action is REMOVE_NODES else edges
     for row, change in _curves(case, action, REMOVING, budgets, allowed, beta, runs):
         outbreak = change.before or math.nan
         yield row | {
@@ -61,7 +63,7 @@ def _curves(
     budgets = sorted({min(budget, allowed) for budget in budgets})
     plans = Plans(replace(case, budget=budgets[-1]), action=action)
     for strategy in strategies:
-        rng = case.rng("budgets", action.value, strategy)
+        rng = case.rng("budgets", action.name.replace("-", " "), strategy)
         changes = simulated_changes(plans, strategy, beta, budgets, runs, rng)
         for budget, change in zip(budgets, changes, strict=True):
             row = case.row(beta, strategy=strategy, budget=budget, simulated_before=change.before)

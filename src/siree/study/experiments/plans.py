@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from siree.core.action import Action
 from siree.core.network import Indices, as_pairs
-from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.base import Action
+from siree.planning.objective import Objective
 from siree.planning.task import CachedPlan, Task
 from siree.study.case import Case
 
@@ -14,10 +15,10 @@ class Plans:
     """`records` are the plans to add edges that an earlier job made in the same case."""
 
     def __init__(
-        self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = Action.ADD_EDGES
+        self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = ADD_EDGES
     ) -> None:
         self.case, self.action = case, action
-        self._strategies = ADDING if action is Action.ADD_EDGES else REMOVING
+        self._strategies = action.strategies
         self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
             (record["strategy"], record["beta"]): [
                 CachedPlan(as_pairs(plan), record.get("work", 0)) for plan in record["plans"]
@@ -55,7 +56,7 @@ class Plans:
         return name, None if any_beta else beta
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
-        case, adding = self.case, self.action is Action.ADD_EDGES
+        case, adding = self.case, self.action is ADD_EDGES
         # `exchange` and `sampled` start from others' plans, and would make the same ones again.
         keys = {other: self._key(other, beta) for other in self._strategies}
         known = {other: self._made[key][0] for other, key in keys.items() if key in self._made}
@@ -64,7 +65,7 @@ class Plans:
         return Task(
             network=case.network,
             dynamics=case.dynamics(beta),
-            budget=case.edges_to_add if adding else case.budget or 0,
+            objective=Objective(case.edges_to_add if adding else case.budget or 0),
             candidates=case.candidates if adding else None,
             rng=case.rng("plan", stream, identity),
             effort=case.effort,

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.simulation.monte_carlo import compare, estimate
+from siree.planning.judging import judge
+from siree.simulation.simulator import estimate
 from siree.study.case import Row
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
@@ -42,8 +43,8 @@ def simulated_changes(
     nodes, repeats = network.number_of_nodes(), plans.of(strategy, beta)
     share, estimates = max(2, runs // len(repeats)), []
     for plan in repeats:
-        steps = [min(budget, len(plan)) for budget in (0, *budgets)]
-        before, *afters = compare(network, dynamics, plans.action, plan, share, rng, steps=steps)
+        steps = [plan[:budget] for budget in (0, *budgets)]
+        before, *afters = judge(network, dynamics, plans.action, steps, share, rng).sizes
         prevalence = estimate(before, nodes).mean
         estimates.append([(prevalence, *estimate(after - before, nodes)) for after in afters])
     for of_budget in zip(*estimates, strict=True):

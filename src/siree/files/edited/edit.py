@@ -4,15 +4,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
-from siree.core.action import Action
-from siree.core.network import Floats, Indices, Network, Pair, arcs_of, as_pairs, position_of
+from siree.core.change import Change
+from siree.core.network import Floats, Network, Pair, arcs_of, position_of
 
 
 @dataclass(frozen=True, eq=False)
-class Change:
+class Edit:
     network: Network
-    action: Action
-    plan: Indices
+    change: Change
     weights: Floats | None = None  # of the new edges, if the network has weights in use
 
     @cached_property
@@ -30,11 +29,10 @@ class Change:
 
         As contacts the two ways would be added up, unless they mirror each other in a matrix.
         """
-        if self.action is not Action.ADD_EDGES:
-            return []
-        weights = [1.0] * len(self.plan) if self.weights is None else self.weights.tolist()
+        edges = self.change.new_edges
+        weights = [1.0] * len(edges) if self.weights is None else self.weights.tolist()
         weights = [int(weight) if weight.is_integer() else weight for weight in weights]
-        new = [(i, j, weight) for (i, j), weight in zip(self.plan.tolist(), weights, strict=True)]
+        new = [(i, j, weight) for (i, j), weight in zip(edges.tolist(), weights, strict=True)]
         twice = among_arcs and not self.network.directed
         twice &= symmetric or self.network.weighting != "contacts"
         return new + [(j, i, weight) for i, j, weight in new] * twice
@@ -48,16 +46,15 @@ class Change:
         return (node := position_of(self.network, label)) is None or node in self.gone_nodes
 
     def removes_link(self, source: Hashable, target: Hashable) -> bool:
-        if self.action is Action.ADD_EDGES:
+        if not (self.gone_nodes or self.gone_arcs):
             return False
         ends = position_of(self.network, source), position_of(self.network, target)
         return ends in self.gone_arcs or not self.gone_nodes.isdisjoint(ends)
 
     @cached_property
     def gone_nodes(self) -> set[int]:
-        return set(self.plan.tolist()) if self.action is Action.REMOVE_NODES else set()
+        return set(self.change.removed_nodes.tolist())
 
     @cached_property
     def gone_arcs(self) -> set[Pair]:
-        gone = as_pairs(self.plan if self.action is Action.REMOVE_EDGES else [])
-        return {(i, j) for i, j in arcs_of(self.network, gone).tolist()}
+        return {(i, j) for i, j in arcs_of(self.network, self.change.removed_edges).tolist()}

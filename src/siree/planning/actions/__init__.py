@@ -1,0 +1,1 @@
+"""The ways in which a plan can act on an outbreak, one in each file."""

@@ -1,0 +1,85 @@
+"""Add edges, so that the outbreak is largest."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from siree.core.change import Change
+from siree.core.dynamics import Dynamics
+from siree.core.errors import InputError
+from siree.core.network import (
+    Indices,
+    Network,
+    arcs_of,
+    counted,
+    latent_among,
+    latent_count,
+)
+from siree.planning.actions.base import Action, Proposals, Unfit
+from siree.planning.items import EDGES
+from siree.planning.proposals.by_equations import plans_by_equations
+from siree.planning.proposals.new_edges import Adding
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import Task
+from siree.planning.trials.sampler import Sampler
+from siree.simulation.arcs import Arcs, Flags, Groups, slots_of, with_links
+
+_MOST_LISTED = 50_000_000  # pairs of nodes
+
+
+class AddEdges(Action):
+    name, kind, sign, participle = "add-edges", EDGES, 1, "added"
+    strategies = ADDING
+    takes_weights = True
+
+    def require_meaningful(self, network: Network) -> None:
+        if network.contacts is not None:
+            raise InputError(
+                "edges cannot be added in time order, since a new edge has no times of contact; "
+                "choose seeds instead, or read the list with --weights contacts and without --timed"
+            )
+
+    def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
+        return self.possible_among(network, dynamics, np.ones(network.number_of_nodes(), bool))
+
+    def count_possible(self, network: Network, dynamics: Dynamics) -> int:
+        return latent_count(network)
+
+    def possible_among(self, network: Network, dynamics: Dynamics, nodes: Flags) -> Indices:
+        marked = np.flatnonzero(nodes)
+        if len(marked) ** 2 > _MOST_LISTED:
+            raise InputError(
+                f"{len(marked):,} nodes have too many pairs to list; give the candidates instead"
+            )
+        pairs = np.column_stack([marked.repeat(len(marked)), np.tile(marked, len(marked))])
+        return latent_among(network, pairs)
+
+    def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
+        return [
+            Unfit(EDGES.among(network, items, network.pairs), "exists already", "existing edge"),
+            Unfit(items[:, 0] == items[:, 1], "joins a node to itself", "self-loop"),
+        ]
+
+    def describe_limit(self, network: Network, available: int, listed: bool) -> str:
+        return counted(available, "latent candidate edge" if listed else "latent edge")
+
+    def with_items(
+        self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
+    ) -> tuple[Arcs, Groups]:
+        links = arcs_of(network, items)
+        arcs = with_links(arcs, links, dynamics.along(links))
+        return arcs, slots_of(arcs, links, len(items))
+
+    def change(self, plan: Indices) -> Change:
+        return Change(new_edges=plan)
+
+    def baselines(self, task: Task) -> Sequence[str]:
+        return ("lei", "rd")
+
+    def proposals(self, task: Task, sampler: Sampler) -> Proposals:
+        starts = plans_by_equations(task, sampler.usual_work)
+        spare = starts[0] if starts else ADDING["rd"](task)
+        return Proposals([Adding(sampler, task.candidates).offer], starts, spare)
+
+
+ADD_EDGES = AddEdges()

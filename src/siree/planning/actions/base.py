@@ -1,0 +1,94 @@
+"""What the search, the results, the plots and the command need to know of an action."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from siree.core.change import Change
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network
+from siree.planning.items import ItemKind
+from siree.planning.strategies.registry import Strategy
+from siree.simulation.arcs import Arcs, Flags, Groups
+
+if TYPE_CHECKING:
+    from siree.planning.task import Task
+    from siree.planning.trials.sampler import Sampler
+
+# From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
+Offer = Callable[[Indices, int, float, Indices], Indices]
+
+
+class Proposals(NamedTuple):
+    """What the search starts from."""
+
+    offers: list[Offer]  # each grows a plan of its own, and the first also improves the best
+    starts: list[Indices]  # whole plans, which may be over the budget
+    spare: Indices  # fills a plan for which the samples show nothing more to gain
+    optimum: Indices | None = None  # a plan within the budget that none can beat, if one is known
+
+
+class Unfit(NamedTuple):
+    """The items of a list that a plan cannot hold for one reason."""
+
+    marked: Flags
+    reason: str  # it completes a sentence about one item: "is an edge already"
+    dropped_as: str | None = None  # the noun under which a list of candidates drops them, if it may
+
+
+class Action(ABC):
+    name: str  # as users write it
+    kind: ItemKind
+    sign: int  # 1 if its items open arcs to enlarge the outbreak, and -1 if they shut arcs
+    participle: str  # "added", as in "edges added"
+    strategies: Mapping[str, Strategy]
+    default_seeds = True  # whether a model that names no seed starts from random ones
+    takes_weights = False  # whether a listed item may have a weight of its own
+
+    @property
+    def benefit(self) -> str:
+        """What tables call the change in size that a plan brings about."""
+        return "gain" if self.sign > 0 else "reduction"
+
+    def require_meaningful(self, network: Network) -> None:  # noqa: B027
+        """Raise an `InputError` if the action has no meaning on this network."""
+
+    @abstractmethod
+    def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
+        """Every item that a plan could hold, in node order."""
+
+    def count_possible(self, network: Network, dynamics: Dynamics) -> int:
+        return len(self.possible_items(network, dynamics))
+
+    def possible_among(self, network: Network, dynamics: Dynamics, nodes: Flags) -> Indices:
+        """The possible items whose nodes are all marked."""
+        items = self.possible_items(network, dynamics)
+        return items[nodes[self.kind.ends(items)].all(axis=1)]
+
+    @abstractmethod
+    def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
+        """Which of a user's items are not possible, and why."""
+
+    @abstractmethod
+    def describe_limit(self, network: Network, available: int, listed: bool) -> str:
+        """The items that a budget must not exceed: "3 edges that can be removed"."""
+
+    @abstractmethod
+    def with_items(
+        self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
+    ) -> tuple[Arcs, Groups]:
+        """Arcs that include those of some distinct items, and the slots of each item."""
+
+    @abstractmethod
+    def change(self, plan: Indices) -> Change: ...
+
+    @abstractmethod
+    def baselines(self, task: "Task") -> Sequence[str]:
+        """The strongest simple strategies for the task, and a random one, to plot a plan beside."""
+
+    @abstractmethod
+    def proposals(self, task: "Task", sampler: "Sampler") -> Proposals: ...
+
+    def useful_part(self, task: "Task", plan: Indices) -> Indices:
+        """The plan up to the item after which no other can make a difference."""
+        return plan

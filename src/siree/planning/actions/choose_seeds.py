@@ -1,0 +1,52 @@
+"""Choose seeds, so that the outbreak is largest. A seed is a sure arc from the origin."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from siree.core.change import Change
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network, counted
+from siree.planning.actions.base import Action, Proposals, Unfit
+from siree.planning.items import NODES
+from siree.planning.strategies.registry import SEEDING
+from siree.planning.task import Task
+from siree.planning.trials.sampler import Sampler
+from siree.simulation.arcs import Arcs, Groups, slots_of, with_links
+
+
+class ChooseSeeds(Action):
+    name, kind, sign, participle = "choose-seeds", NODES, 1, "seeded"
+    strategies = SEEDING
+    default_seeds = False
+
+    def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
+        return np.flatnonzero((dynamics.seed < 1) & ~dynamics.immune)
+
+    def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
+        return [
+            Unfit(dynamics.seed[items] == 1, "is a seed already", "known seed"),
+            Unfit(dynamics.immune[items], "is immune", "immune node"),
+        ]
+
+    def describe_limit(self, network: Network, available: int, listed: bool) -> str:
+        return f"{counted(available, 'candidate node' if listed else 'node')} that can be seeded"
+
+    def with_items(
+        self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
+    ) -> tuple[Arcs, Groups]:
+        links = np.column_stack([np.full_like(items, network.number_of_nodes()), items])
+        arcs = with_links(arcs, links, np.where(dynamics.immune[items], 0.0, 1.0))
+        return arcs, slots_of(arcs, links, len(items))
+
+    def change(self, plan: Indices) -> Change:
+        return Change(new_seeds=plan)
+
+    def baselines(self, task: Task) -> Sequence[str]:
+        return ("strength" if task.network.weighting else "degree", "k-core", "random")
+
+    def proposals(self, task: Task, sampler: Sampler) -> Proposals:
+        raise NotImplementedError
+
+
+CHOOSE_SEEDS = ChooseSeeds()

@@ -1,0 +1,41 @@
+"""Remove edges, so that the outbreak is smallest. In time order, an edge is all of its contacts."""
+
+import numpy as np
+
+from siree.core.change import Change
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network, arcs_of, distinct, edge_keys
+from siree.planning.actions.base import Unfit
+from siree.planning.actions.removal import Removal, arcs_from_seeds
+from siree.planning.items import EDGES
+from siree.planning.task import Task
+from siree.simulation.arcs import Arcs, Groups, slots_of
+
+
+class RemoveEdges(Removal):
+    name, kind = "remove-edges", EDGES
+
+    def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
+        return network.pairs
+
+    def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
+        return [Unfit(~EDGES.among(network, items, network.pairs), "is not an edge of the network")]
+
+    def with_items(
+        self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
+    ) -> tuple[Arcs, Groups]:
+        return arcs, slots_of(arcs, arcs_of(network, items), len(items))
+
+    def blocking_keys(self, network: Network, arcs: Indices) -> Indices:
+        return edge_keys(network, arcs)
+
+    def change(self, plan: Indices) -> Change:
+        return Change(removed_edges=plan)
+
+    def useful_part(self, task: Task, plan: Indices) -> Indices:
+        needed = distinct(edge_keys(task.network, arcs_from_seeds(task)))
+        steps = np.flatnonzero(np.isin(edge_keys(task.network, plan), needed))
+        return plan[: steps.max(initial=-1) + 1] if len(steps) == len(needed) else plan
+
+
+REMOVE_EDGES = RemoveEdges()

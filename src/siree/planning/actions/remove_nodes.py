@@ -1,0 +1,54 @@
+"""Remove nodes, so that the outbreak is smallest. A known seed cannot be removed."""
+
+import numpy as np
+
+from siree.core.change import Change
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network
+from siree.planning.actions.base import Unfit
+from siree.planning.actions.removal import Removal, arcs_from_seeds
+from siree.planning.items import NODES
+from siree.planning.task import Task
+from siree.simulation.arcs import Arcs, Groups, slots_into
+
+
+class RemoveNodes(Removal):
+    name, kind = "remove-nodes", NODES
+
+    def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
+        return np.flatnonzero(dynamics.seed < 1)
+
+    def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
+        reason = "is a known seed, and a seed cannot be removed"
+        return [Unfit(dynamics.seed[items] == 1, reason, "known seed")]
+
+    def describe_limit(self, network: Network, available: int, listed: bool) -> str:
+        limit = super().describe_limit(network, available, listed)
+        if listed or available == network.number_of_nodes():
+            return limit
+        return f"{limit}; a node that is sure to be a seed cannot be"
+
+    def with_items(
+        self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
+    ) -> tuple[Arcs, Groups]:
+        return arcs, slots_into(arcs, items)
+
+    def blocking_keys(self, network: Network, arcs: Indices) -> Indices:
+        return arcs[:, 1]
+
+    def change(self, plan: Indices) -> Change:
+        return Change(removed_nodes=plan)
+
+    def seed_boundary(self, task: Task) -> tuple[Indices, bool]:
+        """Where seeds are random, a plan can do more than shut them in: it can remove them."""
+        boundary, complete = super().seed_boundary(task)
+        seed = task.dynamics.seed
+        return boundary, complete and not ((seed > 0) & (seed < 1)).any()
+
+    def useful_part(self, task: Task, plan: Indices) -> Indices:
+        step = np.full(task.network.number_of_nodes(), len(plan))
+        step[plan] = np.arange(len(plan))
+        return plan[: step[arcs_from_seeds(task)].min(axis=1).max(initial=-1) + 1]
+
+
+REMOVE_NODES = RemoveNodes()

@@ -1,0 +1,37 @@
+"""Judges plans by fresh outbreaks, which are the same outbreaks for all of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network
+from siree.core.progress import Progress, silent
+from siree.core.values import Values
+from siree.planning.actions.base import Action
+from siree.simulation.arcs import lay_out
+from siree.simulation.selection import simulator_for
+from siree.simulation.simulator import Outcomes, Variants
+
+
+def judge(
+    network: Network,
+    dynamics: Dynamics,
+    action: Action,
+    plans: Sequence[Indices],
+    runs: int,
+    rng: np.random.Generator,
+    *,
+    values: Values | None = None,
+    count_hits: bool = False,
+    threads: int = 1,
+    progress: Progress = silent,
+) -> Outcomes:
+    """The outcomes have a row for each plan. An empty plan gives the outbreaks as they are."""
+    items = action.kind.union(network, list(plans))
+    arcs, slots = action.with_items(lay_out(network, dynamics, values), network, dynamics, items)
+    held = np.array([action.kind.among(network, items, plan) for plan in plans])
+    variants = Variants(arcs, slots, opened=held if action.sign > 0 else ~held)
+    return simulator_for(network, dynamics).run(
+        variants, runs, rng, count_hits=count_hits, threads=threads, progress=progress
+    )

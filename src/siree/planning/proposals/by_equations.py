@@ -1,0 +1,42 @@
+"""Plans of new edges that the equations suggest, for the search to start from."""
+
+import contextlib
+from dataclasses import replace
+
+from siree.core.defaults import EFFORT
+from siree.core.errors import ConvergenceError
+from siree.core.network import Indices
+from siree.planning.strategies.registry import ADDING
+from siree.planning.task import CachedPlan, Task
+from siree.theory.work_limit import WorkLimit
+
+_EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
+# Roughly what each start costs with those before it. DP and ECP are made only for `exchange`.
+_COSTS = {"lei": 1, "gradient": 3, "dp": 12, "ecp": 12, "exchange": 12}
+_STARTS = ("exchange", "gradient", "lei")
+
+
+def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
+    """The plans of LEI, `gradient` and `exchange`, as far as they come at a small cost.
+
+    They are hard to beat where nearly everyone is reached, as samples then show few differences.
+    A known plan is charged what it cost, so that it is used only where it would have been made.
+    """
+    work_limit = WorkLimit(
+        _EQUATIONS_SHARE * search_work * (1 + task.budget / 10) * max(task.effort / EFFORT, 1)
+    )
+    paid: dict[str, CachedPlan] = {}
+    unit = 0.0
+    with contextlib.suppress(ConvergenceError):
+        for name, cost in _COSTS.items():
+            if cost * unit > work_limit.limit:
+                break
+            if known := task.known.get(name):
+                work_limit.spend(known.work)
+            else:
+                known = CachedPlan(
+                    ADDING[name](replace(task.isolated_copy(), work_limit=work_limit, known=paid))
+                )
+            paid[name] = known
+            unit = unit or work_limit.spent
+    return [paid[name].plan for name in _STARTS if name in paid]

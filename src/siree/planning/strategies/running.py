@@ -1,0 +1,37 @@
+"""Runs a strategy, and keeps its plan within the budget even if it knows nothing of prices."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from siree.core.network import Indices
+from siree.planning.objective import Objective
+from siree.planning.task import Task
+
+if TYPE_CHECKING:
+    from siree.planning.strategies.registry import Strategy
+
+_FURTHER = 4  # how many times as many items to ask for, if the money is not yet spent
+
+
+def run(strategy: "Strategy", task: Task) -> Indices:
+    choose = strategy.load()
+    if strategy.heeds_objective or task.objective.prices is None:
+        return task.action.useful_part(task, choose(task))
+    return task.action.useful_part(task, what_it_can_afford(choose, task))
+
+
+def what_it_can_afford(choose: Callable[[Task], Indices], task: Task) -> Indices:
+    """Go down the order in which `choose` picks items, until the money left buys no other."""
+    objective, kind = task.objective, task.action.kind
+    candidates = task.allowed[objective.cost_of(task.allowed) <= objective.limit]
+    wanted = objective.most_items
+    while True:
+        by_count = Objective(min(wanted, len(candidates)), objective.values)
+        order = choose(replace(task.isolated_copy(), objective=by_count, candidates=candidates))
+        plan = objective.affordable(order)
+        others = candidates[~kind.among(task.network, candidates, order)]
+        left = objective.limit - objective.cost_of(plan).sum()
+        if wanted >= len(candidates) or not (objective.cost_of(others) <= left).any():
+            return plan
+        wanted *= _FURTHER

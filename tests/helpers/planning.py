@@ -1,0 +1,21 @@
+"""Short ways to set a task and to judge a plan."""
+
+from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.remove_edges import REMOVE_EDGES
+from siree.planning.actions.remove_nodes import REMOVE_NODES
+from siree.planning.judging import judge
+from siree.planning.objective import Objective
+from siree.planning.task import Task
+
+EDITS = [ADD_EDGES, REMOVE_EDGES, REMOVE_NODES]  # the actions that change the network
+
+
+def task_of(network, dynamics, budget, candidates=None, *, action=ADD_EDGES, **settings):
+    objective = budget if isinstance(budget, Objective) else Objective(budget)
+    return Task(network, dynamics, action, objective, candidates, **settings)
+
+
+def compare(network, dynamics, action, plan, runs, rng, *, steps=None, **settings):
+    """A row of sizes for the plan's first items at each of `steps`: by default, none and all."""
+    plans = [plan[:step] for step in steps or (0, len(plan))]
+    return judge(network, dynamics, action, plans, runs, rng, **settings).sizes
