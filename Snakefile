@@ -1,5 +1,5 @@
 # Reproduces "Effective edge-based approach for promoting the spreading of SIR model".
-# Each figure and table is also a target, under the name of its rule.
+# The targets are `all`, those in workflow/rules/pages.smk, and the name of each figure or table.
 
 from snakemake.utils import min_version
 
@@ -15,12 +15,13 @@ include: "workflow/rules/offline.smk"
 include: "workflow/rules/strategies.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/budgets.smk"
+include: "workflow/rules/pages.smk"
 
 
 if STANDALONE:
     workflow.config.update(config)  # for the report's first page
 
-    include: "workflow/rules/missing_data.smk"
+    include: "workflow/rules/messages.smk"
 
     report: "workflow/report/overview.rst"
 
@@ -28,25 +29,19 @@ if STANDALONE:
 rule all:
     default_target: True
     input:
-        RESULTS["Paper"],
-        RESULTS["Verdicts"],
-        RESULTS["Extras"],
-
-
-rule paper:
-    input:
-        RESULTS["Paper"],
-
-
-rule extras:
-    input:
-        RESULTS["Extras"],
-
-
-rule offline:
-    input:
-        rules.fig1.output,
-        rules.fig2.output,
-        rules.fig3.output,
-        rules.fig4.output,
-        RESULTS["Offline"],
+        "results/paper.html",
+        **files_of(ALL),
+    output:
+        page="results/index.html",
+    log:
+        "logs/gather/index.log",
+    localrule: True
+    conda:
+        "environment.yml"
+    params:
+        settings=using(categories=categories_of(ALL)),
+        code=code("gather_page.py", *CAPTIONS),
+    message:
+        "Gathering {output.page}"
+    script:
+        "workflow/scripts/gather_page.py"

@@ -67,6 +67,10 @@ class Project:
     def results(self, under="."):
         return {name: path.read_bytes() for name, path in self._files(under)}
 
+    def files_holding(self, text):
+        files = (path for path in self.folder.rglob("*") if path.is_file())
+        return {str(path.relative_to(self.folder)) for path in files if text in path.read_bytes()}
+
     def _written(self):
         return {name: path.stat().st_mtime_ns for name, path in self._files(".")}
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+from base64 import b64encode
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 SILENCE = object()
@@ -16,8 +17,11 @@ class Busy(str):
 
 
 @contextlib.contextmanager
-def serving(replies):
-    """`replies[path]` lists bodies or statuses, one a request. Yields the address and a log."""
+def serving(replies, login=None, tls=None):
+    """`replies[path]` lists bodies or statuses, one a request. Yields the address and a log.
+
+    It asks for the `login`, which is `user:password`, and speaks HTTPS with the SSL context `tls`.
+    """
     requests, closing = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
@@ -25,7 +29,9 @@ def serving(replies):
             requests.append(self.path)
             script = replies.get(self.path, [404])
             reply = script[min(requests.count(self.path), len(script)) - 1]
-            if reply is SILENCE:
+            if login and self.headers["Authorization"] != f"Basic {b64encode(login).decode()}":
+                self.send_error(401)
+            elif reply is SILENCE:
                 closing.wait()
             elif isinstance(reply, Busy):
                 self.send_response(429)
@@ -43,9 +49,11 @@ def serving(replies):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}", requests
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}", requests
         finally:
             closing.set()
             server.shutdown()

@@ -1,9 +1,13 @@
 import gzip
 import hashlib
 import re
+import shutil
+import ssl
+import subprocess
 import time
 from email.utils import formatdate
 
+import certifi
 import pytest
 
 from helpers.places import CATALOGUE, PAPER_NETWORKS, real_network
@@ -85,6 +89,32 @@ def test_an_address_may_hold_spaces_and_accents(tmp_path, typed):
     with serving({"/my%20r%C3%A9seau.gz": [ARCHIVE]}) as (host, _):
         _, path = Downloader(tmp_path).obtain(Dataset("mine", [f"{host}/{typed}"]))
     assert path.name == "my réseau.gz"
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the server's certificate")
+def test_certifi_vouches_for_a_host_that_the_system_does_not_know(tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    request = "openssl req -x509 -nodes -newkey rsa:2048 -subj /CN=test -addext"
+    files = ["-keyout", key, "-out", certificate]
+    subprocess.run([*request.split(), "subjectAltName=IP:127.0.0.1", *files], check=True)
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate, key)
+    with serving({"/first.gz": [ARCHIVE]}, tls=tls) as (host, _):
+        with pytest.raises(InputError, match=r"certificate of 127\S+ is not trusted: self.signed"):
+            obtain(tmp_path / "cache", host)
+        monkeypatch.setattr(certifi, "where", lambda: str(certificate))
+        assert obtain(tmp_path / "cache", host).read_bytes() == ARCHIVE
+
+
+def test_a_mirrors_password_is_sent_but_never_shown_or_stored(tmp_path, caplog):
+    caplog.set_level("INFO")
+    with serving({"/second.gz": [ARCHIVE]}, login=b"ann:sesame/@") as (host, _):
+        with pytest.raises(InputError, match="401") as failure:
+            obtain(tmp_path, host, host.replace("://", "://ann:sesame@"))
+        path = obtain(tmp_path, host, host.replace("://", "://ann:sesame%2F@@"))
+    assert cache.downloaded_from(path) == host.replace("://", "://ann:***@") + "/second.gz"
+    assert "ann:***@" in caplog.text
+    assert "sesame" not in f"{caplog.text} {failure.value}"
 
 
 def test_a_git_lfs_pointer_is_no_network(tmp_path):

@@ -12,7 +12,9 @@ LIBRARY = ROOT / "src/siree"
 
 
 def file_of(strategy):
-    return LIBRARY / f"strategies/{strategy.function.partition(':')[0].replace('.', '/')}.py"
+    return (
+        LIBRARY / f"planning/strategies/{strategy.function.partition(':')[0].replace('.', '/')}.py"
+    )
 
 
 @pytest.mark.parametrize("script", ["measure_simulated_gains.py", "measure_containment.py"])
@@ -35,5 +37,5 @@ def test_nothing_else_that_a_job_runs_imports_by_name():
     by_name = re.compile(r"\b(import_module|resolve_name|__import__)\(")
     found = {path for path in used if by_name.search(path.read_text())}
     # The first serves the public names, which no job uses.
-    assert found == {LIBRARY / "__init__.py", LIBRARY / "strategies/registry.py"}
+    assert found == {LIBRARY / "__init__.py", LIBRARY / "planning/strategies/registry.py"}
     assert not [path for path in used if re.search(r"from siree import [A-Z]", path.read_text())]

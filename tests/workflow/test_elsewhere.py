@@ -1,6 +1,7 @@
-"""The workflow on other people's terms: as a module, under conda, and in a queue."""
+"""The workflow on other people's terms: as a module, under conda, in a queue, in a cloud."""
 
 import json
+import shutil
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ import pytest
 import yaml
 
 from helpers.places import ROOT
-from helpers.project import SMALL
+from helpers.project import SMALL, Project
 from support import submitted
 from support.settings import SettingsError
 
@@ -66,11 +67,49 @@ def test_the_snakefile_loads_with_snakemake_alone(fresh):
 
 
 def test_a_queued_job_has_the_settings_and_code_that_it_was_submitted_with(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    first, second = submitted.freeze({"recovery": 0.5}), submitted.freeze({"recovery": 0.4})
-    assert [submitted.thaw(name)["recovery"] for name in (first, second)] == [0.5, 0.4]
+    seeds = [str(hash(f"{k}")) for k in range(20_000)]
+    variables = submitted.pack({"seeds": seeds, "mirror": "http://ann:sesame@127.0.0.1"}, "A")
+    assert max(map(len, variables.values())) < 2**17 < sum(map(len, variables.values()))
+    assert submitted.unpack(variables, "A") == {
+        "seeds": seeds,
+        "mirror": "http://ann:***@127.0.0.1",
+    }
     with pytest.raises(SettingsError, match="cannot find the settings"):
-        submitted.thaw(None)
+        submitted.unpack(variables, "B")
     monkeypatch.setattr(submitted, "ROOT", tmp_path)
     with pytest.raises(SettingsError, match="code has changed"):
-        submitted.thaw(first)
+        submitted.unpack(variables, "A")
+
+
+@pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin `fs` copies with rsync")
+def test_jobs_need_no_shared_file_system(tmp_path, monkeypatch):
+    """The job gets what git tracks and what is in the storage. The network's file is in neither."""
+    project, storage, nodes = (
+        Project(tmp_path / "project"),
+        tmp_path / "storage",
+        tmp_path / "nodes",
+    )
+    nodes.mkdir()
+    monkeypatch.setenv("NODES", str(nodes))
+    for command in ("init", "add ."):
+        subprocess.run(
+            ["git", *command.split()], cwd=project.folder, capture_output=True, check=True
+        )
+    project.small = shutil.copy(SMALL, project.folder)
+    (project.folder / "path.txt").write_text("a b\nb c\n")
+    (project.folder / "config.yaml").write_text(
+        (ROOT / "config.yaml").read_text().replace("recovery: 0.5", "recovery: 0.25")
+    )
+    messages = project.run(
+        *("fig5", "--jobs=1", "--shared-fs-usage=none", "--job-deploy-sources"),
+        *("--default-storage-provider=fs", f"--default-storage-prefix={storage}"),
+        *("--executor=cluster-generic", "--cluster-generic-status-cmd=cat"),
+        f"--cluster-generic-submit-cmd={ROOT / 'tests/workflow/elsewhere.sh'}",
+        "--seconds-between-status-checks=1",
+        *("--config", "real_networks=[mine]", "networks={mine: {file: path.txt, seeds: [a]}}"),
+    )
+    assert f"The results are in {storage}/results" in messages
+    assert [path.read_text() for path in nodes.glob("*/status")] == ["success\n"]
+    rows = pd.read_csv(storage / "results/figures/fig5.csv").query("beta == 1")
+    across = 0.25 / (1 - 0.75**2)
+    assert list(rows.prevalence_before) == pytest.approx([(1 + across + across**2) / 3] * 4)

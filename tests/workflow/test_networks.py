@@ -15,22 +15,26 @@ EDGES = b"".join(b"%d %d\n" % (k, k + 1) for k in range(12))
 
 def test_a_failed_download_stops_nothing_else(fresh):
     with serving({}) as (host, _):
-        settings = ["--config", f"mirror={host}", "real_networks=[jazz]"]
+        mirror = host.replace("://", "://ann:sesame@")
+        settings = ["--config", f"mirror={mirror}", "real_networks=[jazz]"]
         messages = fresh.run("fig5", "fig1", *settings, succeeds=False)
     last_words = messages[messages.index("Data is missing") :]
     assert len(last_words.splitlines()) == 3
     place = str(fresh.folder / "data/cache/download.tsv.arenas-jazz.tar.bz2")
     for part in ("could not get jazz", "404", place, "snakemake offline"):
         assert part in last_words
-    assert not re.search("Traceback|Exception", messages)
-    assert f"{host}/arenas-jazz.zip" in (fresh.folder / "logs/download/jazz.log").read_text()
+    assert not re.search("Traceback|Exception|sesame", messages)
+    tried = f"{mirror.replace('sesame', '***')}/arenas-jazz.zip"
+    assert tried in (fresh.folder / "logs/download/jazz.log").read_text()
+    assert not fresh.files_holding(b"sesame")
     assert "figures/fig1.pdf" in fresh.results()
 
 
 def test_a_users_address_with_seeds_and_candidates(fresh):
     (fresh.folder / "allowed.txt").write_text("0 12\n")
-    with serving({"/edges.txt": [EDGES]}) as (host, requests):
-        entry = {"url": f"{host}/edges.txt", "seeds": [0], "candidates": "allowed.txt"}
+    with serving({"/edges.txt": [EDGES]}, login=b"ann:sesame") as (host, requests):
+        url = host.replace("://", "://ann:sesame@") + "/edges.txt"
+        entry = {"url": url, "seeds": [0], "candidates": "allowed.txt"}
         own = {"real_networks": ["007"], "networks": {"007": entry}}
         (fresh.folder / "own.yaml").write_text(yaml.safe_dump(own))
         fresh.run("fig5", "own.yaml")
@@ -42,7 +46,9 @@ def test_a_users_address_with_seeds_and_candidates(fresh):
     along_the_path = sum((2 / 3) ** k for k in range(13)) / 13
     assert list(rows.prevalence_before) == pytest.approx([along_the_path] * 4)
     origin = json.loads(fresh.results()["provenance/fig5.json"])["datasets"]["007"]
-    assert (origin["source"], origin["sha256"]) == (entry["url"], hashlib.sha256(EDGES).hexdigest())
+    assert origin["source"] == url.replace("sesame", "***")
+    assert origin["sha256"] == hashlib.sha256(EDGES).hexdigest()
+    assert fresh.files_holding(b"sesame") == {"own.yaml"}
 
     (cached,) = (fresh.folder / "data/cache").rglob("edges.txt")
     cached.write_bytes(EDGES + b"12 13\n")

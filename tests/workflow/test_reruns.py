@@ -1,6 +1,7 @@
 import base64
 import json
 import os
+import re
 import signal
 import subprocess
 import time
@@ -133,7 +134,7 @@ if os.environ.get("STALL"):
 
 def test_a_failed_job_leaves_its_traceback_and_no_output(built):
     built.edit("workflow/scripts/draw_agreement.py", "paper.agreement(", "{}['a slip'](")
-    built.run("fig1", succeeds=False)
+    assert built.run("fig1", succeeds=False).endswith("- KeyError: 'a slip'\n")
     log = (built.folder / "logs/draw/fig1.log").read_text()
     assert "Traceback" in log
     assert "KeyError: 'a slip'" in log
@@ -147,6 +148,34 @@ def test_provenance_reaches_back_to_the_data(finished):
     assert step["after"] == ["bundled/florentine-families"]
     assert step["settings"]["betas"] == [0.2, 1, 2]
     assert {"siree", "code_sha256", "numba", "python"} <= set(step["versions"])
+
+
+def test_a_run_prints_a_line_for_each_job_and_says_where_the_results_are(finished):
+    lines = finished.printed[finished.printed.index("[1/") :].strip().splitlines()
+    jobs = [line for line in lines if line.startswith("[")]
+    assert jobs[-1].startswith(f"[{len(jobs)}/{len(jobs)}]")
+    ready, closing = (line for line in lines if line and line not in jobs)
+    assert ready.endswith(f"are ready: open {finished.folder}/results/paper.html")
+    assert closing == lines[-1]
+    assert closing.endswith(f"open {finished.folder}/results/index.html")
+
+
+def test_the_paper_is_measured_before_any_extra(finished):
+    started = re.findall(r"Measuring results/parts/(\w+)", finished.printed)
+    of_paper = [name in ("agreement", "ranks", "gains", "growth") for name in started]
+    assert of_paper == sorted(of_paper, reverse=True)
+
+
+def test_one_page_shows_every_result_with_its_caption(finished):
+    results = finished.results()
+    page = results["index.html"].decode()
+    linked = set(re.findall(r'(?:href|src)="([^#"]+)"', page))
+    beside = {name for name in results if not re.search("^parts/|offline|^(index|paper)", name)}
+    assert linked == beside
+    assert "<strong>Figure 1.</strong>" in page
+    assert "1000 simulated outbreaks" in page
+    for table in ("tables/table1.html", "claims.html"):
+        assert results[table].decode() in page
 
 
 def test_the_report_holds_figures_table_and_verdicts(built):
@@ -169,7 +198,8 @@ def test_no_label_runs_off_its_figure(finished):
 def test_the_critical_path_runs_from_a_network_to_a_result(finished):
     jobs = read_jobs(finished.folder)
     chain = critical_path(jobs)
-    assert len(jobs) == len(list(finished.folder.glob("logs/**/*.tsv")))
+    timed = [path for path in finished.folder.glob("logs/**/*.tsv") if path.parent.name != "gather"]
+    assert len(jobs) == len(timed)
     assert not jobs[chain[0]].after
     assert all(first in jobs[second].after for first, second in pairwise(chain))
     assert sum(jobs[name].seconds for name in chain) > max(job.seconds for job in jobs.values())

@@ -42,6 +42,8 @@ def test_values_as_people_type_them(key, typed, meant):
         ({"recovery": "nan"}, "recovery"),
         ({"recovery": 0.8}, "betas: β = 2 with recovery 0.8"),
         ({"runs": 10.5}, "runs"),
+        ({"mirror": "http://ann:se/same@127.0.0.1"}, "mirror: in a password(?!.*same)"),
+        (with_network(url="ftp://ann:sesame@127.0.0.1/a"), r"url: 'ftp://ann:\*\*\*@"),
         ({"betas": []}, "betas"),
         ({"betas": [2]}, "betas: Figure 2"),
         ({"real_networks": ["jaz"]}, "did you mean jazz"),

@@ -1,9 +1,11 @@
-# The few words that the rules are written in.
+# The constants and helper functions that the rules share.
 
 import contextlib
 import functools
 import re
+from enum import IntEnum, auto
 from importlib import metadata
+from typing import NamedTuple
 
 from siree.planning.strategies.registry import ADDING, PAPER_STRATEGIES, REMOVING
 from support import sizing
@@ -78,10 +80,32 @@ def sent_to(rule):
     return "|".join(re.escape(n) for n in NETWORKS if NETWORKS[n]["rule"] == rule) or "(?!)"
 
 
-def ahead_on_one_network(priority):
-    """One job goes early and compiles the kernels, which two side by side would both do."""
-    first = (SYNTHETIC[0], str(config["seed_fraction"]))
-    return lambda job: priority if (job.network, job.fraction) == first else 1
+class Priority(IntEnum):
+    """The order in which jobs start, from last to first. The extras have the default of 0.
+
+    The short jobs that draw come after the measurements, so that they fill the cores at the end.
+    One job of each kind goes early and compiles its kernels, which two side by side would both do.
+    """
+
+    EARLY_EXTRA = auto()
+    VERDICTS = auto()
+    PAPER_RESULT = auto()
+    PAPER_MEASUREMENT = auto()
+    FIRST_SIMULATION = auto()
+    NETWORK = auto()
+    FIRST_SOLUTION = auto()
+    GENERATED_NETWORK = auto()
+
+
+def paper_first(on_first_network=Priority.PAPER_MEASUREMENT):
+    """The priority of one of the paper's measurements. At other seed fractions it is an extra."""
+
+    def priority(job):
+        if fraction(job) not in (None, config["seed_fraction"]):
+            return 0
+        return on_first_network if job.network == SYNTHETIC[0] else Priority.PAPER_MEASUREMENT
+
+    return priority
 
 
 def size_of(network, part=None):
@@ -146,7 +170,13 @@ def evidence(real, fraction=None):
 
 # Results
 
-RESULTS = {"Paper": [], "Verdicts": [], "Extras": [], "Offline": []}
+
+class Result(NamedTuple):
+    category: str
+    files: list[str]
+
+
+RESULTS = {}  # by name, filled in as the rules are defined
 
 
 def figure(name, category):
@@ -162,6 +192,6 @@ def result(name, category, folder, *endings, shown):
     """A result's files. They join their category's target, and the report under their caption."""
     files = {ending: f"{folder}/{name}.{ending}" for ending in (*endings, shown)}
     files["provenance"] = f"results/provenance/{name}.json"
-    RESULTS[category] += files.values()
+    RESULTS[name] = Result(category, list(files.values()))
     caption = f"../report/{name}.rst"
     return files | {shown: report(files[shown], caption, category, labels={"result": name})}

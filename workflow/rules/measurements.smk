@@ -1,5 +1,4 @@
 # The paper's experiments, split into jobs by network, seed fraction and batch.
-# They have priority over the short jobs that draw them, which then fill the cores at the end.
 
 STRUCTURAL = [name for name in PAPER_STRATEGIES if ADDING[name].plans_on == "structure"]
 
@@ -22,7 +21,7 @@ rule measure_agreement:
         part="results/parts/agreement/{network}/{fraction}/{batch}.json",
     log:
         "logs/agreement/{network}/{fraction}/{batch}.log",
-    priority: ahead_on_one_network(2)
+    priority: paper_first(Priority.FIRST_SIMULATION)
     conda:
         ENVIRONMENT
     resources:
@@ -45,7 +44,7 @@ rule measure_ranks:
         part="results/parts/ranks/{network}/{fraction}/{batch}.json",
     log:
         "logs/ranks/{network}/{fraction}/{batch}.log",
-    priority: ahead_on_one_network(4)
+    priority: paper_first(Priority.FIRST_SOLUTION)
     conda:
         ENVIRONMENT
     resources:
@@ -67,7 +66,7 @@ rule plan_by_structure:
         part="results/parts/plans/{network}.json",
     log:
         "logs/plans/{network}.log",
-    priority: 1
+    priority: Priority.PAPER_MEASUREMENT
     conda:
         ENVIRONMENT
     resources:
@@ -91,7 +90,7 @@ rule measure_gains:
         part="results/parts/gains/{network}/{fraction}/{batch}.json",
     log:
         "logs/gains/{network}/{fraction}/{batch}.log",
-    priority: 1
+    priority: paper_first()
     conda:
         ENVIRONMENT
     resources:
@@ -119,7 +118,7 @@ rule measure_growth:
         part="results/parts/growth/{network}/{fraction}/{batch}.json",
     log:
         "logs/growth/{network}/{fraction}/{batch}.log",
-    priority: 1
+    priority: paper_first()
     conda:
         ENVIRONMENT
     resources:

@@ -12,7 +12,7 @@ rule download:
         "logs/download/{network}.log",
     wildcard_constraints:
         network=sent_to("download"),
-    priority: 3
+    priority: Priority.NETWORK
     localrule: True
     conda:
         ENVIRONMENT
@@ -26,13 +26,15 @@ rule download:
 
 
 rule read_file:
+    """Local if no file system is shared, since only this host has the user's files then."""
     output:
         part=NETWORK,
     log:
         "logs/read_file/{network}.log",
     wildcard_constraints:
         network=sent_to("read_file"),
-    priority: 3
+    priority: Priority.NETWORK
+    localrule: not workflow.storage_settings.assume_common_workdir
     conda:
         ENVIRONMENT
     resources:
@@ -53,7 +55,7 @@ rule generate:
         "logs/generate/{network}.log",
     wildcard_constraints:
         network=sent_to("generate"),
-    priority: 5
+    priority: Priority.GENERATED_NETWORK
     localrule: True
     conda:
         ENVIRONMENT
@@ -73,7 +75,7 @@ rule bundled:
         "logs/bundled/{network}.log",
     wildcard_constraints:
         network=sent_to("bundled"),
-    priority: 3
+    priority: Priority.NETWORK
     localrule: True
     conda:
         ENVIRONMENT

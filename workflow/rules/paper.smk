@@ -8,6 +8,7 @@ rule fig1:
         **figure("fig1", "Paper"),
     log:
         "logs/draw/fig1.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -26,6 +27,7 @@ rule fig2:
         **figure("fig2", "Paper"),
     log:
         "logs/draw/fig2.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -45,6 +47,7 @@ rule fig3:
         **figure("fig3", "Paper"),
     log:
         "logs/draw/fig3.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -63,6 +66,7 @@ rule fig4:
         **figure("fig4", "Paper"),
     log:
         "logs/draw/fig4.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -81,6 +85,7 @@ rule fig5:
         **figure("fig5", "Paper"),
     log:
         "logs/draw/fig5.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -100,6 +105,7 @@ rule table1:
         **table("table1", "Paper"),
     log:
         "logs/tabulate/table1.log",
+    priority: Priority.PAPER_RESULT
     localrule: True
     conda:
         ENVIRONMENT
@@ -118,6 +124,7 @@ rule claims:
         **result("claims", "Verdicts", "results", "csv", "md", shown="html"),
     log:
         "logs/judge/claims.log",
+    priority: Priority.VERDICTS
     localrule: True
     conda:
         ENVIRONMENT

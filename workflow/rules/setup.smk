@@ -19,24 +19,29 @@ if STANDALONE and workflow.is_main_process and Path("config.yaml").exists():
     configfile: "config.yaml"
 
 
-SNAPSHOT = "SIREE_SETTINGS" if STANDALONE else f"SIREE_SETTINGS_{__name__}"
+PREFIX = "SIREE_SETTINGS" if STANDALONE else f"SIREE_SETTINGS_{__name__}"
 try:
     if workflow.is_main_process:
         config = checked(config)
         if config["mirror"] and "://" not in config["mirror"]:
             config["mirror"] = str(networks.locate(config["mirror"]))
-        os.environ[SNAPSHOT] = submitted.freeze([config, networks.described(config)])
-    config, NETWORKS = submitted.thaw(os.environ.get(SNAPSHOT))
+        NETWORKS = networks.described(config)
+        os.environ.update(VARIABLES := submitted.pack([config, NETWORKS], PREFIX))
+    else:
+        config, NETWORKS = submitted.unpack(os.environ, PREFIX)
+        VARIABLES = submitted.pack([config, NETWORKS], PREFIX)  # Slurm's jobs start a job step
 except SettingsError as error:
     sys.exit(str(error))
 
 
 envvars:
-    SNAPSHOT,
+    *VARIABLES,
 
 
-# Snakemake starts a script with the interpreter's path unquoted. Where that would break, the shell
-# quotes the path in the command that follows this prefix, and runs that in its place.
+# Snakemake 9.27 starts a script with the command `{sys.executable} {script:q}`, which leaves the
+# interpreter's path unquoted, and it has no setting for that command. So a path with a space in it
+# would fail. For such a path only, this prefix takes the command that follows it, quotes the path,
+# and runs the result in its place.
 if (PYTHON := shlex.quote(sys.executable)) != sys.executable:
     shell.prefix(
         f"set -euo pipefail; python={PYTHON}; "

@@ -105,6 +105,7 @@ use rule fig2 as new_ranks with:
         **figure("new_ranks", "Extras"),
     log:
         "logs/draw/new_ranks.log",
+    priority: Priority.EARLY_EXTRA
     localrule: True
     params:
         settings=using(strategies=["lei", "gradient"], zeta_scale="log"),

@@ -15,9 +15,11 @@ if TYPE_CHECKING:
 
 with running(snakemake) as job:
     name, source = job.wildcards.network, job.settings["source"]
+    # The params are recorded, so they hold a user's address without its password.
+    typed = job.config["networks"].get(name, {}).get("url")
     dataset = Dataset(
         name=name,
-        urls=source["urls"],
+        urls=[typed] if typed else source["urls"],
         statistics=source.get("statistics", {}),
         copies=source.get("copies", {}),
         options=Options(**source["options"]),

@@ -86,8 +86,10 @@ def running(snakemake: Any) -> Iterator[Job]:
         if path := job.output.get("provenance"):
             Path(path).write_text(json.dumps(job.provenance(), indent=1) + "\n")
     except Exception as error:
-        expected = isinstance(error, InputError | ConvergenceError)
-        logging.error(f"error: {error}" if expected else traceback.format_exc())
+        if isinstance(error, InputError | ConvergenceError):
+            logging.error("error: %s", error)
+        else:
+            logging.error("%serror: %s: %s", traceback.format_exc(), type(error).__name__, error)
         sys.exit(1)
     _write_timing(log.with_suffix(".tsv"))
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from siree.study import cache
+from siree.study.addresses import without_passwords
 from support.settings import CATALOGUE, GENERATOR, LISTS, READING, ROOT, Settings, SettingsError
 
 _UNKNOWN_SIZE = 2_000, 10_000
@@ -49,7 +50,7 @@ def _describe(name: str, settings: Settings) -> Settings:
 
 def _addresses(entry: Settings, cached: Path) -> Settings:
     """A file that was put in the cache, or changed there, by hand is read again."""
-    urls, copies = entry.get("urls") or [entry["url"]], entry.get("copies", {})
+    urls, copies = entry.get("urls") or [without_passwords(entry["url"])], entry.get("copies", {})
     folder = cache.folder_for(cached, urls, catalogued="statistics" in entry)
     path = cache.find(folder, [*urls, *copies])
     by_hand = cache.checksum(path) if path and not cache.downloaded_from(path) else None

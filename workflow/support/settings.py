@@ -12,6 +12,7 @@ import yaml
 from snakemake.utils import update_config
 
 from siree.core.defaults import FORMATS, WEIGHTINGS
+from siree.study.addresses import has_unescaped_password, without_passwords
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
@@ -43,7 +44,8 @@ def checked(config: Settings) -> Settings:
     settings = _typed(settings, SCHEMA)
     errors = jsonschema.Draft202012Validator(SCHEMA).iter_errors(settings)
     if problems := [_explain(error) for error in errors] or list(_conflicts(settings)):
-        raise SettingsError("\n".join(f"Invalid setting {problem}" for problem in problems))
+        message = "\n".join(f"Invalid setting {problem}" for problem in problems)
+        raise SettingsError(without_passwords(message))
     return settings | {key: sorted(settings[key]) for key in (*GRIDS, "seed_fractions", "budgets")}
 
 
@@ -105,6 +107,10 @@ def _conflicts(settings: Settings) -> Iterator[str]:
         for name in settings[key]:
             if name not in defined:
                 yield f"{key}: {name} is not defined under networks{_hint(name, defined)}"
+    addresses = {f"networks.{name}.url": e.get("url") for name, e in settings["networks"].items()}
+    for key, address in (addresses | {"mirror": settings["mirror"]}).items():
+        if address and has_unescaped_password(address):
+            yield f'{key}: in a password, write each of / ? # [ ] " and space as its %-escape'
     for name, entry in settings["networks"].items():
         if problem := _definition_problem(name, entry):
             yield f"networks.{name}: {problem}"

@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 from siree.files.writing.atomic import replacing
+from siree.study.addresses import without_passwords
 
 
 def file_name(url: str) -> str:
@@ -16,7 +17,9 @@ def file_name(url: str) -> str:
 
 def folder_for(cache: Path, urls: Sequence[str], *, catalogued: bool) -> Path:
     """Users' addresses may well end alike, so each gets a folder of its own."""
-    return cache if catalogued else cache / hashlib.sha256(urls[0].encode()).hexdigest()[:12]
+    if catalogued:
+        return cache
+    return cache / hashlib.sha256(without_passwords(urls[0]).encode()).hexdigest()[:12]
 
 
 def find(folder: Path, urls: Sequence[str]) -> Path | None:

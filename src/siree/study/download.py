@@ -12,6 +12,7 @@ from siree.core.network import Network, statistics
 from siree.files.options import Options
 from siree.files.read import load
 from siree.study import cache
+from siree.study.addresses import without_passwords
 from siree.study.fetch import PassingError, address_in, fetch
 
 _log = logging.getLogger(__name__)
@@ -65,7 +66,8 @@ class Downloader:
                 try:
                     return self._keep(dataset, address, sources[address])
                 except (OSError, ValueError) as error:
-                    _log.info("attempt %d at %s failed: %s", attempt + 1, address, error)
+                    failure = without_passwords(f"{address} failed: {error}")
+                    _log.info("attempt %d at %s", attempt + 1, failure)
                     failures[address] = error
                     if isinstance(error, PassingError):
                         due[address] = time.monotonic() + max(error.wait, self.pause * 2**attempt)
@@ -73,9 +75,8 @@ class Downloader:
         cause = min(failures.values(), key=lambda error: not isinstance(error, InputError))
         reason = "not in the mirror" if isinstance(cause, FileNotFoundError) else cause
         place = (self.folder / cache.file_name(dataset.urls[0])).absolute()
-        raise InputError(
-            f"could not get {dataset.name} ({reason}): save {dataset.urls[0]} as {place}"
-        )
+        message = f"could not get {dataset.name} ({reason}): save {dataset.urls[0]} as {place}"
+        raise InputError(without_passwords(message))
 
     def _sources(self, dataset: Dataset) -> dict[str, list[str]]:
         """Each address to try, with the originals that the file there may be a copy of."""
@@ -101,5 +102,5 @@ class Downloader:
             except InputError as error:
                 raise InputError(str(error).replace(str(draft), path.name)) from error
             draft.replace(path)
-        cache.record_download(path, address)
+        cache.record_download(path, without_passwords(address))
         return network, path

@@ -1,0 +1,29 @@
+"""Gathers results on one web page, under the captions that Snakemake's report has too."""
+
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import docutils.core
+import jinja2
+from siree_job import ROOT, running
+
+from siree.study.page import Exhibit, write_page
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+def caption(name: str) -> str:
+    template = jinja2.Template((ROOT / f"workflow/report/{name}.rst").read_text("utf-8"))
+    return docutils.core.publish_parts(template.render(snakemake=snakemake), writer="html5")["body"]
+
+
+with running(snakemake) as job:
+    exhibits = [
+        Exhibit(name, category, caption(name), [Path(file) for file in job.input[name]])
+        for name, category in job.settings["categories"].items()
+    ]
+    write_page(Path(job.output.page), caption("overview"), exhibits)
+    if ready := job.settings.get("ready"):
+        logging.warning("%s: open %s", ready, Path(job.output.page).absolute())
