@@ -7,10 +7,10 @@ from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
 from siree.core.model import Model
 from siree.core.network import Network, counted
-from siree.core.node_table import as_node_table
 from siree.core.reproduction import r0_of
 from siree.core.times import show_length, show_time
 from siree.core.timing import Timing
+from siree.files.nodes import as_node_table
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,15 @@ Column = Sequence[Any] | NDArray[Any]  # None or NaN where a value is missing
 Columns = Mapping[str, Column]
 
 
+def column_named(names: Iterable[str], wanted: object) -> str | None:
+    """The name that an option means, in any case. An unnamed column goes by its number."""
+    names = list(names)
+    spellings = (str(wanted).lower(), f"column {wanted}")
+    exact = [name for name in names if name == wanted]
+    similar = [name for name in names if str(name).lower() in spellings]
+    return next(iter(exact + similar), None)
+
+
 class SparseColumns(Mapping[str, Column]):
     """Records kept by column, in a fraction of the memory that a dictionary for each would take."""
 
@@ -68,6 +77,7 @@ class Attributes:
     links: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 2), np.int64))
     link_rows: NDArray[np.int64] | None = None  # the listed row of each link; None if the same
     weight: str | None = None  # which of `link_values` holds the weights
+    times: tuple[str, ...] = ()  # which of them gave the times of the contacts
     end_columns: tuple[int, int] | None = None  # of the table, if it was one
 
     def among(self, kept: NDArray[np.bool_]) -> "Attributes":
@@ -81,10 +91,12 @@ class Attributes:
         )
 
     def of_nodes(self) -> dict[str, list[Any]]:
-        return {name: _cells(column, self.nodes) for name, column in self.node_values.items()}
+        return {
+            name: python_values(column, self.nodes) for name, column in self.node_values.items()
+        }
 
     def of_edges(
-        self, link_keys: NDArray[np.int64], edge_keys: NDArray[np.int64]
+        self, link_keys: NDArray[np.int64], edge_keys: NDArray[np.int64], names: Iterable[str]
     ) -> tuple[dict[str, list[Any]], list[str]]:
         """A value for each of the sorted `edge_keys`, and the columns that had to leave gaps.
 
@@ -93,11 +105,12 @@ class Attributes:
         listed = np.isin(link_keys, edge_keys)
         edges = np.searchsorted(edge_keys, link_keys[listed]).tolist()
         columns, unsettled = {}, []
-        for name, column in self.link_values.items():
+        for name in names:
+            column = self.link_values[name]
             values: list[Any] = [None] * len(edge_keys)
             differing = set()
             for edge, cell in zip(
-                edges, _cells(column, _rows(self.link_rows, listed)), strict=True
+                edges, python_values(column, _rows(self.link_rows, listed)), strict=True
             ):
                 if values[edge] is None:
                     values[edge] = cell
@@ -106,7 +119,8 @@ class Attributes:
             for edge in differing:
                 values[edge] = None
             columns[name] = values
-            unsettled += [name] * bool(differing)
+            if differing:
+                unsettled.append(name)
         return columns, unsettled
 
 
@@ -114,7 +128,7 @@ def _rows(rows: NDArray[np.int64] | None, kept: NDArray[np.bool_]) -> NDArray[np
     return np.flatnonzero(kept) if rows is None else rows[kept]
 
 
-def _cells(column: Column, rows: NDArray[np.int64] | None) -> list[Any]:
+def python_values(column: Column, rows: NDArray[np.int64] | None = None) -> list[Any]:
     """Python's own values, with None for each that is missing."""
     cells = column.tolist() if isinstance(column, np.ndarray) else list(column)
     if rows is not None:

@@ -38,7 +38,7 @@ def explicit(network: Network) -> Network:
 def edge_attributes(network: Network, pairs: Indices) -> tuple[Table, list[str]]:
     """What was listed for the sorted `pairs`, and a note if repeated links differed."""
     keys = edge_keys(network, network.attributes.links), edge_keys(network, pairs)
-    table, unsettled = network.attributes.of_edges(*keys)
+    table, unsettled = network.attributes.of_edges(*keys, network.attributes.link_values)
     if network.weights is not None:  # the weights in use were settled when they were read
         unsettled = [name for name in unsettled if name != network.attributes.weight]
     note = f"left {', '.join(map(str, unsettled))} empty where the repeats of an edge differ"

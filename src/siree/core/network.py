@@ -41,9 +41,10 @@ class Network:
         vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
 
     def __repr__(self) -> str:
-        edges = f"{self.number_of_edges()} {'directed ' * self.directed}edges"
+        edges = f"{self.number_of_edges()} {'directed edges' if self.directed else 'edges'}"
+        timed = "" if self.contacts is None else f", with {len(self.contacts)} timed contacts"
         weighted = f", weighted by {self.weighting}" if self.weighting else ""
-        return f"<Network of {self.number_of_nodes()} nodes and {edges}{weighted}>"
+        return f"<Network of {self.number_of_nodes()} nodes and {edges}{timed}{weighted}>"
 
     def number_of_nodes(self) -> int:
         return len(self.labels)
@@ -66,7 +67,7 @@ class Network:
 
     @cached_property
     def _spellings(self) -> dict[Hashable, int]:
-        return {spelling(label): position for position, label in enumerate(self.labels)}
+        return {spelling(str(label)): position for position, label in enumerate(self.labels)}
 
 
 def spelling(label: Hashable) -> Hashable:
@@ -126,7 +127,7 @@ def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]
 
 
 def position_of(network: Network, label: Hashable) -> int | None:
-    """Files give text labels, so the number 10 also finds "10". Any Unicode spelling will do."""
+    """Files give text labels, so 10 and "10" find each other. Any Unicode spelling will do."""
     position = network._positions.get(label, network._positions.get(str(label)))
     return network._spellings.get(spelling(label)) if position is None else position
 
@@ -235,13 +236,22 @@ def components(pairs: Indices, nodes: int) -> Indices:
 
 def among(network: Network, kept: NDArray[np.bool_]) -> Network:
     """The `kept` nodes and the edges between them."""
-    inside = kept[network.pairs].all(axis=1)
+    inside = with_only_edges(network, kept[network.pairs].all(axis=1))
+    return replace(
+        inside,
+        labels=[network.labels[node] for node in np.flatnonzero(kept).tolist()],
+        pairs=(np.cumsum(kept) - 1)[inside.pairs],
+        attributes=network.attributes.among(kept),
+    )
+
+
+def with_only_edges(network: Network, kept: NDArray[np.bool_]) -> Network:
+    """All the nodes, and the `kept` rows of `pairs` with their weights and contacts."""
     return replace(
         network,
-        labels=[network.labels[node] for node in np.flatnonzero(kept).tolist()],
-        pairs=(np.cumsum(kept) - 1)[network.pairs[inside]],
-        weights=None if network.weights is None else network.weights[inside],
-        attributes=network.attributes.among(kept),
+        pairs=network.pairs[kept],
+        weights=None if network.weights is None else network.weights[kept],
+        contacts=None if network.contacts is None else network.contacts.on_edges(kept),
     )
 
 

@@ -1,72 +1,249 @@
-"""Reads the list of edges that may be added to a network."""
+"""Reads a list of nodes or of pairs: the candidates for a plan, or a plan itself."""
 
 import contextlib
+import re
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from siree.core.attributes import Column, Columns, SparseColumns, column_named
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, Network, position_of, weighting_of_new
+from siree.core.model import labels_of
+from siree.core.network import (
+    Floats,
+    Indices,
+    Network,
+    as_pairs,
+    locate,
+    position_of,
+    weighting_of_new,
+)
+from siree.files import convert
 from siree.files.build import arcs
-from siree.files.listing import Listing
+from siree.files.listing import Listing, weight_among
+from siree.files.nodes import read_node_list
 from siree.files.options import Options
-from siree.files.read import list_links
-from siree.files.weights import link_weights
+from siree.files.read import is_path, list_source, open_source
+from siree.files.text.contents import Source
+from siree.files.weights import as_numbers, blanks, link_weights
+from siree.files.writing.escape import unguard
+
+Describe = Callable[[int], str]  # a row, as a message names it
+
+_ONLY_A_HEADER = re.compile(rb"[^\n]*\b(source\W+target|from\W+to)\b[^\n]*\s*", re.I)
 
 
-class Candidates(NamedTuple):
-    pairs: Indices  # as listed, so with any loops, repeats and edges that exist
+class ListedItems(NamedTuple):
+    name: str  # what messages call the list
+    items: Indices  # positions of nodes, as listed: with any repeats, loops and existing edges
     weights: Floats | None  # counts if the network's weights are contacts, and else probabilities
+    costs: Floats | None
     notes: list[str]
     doubts: list[str]
 
 
-def read_candidates(given: Any, network: Network) -> Candidates:
-    """From a path, a table or a graph. Their weights count only if the network has some too."""
-    weighting = weighting_of_new(network)
-    by_text = {str(label): node for node, label in enumerate(network.labels)}
+def read_items(
+    given: Any,
+    network: Network,
+    *,
+    ends: int,
+    new_weight: float | None = None,
+    cost_column: str | None = None,
+) -> ListedItems:
+    """From a path, a table, a graph, a mapping or a list. `ends` is 1 for nodes and 2 for pairs.
+
+    Weights are read only if there is a `new_weight`, which is that of a row that states none, and
+    only if the network has weights too. They are None if no row states one.
+    """
+    name = str(given) if is_path(given) else "candidates"
+    is_table = is_path(given) or hasattr(given, "columns")
+    if ends == 1:
+        return _read_nodes(name, given, network, cost_column, is_table=is_table)
     options = Options(
         directed=network.directed,
-        weights=weighting,
-        known_labels=by_text,
+        weights=None if new_weight is None else weighting_of_new(network),
+        cost_column=cost_column,
         keep_zeros=True,
     )
-    name, listing = _listed(given, options, network)
-    nodes = _locate(name, listing, network, by_text)
-    read, notes, doubts = f"read {listing.kind}", list(listing.notes), list(listing.doubts)
-    weights = None
-    if listing.weight is not None and weighting:
-        weights, used, more = link_weights(listing, options, name)
-        read, doubts = ", ".join([read, *used]), doubts + more
-    elif listing.weight is not None:
-        notes.append(f"weights ({listing.weight!r}) were ignored: they count only with --weights")
-    links, rows = arcs(listing) if network.directed else (listing.links, None)
-    if weights is not None and rows is not None:
-        weights = weights[rows]
-    return Candidates(nodes[links], weights, [read, *notes], doubts)
+    if is_table or convert.is_networkx(given) or convert.is_igraph(given):
+        return _read_pairs(name, given, network, options, wants_weights=new_weight is not None)
+    return _read_rows(name, _rows_of(given), network, options, new_weight)
 
 
-def _listed(given: Any, options: Options, network: Network) -> tuple[str, Listing]:
-    """The weights are those named as the network's are, if there are any such."""
-    if network.weights is not None and (shared := network.attributes.weight) is not None:
-        with contextlib.suppress(InputError):  # any other fault is met again below
-            name, listing = list_links(given, replace(options, weight_column=shared))
-            if listing.weight is not None:
-                return name, listing
-    return list_links(given, options)
+def _read_nodes(
+    name: str, given: Any, network: Network, cost_column: str | None, *, is_table: bool
+) -> ListedItems:
+    if not is_table:
+        nodes = locate(network, labels_of(name, given), f"{name}: node")
+        return ListedItems(name, nodes, None, None, [], [])
+    labels, lines, columns = read_node_list(given, numbered_columns=str(cost_column).isdigit())
+    nodes = _positions(network, labels_of(name, labels), is_our_output="rank" in columns)
+    if (nodes < 0).any():
+        label = labels[nodes.argmin()]
+        raise InputError(f"{name}: node {label!r} is not a node of the network")
+    place = "line" if is_path(given) else "row"
+    costs = _costs(name, columns, cost_column, lambda k: f"{place} {lines[k]} ({labels[k]!r})")
+    return ListedItems(name, nodes, None, costs, [], [])
 
 
-def _locate(name: str, listing: Listing, network: Network, by_text: dict[str, int]) -> Indices:
-    """The network's node for each label. A file's "10" also finds a graph's 10."""
-    found = [position_of(network, label) for label in listing.labels]
-    both = zip(listing.labels, found, strict=True)
-    nodes = np.array(
-        [by_text.get(str(x), -1) if node is None else node for x, node in both], np.int64
-    )
+def _read_pairs(
+    name: str, given: Any, network: Network, options: Options, *, wants_weights: bool
+) -> ListedItems:
+    """From a table or a graph."""
+    options = replace(options, known_labels=set(map(str, network.labels)))
+    source_name, listing = _listing(given, options, network)
+    nodes = _positions(network, listing.labels, is_our_output="rank" in listing.link_values)
     if (unknown := nodes[listing.links] < 0).any():
         link, end = divmod(int(unknown.argmax()), 2)
         place = "" if listing.lines is None else f", {listing.place} {listing.lines[link]}"
         label = listing.labels[listing.links[link, end]]
-        raise InputError(f"{name}{place}: candidate end {label!r} is not a node of the network")
-    return nodes
+        raise InputError(
+            f"{source_name}{place}: candidate end {label!r} is not a node of the network"
+        )
+    read, notes, doubts = f"read {listing.kind}", list(listing.notes), list(listing.doubts)
+    weights = None
+    if listing.weight is not None and options.weights:
+        weights, used, more = link_weights(listing, options, source_name)
+        read, doubts = ", ".join([read, *used]), doubts + more
+    elif listing.weight is not None and wants_weights:
+        notes.append(f"weights ({listing.weight!r}) were ignored: they count only with --weights")
+    costs = _costs(source_name, listing.link_values, options.cost_column, listing.describe)
+    links, rows = arcs(listing) if network.directed else (listing.links, None)
+    if rows is not None:
+        weights, costs = (None if values is None else values[rows] for values in (weights, costs))
+    return ListedItems(name, nodes[links], weights, costs, [read, *notes], doubts)
+
+
+def _listing(given: Any, options: Options, network: Network) -> tuple[str, Listing]:
+    """If a column has the same name as the network's weights, it holds the weights here too."""
+    source, frame = None, None
+    if not (convert.is_networkx(given) or convert.is_igraph(given)):
+        source, frame = open_source(given, options)
+        if _has_no_rows(source, frame):
+            columns = {} if options.cost_column is None else {str(options.cost_column): []}
+            empty = Listing(
+                kind="an empty list", labels=[], links=as_pairs([]), link_values=columns
+            )
+            return source.name, empty
+
+    def read(options: Options) -> tuple[str, Listing]:
+        if source is None:
+            return convert.NAME, convert.listing_of(given, options)
+        fresh = replace(source, options=options, notes=[*source.notes], doubts=[*source.doubts])
+        return source.name, list_source(fresh, frame, is_file=is_path(given))
+
+    if (shared := _shared_weight_name(network, options)) is not None:
+        with contextlib.suppress(InputError):  # any other fault is met again below
+            name, listing = read(replace(options, weight_column=shared))
+            if listing.weight is not None:
+                return name, listing
+    return read(options)
+
+
+def _has_no_rows(source: Source, frame: Any) -> bool:
+    if frame is not None:
+        return len(frame) == 0 and frame.shape[1] >= 2
+    return len(source.data) < 2000 and bool(_ONLY_A_HEADER.fullmatch(source.data))
+
+
+def _shared_weight_name(network: Network, options: Options) -> str | None:
+    name = network.attributes.weight
+    if name is None or network.weights is None or options.weights is None:
+        return None
+    is_cost = options.cost_column is not None and column_named([name], options.cost_column)
+    return None if is_cost else name
+
+
+def _positions(network: Network, labels: Sequence[Hashable], *, is_our_output: bool) -> Indices:
+    """The node of each label, or -1. Our own files guard a label that could pass for a formula."""
+    by_text: dict[str, int] = {}
+
+    def find(label: Hashable) -> int:
+        text = str(label)
+        node = position_of(network, unguard(text) if is_our_output and text[:1] == "'" else label)
+        if node is None:
+            if not by_text:  # reading a cell strips its spaces
+                by_text.update((str(x).strip(), k) for k, x in enumerate(network.labels))
+            node = by_text.get(text, by_text.get(unguard(text).strip(), -1))
+        return node
+
+    return np.array([find(label) for label in labels], np.int64)
+
+
+def _costs(name: str, columns: Columns, wanted: object, describe: Describe) -> Floats | None:
+    if wanted is None or (column := column_named(columns, wanted)) is None:
+        return None
+    cells: Column = columns[column]
+    costs = as_numbers(cells)
+    if (bad := ~(np.isfinite(costs) & (costs >= 0))).any():
+        row = int(bad.argmax())
+        if blanks(cells, costs)[row]:
+            raise InputError(f"{name}: {describe(row)} has no cost in {column!r}")
+        raise InputError(
+            f"{name}: {describe(row)} has the cost {str(cells[row])[:40]!r}, which is not a plain "
+            "number of 0 or more"
+        )
+    return costs
+
+
+def _rows_of(given: Any) -> list[Any]:
+    """Pairs of labels, each of which may have a weight or a dictionary of attributes after it."""
+    if isinstance(given, dict) and all(isinstance(key, tuple) for key in given):
+        given = [(*pair, weight) for pair, weight in given.items()]
+    elif not isinstance(given, Iterable):
+        raise InputError(f"candidates must be a list of pairs, a table or a path, not {given!r}")
+    rows = given.tolist() if isinstance(given, np.ndarray) else convert.rows_of(given)
+    kinds = set(map(type, rows))
+    unfit = {kind for kind in kinds if issubclass(kind, str) or not issubclass(kind, Collection)}
+    if unfit or not set(map(len, rows)) <= {2, 3}:
+        row = next(row for row in rows if type(row) in unfit or len(row) not in (2, 3))
+        raise InputError(f"each candidate must be a pair of labels, not {row!r}")
+    if isinstance(given, np.ndarray) and given.dtype.kind == "f":  # its weights made the ids floats
+        return [[int(x) if x.is_integer() else x for x in row[:2]] + row[2:] for row in rows]
+    return rows if kinds <= {tuple, list} else list(map(tuple, rows))
+
+
+def _read_rows(
+    name: str, rows: list[Any], network: Network, options: Options, new_weight: float | None
+) -> ListedItems:
+    ends = [end for row in rows for end in (row[0], row[1])]
+    pairs = as_pairs(locate(network, ends, "candidate end"))
+    columns = SparseColumns(rows=len(rows))
+    for number, row in enumerate(rows):
+        if len(row) == 3:
+            columns.put(number, row[2] if isinstance(row[2], Mapping) else {"column 3": row[2]})
+    costs = _costs(name, columns, options.cost_column, lambda k: repr(tuple(rows[k][:2])))
+
+    column = _shared_weight_name(network, options)
+    if column not in columns:
+        column = weight_among(columns, options)
+    if column is None and "column 3" in columns and options.may_be_weight("column 3"):
+        column = "column 3"
+    if column is None or new_weight is None:
+        return ListedItems(name, pairs, None, costs, [], [])
+    if options.weights is None:
+        doubt = "the weights are not used: read the network with `weights=` to use them"
+        return ListedItems(name, pairs, None, costs, [], [doubt])
+    weights = _own_weights(rows, column, new_weight, are_counts=options.weights == "contacts")
+    return ListedItems(name, pairs, weights, costs, [], [])
+
+
+def _own_weights(rows: list[Any], column: str, new_weight: float, *, are_counts: bool) -> Floats:
+    def stated(row: Any) -> Any:
+        if len(row) == 3 and isinstance(row[2], Mapping):
+            return new_weight if row[2].get(column) is None else row[2][column]
+        return row[2] if len(row) == 3 else new_weight
+
+    values = list(map(stated, rows))
+    if not all(issubclass(kind, Real) for kind in set(map(type, values))):
+        values = [value if isinstance(value, Real) else np.nan for value in values]
+    weights = np.array(values, float)
+    usable = np.isfinite(weights) & (weights >= 0) & (are_counts | (weights <= 1))
+    if not usable.all():
+        row = rows[usable.argmin()]
+        wanted = "a number of contacts, 0 or more" if are_counts else "a probability from 0 to 1"
+        raise InputError(f"the weight of candidate {(*row[:2], stated(row))!r} must be {wanted}")
+    return weights

@@ -1,10 +1,12 @@
 """Lists the graphs, matrices and pairs that users have in memory, and leaves them unchanged."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from siree.core.attributes import Columns, SparseColumns
 from siree.core.errors import InputError
@@ -14,8 +16,12 @@ from siree.files.formats.arrays import column_order, read_array
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import array_listing
 from siree.files.options import Options
+from siree.files.tables.frames import read_frame
+from siree.files.text.contents import Source
 
 NAME = "the graph"
+
+_SAMPLE = 2000  # rows
 
 
 def is_networkx(graph: Any) -> bool:
@@ -34,9 +40,9 @@ def listing_of(graph: Any, options: Options) -> Listing:
     if hasattr(graph, "tocoo"):
         return array_listing("a sparse matrix", graph, options, NAME, range)
     if isinstance(graph, np.ndarray) or (hasattr(graph, "__array__") and np.ndim(graph) == 2):
-        return read_array(np.asanyarray(graph), options, NAME, range)  # a tensor too
+        return _list_array(np.asanyarray(graph), options)  # a tensor too
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | dict):
-        return _list_rows(list(graph), options)
+        return _list_rows(rows_of(graph), options)
     raise InputError(
         "expected a path, a NetworkX or igraph graph, a data frame, a NumPy or SciPy matrix, a "
         f"list of pairs or the result of read_network, not {type(graph).__name__}"
@@ -45,7 +51,7 @@ def listing_of(graph: Any, options: Options) -> Listing:
 
 def from_networkx(graph: Any) -> Network:
     """Without direction and weights."""
-    return build(_list_networkx(graph, Options()), Options(), NAME)
+    return build(_list_networkx(graph, Options()), Options(), NAME).network
 
 
 def _list_networkx(graph: Any, options: Options) -> Listing:
@@ -73,7 +79,7 @@ def _doubt_unknown(link_values: Columns, weight: str | None) -> list[str]:
     """A graph that was made from a matrix has an edge for each of its NaN cells."""
     unknown = 0 if weight is None else sum(map(_is_nan, link_values[weight]))
     doubt = f"{counted(unknown, 'edge')} of weight NaN counted as present; remove any that are not"
-    return [doubt] * bool(unknown)
+    return [doubt] if unknown else []
 
 
 def _list_igraph(graph: Any, options: Options) -> Listing:
@@ -82,6 +88,9 @@ def _list_igraph(graph: Any, options: Options) -> Listing:
     link_values = {name: graph.es[name] for name in graph.es.attributes()}
     names = node_values.get("name", [])
     named = len(set(names) - {None}) == graph.vcount()
+    notes = []
+    if names and not named:
+        notes.append("names repeat or are missing, so nodes go by their numbers")
     weight = weight_among(link_values, options)
     return Listing(
         kind="an igraph graph",
@@ -92,42 +101,101 @@ def _list_igraph(graph: Any, options: Options) -> Listing:
         node_values=node_values,
         weight=weight,
         doubts=_doubt_unknown(link_values, weight),
-        notes=["names repeat or are missing, so nodes go by their numbers"]
-        * (bool(names) and not named),
+        notes=notes,
     )
 
 
+def rows_of(given: Iterable[Any]) -> list[Any]:
+    """The edges of a NetworkX multigraph come with keys, which would pass for weights."""
+    if has_edge_keys(given):
+        return [(row[0], row[1], *row[3:]) for row in given]
+    return list(given)
+
+
+def has_edge_keys(rows: Any) -> bool:
+    is_view = type(rows).__module__.startswith("networkx") and "Multi" in type(rows).__name__
+    return is_view and bool(getattr(rows, "keys", False))
+
+
+def _list_array(array: NDArray[Any], options: Options) -> Listing:
+    if array.dtype.names:  # records, whose fields are the columns of a table
+        import pandas as pd
+
+        source = Source(NAME, "", b"", options, unit="row")
+        listing = read_frame(source, pd.DataFrame(array))
+        return replace(listing, notes=source.notes, doubts=source.doubts, end_columns=None)
+    if not (options.timed and array.ndim == 2 and array.shape[1] >= 3):
+        return read_array(array, options, NAME, range)
+    options = _with_timed_columns(array[:_SAMPLE].tolist(), options)
+    listing = read_array(array, options, NAME, range)
+    if list(listing.link_values) == ["weight"]:  # the name that a third column gets
+        return replace(listing, link_values={"time": array[:, 2]}, weight=None, time="time")
+    return listing
+
+
+def _with_timed_columns(rows: list[Any], options: Options) -> Options:
+    """Rows have no header, so the ends are the first two columns that are not the time."""
+    if options.columns:
+        return options
+    if options.time_column is None and len(rows[0]) >= 3:
+        first, second, third = (
+            {row[k] for row in rows if _is_row(row) and len(row) > 2 and _is_label(row[k])}
+            for k in range(3)
+        )
+        kinds = [set(map(type, column)) for column in (first, second, third)]
+        shares_more = len(second & third) > len(first & second) and len(first) >= len(third)
+        if shares_more or kinds[0] != kinds[1] == kinds[2]:
+            raise InputError(
+                f"{NAME}: the time could be first or third in each row; say which with "
+                "--time-column 1 or --time-column 3"
+            )
+    ends = [column for column in (1, 2, 3) if str(column) != str(options.time_column)]
+    return replace(options, columns=ends[:2])
+
+
 def _list_rows(rows: list[Any], options: Options) -> Listing:
-    """Pairs of labels, each with a weight or a dictionary of attributes if it has a third item."""
+    """Pairs of labels. A third item is a weight, a time or a dictionary of attributes."""
+    if options.timed and rows and _is_row(rows[0]):
+        options = _with_timed_columns(rows[:_SAMPLE], options)
     if _is_nested_matrix(rows, options):
         return read_array(np.array(rows, object), options, NAME, range)
-    position: dict[Hashable, int] = {}
-    ends, link_values = [], SparseColumns()
     width = len(rows[0]) if rows and isinstance(rows[0], Sized) else 2
     order = column_order(options, width, NAME) if options.columns else [0, 1]
+    names = [f"column {column + 1}" for column in order[2:]]
+    if len(names) <= 1:
+        names = ["time" if options.timed else "weight"]
+    position: dict[Hashable, int] = {}
+    ends, link_values = [], SparseColumns()
     for number, row in enumerate(rows, start=1):
         is_row = isinstance(row, Iterable) and not isinstance(row, str | bytes | Mapping)
         items = (row.tolist() if isinstance(row, np.ndarray) else list(row)) if is_row else []
         if options.columns:
             items = [items[column] for column in order] if len(items) == width else []
-        if len(items) not in (2, 3) or not all(map(_is_label, items[:2])):
+        if not (2 <= len(items) <= 2 + len(names) and all(map(_is_label, items[:2]))):
+            rest = "and a time, like the first" if options.timed else "with or without a weight"
             raise InputError(
-                f"{NAME}: row {number} must be two labels, with or without a weight, "
-                f"not {repr(row)[:80]}"
+                f"{NAME}: row {number} must be two labels, {rest}, not {repr(row)[:80]}"
             )
         ends += [position.setdefault(label, len(position)) for label in items[:2]]
-        extra = items[2] if len(items) == 3 else {}
-        link_values.put(number - 1, extra if isinstance(extra, Mapping) else {"weight": extra})
+        values: dict[str, Any] = {}
+        for name, item in zip(names, items[2:], strict=False):
+            values.update(item if isinstance(item, Mapping) else {name: item})
+        link_values.put(number - 1, values)
     return Listing(
         kind="a list of pairs",
         labels=list(position),
         links=as_pairs(ends),
         link_values=link_values,
         weight=weight_among(link_values, options),
+        time="time" if options.timed and "time" in link_values else None,
         lines=np.arange(1, len(rows) + 1),
         place="row",
         end_columns=(order[0], order[1]),
     )
+
+
+def _is_row(row: object) -> bool:
+    return isinstance(row, Sequence | np.ndarray) and not isinstance(row, str | bytes)
 
 
 def _is_nested_matrix(rows: list[Any], options: Options) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.attributes import Columns
+from siree.core.attributes import Column, Columns, column_named
 from siree.core.network import Indices
 from siree.files.options import Options
 
@@ -26,6 +26,7 @@ class Listing:
     node_values: Columns = field(default_factory=dict)
     weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column
     time: str | None = None  # which of them says when, and so is no weight to suggest
+    time_cells: Column | None = None  # that column unparsed, if it was read with the ends
     default_weight: float | None = None  # what the format takes a missing weight to be
     lines: Indices | None = None  # of each link, for errors
     place: str = "line"  # what `lines` counts
@@ -48,13 +49,9 @@ class Listing:
 def weight_among(attributes: Iterable[str], options: Options) -> str | None:
     """The attribute that --weight-column names, or else the one with a weight's usual name."""
     names = list(attributes)
-    wanted: Iterable[object] = _WEIGHT_NAMES.get(options.weights or "", ("weight", "value"))
     if (asked := options.weight_column) is not None:
-        wanted = [asked, "weight"] if str(asked) == "3" else [asked]  # after the two ends
-    for name in wanted:
-        if name in names:
-            return str(name)
-        for other in names:
-            if str(other).lower() == str(name).lower():
-                return other
-    return None
+        third = "weight" if str(asked) == "3" and "weight" in names else None  # after the two ends
+        return column_named(names, asked) or third
+    names = [name for name in names if options.may_be_weight(name)]
+    usual = _WEIGHT_NAMES.get(options.weights or "", ("weight", "value"))
+    return next(filter(None, (column_named(names, name) for name in usual)), None)

@@ -1,74 +1,156 @@
-"""Reads what a user says of single nodes: a table of their rates, or a plain list of them."""
+"""Reads what a user says of single nodes, and finds the attributes of nodes and edges by name."""
 
+import difflib
 import math
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from siree.core.attributes import Column, column_named, python_values
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices
+from siree.core.network import Floats, Indices, Network, edge_keys
 from siree.core.node_table import NodeTable
 from siree.files.options import Options
 from siree.files.read import is_path, open_source
 from siree.files.tables.cells.table import Table
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import listed, number
+from siree.files.tables.cells.values import as_attribute, listed, number
 from siree.files.tables.columns.labels import whole
 from siree.files.tables.frames import is_frame, table_of_frame
 from siree.files.text.contents import excerpt
 
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference
-_VALUES = ("recovery", "seed", "immune")
+_MODEL_COLUMNS = ("recovery", "seed", "immune")
 _MAX_TITLE_ROWS = 10
 
 
+def as_node_table(given: Any) -> NodeTable:
+    """From a path, a data frame, or a mapping by node or by column."""
+    if isinstance(given, NodeTable):
+        return given
+    return read_node_table(_frame_of(given) if isinstance(given, Mapping) else given)
+
+
+def node_attribute(network: Network, table: NodeTable | None, name: str) -> list[Any] | None:
+    """A value for each node, with None where it has none; or None if there is no such attribute.
+
+    A node's value comes from the `table` if that gives one, and otherwise from the network.
+    """
+    values = None
+    own = network.attributes
+    if (column := column_named(own.node_values, name)) is not None:
+        values = python_values(own.node_values[column], own.nodes)
+    if table is not None and (column := column_named(table.attributes, name)) is not None:
+        values = values or [None] * network.number_of_nodes()
+        cells = python_values(table.attributes[column])
+        for node, cell in zip(table.positions_in(network).tolist(), cells, strict=True):
+            if cell is not None:
+                values[node] = cell
+    return values
+
+
+def node_attribute_names(network: Network, table: NodeTable | None) -> list[str]:
+    in_table = () if table is None else table.attributes
+    return list(dict.fromkeys([*in_table, *network.attributes.node_values]))
+
+
+def edge_attribute(network: Network, name: str | int) -> list[Any] | None:
+    """A value for each row of `pairs`, or None if there is no such attribute.
+
+    An edge has None if it was listed without a value, or several times with different ones.
+    """
+    attributes = network.attributes
+    column = column_named(attributes.link_values, name)
+    if column is None and str(name) == "3" and len(attributes.link_values) == 1:
+        (column,) = attributes.link_values  # the only one after the two ends
+    if column is None:
+        return None
+    keys = edge_keys(network, attributes.links), edge_keys(network, network.pairs)
+    columns, _ = attributes.of_edges(*keys, [column])
+    return columns[column]
+
+
 def read_node_table(given: Any) -> NodeTable:
-    """From a path or a data frame, with a column `node` and any of `recovery`, `seed`, `immune`."""
+    """From a path or a data frame, with a column of labels and any others."""
     table = _open(given)
-    source, names = table.source, [name.lower() for name in table.header or ()]
-    node, used = _node_column(table), [name for name in _VALUES if name in names]
-    if node is None or not used:
+    source, header = table.source, table.header or []
+    names, node = [name.lower() for name in header], _node_column(table)
+    if node is None or len(header) < 2:
         raise source.error(
-            "a table of nodes needs a header with node and any of recovery, seed and immune, "
-            f"not {excerpt(', '.join(table.header or table.sample[0] if table.sample else names))}"
+            "a table of nodes needs a header with node (or id, or name) and other columns, such as "
+            f"recovery, seed or immune, not {excerpt(', '.join(header or _first_row(table)))}"
         )
-    for name in (name for name in (names[node], *used) if names.count(name) > 1):
-        raise source.error(f"two columns are called {name}")
-    block = table.body.read([node, *map(names.index, used)])
-    if (long := block.widths > len(names)).any() and source.data:
-        beyond = table.body.read([len(names)]).columns[0]
-        for row in (row for row in np.flatnonzero(long) if beyond[row]):
-            raise source.error("it has more cells than the header", block.lines[row])
-    labels, *columns = map(listed, block.columns)
+    for name in (names[node], *_MODEL_COLUMNS):
+        if names.count(name) > 1:
+            raise source.error(f"two columns are called {name}")
+    block = table.body.read(range(len(header) + 1))
+    *columns, beyond = block.columns
+    if source.data and any(too_long := [cell != "" for cell in listed(beyond)]):
+        raise source.error("it has more cells than the header", block.lines[too_long.index(True)])
+    labels = listed(columns[node])
     if "" in labels:
         raise source.error("the node is missing", block.lines[labels.index("")])
-    values = {
-        name: _numbers(table, name, cells, labels, block.lines)
-        for name, cells in zip(used, columns, strict=True)
-    }
-    blank = np.full(len(labels), math.nan)
-    others = [name for name in table.header or () if name.lower() not in (names[node], *used, "")]
+
+    values = dict.fromkeys(_MODEL_COLUMNS, np.full(len(labels), math.nan))
+    attributes: dict[str, Column] = {}
+    for column, name in enumerate(names):
+        if name in _MODEL_COLUMNS:
+            values[name] = _numbers(table, name, listed(columns[column]), labels, block.lines)
+            attributes[header[column]] = values[name]
+        elif name and column != node:
+            attributes.setdefault(header[column], as_attribute(columns[column]))
+    others = [name for name in attributes if name.lower() not in _MODEL_COLUMNS]
     if others:
-        source.notes.append(f"ignored the columns {', '.join(map(repr, others[:10]))}")
+        source.notes.append(f"kept the columns {', '.join(map(repr, others[:10]))} as attributes")
     return NodeTable(
         source.name,
         _labels(given, labels),
-        values.get("recovery", blank),
-        values.get("seed", blank),
-        values.get("immune", blank) == 1,
+        values["recovery"],
+        values["seed"],
+        values["immune"] == 1,
         block.lines if source.data else None,
         source.notes,
-        source.doubts,
+        [*source.doubts, *_doubt_misspellings(others, names)],
+        attributes,
     )
 
 
-def read_node_list(given: Any) -> list[Hashable]:
-    """A label in each row, or a table with a column `node`."""
+def _doubt_misspellings(others: list[str], names: list[str]) -> list[str]:
+    absent = [name for name in _MODEL_COLUMNS if name not in names]
+    return [
+        f"the column {other!r} does not change the model; call it {meant} if it should"
+        for other in others
+        for meant in difflib.get_close_matches(other.lower(), absent, n=1, cutoff=0.75)
+    ]
+
+
+class NodeList(NamedTuple):
+    labels: list[Hashable]
+    lines: Indices
+    columns: Mapping[str, Column]  # the others
+
+
+def read_node_list(given: Any, *, numbered_columns: bool = False) -> NodeList:
+    """A label in each row, or a table with a column `node`.
+
+    With `numbered_columns`, a table without a header has its labels first.
+    """
     table = _open(given)
     node = _node_column(table)
+    if node is None and numbered_columns:
+        node = 0
     if node is not None:
-        return _labels(given, [x for x in listed(table.body.read([node]).columns[0]) if x != ""])
+        block = table.body.read(range(table.width))
+        labels = listed(block.columns[node])
+        filled = np.array([label != "" for label in labels], bool)
+        columns = {
+            table.name(column) or f"column {column + 1}": as_attribute(cells[filled])
+            for column, cells in enumerate(block.columns)
+            if column != node
+        }
+        labels = _labels(given, [label for label in labels if label != ""])
+        return NodeList(labels, block.lines[filled], columns)
     if not table.source.data:
         raise table.source.error("it needs a column called node")
     text = Delimited(table.source)
@@ -76,9 +158,11 @@ def read_node_list(given: Any) -> list[Hashable]:
         options = Options(delimiter="\t", encoding=table.source.options.encoding)
         text = Delimited(table.source.with_options(options))
     rows = [(line, [cell for cell in row if cell]) for line, row in text.rows()]
-    for line in (line for line, row in rows if len(row) > 1 < len(rows)):
-        raise table.source.error("expected one node in each row, or a column called node", line)
-    return [label for _, row in rows for label in row]
+    for line, row in rows:
+        if len(row) > 1 and len(rows) > 1:
+            raise table.source.error("expected one node in each row, or a column called node", line)
+    lines = np.array([line for line, row in rows for _ in row], np.int64)
+    return NodeList([label for _, row in rows for label in row], lines, {})
 
 
 def _open(given: Any) -> Table:
@@ -97,13 +181,17 @@ def _open(given: Any) -> Table:
         raise source.error("the file is empty")
     for at, (_, row) in enumerate(text.head[:_MAX_TITLE_ROWS]):
         words = {cell.lower() for cell in row}
-        if words & set(_VALUES) and len(row) > 1:
-            unnamed = not (row[0] or words & set(_NODE))  # pandas' index, or R's row names
+        unnamed = not (row[0] or words & set(_NODE))  # pandas' index, or R's row names
+        below_titles = all(sum(map(bool, above)) < len(row) for _, above in text.head[:at])
+        names_nodes = below_titles and (unnamed or words & set(_NODE))
+        if len(row) > 1 and (names_nodes or words & set(_MODEL_COLUMNS)):
             return text.table(at + 1, ["node", *row[1:]] if unnamed else row)
     first = text.head[0][1]
-    return (
-        text.table(1, first) if {cell.lower() for cell in first} & {*_NODE} else text.table(0, None)
-    )
+    return text.table(1, first) if first[0].lower() in _NODE else text.table(0, None)
+
+
+def _first_row(table: Table) -> list[str]:
+    return table.sample[0] if table.sample else []
 
 
 def _node_column(table: Table) -> int | None:
@@ -129,3 +217,41 @@ def _numbers(
             )
             raise table.source.error(problem, lines[row])
     return np.array([parsed[cell] for cell in cells], float)
+
+
+def _frame_of(given: Mapping[Any, Any]) -> Any:
+    """From a list for each column, a mapping for each column, or a mapping for each node."""
+    import pandas as pd
+
+    if set(given) & set(_NODE) and not all(isinstance(x, Mapping) for x in given.values()):
+        try:
+            return pd.DataFrame(given)
+        except ValueError as error:
+            raise InputError(f"nodes: {error}") from error
+    rows = _by_node(given) if _is_by_column(given) else dict(given)
+    for label, values in rows.items():
+        if not isinstance(values, Mapping):
+            example = "{'recovery': 0.1}"
+            raise InputError(f"nodes: {label!r} must have values such as {example}, not {values!r}")
+    frame = pd.DataFrame([dict(values) for values in rows.values()], index=range(len(rows)))
+    return frame.assign(node=pd.Series(list(rows), dtype=object))
+
+
+def _is_by_column(given: Mapping[Any, Any]) -> bool:
+    """Whether the model's columns are the outer keys, and not the inner ones."""
+    if set(given).isdisjoint(_MODEL_COLUMNS):
+        return False
+    inner = {key for values in given.values() if isinstance(values, Mapping) for key in values}
+    if set(given) <= set(_MODEL_COLUMNS):  # the nodes themselves may have such names
+        return not (inner and inner <= set(_MODEL_COLUMNS))
+    return inner.isdisjoint(_MODEL_COLUMNS)
+
+
+def _by_node(columns: Mapping[Any, Any]) -> dict[Any, Any]:
+    rows: dict[Any, Any] = {}
+    for column, values in columns.items():
+        if not hasattr(values, "items"):
+            raise InputError(f"nodes: {column} must map labels to values, as in {{'ann': 0.1}}")
+        for label, value in values.items():
+            rows.setdefault(label, {})[column] = value
+    return rows

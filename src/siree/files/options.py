@@ -1,10 +1,19 @@
 """The options of `read_network`."""
 
+import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
+from siree.core.contacts import seconds_in
 from siree.core.defaults import FORMATS, WEIGHTINGS
 from siree.core.errors import InputError, require_count
+from siree.files.dates import DATE_ORDERS
+
+_PRICE = re.compile(
+    r"(?<![a-z])(prices?|costs?|fees?|fares?|expenses?|spent|usd|eur|gbp|preis|kosten|prix|precio)"
+    r"(?![a-z])|[$€£¥]"
+)
+_PLAN_COLUMN = re.compile(r"rank|gain|prevalence|simulated_after|standard_error|cumulative_\w+")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +25,7 @@ class Options:
     encoding: str | None = None
     delimiter: str | None = None
     header: bool | None = None
-    columns: Sequence[str | int] | None = None
+    columns: Sequence[str | int] | None = None  # the source, and then one target or several
     skip_rows: int = 0
     comments: bool | None = None
     bipartite: bool | None = None
@@ -28,19 +37,63 @@ class Options:
     timed: bool = False
     time_column: str | int | None = None
     time_unit: str | None = None
+    date_order: str | None = None  # one of `DATE_ORDERS`
+    cost_column: str | int | None = None  # it holds prices, and so no weights
     known_labels: Container[object] = ()  # these are nodes, whatever they look like
-    keep_zeros: bool = False  # a candidate of weight 0 is still a candidate
+    keep_zeros: bool = False  # for candidates or a plan, where a row of weight 0 still counts
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
             raise InputError(f"format must be one of {', '.join(FORMATS)}, not {self.format!r}")
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):
             raise InputError(f"the delimiter must be a single character, not {self.delimiter!r}")
-        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
-            raise InputError("columns must be two names, or two numbers counted from 1")
+        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) < 2):
+            raise InputError(
+                "columns must be two names, or two numbers counted from 1: the source and the "
+                "target, which further targets may follow"
+            )
+        if self.split is not None and not (isinstance(self.split, str) and self.split):
+            raise InputError(
+                f"split must be what separates the nodes in a cell, such as ';', not {self.split!r}"
+            )
         if self.weights not in (None, *WEIGHTINGS):
             raise InputError(
                 f"weights must be one of {', '.join(WEIGHTINGS)}, not {self.weights!r}; "
                 "weight_column names a column"
             )
         require_count("the number of rows to skip", self.skip_rows, 0)
+        self._check_times()
+
+    def _check_times(self) -> None:
+        for name in ("time_column", "time_unit", "date_order"):
+            if getattr(self, name) is not None and not self.timed:
+                raise InputError(f"--{name.replace('_', '-')} has no effect without --timed")
+        if self.time_unit is not None:
+            seconds_in(self.time_unit)
+        if self.date_order not in (None, *DATE_ORDERS):
+            raise InputError(
+                f"--date-order must be one of {', '.join(DATE_ORDERS)}, not {self.date_order!r}"
+            )
+        if self.timed and self.weights == "cascade":
+            raise InputError(
+                "--timed and --weights cascade contradict each other: 1 / in-degree is a "
+                "probability for a whole edge, not for one contact"
+            )
+        if self.time_column is not None:
+            others = {"--weight-column": [self.weight_column], "--columns": self.columns or ()}
+            for option, columns in others.items():
+                if str(self.time_column) in map(str, columns):
+                    raise InputError(f"--time-column and {option} both name {self.time_column!r}")
+
+    def may_be_weight(self, name: object) -> bool:
+        """Whether a column can be taken for the weight when `weight_column` does not name it."""
+        name = str(name)
+        for other in (self.cost_column, self.time_column):
+            if other is not None and name.lower() in (str(other).lower(), f"column {other}"):
+                return False
+        return not (self.keep_zeros and (_is_price(name) or _PLAN_COLUMN.fullmatch(name)))
+
+
+def _is_price(name: str) -> bool:
+    """Such as "price", "unitCost" or "fee_usd"."""
+    return bool(_PRICE.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))

@@ -1,6 +1,5 @@
 """Reads a network from a file of any supported kind, or from an object in memory."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -10,7 +9,7 @@ from typing import Any
 from siree.core.errors import InputError, warn
 from siree.core.network import Network, largest_component_of
 from siree.files import convert
-from siree.files.build import build
+from siree.files.build import Built, build, describe_dropped
 from siree.files.formats import registry
 from siree.files.listing import Listing
 from siree.files.options import Options
@@ -38,15 +37,90 @@ def read_network(
     comments: bool | None = None,
     bipartite: bool | None = None,
     missing: str | None = None,
+    split: str | None = None,
+    timed: bool = False,
+    time_column: str | int | None = None,
+    time_unit: str | None = None,
+    date_order: str | None = None,
 ) -> Network:
     """Read a file, a data frame, a graph, a matrix or a list of pairs as a simple network.
 
-    Direction and weights are used only if asked for: `weights` is "probability", "contacts" or
-    "cascade". A file's labels are text, and an object's keep their types. The network's `notes`
-    say what was read. Each doubt is a `SireeWarning`, and dropped edges are a `UserWarning`.
+    Direction, weights and times are used only if asked for. The options from `weight_column` on
+    are mostly needed only when a message asks for one. They match the command's: --skip-rows 2 is
+    `skip_rows=2`, and --no-header is `header=False`. A column is given by its name, or by its
+    number counted from 1.
 
-    The options from `weight_column` on are needed only when a message asks for one. They match
-    the command's: --skip-rows 2 is `skip_rows=2`, and --no-header is `header=False`.
+    Parameters
+    ----------
+    path : path or object
+        A file, which may be compressed; a NetworkX or igraph graph; a pandas, Polars or Arrow
+        table; a NumPy or SciPy matrix; or a list of pairs. A file's labels are text, and an
+        object's keep their types.
+    largest_component : bool
+        Keep only the largest connected component, ignoring direction.
+    directed : bool
+        Let each edge transmit only from its source to its target.
+    weights : {"probability", "contacts", "cascade"}, optional
+        What a weight means: the edge's own transmission probability, or its number of contacts.
+        "cascade" gives each edge 1 / the in-degree of its target.
+    weight_column : str or int, optional
+        The column or attribute that holds the weights, or "none".
+    format : str, optional
+        The format, such as "edgelist", "adjacency" or "graphml".
+    member : str, optional
+        Which file of an archive, sheet of a workbook or network of a file to read.
+    encoding : str, optional
+        The encoding of the text.
+    delimiter : str, optional
+        The character between cells.
+    header : bool, optional
+        Whether the first row names the columns.
+    columns : sequence of str or int, optional
+        The column of the sources, and then one or several columns of targets.
+    skip_rows : int
+        How many lines to skip at the top.
+    comments : bool, optional
+        Whether lines that start with # or % are comments.
+    bipartite : bool, optional
+        Whether sources and targets are separate sets of nodes, even if they share labels.
+    missing : str, optional
+        The word that stands for a missing node, or "none".
+    split : str, optional
+        What separates several nodes in one cell, such as ";".
+    timed : bool
+        Keep the time of each contact, so that outbreaks follow them in order. Times are numbers,
+        dates or durations, and the rows may be in any order.
+    time_column : str or int, optional
+        The column or attribute that holds the times.
+    time_unit : {"ms", "s", "min", "h", "d", "w"}, optional
+        The unit of times that are plain numbers.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year in dates such as 03/04/2021.
+
+    Returns
+    -------
+    Network
+        Its `notes` say what was read, dropped and assumed.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be read, or could be read in several ways. The message names the cause,
+        and the option that settles it.
+
+    Warns
+    -----
+    SireeWarning
+        For each doubt about how the input was read, and if self-loops or duplicates were dropped.
+
+    Examples
+    --------
+    >>> import siree
+    >>> siree.read_network([("ann", "bo"), ("bo", "cy")])
+    <Network of 3 nodes and 2 edges>
+    >>> visits = [("ann", "bo", "2024-03-01 09:00"), ("ann", "bo", "2024-03-02 17:30")]
+    >>> siree.read_network(visits, timed=True)
+    <Network of 2 nodes and 1 edges, with 2 timed contacts>
     """
     options = Options(
         directed=directed,
@@ -62,14 +136,20 @@ def read_network(
         comments=comments,
         bipartite=bipartite,
         missing=missing,
+        split=split,
+        timed=timed,
+        time_column=time_column,
+        time_unit=time_unit,
+        date_order=date_order,
     )
     if isinstance(path, Network):
         return load(path, options, largest_component=largest_component)
-    name, listing, network = _read(path, options)
+    name, listing, built = _read(path, options)
+    network = built.network
     for doubt in network.doubts:
         warn(f"{name}: {doubt}")
-    if dropped := _dropped(path, listing, options, network):
-        warn(f"{name}: dropped {dropped}", UserWarning)
+    if dropped := _dropped(path, listing, options, built):
+        warn(f"{name}: dropped {dropped}")
     return largest_component_of(network) if largest_component else network
 
 
@@ -79,15 +159,18 @@ def load(given: Any, options: Options, *, largest_component: bool = False) -> Ne
         _require_as_read(given, options)
         network = given
     else:
-        *_, network = _read(given, options)
+        *_, built = _read(given, options)
+        network = built.network
     return largest_component_of(network) if largest_component else network
 
 
-def _read(given: Any, options: Options) -> tuple[str, Listing, Network]:
+def _read(given: Any, options: Options) -> tuple[str, Listing, Built]:
     given = list(given) if isinstance(given, Iterator) else given
     name, listing = list_links(given, options)
-    network = build(listing, options, name)
-    return name, listing, network if is_path(given) else replace(network, original=given)
+    built = build(listing, options, name)
+    if not is_path(given):
+        built = built._replace(network=replace(built.network, original=given))
+    return name, listing, built
 
 
 def list_links(given: Any, options: Options) -> tuple[str, Listing]:
@@ -95,14 +178,19 @@ def list_links(given: Any, options: Options) -> tuple[str, Listing]:
     if not (is_path(given) or frames.is_frame(given)):
         return convert.NAME, convert.listing_of(given, options)
     source, frame = open_source(given, options)
+    return source.name, list_source(source, frame, is_file=is_path(given))
+
+
+def list_source(source: Source, frame: Any, *, is_file: bool) -> Listing:
+    """What the result of `open_source` lists."""
     if frame is not None:
-        listing = frames.read_frame(source, frame, as_text=is_path(given))
+        listing = frames.read_frame(source, frame, as_text=is_file)
     elif source.unit == "row":  # a sheet
         listing = read_table(source)
     else:
         listing = _read_file(source)
     notes, doubts = [*source.notes, *listing.notes], [*source.doubts, *listing.doubts]
-    return source.name, replace(listing, notes=notes, doubts=doubts)
+    return replace(listing, notes=notes, doubts=doubts)
 
 
 def is_path(given: Any) -> bool:
@@ -137,20 +225,20 @@ def _read_file(source: Source) -> Listing:
 def _require_as_read(network: Network, options: Options) -> None:
     if options.directed > network.directed or options.weights not in (None, network.weighting):
         raise InputError("a network keeps the direction and weights it was read with; read it anew")
+    if options.timed and network.contacts is None:
+        raise InputError("this network was read without its times; read it anew with timed=True")
 
 
-def _dropped(given: Any, listing: Listing, options: Options, network: Network) -> str:
+def _dropped(given: Any, listing: Listing, options: Options, built: Built) -> str:
     """Repeats are what a contact list is made of, and a table's notes tell of its other columns."""
-    counts = [
-        note.removeprefix("dropped ") for note in network.notes if re.match(r"dropped \d", note)
-    ]
-    dropped = [] if listing.kind.startswith("a contact list") else counts
-    unused = {}
+    counts = describe_dropped(built.loops, 0 if listing.time else built.duplicates)
+    unused = {}  # what an object has, and the argument that would use it
     if not (is_path(given) or frames.is_frame(given)):
-        unused = {
-            "weights": "weights=..." * (listing.weight is not None and not options.weights),
-            "direction": "directed=True" * (listing.one_way is True and not options.directed),
-        }
-    ways = " and ".join(filter(None, unused.values()))
-    dropped += [name for name, way in unused.items() if way]
-    return ", ".join(dropped) + f"; read_network can use them, with {ways}" * bool(ways)
+        if listing.weight is not None and not options.weights:
+            unused["weights"] = "weights=..."
+        if listing.one_way is True and not options.directed:
+            unused["direction"] = "directed=True"
+    dropped = ", ".join(filter(None, [counts, *unused]))
+    if unused:
+        return f"{dropped}; read_network can use them, with {' and '.join(unused.values())}"
+    return dropped

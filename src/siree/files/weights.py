@@ -1,6 +1,7 @@
 """Checks a listing's weights, and settles those of an edge that is listed more than once."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from siree.core.attributes import Column
 from siree.core.errors import InputError
@@ -23,7 +24,7 @@ def link_weights(
         if asked is not None and str(asked).lower() not in implied:
             raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
         possible = ", ".join(map(repr, listing.possible_weights()[:10]))
-        choice = f"; --weight-column can name one of {possible}" * bool(possible)
+        choice = f"; --weight-column can name one of {possible}" if possible else ""
         if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():
             return np.ones(len(listing.links)), ["each of weight 1"], []
         if contacts:
@@ -31,9 +32,9 @@ def link_weights(
         raise InputError(f"{name}: --weights probability needs weights, and found none{choice}")
 
     cells = listing.link_values[listing.weight]
-    weights, missing = _numbers(cells)
+    weights = as_numbers(cells)
     proper = listing.links[:, 0] != listing.links[:, 1]
-    missing &= proper
+    missing = blanks(cells, weights) & proper
     default = 1.0 if contacts else listing.default_weight
     if default is not None:
         weights = np.where(missing, default, weights)
@@ -53,20 +54,24 @@ def link_weights(
     return weights, [f"{meaning} from {listing.weight!r}"], doubts
 
 
-def _numbers(cells: Column) -> tuple[Floats, np.ndarray]:
-    """NaN for each cell that is no number, and which of those are simply absent."""
+def as_numbers(cells: Column) -> Floats:
+    """NaN for each cell that is no number."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
-        weights = cells.astype(float)
-        return weights, np.isnan(weights)
-    weights = np.fromiter(map(_number, cells), float, len(cells))
-    missing = np.zeros(len(cells), bool)
-    for link in np.flatnonzero(np.isnan(weights)).tolist():
-        cell = cells[link]
-        missing[link] = cell is None or (isinstance(cell, str) and not cell.strip())
-    return weights, missing
+        return cells.astype(float)
+    return np.fromiter(map(as_number, cells), float, len(cells))
 
 
-def _number(cell: object) -> float:
+def blanks(cells: Column, numbers: Floats) -> NDArray[np.bool_]:
+    """Which cells are simply absent, of those that `as_numbers` could not read."""
+    blank = np.isnan(numbers)
+    if not (isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf"):
+        for row in np.flatnonzero(blank).tolist():
+            cell = cells[row]
+            blank[row] = cell is None or (isinstance(cell, str) and not cell.strip())
+    return blank
+
+
+def as_number(cell: object) -> float:
     if isinstance(cell, str):
         # Python would read 1_0 as ten, and 1,000 is a thousand to some and one to others.
         thousands = cell[-4:-3] == "," and cell[:1] not in "0,"
@@ -95,6 +100,7 @@ def settle(
 ) -> Floats:
     """One weight for each distinct key, in order: contacts add up, and probabilities must agree.
 
+    In time order each contact is a chance of its own, so there the probabilities combine.
     `rows` says which link gave each key, and `weights` is by link.
     """
     if not len(keys):
@@ -104,6 +110,9 @@ def settle(
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     if options.weights == "contacts":
         return np.add.reduceat(weights[rows], starts)
+    if options.timed:
+        with np.errstate(divide="ignore"):
+            return -np.expm1(np.add.reduceat(np.log1p(-weights[rows]), starts))
     firsts = rows[starts].repeat(np.diff(starts, append=len(rows)))
     differ = np.abs(weights[rows] - weights[firsts]) > _SAME * weights[firsts]
     if differ.any():

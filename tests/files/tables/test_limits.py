@@ -11,7 +11,7 @@ from helpers.places import ROOT
 from helpers.reading import loaded, size_of
 from siree import InputError
 from siree.files import limits
-from siree.files.candidates import read_candidates
+from siree.files.candidates import read_items
 from siree.files.nodes import read_node_list, read_node_table
 
 EXAMPLES = ROOT / "tests/files/examples"
@@ -64,7 +64,10 @@ def test_any_bytes_give_nodes_and_candidates_or_an_input_error(tmp_path):
     for read, text in 200 * [
         (read_node_table, b"node,seed,immune\na,0.5,\nb,,1\nc,0,no\n"),
         (read_node_list, b"node\na\nb\n"),
-        (lambda path: read_candidates(path, network), b"from,to,p\na,c,0.1\nb,d,0.2\n"),
+        (
+            lambda path: read_items(path, network, ends=2, new_weight=0.1),
+            b"from,to,p\na,c,0.1\nb,d,0.2\n",
+        ),
     ]:
         path.write_bytes(damaged(text, rng))
         try:

@@ -8,7 +8,7 @@ from helpers.layouts import Layout, random_edges, written
 from helpers.reading import loaded
 from siree import InputError
 from siree.core.network import labelled
-from siree.files.candidates import read_candidates
+from siree.files.candidates import read_items
 from siree.files.nodes import read_node_list, read_node_table
 
 
@@ -50,7 +50,8 @@ def test_each_edge_gets_its_own_probability(tmp_path, top, row, options, nodes):
 def test_a_time_is_no_count_of_contacts(tmp_path, row):
     edges = random_edges(0, 20, "hubs", "codes")
     network = loaded(tmp_path, written(Layout("", row, repeats=True), edges, 0), weights="contacts")
-    assert (network.weights.sum(), network.doubts) == (3 * len(edges), ())
+    assert network.weights.sum() == 3 * len(edges)
+    assert ["--timed" in doubt for doubt in network.doubts] == [True]
 
 
 @pytest.mark.parametrize("cell", ["1.5", "-0.1", "", "NA", "high", "inf", "1_0", "50%"])
@@ -87,14 +88,14 @@ def test_what_the_network_calls_a_node_is_one_among_the_candidates(tmp_path, top
     text = "from,to,p\nNA,1,1\n1,2,1\n2,3,1\nu,v,1\nv,-,1\n"
     network = loaded(tmp_path, text, directed=True, weights="probability", missing="none")
     path = saved(tmp_path, top + "".join(f"{a},{b},{p:g}\n" for a, b, p in rows))
-    found = read_candidates(path, network)
-    read = zip(labelled(network, found.pairs), found.weights, strict=True)
+    found = read_items(path, network, ends=2, new_weight=0.1)
+    read = zip(labelled(network, found.items), found.weights, strict=True)
     assert ([(*pair, p) for pair, p in read], found.doubts) == (rows, [])
 
 
 def test_an_unknown_candidate_names_its_row(tmp_path):
     with pytest.raises(InputError, match="line 3: candidate end 'x'"):
-        read_candidates(saved(tmp_path, "from,to\na,c\nb,x\n"), loaded(tmp_path, "a b\nb c\n"))
+        read_items(saved(tmp_path, "from,to\na,c\nb,x\n"), loaded(tmp_path, "a b\nb c\n"), ends=2)
 
 
 @pytest.mark.parametrize(
@@ -115,7 +116,7 @@ def test_a_table_of_nodes(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("node,age\na,3\n", "needs a header with node and any of"),
+        ("who,age\na,3\n", "needs a header with node"),
         ("node,seed\na,0.5\nb,often\n", "line 3: node 'b' has seed 'often'"),
         ("node,immune\na,0.5\n", "line 2: .*not 1 or 0"),
         ("node,recovery\na,0,5\n", "line 2: it has more cells"),
@@ -130,4 +131,4 @@ def test_a_bad_table_of_nodes_names_its_fault(tmp_path, text, cause):
 
 @pytest.mark.parametrize("text", ["Al Ek\nBo\n", "Al Ek, Bo", "age,node\n3,Al Ek\n4,Bo\n"])
 def test_a_list_of_nodes(tmp_path, text):
-    assert read_node_list(saved(tmp_path, text)) == ["Al Ek", "Bo"]
+    assert read_node_list(saved(tmp_path, text)).labels == ["Al Ek", "Bo"]

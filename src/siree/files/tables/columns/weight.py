@@ -63,7 +63,8 @@ class Quantities:
         options = self.table.source.options
         if options.weight_column is not None:
             return self._asked_for(str(options.weight_column))
-        named = [field for field in self.fields if role_of(self._name(field)) is Role.WEIGHT]
+        fields = [field for field in self.fields if options.may_be_weight(field.name)]
+        named = [field for field in fields if role_of(self._name(field)) is Role.WEIGHT]
         if named:
             best = min(map(self._rank, named))
             return self._only([field for field in named if self._rank(field) == best])
@@ -71,6 +72,7 @@ class Quantities:
             field
             for field, column in self._profiles.items()
             if column.is_numeric
+            and field in fields
             and self._could_be_weight(field)
             and not self._is_time(field)
             and (field.column > max(self.ends) or not (column.all_distinct or column.never_falls))

@@ -1,0 +1,198 @@
+"""Reads dates, times of day and durations as people write them, a whole column at once.
+
+A cell's layout is the cell with every digit replaced by 0, such as "0/00/0000 0:00 PM". A column
+has few layouts. Each is parsed once, which tells where the year, the hour and so on stand, and the
+digits of all its cells are then read with array operations. Only the order of day, month and year
+is left open, because it takes the whole column to settle.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.core.contacts import is_unit, seconds_in
+
+Floats = NDArray[np.float64]
+Span = tuple[int, int]  # where some digits stand in a cell
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+DAY = 86_400
+
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july", "august", "september"),
+    *("october", "november", "december"),
+)
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_FILLERS = {"st", "nd", "rd", "th", "of", "at", "t"}
+_CLOCK = re.compile(
+    r"(?<!0)(?P<hour>0{1,3})(:(?P<minute>00)(:(?P<second>00)([.,](?P<fraction>0+))?)?(?!0)"
+    r"|(?= ?[ap]\.?m\b))( ?(?P<half>[ap])\.?m\b\.?)?( ?(z|utc|gmt)\b)?"
+    r"( ?(?P<sign>[-+])(?P<zone_hour>00):?(?P<zone_minute>00)?(?!0)( \([a-z]+\))?)?"
+)
+_ZERO_FOR_DIGIT = np.frombuffer(bytes.maketrans(b"123456789", b"000000000"), np.uint8)
+_CHUNK = 2**18  # cells at a time, so that the work stays in the cache
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Parsed cells. A cell that could not be read has NaN for its `seconds`."""
+
+    seconds: Floats  # since the start of its day, or of the recording if it has no date
+    date: NDArray[np.int16]  # three numbers for each cell, or zeros if it has no date
+    open_order: NDArray[np.bool_]  # they are as written; otherwise they are year, month and day
+
+    @property
+    def dated(self) -> NDArray[np.bool_]:
+        return np.asarray(self.date[:, 1] > 0)
+
+    def possible_orders(self) -> tuple[str, ...]:
+        """Of 13/04/21 and 15/04/21, the year is the number that varies less."""
+        first, _, last = self.date[self.open_order].T
+        if not len(first):
+            return ("ymd",)
+        year_first = last.max() < 100 and np.ptp(first) < np.ptp(last)
+        return DATE_ORDERS if year_first else ("dmy", "mdy")
+
+    def in_order(self, order: str) -> Floats:
+        """Seconds since 1970, with NaN for each date that does not exist."""
+        places = [order.index(part) for part in "ymd"]
+        seconds = self.seconds.copy()
+        for start in range(0, len(seconds), _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            date = self.date[chunk].astype(np.int64)
+            date = np.where(self.open_order[chunk, None], date[:, places], date)
+            seconds[chunk] += DAY * days_since_1970(*date.T)
+        return seconds
+
+
+def days_since_1970(
+    year: NDArray[np.int64], month: NDArray[np.int64], day: NDArray[np.int64]
+) -> Floats:
+    """NaN for a date that does not exist. A year of two digits lies from 1969 to 2068, as in C."""
+    year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
+    months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
+    first, following = (m.astype("datetime64[D]").astype(np.int64) for m in (months, months + 1))
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    return np.where(exists, first + day - 1, np.nan)
+
+
+def parse_moments(cells: NDArray[np.bytes_]) -> Moments:
+    """It stops at the first layout that it cannot read, and leaves the rest unread."""
+    moments = Moments(
+        np.full(len(cells), np.nan), np.zeros((len(cells), 3), np.int16), np.zeros(len(cells), bool)
+    )
+    for text, rows, characters in _by_layout(cells):
+        if (layout := _parse_layout(text)) is None:
+            break
+        seconds = _time_of_day(layout.clock, characters, within_day=bool(layout.date))
+        if layout.duration:
+            span, unit = layout.duration
+            seconds += unit * _digits(characters, span)
+        for place, part in enumerate(layout.date):
+            numbers = part if isinstance(part, int) else _digits(characters, part)
+            moments.date[rows, place] = numbers
+        if layout.date:
+            seconds[moments.date[rows, 1] == 0] = np.nan
+        moments.seconds[rows] = seconds
+        moments.open_order[rows] = layout.open_order
+    return moments
+
+
+def _by_layout(
+    cells: NDArray[np.bytes_],
+) -> Iterator[tuple[str, NDArray[np.int64], NDArray[np.uint8]]]:
+    """Each layout in order of appearance, with the rows that have it and their characters."""
+    for start in range(0, len(cells), _CHUNK):
+        chunk = np.ascontiguousarray(cells[start : start + _CHUNK])
+        characters = chunk.view(np.uint8).reshape(len(chunk), -1)
+        layouts = _ZERO_FOR_DIGIT[characters].view(chunk.dtype).ravel()
+        left = np.arange(len(chunk))
+        while len(left):
+            layout = layouts[left[0]]
+            same = layouts[left] == layout
+            yield layout.lower().decode("latin-1"), start + left[same], characters[left[same]]
+            left = left[~same]
+
+
+class _Layout(NamedTuple):
+    clock: re.Match[str] | None
+    date: tuple[Span | int, ...] = ()  # an int is a month that is given by name
+    open_order: bool = False
+    duration: tuple[Span, float] | None = None  # as in "3 days", with the seconds in its unit
+
+
+def _parse_layout(text: str) -> _Layout | None:
+    if clock := _CLOCK.search(text):
+        text = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
+    if re.search(r"[^a-z0 ,./-]|^ *-", text):
+        return None
+    numbers = [found.span() for found in re.finditer("0+", text)]
+    words = re.findall("[a-z]+", text)
+    if not numbers:
+        return _Layout(clock) if clock and not words else None
+    if len(numbers) == len(words) == 1 and is_unit(words[0]) and "." not in text:
+        return _Layout(clock, duration=(numbers[0], seconds_in(words[0])))
+    words = [word for word in words if word not in _FILLERS and not _number_in(_WEEKDAYS, word)]
+    lengths = [end - start for start, end in numbers]
+    if len(words) == 1 and len(numbers) == 2 and (month := _number_in(_MONTHS, words[0])):
+        year, day = (0, 1) if lengths[0] == 4 else (1, 0)
+        if lengths[year] in (2, 4) and lengths[day] <= 2:
+            return _Layout(clock, (numbers[year], month, numbers[day]))
+    if words:
+        return None
+    if lengths == [8]:
+        start = numbers[0][0]
+        return _Layout(clock, ((start, start + 4), (start + 4, start + 6), (start + 6, start + 8)))
+    if len(numbers) == 3 and lengths[0] == 4 and max(lengths[1:]) <= 2:
+        return _Layout(clock, tuple(numbers))
+    if len(numbers) == 3 and max(lengths[:2]) <= 2 and lengths[2] in (2, 4):
+        return _Layout(clock, tuple(numbers), open_order=True)
+    return None
+
+
+def _number_in(names: tuple[str, ...], word: str) -> int:
+    """The number, from 1, of the name that `word` spells or abbreviates; or else 0."""
+    found = (k for k, name in enumerate(names, 1) if len(word) >= 3 and name.startswith(word))
+    return next(found, 0)
+
+
+def _time_of_day(
+    clock: re.Match[str] | None, characters: NDArray[np.uint8], *, within_day: bool
+) -> Floats:
+    """In seconds, and in UTC if the cells name an offset from it."""
+    if clock is None:
+        return np.zeros(len(characters))
+    hour, minute, second, fraction, zone_hour, zone_minute = (
+        _digits(characters, clock.span(name))
+        for name in ("hour", "minute", "second", "fraction", "zone_hour", "zone_minute")
+    )
+    exists = (minute < 60) & (second <= 60)
+    if clock["half"]:
+        exists &= hour <= 12
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    seconds = 3600 * hour + 60 * minute + second + fraction / 10.0 ** len(clock["fraction"] or "")
+    if within_day:
+        exists &= seconds <= DAY
+    offset = 3600 * zone_hour + 60 * zone_minute
+    return np.where(exists, seconds + (offset if clock["sign"] == "-" else -offset), np.nan)
+
+
+def _digits(characters: NDArray[np.uint8], span: Span) -> Floats:
+    """The number that each cell has in `span`, which gives 0 if it is empty."""
+    number = np.zeros(len(characters))
+    for place in range(*span):
+        number = 10 * number + (characters[:, place] - ord("0"))
+    return number
+
+
+def format_times(times: Floats, dated: bool) -> list[str]:
+    """As text that reads back the same: numbers, or ISO dates that are as precise as needed."""
+    if not dated:
+        return [repr(time).removesuffix(".0") for time in times.tolist()]
+    moments = np.round(times * 1e6).astype("datetime64[us]")
+    unit = "us" if (times % 1).any() else "s" if (times % DAY).any() else "D"
+    return np.datetime_as_string(moments.astype(f"datetime64[{unit}]")).tolist()

@@ -1,0 +1,240 @@
+"""Finds the time of each listed contact, and turns it into a number."""
+
+import contextlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.core.attributes import Column, column_named
+from siree.core.contacts import seconds_in
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices
+from siree.files.dates import DAY, days_since_1970, parse_moments
+from siree.files.listing import Listing
+from siree.files.options import Options
+from siree.files.weights import as_number, as_numbers
+
+_TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
+_DAY_NAME = re.compile(r"(.*[ _])?(date|day|datum|fecha)", re.I)
+_CLOCK_NAME = re.compile(r"(.*[ _])?(time|hour|clock|uhrzeit|zeit|heure|hora)", re.I)
+_LONGEST_DATE = 64  # characters
+
+
+class Times(NamedTuple):
+    values: Floats
+    seconds_per_unit: float | None
+    dated: bool
+    columns: tuple[str, ...]  # that they came from
+
+    @property
+    def are_plain_numbers(self) -> bool:
+        return self.seconds_per_unit is None
+
+
+def time_among(names: Iterable[str]) -> str | None:
+    """The attribute with the usual name of a time."""
+    names = list(names)
+    return next(filter(None, (column_named(names, usual) for usual in _TIME_NAMES)), None)
+
+
+def with_time_column(listing: Listing, options: Options, name: str) -> Listing:
+    """The listing with its `time` settled. `name` is for errors."""
+    names = list(listing.link_values)
+    known = ", ".join(map(repr, names[:10]))
+    if options.time_column is not None:
+        time = column_named(names, options.time_column)
+        if time is None and str(options.time_column).isdigit():
+            time = listing.time  # a table's reader has counted its columns
+        if time is None:
+            raise InputError(
+                f"{name}: the edges have no {options.time_column!r} for --time-column; they have "
+                f"{known or 'nothing'}"
+            )
+    else:
+        time = listing.time or time_among(names)
+    if time is None and len(names) == 1 and re.fullmatch(r"(column )?\d+", str(names[0])):
+        time = names[0]
+    if time is None:
+        choice = f"; --time-column can name one of {known}" if names else ""
+        raise InputError(f"{name}: --timed needs a time for each contact, and found none{choice}")
+    return replace(
+        listing,
+        time=time,
+        time_cells=listing.time_cells if time == listing.time else None,
+        weight=None if listing.weight == time else listing.weight,
+    )
+
+
+def link_times(listing: Listing, options: Options, name: str, links: Indices) -> Times:
+    """The time of each of the listing's `links`. A day and a time of day may have a column each."""
+    assert listing.time is not None
+    if not len(links):
+        raise InputError(f"{name}: it lists no contact between two different nodes")
+    reader = _TimeReader(listing, options, name, links)
+    times = reader.join_day_and_clock(reader.read(listing.time))
+    if options.date_order is not None and not times.dated:
+        raise InputError(f"{name}: --date-order is for dates, and {listing.time!r} holds none")
+    if options.time_unit is None:
+        return times
+    unit = seconds_in(options.time_unit)
+    if not times.are_plain_numbers and unit != 1:
+        raise InputError(
+            f"{name}: --time-unit {options.time_unit} is for plain numbers, but {listing.time!r} "
+            f"holds {'dates' if times.dated else 'times with their own units'}; leave it out"
+        )
+    return times._replace(seconds_per_unit=unit)
+
+
+@dataclass(frozen=True)
+class _TimeReader:
+    listing: Listing
+    options: Options
+    name: str
+    links: Indices
+
+    def read(self, column: str) -> Times:
+        cells = self._cells(column)
+        if cells.dtype.kind in "Mm":
+            start = np.datetime64(0, "s") if cells.dtype.kind == "M" else np.timedelta64(0, "s")
+            seconds = (cells - start) / np.timedelta64(1, "s")
+            times = Times(seconds, 1.0, cells.dtype.kind == "M", (column,))
+        elif (numbers := _plain_numbers(cells)) is None:
+            times = self._read_text(column, cells)
+        elif (days := self._as_compact_dates(numbers)) is not None:
+            times = Times(DAY * days, 1.0, True, (column,))
+        else:
+            times = Times(numbers, None, False, (column,))
+        self._require_all(column, cells, np.isfinite(times.values))
+        return times
+
+    def join_day_and_clock(self, times: Times) -> Times:
+        """Add the column that gives the other half of the time, if there is exactly one."""
+        if times.are_plain_numbers and not _DAY_NAME.fullmatch(str(times.columns[0])):
+            return times
+        is_clock = _is_clock(times)
+        if not (is_clock or _is_day(times)):
+            return times
+        pattern = _DAY_NAME if is_clock else _CLOCK_NAME
+        names = [x for x in self.listing.link_values if pattern.fullmatch(str(x))]
+        names = [x for x in names if x not in times.columns]
+        if len(names) != 1 or not (is_clock or self._starts_with_clock(names[0])):
+            return times
+        day, clock = (self.read(names[0]), times) if is_clock else (times, self.read(names[0]))
+        if not (_is_day(day) and _is_clock(clock)):
+            return times
+        midnight = DAY * day.values if day.are_plain_numbers else day.values
+        return Times(midnight + clock.values, 1.0, day.dated, day.columns + clock.columns)
+
+    def _starts_with_clock(self, column: str) -> bool:
+        return bool(re.match(r"\d\d?:\d\d", _text(self._cells(column)[0])))
+
+    def _cells(self, column: str) -> NDArray[Any]:
+        cells = self.listing.time_cells if column == self.listing.time else None
+        array = _as_array(self.listing.link_values[column] if cells is None else cells)
+        return _typed(array[self.links])
+
+    def _as_compact_dates(self, numbers: Floats) -> Floats | None:
+        """Days since 1970, if all are dates such as 20200301 and no unit says otherwise."""
+        if self.options.time_unit is not None and seconds_in(self.options.time_unit) != DAY:
+            return None
+        if not ((numbers > 1900_00_00) & (numbers < 2100_00_00)).all() or (numbers % 1).any():
+            return None
+        digits = numbers.astype(np.int64)
+        days = days_since_1970(digits // 10_000, digits // 100 % 100, digits % 100)
+        return None if np.isnan(days).any() else days
+
+    def _read_text(self, column: str, cells: NDArray[Any]) -> Times:
+        text = cells
+        if cells.dtype.kind != "S":
+            text = np.array([_ascii(cell) for cell in cells.tolist()])
+        moments = parse_moments(text)
+        dated = moments.dated
+        self._require_all(column, cells, np.isfinite(moments.seconds) & (dated == dated[0]))
+        if not dated[0]:
+            return Times(moments.seconds, 1.0, False, (column,))
+        asked = self.options.date_order
+        readings = {
+            order: moments.in_order(order)
+            for order in ([asked] if asked else moments.possible_orders())
+        }
+        order = min(readings, key=lambda order: np.isnan(readings[order]).sum())
+        self._require_all(column, cells, np.isfinite(readings[order]))
+        for other, seconds in readings.items():
+            differs = seconds != readings[order]
+            if differs.any() and not np.isnan(seconds).any():
+                row = int(differs.argmax())
+                days = (np.datetime64(int(s[row] // DAY), "D") for s in (readings[order], seconds))
+                raise InputError(
+                    "{}: the date {!r} could be {} or {}; ".format(
+                        self.name, _text(cells[row]), *days
+                    )
+                    + f"say which with --date-order {order} or --date-order {other}"
+                )
+        return Times(readings[order], 1.0, True, (column,))
+
+    def _require_all(self, column: str, cells: NDArray[Any], readable: NDArray[np.bool_]) -> None:
+        if readable.all():
+            return
+        row = int(readable.argmin())
+        place, cell = self.listing.describe(int(self.links[row])), _text(cells[row])
+        if cell in ("", "None", "nan", "NaT", "NA", "<NA>"):
+            raise InputError(f"{self.name}: {place} has no time in {column!r}")
+        if row == 0:
+            problem = "is neither a number nor a date such as 2020-03-01 09:30; see --time-column"
+        else:
+            problem = f"cannot be read in the same way as the first, {_text(cells[0])[:40]!r}"
+        if self.options.date_order is not None:
+            problem = f"cannot be read with --date-order {self.options.date_order}"
+        raise InputError(f"{self.name}: {place} has the time {cell[:40]!r}, which {problem}")
+
+
+def _is_day(times: Times) -> bool:
+    return not (times.values % (1 if times.are_plain_numbers else DAY)).any()
+
+
+def _is_clock(times: Times) -> bool:
+    return not (times.dated or times.are_plain_numbers) and times.values.max() <= DAY
+
+
+def _as_array(cells: Column) -> NDArray[Any]:
+    return cells if isinstance(cells, np.ndarray) else np.fromiter(cells, object, len(cells))
+
+
+def _typed(cells: NDArray[Any]) -> NDArray[Any]:
+    """Python's and pandas' dates and durations as NumPy's, in UTC."""
+    if cells.dtype.kind != "O" or isinstance(cells[0], str | int | float):
+        return cells
+    import pandas as pd
+
+    kind = pd.api.types.infer_dtype(cells, skipna=True)
+    with contextlib.suppress(ValueError, OverflowError):  # then they are read as text
+        if kind in ("datetime", "datetime64", "date"):
+            return np.asarray(pd.to_datetime(cells, utc=True).tz_localize(None))
+        if kind in ("timedelta", "timedelta64"):
+            return np.asarray(pd.to_timedelta(cells))
+    return cells
+
+
+def _plain_numbers(cells: NDArray[Any]) -> Floats | None:
+    """None unless the first cell is a number. Any other cell that is not one gives NaN."""
+    if np.isnan(as_number(_text(cells[0]))):
+        return None
+    if cells.dtype.kind != "S":
+        return as_numbers(cells)
+    if not (np.ascontiguousarray(cells).view(np.uint8) == ord("_")).any():  # Python reads 1_0
+        with contextlib.suppress(ValueError):
+            return cells.astype(float)
+    return np.fromiter((as_number(_text(cell)) for cell in cells), float, len(cells))
+
+
+def _text(cell: object) -> str:
+    return cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell).strip()
+
+
+def _ascii(cell: object) -> bytes:
+    """Some programs put a narrow space before AM."""
+    return " ".join(str(cell).split())[:_LONGEST_DATE].encode("ascii", "replace")

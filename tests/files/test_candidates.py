@@ -1,0 +1,91 @@
+import networkx as nx
+import pandas as pd
+import pytest
+
+from helpers.reading import loaded
+from siree import InputError
+from siree.core.network import labelled
+from siree.files.candidates import read_items
+from siree.files.writing.tables import write_csv
+
+
+@pytest.fixture
+def network(tmp_path):
+    return loaded(tmp_path, [("a", "b", 2), ("b", "c", 3), ("c", "d", 1)], weights="contacts")
+
+
+def saved(folder, text):
+    (folder / "list.csv").write_text(text)
+    return folder / "list.csv"
+
+
+def test_items_stay_as_listed(network, tmp_path):
+    pairs = [("d", "a"), ("a", "a"), ("a", "b"), ("d", "a")]
+    for given in (pairs, saved(tmp_path, "from,to\nd,a\na,a\na,b\nd,a\n")):
+        assert labelled(network, read_items(given, network, ends=2).items) == pairs
+    for given in (["d", "a", "d"], saved(tmp_path, "d\na\nd\n")):
+        assert read_items(given, network, ends=1).items.tolist() == [3, 0, 3]
+
+
+@pytest.mark.parametrize(
+    "name", ["price", "Cost", "unitCost", "fee_usd", "gain", "cumulative_gain"]
+)
+def test_a_price_is_never_a_weight(network, tmp_path, name):
+    path = saved(tmp_path, f"source,target,{name}\na,c,70\na,d,5\n")
+    assert read_items(path, network, ends=2, new_weight=1).weights is None
+    path = saved(tmp_path, f"source,target,{name},calls\na,c,70,2\na,d,5,3\n")
+    assert read_items(path, network, ends=2, new_weight=1).weights.tolist() == [2, 3]
+
+
+@pytest.mark.parametrize("kind", ["file", "frame", "graph", "rows", "headerless", "triples"])
+def test_the_cost_column_gives_costs_and_no_weights(network, tmp_path, kind):
+    triples = [("a", "c", 70), ("a", "d", 0)]
+    rows = [(a, b, {"value": cost}) for a, b, cost in triples]
+    given = {
+        "file": lambda: saved(tmp_path, "source,target,value\na,c,70\na,d,0\n"),
+        "frame": lambda: pd.DataFrame(triples, columns=["source", "target", "value"]),
+        "graph": lambda: nx.Graph(rows),
+        "rows": lambda: rows,
+        "headerless": lambda: saved(tmp_path, "a,c,70\na,d,0\n"),
+        "triples": lambda: triples,
+    }[kind]()
+    column = "3" if kind in ("headerless", "triples") else "value"
+    found = read_items(given, network, ends=2, new_weight=1, cost_column=column)
+    assert (found.costs.tolist(), found.weights) == ([70, 0], None)
+    assert read_items(given, network, ends=2, cost_column="toll").costs is None
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("-1", "-1"), ("", "no cost"), ("dear", "'dear'")])
+@pytest.mark.parametrize(
+    ("ends", "text"), [(1, "node,cost\na,1\nb,{}\n"), (2, "source,target,cost\na,c,1\na,d,{}\n")]
+)
+def test_a_bad_cost_names_its_row(network, tmp_path, ends, text, cell, cause):
+    with pytest.raises(InputError, match=f"line 3 .*{cause}"):
+        read_items(saved(tmp_path, text.format(cell)), network, ends=ends, cost_column="cost")
+
+
+@pytest.mark.parametrize("rows", [0, 1, 6])
+@pytest.mark.parametrize("ends", [1, 2])
+def test_our_own_output_reads_back(tmp_path, ends, rows):
+    labels = ["=a", "'=a", "@b, c", "NA", " d", "seed", (1, 2)]
+    network = loaded(
+        tmp_path, [(a, b, 2) for a, b in nx.path_graph(labels).edges], weights="contacts"
+    )
+    items = [[k, k + 1][:ends] for k in range(rows)]
+    header = ["rank", *(["node"] if ends == 1 else ["source", "target"]), "gain", "simulated_after"]
+    cells = [[k + 1, *(labels[end] for end in item), 0.5, None] for k, item in enumerate(items)]
+    write_csv(tmp_path / "plan.csv", header, cells)
+    found = read_items(tmp_path / "plan.csv", network, ends=ends, new_weight=1)
+    assert found.items.shape == ((rows,) if ends == 1 else (rows, 2))
+    assert (found.items.reshape(rows, ends).tolist(), found.weights, found.doubts) == (
+        items,
+        None,
+        [],
+    )
+
+
+@pytest.mark.parametrize("view", [lambda g: g.edges, lambda g: g.edges(keys=True, data=True)])
+def test_a_multigraphs_keys_are_no_weights(network, tmp_path, view):
+    edges = view(nx.MultiGraph([("a", "c"), ("a", "c"), ("a", "d")]))
+    assert read_items(edges, network, ends=2, new_weight=1).weights is None
+    assert loaded(tmp_path, edges, weights="contacts").weights.tolist() == [2, 1]
