@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import arcs_of, latent_pairs, simple_network
+from siree.core.network import arcs_of, edge_keys, latent_pairs, simple_network
 from siree.files.convert import from_networkx
 
 LOOPS = nx.Graph([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 5), (3, 4), (4, 5)])
@@ -102,3 +102,13 @@ def dense(network):
     matrix = np.zeros((network.number_of_nodes(),) * 2)
     matrix[tuple(arcs_of(network, network.pairs).T)] = 1
     return matrix
+
+
+def weighted(rows, weighting="probability", directed=False, **model):
+    """From rows (node, node, weight), whose nodes are 0, 1, 2 and so on."""
+    rows = np.array(rows, float)
+    ends = rows[:, :2].astype(np.int64)
+    network = simple_network(range(ends.max() + 1), ends, directed=directed)
+    weights = rows[np.argsort(edge_keys(network, ends)), 2]
+    network = replace(network, weighting=weighting, weights=weights)
+    return network, Dynamics.of(SIR(transmission=0.2, **model), network)

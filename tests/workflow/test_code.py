@@ -12,9 +12,7 @@ LIBRARY = ROOT / "src/siree"
 
 
 def file_of(strategy):
-    return (
-        LIBRARY / f"planning/strategies/{strategy.function.partition(':')[0].replace('.', '/')}.py"
-    )
+    return LIBRARY / f"planning/{strategy.function.partition(':')[0].replace('.', '/')}.py"
 
 
 @pytest.mark.parametrize("script", ["measure_simulated_gains.py", "measure_containment.py"])

@@ -29,7 +29,7 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
     every = [*registry.ADDING.values(), *registry.REMOVING.values()]
     named = [registry.ADDING[name] for name in strategies] if strategies else every
     used = [strategy.function.partition(":")[0] for strategy in named]
-    by_name = {file for module in used for file in _files_of(f"siree.planning.strategies.{module}")}
+    by_name = {file for module in used for file in _files_of(f"siree.planning.{module}")}
     files, waiting = set(), {SCRIPTS / script}
     while waiting:
         files |= waiting

@@ -8,6 +8,7 @@ import numpy as np
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
 from siree.planning.proposals.removals import Removing
+from siree.planning.strategies import removal
 from siree.planning.strategies.registry import REMOVING
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
@@ -28,11 +29,13 @@ class Removal(Action):
         return f"{counted(available, noun)} that can be removed"
 
     def baselines(self, task: Task) -> Sequence[str]:
-        return ("degree", "random")
+        network, dynamics = task.network, task.dynamics
+        weighted = network.weighting or network.contacts is not None
+        by_structure = ("strength" if weighted else "degree", "betweenness", "random")
+        seeds_stand_out = np.ptp(dynamics.seed[~dynamics.immune]) > 0
+        return ("ring", *by_structure) if seeds_stand_out else by_structure
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
-        from siree.planning.strategies import removal
-
         boundary, complete = self.seed_boundary(task)
         if complete and task.objective.affords(boundary):
             return Proposals([], [], boundary, optimum=boundary)

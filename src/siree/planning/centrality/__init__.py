@@ -1,1 +1,1 @@
-"""Eigenvector centrality, and the solvers behind it."""
+"""Measures of how central a node or an edge is, and the solvers behind them."""

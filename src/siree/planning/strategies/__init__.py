@@ -1,1 +1,1 @@
-"""Ways to choose the edges to add."""
+"""Ways to choose the items of a plan."""

@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 class Strategy:
     """Calling it with a task gives the plan."""
 
-    function: str  # "module:function", in this package
+    function: str  # "module:function", relative to siree.planning
     label: str  # in legends
-    plans_on: Literal["structure", "equations", "samples"]  # by structure, one plan fits any model
+    # By structure, one plan fits any model. By seeds, it follows the seeds and the rates.
+    plans_on: Literal["structure", "seeds", "equations", "samples"]
     settings: tuple[str, ...] = ()  # the keys of config.yaml that change its plan
 
     def __call__(self, task: "Task") -> "Indices":
@@ -35,23 +36,38 @@ class Strategy:
         return "random_plans" in self.settings
 
     def load(self) -> Callable[["Task"], "Indices"]:
-        return resolve_name(f"siree.planning.strategies.{self.function}")
+        return resolve_name(f"siree.planning.{self.function}")
 
+
+_SEARCH = ("rng_seed", "effort")
+_DRAWS = ("rng_seed", "random_plans")
+_SAMPLED = Strategy("strategies.sampled:sampled", "sampled", "samples", _SEARCH)
+_RANDOM = Strategy("strategies.at_random:at_random", "random", "structure", _DRAWS)
 
 ADDING = {
-    "lei": Strategy("by_influence:lei", "LEI", "equations"),
-    "dp": Strategy("by_structure:dp", "DP", "structure"),
-    "ecp": Strategy("by_structure:ecp", "ECP", "structure"),
-    "rd": Strategy("by_structure:rd", "RD", "structure", ("rng_seed", "random_plans")),
-    "gradient": Strategy("by_influence:gradient", "gradient", "equations"),
-    "exchange": Strategy("exchange:exchange", "exchange", "equations", ("rng_seed", "effort")),
-    "sampled": Strategy("sampled:sampled", "sampled", "samples", ("rng_seed", "effort")),
+    "lei": Strategy("strategies.by_influence:lei", "LEI", "equations"),
+    "dp": Strategy("strategies.by_structure:dp", "DP", "structure"),
+    "ecp": Strategy("strategies.by_structure:ecp", "ECP", "structure"),
+    "rd": Strategy("strategies.by_structure:rd", "RD", "structure", _DRAWS),
+    "gradient": Strategy("strategies.by_influence:gradient", "gradient", "equations"),
+    "exchange": Strategy("strategies.exchange:exchange", "exchange", "equations", _SEARCH),
+    "sampled": _SAMPLED,
 }
 REMOVING = {
-    "sampled": Strategy("sampled:sampled", "sampled", "samples", ("rng_seed", "effort")),
-    "degree": Strategy("removal:by_degree", "degree", "structure"),
-    "betweenness": Strategy("removal:by_betweenness", "betweenness", "structure", ("rng_seed",)),
-    "random": Strategy("removal:random", "random", "structure", ("rng_seed", "random_plans")),
+    "sampled": _SAMPLED,
+    "ring": Strategy("strategies.ring:ring", "ring", "seeds"),
+    "degree": Strategy("strategies.removal:by_degree", "degree", "structure"),
+    "strength": Strategy("strategies.removal:by_strength", "strength", "structure"),
+    "betweenness": Strategy(
+        "strategies.removal:by_betweenness", "betweenness", "structure", ("rng_seed",)
+    ),
+    "random": _RANDOM,
 }
-SEEDING: dict[str, Strategy] = {}
+SEEDING = {
+    "sampled": Strategy("actions.choose_seeds:plan", "sampled", "samples", _SEARCH),
+    "degree": Strategy("strategies.seeding:by_degree", "degree", "structure"),
+    "strength": Strategy("strategies.seeding:by_strength", "strength", "structure"),
+    "k-core": Strategy("strategies.seeding:by_core_number", "k-core", "structure"),
+    "random": _RANDOM,
+}
 PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")

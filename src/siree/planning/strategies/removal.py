@@ -1,37 +1,35 @@
 """Baselines for containment, which look at the network but not at the seeds or the rates.
 
-Degree and betweenness are found again after each removal, or after every few on a large network.
+The scores are found again after each removal, or after every few on a large network.
 """
 
 from collections.abc import Callable
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, edge_keys
-from siree.planning.items import NODES
+from siree.core.change import Change
+from siree.core.network import Floats, Indices, Network, edge_keys
+from siree.planning.centrality.betweenness import betweenness
+from siree.planning.centrality.strength import edge_weights
 from siree.planning.shortlist import best_first
-from siree.planning.strategies.betweenness import betweenness
 from siree.planning.task import Task
 from siree.simulation.arcs import Flags
 
 _VISITS = 2e8  # to edges, in all: a few seconds
 _PIVOTS, _FEWEST_PIVOTS = 64, 8  # the sources of shortest paths in a round
 
-
-def random(task: Task) -> Indices:
-    items = task.allowed
-    return items[task.rng.choice(len(items), task.budget, replace=False)]
+# From the edges that are still present: the scores of all the nodes, and those of all the edges.
+Scores = Callable[[Flags], tuple[Floats, Floats]]
 
 
 def by_degree(task: Task) -> Indices:
     """An edge counts as the product of its ends' degrees."""
-    pairs, nodes = task.network.pairs, task.network.number_of_nodes()
+    return _by_weighted_degree(task, np.ones(task.network.number_of_edges()))
 
-    def scores(present: Flags) -> tuple[Floats, Floats]:
-        degrees = np.bincount(pairs[present].ravel(), minlength=nodes).astype(float)
-        return degrees, degrees[pairs[:, 0]] * degrees[pairs[:, 1]]
 
-    return _recalculated(task, scores, int(_VISITS / 4 / (nodes + len(pairs))))
+def by_strength(task: Task) -> Indices:
+    """An edge counts as its own weight times the product of its ends' strengths."""
+    return _by_weighted_degree(task, edge_weights(task.network))
 
 
 def by_betweenness(task: Task, share: float = 1) -> Indices:
@@ -50,25 +48,35 @@ def by_betweenness(task: Task, share: float = 1) -> Indices:
     return _recalculated(task, scores, rounds)
 
 
-def _recalculated(
-    task: Task, scores: Callable[[Flags], tuple[Floats, Floats]], rounds: int
-) -> Indices:
-    """`scores` gives those of the nodes and of the edges, from the edges that are still present."""
-    network, items, of_nodes = task.network, task.allowed, task.action.kind is NODES
-    rows = items if of_nodes else _rows(task, items)
-    present, plan = np.ones(network.number_of_edges(), bool), np.empty(0, np.int64)
+def _by_weighted_degree(task: Task, weights: Floats) -> Indices:
+    nodes = task.network.number_of_nodes()
+    i, j = task.network.pairs.T.copy()
+
+    def scores(present: Flags) -> tuple[Floats, Floats]:
+        left = weights * present
+        strength = np.bincount(i, left, nodes) + np.bincount(j, left, nodes)
+        return strength.astype(float), weights * strength[i] * strength[j]
+
+    return _recalculated(task, scores, int(_VISITS / 4 / (nodes + len(weights))))
+
+
+def _recalculated(task: Task, scores: Scores, rounds: int) -> Indices:
+    network, items = task.network, task.allowed
+    nodes, (i, j) = network.number_of_nodes(), network.pairs.T
+    rows = _rows(network, task.action.change(items))
+    removed, plan = np.zeros(nodes + len(i), bool), np.empty(0, np.int64)
     for left in range(min(max(rounds, 1), task.budget), 0, -1):
-        score = scores(present)[0 if of_nodes else 1][rows]
+        present = ~(removed[nodes:] | removed[i] | removed[j])
+        score = np.concatenate(scores(present))[rows]
         score[plan] = -np.inf
         plan = np.append(plan, best_first(score, (task.budget - len(plan)) // left))
-        if of_nodes:
-            present &= ~np.isin(network.pairs, rows[plan]).any(axis=1)
-        else:
-            present[rows[plan]] = False
+        removed[rows[plan]] = True
         task.progress(len(plan), task.budget)
     return items[plan]
 
 
-def _rows(task: Task, edges: Indices) -> Indices:
-    network = task.network
-    return np.searchsorted(edge_keys(network, network.pairs), edge_keys(network, edges))
+def _rows(network: Network, change: Change) -> Indices:
+    """Where the removed items lie in a list of all the nodes followed by all the edges."""
+    keys = edge_keys(network, network.pairs)
+    edges = np.searchsorted(keys, edge_keys(network, change.removed_edges))
+    return np.concatenate([change.removed_nodes, network.number_of_nodes() + edges])

@@ -1,0 +1,22 @@
+"""The weights that a node's strength adds up. They come from the network, and not from a model."""
+
+import numpy as np
+
+from siree.core.network import Floats, Network, cascade_weights
+
+
+def arc_weights(network: Network) -> Floats:
+    """For each arc: its contacts on a timed list, or else its weight, or else 1."""
+    edges = network.number_of_edges()
+    if network.contacts is not None:
+        by_edge = np.bincount(network.contacts.edge, network.contacts.weights, edges).astype(float)
+    elif network.weighting == "cascade":
+        return cascade_weights(network)
+    else:
+        by_edge = np.ones(edges) if network.weights is None else network.weights
+    return by_edge if network.directed else by_edge.repeat(2)
+
+
+def edge_weights(network: Network) -> Floats:
+    """The mean weight of each edge's arcs, which differ in a cascade."""
+    return arc_weights(network).reshape(-1, 1 if network.directed else 2).mean(axis=1)
