@@ -33,4 +33,6 @@ dependencies:
       - ruff==0.17.8
       - setuptools==84.2.1
       - snakefmt==2.1.0
+      - snakemake-executor-plugin-cluster-generic==1.0.9
+      - snakemake-storage-plugin-fs==1.1.3
       - types-pyyaml==6.0.12.20261217

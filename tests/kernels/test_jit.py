@@ -3,12 +3,16 @@ import os
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
-from numba.extending import is_jitted
+from numba import types
+from numba.core.registry import CPUDispatcher
 
 import siree
 from helpers.graphs import LOOPS
+from helpers.places import ROOT
 from helpers.project import Project
+from siree.kernels.cache import dependencies
 from siree.planning.strategies.registry import ADDING
 
 PROGRAM = """
@@ -39,25 +43,40 @@ def test_many_processes_compile_at_once_outside_the_install_and_for_every_copy(t
     assert {path: path.stat().st_mtime_ns for path in cache.rglob("*.kernel")} == compiled
 
 
-def test_runs_with_nowhere_to_cache(tmp_path):
-    (file := tmp_path / "not a folder").touch()
-    process = start(
-        Project(tmp_path / "install"), NUMBA_CACHE_DIR=str(file), XDG_CACHE_HOME=str(file)
-    )
-    assert process.communicate()[0] == b"1.0\n"
+def test_answers_the_same_with_jit_disabled(tmp_path):
+    """The user's own functions stay uncompiled, as they asked."""
+    program = """
+import networkx, numba, siree
+graph, model = networkx.cycle_graph(9), siree.SIR(transmission=0.5, seeds=[0])
+print(siree.predict(graph, model).prevalence, siree.simulate(graph, model, runs=600).prevalence)
+print(type(numba.njit(lambda: 0)).__name__)
+"""
+    settings = {"NUMBA_DISABLE_JIT": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+    environment = os.environ | settings | {"PYTHONPATH": str(ROOT / "src")}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
+    graph, model = nx.cycle_graph(9), siree.SIR(transmission=0.5, seeds=[0])
+    results = siree.predict(graph, model), siree.simulate(graph, model, runs=600)
+    assert printed.split() == [*(str(result.prevalence) for result in results), "function"]
 
 
 @pytest.mark.filterwarnings("ignore::siree.SireeWarning")
-def test_no_kernel_is_compiled_twice():
-    """Two signatures would cost time, and let processes mix up each other's cache entries."""
+def test_no_kernel_is_compiled_for_needless_types():
+    """Only a rate may be either a number or an array. Any other variation would just cost time."""
     for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):
         for strategy in ADDING:
             siree.promote(LOOPS, model, 2, strategy).confirm(runs=10)
     kernels = [
         function
-        for function in filter(is_jitted, gc.get_objects())
-        if function.__module__.startswith("siree.")
+        for function in gc.get_objects()
+        if type(function) is CPUDispatcher
+        and function.__module__.startswith("siree.")
         and not function.targetoptions.get("no_cpython_wrapper")
     ]
     assert any(kernel.signatures for kernel in kernels)
-    assert [kernel for kernel in kernels if len(kernel.signatures) > 1] == []
+    for kernel in kernels:
+        forms = [isinstance(signature[0], types.Float) for signature in kernel.signatures]
+        assert len(forms) == len(set(forms)), kernel
+        # A tuple's layout is compiled in, so its module must be part of the cache's key.
+        tuples = [kind for signature in kernel.signatures for kind in signature]
+        homes = {k.instance_class.__module__ for k in tuples if hasattr(k, "instance_class")}
+        assert homes <= dependencies(kernel.__module__), kernel

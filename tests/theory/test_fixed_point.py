@@ -13,10 +13,10 @@ from helpers.planning import task_of
 from siree import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import latent_pairs, with_edges
-from siree.planning.strategies.by_influence import Planner
+from siree.planning.strategies.by_influence import InfluencePlanner
 from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations
-from siree.theory.fixed_point import TRACKING, FixedPoint
+from siree.theory.fixed_point import TRACKING_TOLERANCE, FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
 from siree.theory.prevalence import prevalence, prevalence_curve
 
@@ -65,7 +65,7 @@ def test_matches_the_reference_values(name, tmp_path):
     for row in rows:
         model = SIR(**{k: float(row[k]) for k in ("transmission", "recovery", "seed_fraction")})
         task = task_of(network, Dynamics.of(model, network), 1)
-        planner = Planner(task, LocalInfluence, fixed_point.FULL)
+        planner = InfluencePlanner(task, LocalInfluence, fixed_point.FULL_TOLERANCE)
         assert planner.state.prevalence == pytest.approx(float(row["prevalence"]), abs=1e-9)
         assert planner.score(planner.best(0.0)) == pytest.approx(
             float(row["best_lei_score"]), abs=1e-9
@@ -92,7 +92,7 @@ def test_edits_give_the_state_of_a_fresh_solve(kind, problem, seed):
 def test_errors_do_not_build_up(transmission):
     network, dynamics = prepare(heavy_tailed(500), transmission, seed_fraction=1e-3)
     pairs = np.random.default_rng(0).permutation(latent_pairs(network))[:1000]
-    state = FixedPoint(network, dynamics, len(pairs), TRACKING)
+    state = FixedPoint(network, dynamics, len(pairs), TRACKING_TOLERANCE)
     for pair in pairs.tolist():
         state.add(*pair)
     fresh = FixedPoint(with_edges(network, pairs), dynamics)

@@ -79,9 +79,8 @@ def test_adding_and_replacing_a_network(built):
     assert table.nodes.to_dict() == {"G1": 30, "florentine-families": 15, "mine": 4}
 
 
-def test_an_edited_kernel_runs_in_place_of_the_cached_one(built, monkeypatch, tmp_path):
-    assert list(cache_folders()[0].glob("siree.simulation.*.kernel"))  # which is still read
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
+def test_an_edited_kernel_runs_in_place_of_the_cached_one(built):
+    assert list(cache_folders()[-1].glob("siree.simulation.*.kernel"))
     # The cached kernel is in another module, and only calls this one.
     built.edit(
         "src/siree/simulation/random_bits.py", "return kept, stream", "return every(True), stream"

@@ -1,7 +1,8 @@
-"""Neighbour lists that take and lose edges in place, in the form the kernels read.
+"""Adjacency lists in flat arrays, to which edges can be added and removed in place.
 
-Two nodes are neighbours if an arc runs either way between them. Their *link* always has two arcs,
-2e and 2e + 1 for link e, and a one-way edge is a link with only one of them present.
+Two nodes are neighbours if an arc runs either way between them. Each pair of neighbours is a
+*link*, and link e has the arc numbers 2e and 2e + 1, so `arc ^ 1` is the reverse of `arc`. For a
+one-way edge, only one of the two arcs is marked as present.
 """
 
 from typing import NamedTuple
@@ -19,9 +20,9 @@ Flags = NDArray[np.bool_]
 
 
 class Rows(NamedTuple):
-    """Node i owns the `degree[i]` slots from `start[i]` on, oldest link first.
+    """The neighbour lists. That of node i is the `degree[i]` slots from `start[i]` on.
 
-    A slot holds a neighbour and the arc that comes in from it, so `arc ^ 1` goes out to it.
+    A slot holds a neighbour and the arc that comes in from it. The oldest link is first.
     """
 
     start: Slots
@@ -31,7 +32,7 @@ class Rows(NamedTuple):
 
 
 class Adjacency:
-    """The rows of a network, with arc numbers to spare for `room` added edges."""
+    """The neighbour lists of a network, with `room` for that many added edges."""
 
     def __init__(self, network: Network, room: int = 0) -> None:
         self.nodes, self.directed = network.number_of_nodes(), network.directed
@@ -49,7 +50,7 @@ class Adjacency:
         self._spare_arcs = list(reversed(range(used, self.arcs, 2)))
 
     def ends(self) -> Indices:
-        """The source and target of every arc. They mean nothing where neither way is present."""
+        """The source and target of every arc number. Those of unused numbers are arbitrary."""
         target = self._target.astype(np.int64)
         return np.column_stack([opposite(target), target])
 
@@ -134,7 +135,7 @@ def slots_of(rows: Rows, node: int) -> range:
 def has_arc(rows: Rows, present: Flags, source: int, target: int) -> bool:
     outward = rows.degree[source] < rows.degree[target]  # the shorter row is searched
     node, other = (source, target) if outward else (target, source)
-    first, place = rows.start[node], Index(0)  # counted from 1
+    first, place = rows.start[node], Index(0)  # counted from 1, and 0 if not found
     for k in range(rows.degree[node]):  # no early exit, so that the scan is vectorised
         place = Index(place | (k + 1 if rows.neighbour[first + k] == Index(other) else 0))
     return present[rows.arc[first + place - 1] ^ outward] if place else False
@@ -151,7 +152,7 @@ def _append_slots(rows: Rows, target: Slots, first_arc: int, end_arc: int) -> No
 
 @kernel
 def _drop_slots(rows: Rows, i: int, j: int) -> None:
-    """Close up each row over the other node."""
+    """Delete j from the neighbours of i, and i from those of j, keeping the order."""
     for node, other in ((i, j), (j, i)):
         kept = np.int64(rows.start[node])
         for slot in slots_of(rows, node):

@@ -40,12 +40,17 @@ def attach_cache(compiled: Any, function: Callable[..., Any]) -> None:
 
 
 def cache_folders() -> list[Path]:
-    """The folders to read entries from. New entries go to the first that can be written."""
-    roots = [os.environ.get("NUMBA_CACHE_DIR"), os.environ.get("XDG_CACHE_HOME")]
-    if not roots[-1]:
-        with contextlib.suppress(RuntimeError):  # the user has no home
-            roots[-1] = str(Path.home() / ".cache")
-    return [Path(root, "siree") for root in roots if root]
+    """The folders to read entries from. All but the last are read-only, as in a container."""
+    folders = []
+    for root in os.environ.get("NUMBA_CACHE_DIR"), os.environ.get("XDG_CACHE_HOME") or "~/.cache":
+        if root:
+            with contextlib.suppress(OSError, RuntimeError):  # the latter if the user has no home
+                folder = Path(root, "siree").expanduser()
+                folder.mkdir(parents=True, exist_ok=True)
+                folders.append(folder)
+                if os.access(folder, os.W_OK):
+                    break
+    return folders
 
 
 class KernelCache:
@@ -73,13 +78,11 @@ class KernelCache:
     def save(self, signature: Any, result: Any) -> None:
         from numba.core.serialize import dumps
 
-        if result.library.has_dynamic_globals:  # the code holds addresses of this process
-            return
-        name, content = self._file_name(signature, result.codegen), dumps(result._reduce())
-        for folder in cache_folders():
-            with contextlib.suppress(OSError):
-                _write_whole(folder / name, _checksum(content) + content)
-                return
+        folders = cache_folders()
+        if folders and not result.library.has_dynamic_globals:  # addresses within this process
+            content = dumps(result._reduce())
+            path = folders[-1] / self._file_name(signature, result.codegen)
+            _write_whole(path, _checksum(content) + content)
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         versions = sys.implementation.cache_tag, numba.__version__
@@ -142,7 +145,6 @@ def _read_intact(path: Path) -> bytes | None:
 
 
 def _write_whole(path: Path, content: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_suffix(f".{uuid.uuid4().hex}")
     try:
         partial.write_bytes(content)

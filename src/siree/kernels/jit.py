@@ -1,9 +1,7 @@
-"""The decorators that compile our kernels with Numba, and two hints to the compiler.
-
-With NUMBA_DISABLE_JIT=1 every decorated function stays plain Python, which suits a debugger.
-"""
+"""The decorators that compile our kernels with Numba, and two hints to the compiler."""
 
 import contextlib
+import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -30,28 +28,49 @@ _OPTIONS = {"nogil": True, "error_model": "numpy"} | _if_supported(
 )
 
 
+_CONFIG_LOCK = threading.RLock()
+
+
+@contextlib.contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """Suspend NUMBA_DISABLE_JIT, which then applies only to the user's own functions.
+
+    Our kernels cannot run as plain Python, because they use LLVM's vector types.
+    """
+    with _CONFIG_LOCK:
+        disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+        try:
+            yield
+        finally:
+            numba.config.DISABLE_JIT = disabled
+
+
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile and cache a function that Python calls, once for each set of argument types."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    with _jit_enabled():
+        compiled = numba.njit(**_OPTIONS)(function)
+    if numba.config.DISABLE_JIT:
+        compiled.compile = _jit_enabled()(compiled.compile)
     attach_cache(compiled, function)
     return compiled
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function into the kernels that call it, with no costly entry for Python."""
+    """Inline a function into the kernels that call it. Python calls the uncompiled function."""
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A helper that is called rather than copied, so that a long one is compiled once."""
-    return numba.njit(**_OPTIONS, **_if_supported(no_cpython_wrapper=True))(function)
+    """Like `helper`, but not inlined, so that a long function is compiled only once."""
+    with _jit_enabled():
+        return numba.njit(**_OPTIONS, **_if_supported(no_cpython_wrapper=True))(function)
 
 
 @contextlib.contextmanager
 def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once, as the first kernel that is not in the cache starts to compile."""
 
-    class Listener(event.Listener):
+    class CompileListener(event.Listener):
         announced = False
 
         def on_start(self, _: event.Event) -> None:
@@ -62,18 +81,11 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
         def on_end(self, _: event.Event) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
+    with event.install_listener("numba:compile", CompileListener()):
         yield
 
 
-def _hint(definition: Callable[..., Any]) -> Callable[..., Any]:
-    """An intrinsic that changes no result, so that plain Python can skip it."""
-    if numba.config.DISABLE_JIT:
-        return lambda *_: None
-    return intrinsic(definition)
-
-
-@_hint
+@intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Have the processor start loading `array[index]`. Harmless out of range, or on a number."""
 
@@ -91,7 +103,7 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
     return numba.void(array, index), emit
 
 
-@_hint
+@intrinsic
 def short_loops(_: Any) -> Any:
     """Keep the calling function's loops from being unrolled, which slows those over short rows."""
 

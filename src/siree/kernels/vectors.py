@@ -1,6 +1,6 @@
-"""Compiled values of LLVM's portable vector types.
+"""Lets kernels compute with LLVM's portable SIMD vectors, as if they were numbers.
 
-They stay in registers, and give the same bits on whatever vector unit the processor has.
+A vector stays in registers, and gives the same bits on whatever vector unit the processor has.
 """
 
 from collections.abc import Callable
@@ -40,7 +40,7 @@ class Vector(types.Type):
         return intrinsic(load), intrinsic(store)
 
     def define(self, symbol: Callable[..., Any], emit: Callable[..., Any], *operands: Any) -> None:
-        """Give `symbol` its meaning for these operand types. A number fills a whole vector."""
+        """Define the operator `symbol` for these operand types. A number is broadcast."""
 
         def result(*given: Any) -> Any:
             return self if all(map(isinstance, given, operands)) else None
@@ -49,12 +49,12 @@ class Vector(types.Type):
             return (lambda a: result(a)) if len(operands) == 1 else lambda a, b: result(a, b)
 
         def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return emit(builder, *(self._spread(builder, value) for value in args))
+            return emit(builder, *(self._broadcast(builder, value) for value in args))
 
         type_callable(symbol)(typer)
         lower_builtin(symbol, *operands)(lower)
 
-    def _spread(self, builder: Any, value: Any) -> Any:
+    def _broadcast(self, builder: Any, value: Any) -> Any:
         if value.type == self.layout:
             return value
         first = builder.insert_element(self.layout(None), value, ir.IntType(32)(0))

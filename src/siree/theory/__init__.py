@@ -1,1 +1,1 @@
-"""What the equations predict: the printed ones, and their fast final state."""
+"""The paper's equations: stepped in time as printed, and solved directly for the final state."""

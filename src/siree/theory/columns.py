@@ -1,4 +1,4 @@
-"""A compiled row of numbers, one for each of the problems that are solved side by side.
+"""A SIMD vector of floats, with one column for each of the problems that are solved side by side.
 
 `+`, `-` and `*` act on every column, and may have a plain number on their left.
 """
@@ -16,17 +16,17 @@ COLUMNS = 16
 Row: TypeAlias = Any
 
 
-class _Row(Vector):
+class _ColumnVector(Vector):
     layout = ir.VectorType(ir.DoubleType(), COLUMNS)
 
 
-_ROW = _Row()
-load, store = _ROW.accessors()
+_VECTOR = _ColumnVector()
+load, store = _VECTOR.accessors()
 
 for _symbol, _emit in (
     (operator.add, ir.IRBuilder.fadd),
     (operator.sub, ir.IRBuilder.fsub),
     (operator.mul, ir.IRBuilder.fmul),
 ):
-    _ROW.define(_symbol, _emit, _Row, _Row)
-    _ROW.define(_symbol, _emit, types.Float, _Row)
+    _VECTOR.define(_symbol, _emit, _ColumnVector, _ColumnVector)
+    _VECTOR.define(_symbol, _emit, types.Float, _ColumnVector)

@@ -1,7 +1,7 @@
-"""The time course of the edge equations, from two of their nine probabilities.
+"""Computes the fractions of S, I and R nodes at each time step, by the paper's edge equations.
 
-Each arc j → i keeps the chances that j is S and that it is I, given that i is S. Nothing else
-bears on who is infected next. `edge_equations` is the plain twin.
+Only two of their nine probabilities affect who is infected next. So each arc j → i keeps just the
+chances that j is S and that it is I, given that i is S. `edge_equations` is the plain twin.
 """
 
 from typing import NamedTuple
@@ -19,12 +19,12 @@ from siree.theory.messages import either
 from siree.theory.rates import ByArc, Rates, rate
 
 _MAX_WORK = 3_000_000_000  # steps × arcs: under a minute
-_ALWAYS_ALLOWED = 2_000  # steps
+_MIN_STEP_LIMIT = 2_000  # steps
 _STEPS_BETWEEN_CHECKS = 64
-_NEGLIGIBLE = 1e-280  # as good as zero, yet clear of slow subnormal numbers
+_NEGLIGIBLE = 1e-280  # smaller values are set to 0, because subnormal numbers are slow
 
 
-class _Nodes(NamedTuple):
+class _Compartments(NamedTuple):
     susceptible: Floats
     infected: Floats
     recovered: Floats
@@ -34,28 +34,25 @@ def time_course(network: Network, dynamics: Dynamics) -> Floats:
     """The fractions S, I and R at each step, until the infected are a negligible share."""
     adjacency, seed, recovery = Adjacency(network), dynamics.seed, dynamics.recovery
     transmission = Rates(adjacency, dynamics, dynamics.along).values
-    nodes = _Nodes(1 - seed, seed.copy(), np.zeros(len(seed)))
-    infected = seed[adjacency.ends()[:, 0]]
-    spared, following, earlier = 1 - infected, np.empty(len(infected)), np.empty(len(seed))
-    limit = min(MAX_STEPS, max(_MAX_WORK // max(adjacency.arcs, 1), _ALWAYS_ALLOWED))
+    nodes = _Compartments(1 - seed, seed.copy(), np.zeros(len(seed)))
+    arc_i = seed[adjacency.ends()[:, 0]]
+    arc_s, next_i, prefix = 1 - arc_i, np.empty(len(arc_i)), np.empty(len(seed))
+    limit = min(MAX_STEPS, max(_MAX_WORK // max(adjacency.arcs, 1), _MIN_STEP_LIMIT))
     course = []
     for step in range(limit + 1):
         course.append([state.mean() for state in nodes])
         if nodes.infected.max() <= TOLERANCE * nodes.recovered.max():
             return np.array(course)
-        if step % _STEPS_BETWEEN_CHECKS == 0 and _outlasts(nodes.infected, recovery, limit - step):
-            break
-        _step(transmission, adjacency.rows, recovery, nodes, spared, infected, following, earlier)
-        infected, following = following, infected
+        if step % _STEPS_BETWEEN_CHECKS == 0:
+            left_at_limit = nodes.infected * (1 - recovery) ** (limit - step)
+            if left_at_limit.max() > TOLERANCE:  # even with no new infections
+                break
+        _step(transmission, adjacency.rows, recovery, nodes, arc_s, arc_i, next_i, prefix)
+        arc_i, next_i = next_i, arc_i
     raise ConvergenceError(
         f"the time course would take more than {limit:,} steps on this network; raise the recovery "
         "and transmission probabilities, so that a step is a longer time"
     )
-
-
-def _outlasts(infected: Floats, recovery: Floats, steps: int) -> bool:
-    """Recovery alone often shows at once that the steps left will not do."""
-    return bool((infected * (1 - recovery) ** steps).max() > TOLERANCE)
 
 
 @kernel
@@ -63,35 +60,35 @@ def _step(
     transmission: ByArc,
     rows: Rows,
     recovery: Floats,
-    nodes: _Nodes,
-    spared: Floats,
-    infected: Floats,
-    following: Floats,
-    earlier: Floats,
+    nodes: _Compartments,
+    arc_s: Floats,
+    arc_i: Floats,
+    next_i: Floats,
+    prefix: Floats,
 ) -> None:
-    """Move the nodes and `spared` on in place, and write the arcs' next `infected`."""
+    """Advance `nodes` and `arc_s` by one step in place, and write the next `arc_i` to `next_i`."""
     short_loops()
     for node, gamma in enumerate(recovery):
-        first, degree, caught = rows.start[node], rows.degree[node], 0.0
+        first, degree, risk = rows.start[node], rows.degree[node], 0.0
         for k in range(degree):
-            earlier[k], arc = caught, rows.arc[first + k]
-            caught = either(caught, rate(transmission, arc) * infected[arc])
-        fresh, ill = nodes.susceptible[node] * caught, nodes.infected[node]
-        nodes.susceptible[node] -= fresh
-        nodes.infected[node] = fresh + ill * (1.0 - gamma) if fresh + ill > _NEGLIGIBLE else 0.0
-        nodes.recovered[node] += gamma * ill
+            prefix[k], arc = risk, rows.arc[first + k]
+            risk = either(risk, rate(transmission, arc) * arc_i[arc])
+        new, i = nodes.susceptible[node] * risk, nodes.infected[node]
+        nodes.susceptible[node] -= new
+        nodes.infected[node] = new + i * (1.0 - gamma) if new + i > _NEGLIGIBLE else 0.0
+        nodes.recovered[node] += gamma * i
 
-        later = 0.0
+        suffix = 0.0
         for back in range(degree):
             at = Index(degree - 1 - back)
             arc = rows.arc[first + at]
             out = Index(arc ^ 1)
-            fresh = spared[out] * either(earlier[at], later)
-            later = either(later, rate(transmission, arc) * infected[arc])
-            sent = rate(transmission, out) * infected[out]
-            ill = fresh + (infected[out] - sent) * (1.0 - gamma)
-            well = spared[out] - fresh
-            # The neighbour stays S with 1 − sent, which rounding must not take below its parts.
-            scale = 1.0 / max(1.0 - sent, well + ill, _NEGLIGIBLE)
-            spared[out] = well * scale if well > _NEGLIGIBLE else 0.0
-            following[out] = ill * scale if ill > _NEGLIGIBLE else 0.0
+            new = arc_s[out] * either(prefix[at], suffix)
+            suffix = either(suffix, rate(transmission, arc) * arc_i[arc])
+            sent = rate(transmission, out) * arc_i[out]
+            i = new + (arc_i[out] - sent) * (1.0 - gamma)
+            s = arc_s[out] - new
+            # Condition on the neighbour staying S. The max guards 1 − sent against rounding.
+            scale = 1.0 / max(1.0 - sent, s + i, _NEGLIGIBLE)
+            arc_s[out] = s * scale if s > _NEGLIGIBLE else 0.0
+            next_i[out] = i * scale if i > _NEGLIGIBLE else 0.0

@@ -60,16 +60,16 @@ class EdgeEquations:
         log_q = self._log_escape(state)
         # p is 1 − q. Subtracting would round it up to 1e-16, and the outbreak would never end.
         q, p = np.exp(log_q), -np.expm1(log_q)
-        caught = p + lam * q
+        infected_by_any = p + lam * q
         return EdgeStates(
             ss=ss * q * q[ji],
             si=ss * q * p[ji] + si * (1 - lam) * q * stay_j,
             sr=si * (1 - lam) * q * gamma_j + sr * q,
             ii=ss * p * p[ji]
-            + si[ji] * stay_i * caught[ji]
-            + si * stay_j * caught
+            + si[ji] * stay_i * infected_by_any[ji]
+            + si * stay_j * infected_by_any
             + ii * (stay_i * stay_j),
-            ir=sr * p + ir * stay_i + ii * stay_i * gamma_j + si * caught * gamma_j,
+            ir=sr * p + ir * stay_i + ii * stay_i * gamma_j + si * infected_by_any * gamma_j,
             rr=ii * (gamma_i * gamma_j) + ir[ji] * gamma_j + ir * gamma_i + rr,
         )
 
@@ -106,8 +106,8 @@ class EdgeEquations:
     def final_state(self) -> tuple[Floats, Floats]:
         """ρ_i of Eq. (11) and o_i of Eq. (14)."""
         step, state = max(enumerate(self.states()), key=lambda numbered: numbered[0])
-        exposed = self.transmission[self.ji] * _ratio(state.ss, state.ss + state.sr)
-        return self.node_states(state, step)[2], 1 + self._sum_by_node(exposed)
+        onward = self.transmission[self.ji] * _ratio(state.ss, state.ss + state.sr)
+        return self.node_states(state, step)[2], 1 + self._sum_by_node(onward)
 
     def _sum_by_node(self, on_edges: np.ndarray) -> Floats:
         return np.bincount(self.i, on_edges, len(self.degree)).astype(float)

@@ -1,7 +1,8 @@
-"""The true gain of each latent edge, by solving the equations again with that edge alone added.
+"""Computes the true gain of each latent edge, by solving the equations with that edge alone added.
 
-Many edges are solved at once, one in each column of the arrays. The columns share the network's
-rows, because to each of its ends a new edge is one more way of being a seed.
+Sixteen edges are solved at once, one in each column of the arrays. All columns share the network's
+adjacency: a message over the new edge is folded into the seed chance of the node that receives it.
+Sweeps start from the solution without the edge, and Aitken's method extrapolates the gain.
 """
 
 from typing import NamedTuple
@@ -21,66 +22,77 @@ MAX_SWEEPS = 2_000
 _ROUNDING = 1e-15
 
 
-class _Columns(NamedTuple):
+class _ColumnArrays(NamedTuple):
     phi: Floats  # by arc
     source: Floats  # by node: it is a seed, or the new edge transmits to it
-    earlier: Floats  # by slot of one row
-    tally: Floats  # three rows: the gain after this sweep, after the last, and what that one added
+    prefix: Floats  # scratch, by neighbour of one node
+    progress: Floats  # three rows: the gain now, the gain a sweep ago, and that sweep's increment
 
 
 def exhaustive_gains(network: Network, dynamics: Dynamics, pairs: Indices) -> Floats:
-    """The rise in prevalence from each pair, taken from ΣS so that it survives ρ ≈ 1."""
+    """The rise in prevalence from each pair. It is taken from ΣS, to keep its digits at ρ ≈ 1."""
     base = FixedPoint(network, dynamics, tolerance=0.0)
-    # An arc whose opposite exists is no seed to its target, which must not send it back.
-    alone = np.isin(edge_keys(network, pairs[:, ::-1]), edge_keys(network, network.pairs))
+    # If the reverse arc exists, a message folded into a seed chance would echo back along it.
+    has_reverse = np.isin(edge_keys(network, pairs[:, ::-1]), edge_keys(network, network.pairs))
     gains = np.full(len(pairs), np.nan)
-    gains[~alone] = _in_columns(base, pairs[~alone])
+    gains[~has_reverse] = _gains_in_columns(base, pairs[~has_reverse])
     for k in np.flatnonzero(np.isnan(gains)):
         edited = FixedPoint(with_edges(network, pairs[k, None]), dynamics, tolerance=0.0)
         gains[k] = (base.susceptible - edited.susceptible).sum()
     return gains / network.number_of_nodes()
 
 
-def _in_columns(base: FixedPoint, pairs: Indices) -> Floats:
-    """The nodes gained, or NaN where plain sweeps are too slow."""
+def _gains_in_columns(base: FixedPoint, pairs: Indices) -> Floats:
+    """The expected number of nodes that each pair gains, or NaN if the sweeps do not converge."""
     adjacency, dynamics = base.adjacency, base.dynamics
     rows, nodes = adjacency.rows, adjacency.nodes
-    heights = (adjacency.arcs, nodes, int(rows.degree.max()), 3)
-    columns = _Columns(*(np.zeros((height, COLUMNS)) for height in heights))
-    across = np.column_stack([dynamics.transmissibility(way) for way in (pairs, pairs[:, ::-1])])
-    across[:, 1] *= not adjacency.directed
+    lengths = (adjacency.arcs, nodes, int(rows.degree.max()), 3)
+    columns = _ColumnArrays(*(np.zeros((length, COLUMNS)) for length in lengths))
+    new_transmissibility = np.column_stack(
+        [dynamics.transmissibility(way) for way in (pairs, pairs[:, ::-1])]
+    )
+    if adjacency.directed:
+        new_transmissibility[:, 1] = 0.0
     shape = (-(-len(pairs) // COLUMNS), COLUMNS, 2)
     gains = np.zeros(shape[:2])
     transmissibility = base.transmissibility.by_arc()
     inputs = (transmissibility * base.cavities, base.susceptible, dynamics.seed, transmissibility)
-    for *group, gain in zip(np.resize(pairs, shape), np.resize(across, shape), gains, strict=True):
+    for *group, gain in zip(
+        np.resize(pairs, shape), np.resize(new_transmissibility, shape), gains, strict=True
+    ):
         if not _solve(rows, columns, *group, *inputs, MAX_SWEEPS, gain):
             gain[:] = np.nan
     return gains.ravel()[: len(pairs)]
 
 
 @helper
-def _visit(rows: Rows, node: int, columns: _Columns, transmissibility: Floats) -> Row:
+def _visit(rows: Rows, node: int, columns: _ColumnArrays, transmissibility: Floats) -> Row:
     """The visit of `messages.relax_forward`, in every column. Returns the node's S."""
-    phi, earlier = columns.phi, columns.earlier
+    phi, prefix = columns.phi, columns.prefix
     first, degree = rows.start[node], rows.degree[node]
     reached = load(columns.source, node)
-    later, spared = 0.0 * reached, 1.0 - reached
+    suffix, susceptible = 0.0 * reached, 1.0 - reached
     for k in range(degree):
-        store(earlier, k, reached)
-        heard = load(phi, rows.arc[first + k])
-        reached, spared = either(reached, heard), spared * (1.0 - heard)
+        store(prefix, k, reached)
+        incoming = load(phi, rows.arc[first + k])
+        reached, susceptible = either(reached, incoming), susceptible * (1.0 - incoming)
     for back in range(degree):
         at = np.uint32(degree - 1 - back)
         arc = rows.arc[first + at]
-        store(phi, arc ^ 1, transmissibility[arc ^ 1] * either(load(earlier, at), later))
-        later = either(later, load(phi, arc))
-    return spared
+        store(phi, arc ^ 1, transmissibility[arc ^ 1] * either(load(prefix, at), suffix))
+        suffix = either(suffix, load(phi, arc))
+    return susceptible
 
 
 @helper
-def _cross(
-    rows: Rows, columns: _Columns, c: int, i: int, j: int, seed: Floats, transmissibility: float
+def _send_over_new_edge(
+    rows: Rows,
+    columns: _ColumnArrays,
+    c: int,
+    i: int,
+    j: int,
+    seed: Floats,
+    transmissibility: float,
 ) -> None:
     """Send column c's message over its new edge, from i to j."""
     reached = seed[i]
@@ -90,28 +102,28 @@ def _cross(
 
 
 @helper
-def _extrapolate(tally: Floats, gain: Floats, noise: float) -> bool:
-    """Aitken's limit of each column's gain, and whether all have stopped moving."""
-    total, last_total, last_step = tally[0], tally[1], tally[2]
-    settled = True
+def _extrapolate(progress: Floats, gain: Floats, noise: float) -> bool:
+    """Write Aitken's limit of each column to `gain`, and return whether all have converged."""
+    total, last_total, last_step = progress[0], progress[1], progress[2]
+    converged = True
     for c in range(COLUMNS):
         step = total[c] - last_total[c]
-        # Steps shrink geometrically, and `rest` of them are still to come.
+        # Steps shrink geometrically, so those to come add up to `rest` times this one.
         shrinking = noise < step < last_step[c]
         rest = step / (last_step[c] - step) if shrinking else 0.0
         limit = total[c] + rest * step
         steady = shrinking and abs(limit - gain[c]) * (1 + rest) < TOLERANCE * limit
-        settled &= steady or abs(step) <= noise
+        converged &= steady or abs(step) <= noise
         gain[c], last_total[c], last_step[c] = limit, total[c], step
-    return settled
+    return converged
 
 
 @kernel
 def _solve(
     rows: Rows,
-    columns: _Columns,
+    columns: _ColumnArrays,
     pairs: Indices,
-    across: Floats,
+    new_transmissibility: Floats,
     phi: Floats,
     susceptible: Floats,
     seed: Floats,
@@ -119,7 +131,7 @@ def _solve(
     max_sweeps: int,
     gain: Floats,
 ) -> bool:
-    """Sweep from the solution `phi` until every column's gain has settled. False if it has not."""
+    """Sweep from the solution `phi` until all gains converge. False if one does not."""
     for arc in range(len(phi)):
         for c in range(COLUMNS):
             columns.phi[arc, c] = phi[arc]
@@ -129,15 +141,19 @@ def _solve(
         for c in range(COLUMNS):
             columns.source[node, c] = seed[node]
     for c in range(COLUMNS):
-        columns.tally[1, c], columns.tally[2, c] = 0.0, 0.0
+        columns.progress[1, c], columns.progress[2, c] = 0.0, 0.0
     for sweep in range(max_sweeps):
         for c in range(COLUMNS):
-            _cross(rows, columns, c, pairs[c, 0], pairs[c, 1], seed, across[c, 0])
-            _cross(rows, columns, c, pairs[c, 1], pairs[c, 0], seed, across[c, 1])
-            columns.tally[0, c] = 0.0
+            _send_over_new_edge(
+                rows, columns, c, pairs[c, 0], pairs[c, 1], seed, new_transmissibility[c, 0]
+            )
+            _send_over_new_edge(
+                rows, columns, c, pairs[c, 1], pairs[c, 0], seed, new_transmissibility[c, 1]
+            )
+            columns.progress[0, c] = 0.0
         for node in range(len(seed)):
             gained = susceptible[node] - _visit(rows, node, columns, transmissibility)
-            store(columns.tally, 0, load(columns.tally, 0) + gained)
-        if _extrapolate(columns.tally, gain, noise) and sweep > 0:
+            store(columns.progress, 0, load(columns.progress, 0) + gained)
+        if _extrapolate(columns.progress, gain, noise) and sweep > 0:
             return True
     return False

@@ -1,41 +1,43 @@
-"""What a new edge is worth. By both scores, its arc i → j gains weight(i→j)·ρ_i·value_j."""
+"""Scores a new edge by the paper's LEI or by the gradient of the final size.
+
+In both, a new arc i → j scores weight(i→j)·ρ_i·value_j. They differ in how `value` is computed.
+"""
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Pair
+from siree.core.network import Floats, Indices, Pair, components
 from siree.kernels.adjacency import Rows, Slots, slots_of
 from siree.kernels.jit import kernel
 from siree.theory import summaries
-from siree.theory.fields import NO_CEILING, Adjoint
 from siree.theory.fixed_point import FixedPoint
-from siree.theory.rates import ByArc, Rates, Rule, rate, usual_rates
-from siree.theory.reach import component_sizes
+from siree.theory.message_solvers import NO_CEILING, AdjointSolver
+from siree.theory.rates import ByArc, RateFunction, Rates, default_rates, rate
 
 
 class Influence(FixedPoint):
-    """A fixed point that also keeps `value`: the nodes gained by a usual new arc into each node."""
+    """A fixed point that also keeps `value`: the gain from a default new arc into each node."""
 
     def weight(self, arcs: Indices) -> Floats:
-        """The rate of each arc against the usual one, which makes it 1 on a plain network."""
-        return self._rule(arcs) / self._usual
+        """The rate of each arc relative to the default rate, so 1 on an unweighted network."""
+        return self._rate_of(arcs) / self._default_rate
 
-    def _prepare_value(self, rule: Rule) -> None:
-        self._rule = rule
-        self._usual = float(usual_rates(rule, self.adjacency.nodes).max()) or 1.0
-        self._scale = np.where(self.dynamics.immune, 0.0, self._usual)
+    def _allocate_value(self, rate_of: RateFunction) -> None:
+        self._rate_of = rate_of
+        self._default_rate = float(default_rates(rate_of, self.adjacency.nodes).max()) or 1.0
+        self._scale = np.where(self.dynamics.immune, 0.0, self._default_rate)
         self.value = np.zeros(self.adjacency.nodes)
 
 
 class LocalInfluence(Influence):
     """The paper's LEI, Eq. (15): it counts the node and its neighbours."""
 
-    def _prepare(self) -> None:
-        self._prepare_value(self.dynamics.along)
+    def _allocate(self) -> None:
+        self._allocate_value(self.dynamics.along)
         self._transmission = Rates(self.adjacency, self.dynamics, self.dynamics.along)
 
-    def _follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
-        super()._follow(pair, arcs)
-        self._transmission.follow(pair, arcs)
+    def _edge_changed(self, pair: Pair, arcs: tuple[int, ...]) -> None:
+        super()._edge_changed(pair, arcs)
+        self._transmission.update_edge(pair, arcs)
 
     def _summarise(self, nodes: Slots) -> None:
         inputs = (self._transmission.values, self._scale, self.value)
@@ -47,32 +49,33 @@ class LocalInfluence(Influence):
 class Gradient(Influence):
     """The exact first-order gain, from the adjoint of the fixed point."""
 
-    def _prepare(self) -> None:
-        self._prepare_value(self.dynamics.transmissibility)
-        # Above the threshold, a part that nothing reaches has an infinite derivative. The size of
-        # its component is the most that it can give.
-        self._first_ceiling = np.full(self.adjacency.nodes, NO_CEILING)
+    def _allocate(self) -> None:
+        self._allocate_value(self.dynamics.transmissibility)
+        # Above the threshold, the derivative is infinite at nodes that no seed reaches. Their
+        # gain is capped at the size of their component.
+        self._initial_ceiling = np.full(self.adjacency.nodes, NO_CEILING)
         if self._has_unreached:
-            sizes = component_sizes(self._live_arcs(), self.adjacency.nodes)
-            self._first_ceiling[self._unreached] = sizes[self._unreached]
+            component = components(self._live_arcs(), self.adjacency.nodes)
+            sizes = np.bincount(component)[component]
+            self._initial_ceiling[self._unreached] = sizes[self._unreached]
 
-    def _start(self) -> Slots:
-        self._ceiling = self._first_ceiling.copy()
-        self._adjoint = Adjoint(self._setting, self.cavities, self._ceiling)
-        self._gains = self._adjoint.field.message
-        return super()._start()
+    def _solve_from_scratch(self) -> Slots:
+        self._ceiling = self._initial_ceiling.copy()
+        self._adjoint = AdjointSolver(self._context, self.cavities, self._ceiling)
+        self._gains = self._adjoint.state.message
+        return super()._solve_from_scratch()
 
-    def _follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
-        super()._follow(pair, arcs)
+    def _edge_changed(self, pair: Pair, arcs: tuple[int, ...]) -> None:
+        super()._edge_changed(pair, arcs)
         self._gains[arcs[0]] = self._gains[arcs[0] ^ 1] = 0.0
 
-    def _propagate(self, due: Slots) -> None:
-        super()._propagate(due)
+    def _propagate(self, nodes: Slots) -> None:
+        super()._propagate(nodes)
         moved = self._visited()
         if self._has_unreached:
             shared = (self.transmissibility.values, self.adjacency.rows, moved)
-            _lift_where_reached(*shared, self.cavities, self._ceiling)
-        self._adjoint.settle(moved)
+            _uncap_reached(*shared, self.cavities, self._ceiling)
+        self._adjoint.solve(moved)
 
     def _summarise(self, nodes: Slots) -> None:
         inputs = (self._gains, self._ceiling, self._scale, self.value)
@@ -82,7 +85,7 @@ class Gradient(Influence):
 
 
 @kernel
-def _lift_where_reached(
+def _uncap_reached(
     transmissibility: ByArc, rows: Rows, nodes: Slots, cavities: Floats, ceiling: Floats
 ) -> None:
     for node in nodes:

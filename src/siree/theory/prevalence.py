@@ -1,10 +1,10 @@
-"""The prevalences that get reported."""
+"""The final size by the equations, with and without added edges."""
 
 import numpy as np
 
 from siree.core.dynamics import Dynamics
 from siree.core.network import Floats, Indices, Network, with_edges
-from siree.theory.fixed_point import FULL, TRACKING, FixedPoint
+from siree.theory.fixed_point import FULL_TOLERANCE, TRACKING_TOLERANCE, FixedPoint
 from siree.theory.work_limit import WorkLimit
 
 _AFFORDABLE = 50_000_000  # edges × steps, for which solving every step in full takes seconds
@@ -31,7 +31,8 @@ def prevalence_curve(
     Both ends are full solves. On large networks the steps between have the tracking tolerance.
     """
     affordable = network.number_of_edges() * len(added) <= _AFFORDABLE
-    state = FixedPoint(network, dynamics, len(added), FULL if affordable else TRACKING, work_limit)
+    tolerance = FULL_TOLERANCE if affordable else TRACKING_TOLERANCE
+    state = FixedPoint(network, dynamics, len(added), tolerance, work_limit)
     curve = [state.prevalence]
     for i, j in added.tolist():
         state.add(i, j)
@@ -39,7 +40,7 @@ def prevalence_curve(
     first, last = (
         prevalence(network, dynamics, plan, work_limit=work_limit) for plan in (None, added)
     )
-    # What the tracked solve holds back is shared out evenly, not charged to the first or last edge.
+    # Spread the difference from the full solves over all steps, not just the first and last.
     steps = np.array(curve) + np.linspace(first - curve[0], last - curve[-1], len(curve))
     steps[0], steps[-1] = first, last
     return steps

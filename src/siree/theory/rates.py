@@ -1,4 +1,4 @@
-"""λ or T of each arc of an adjacency, in the form the kernels read."""
+"""λ or T of each arc of an adjacency: an array, or a single number if all arcs have the same."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,34 +11,36 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Floats, Indices, Pair, as_pairs
 from siree.kernels.adjacency import Adjacency
 
-Rule = Callable[[Indices], Floats]  # from arcs to rates, such as `Dynamics.transmissibility`
-ByArc = Floats | float  # a number where all arcs are alike
+RateFunction = Callable[
+    [Indices], Floats
+]  # from arcs to rates, such as `Dynamics.transmissibility`
+ByArc = Floats | float
 
 
 class Rates:
     """`values` is by arc, and 0 on absent arcs."""
 
-    def __init__(self, adjacency: Adjacency, dynamics: Dynamics, rule: Rule) -> None:
-        self._adjacency, self._rule = adjacency, rule
+    def __init__(self, adjacency: Adjacency, dynamics: Dynamics, rate_of: RateFunction) -> None:
+        self._adjacency, self._rate_of = adjacency, rate_of
         self.values: ByArc
         if dynamics.uniform and not adjacency.directed:
-            self.values = rule(as_pairs([0, 0])).item()
+            self.values = rate_of(as_pairs([0, 0])).item()
         else:
-            self.values = rule(adjacency.ends()) * adjacency.present
+            self.values = rate_of(adjacency.ends()) * adjacency.present
 
     def by_arc(self) -> Floats:
         return np.where(self._adjacency.present, self.values, 0.0)
 
-    def follow(self, pair: Pair, arcs: tuple[int, ...]) -> None:
-        """Catch up with an edge that the adjacency has gained or lost."""
+    def update_edge(self, pair: Pair, arcs: tuple[int, ...]) -> None:
+        """Set the rates of an edge that the adjacency has gained or lost."""
         if not isinstance(self.values, float):
-            for arc, rate in zip(arcs, self._rule(as_pairs([pair, pair[::-1]])), strict=False):
+            for arc, rate in zip(arcs, self._rate_of(as_pairs([pair, pair[::-1]])), strict=False):
                 self.values[arc] = rate * self._adjacency.present[arc]
 
 
-def usual_rates(rule: Rule, nodes: int) -> Floats:
-    """By source, the rate of a new arc that has no λ of its own. No self-loop has one."""
-    return rule(np.arange(nodes).repeat(2).reshape(-1, 2))
+def default_rates(rate_of: RateFunction, nodes: int) -> Floats:
+    """By source, the rate of a new arc with no λ of its own. A self-loop is always such an arc."""
+    return rate_of(np.arange(nodes).repeat(2).reshape(-1, 2))
 
 
 @intrinsic

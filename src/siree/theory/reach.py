@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, components
+from siree.core.network import Floats, Indices
 from siree.kernels.adjacency import Flags
 
 
@@ -18,9 +18,3 @@ def reachable(arcs: Indices, seed: Floats) -> Flags:
     found = np.zeros(origin + 1, bool)
     found[csgraph.breadth_first_order(graph, origin, return_predecessors=False)] = True
     return found[:origin]
-
-
-def component_sizes(arcs: Indices, nodes: int) -> Indices:
-    """By node, the size of its component, whichever way the arcs run."""
-    component = components(arcs, nodes)
-    return np.bincount(component)[component]

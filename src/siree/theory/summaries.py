@@ -1,4 +1,7 @@
-"""Kernels that turn the messages into what is known of each node."""
+"""Computes each node's chances ρ and S from its incoming messages, and its value as a target.
+
+The LEI and the gradient have kernels of their own, so that each reads the messages only once.
+"""
 
 from typing import NamedTuple
 
@@ -8,10 +11,10 @@ from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.messages import FITS_IN_CACHE, either, exposure
 from siree.theory.rates import ByArc, rate
 
-_NEGLIGIBLE = 1e-200  # as good as zero, yet clear of slow subnormal numbers
+_NEGLIGIBLE = 1e-200  # smaller values are set to 0, because subnormal numbers are slow
 
 
-class State(NamedTuple):
+class NodeStates(NamedTuple):
     cavities: Floats  # by arc
     seed: Floats  # by node
     outdated: Flags
@@ -20,7 +23,7 @@ class State(NamedTuple):
 
 
 @helper
-def _look_ahead(rates: ByArc, rows: Rows, nodes: Slots, k: int, state: State) -> None:
+def _prefetch_ahead(rates: ByArc, rows: Rows, nodes: Slots, k: int, state: NodeStates) -> None:
     short_loops()
     if len(state.cavities) > FITS_IN_CACHE and k + 8 < len(nodes):
         prefetch(rows.arc, rows.start[nodes[k + 8]])
@@ -30,22 +33,22 @@ def _look_ahead(rates: ByArc, rows: Rows, nodes: Slots, k: int, state: State) ->
 
 
 @helper
-def _hear(phi: float, reached: float, spared: float) -> tuple[float, float]:
-    """ρ and S with one more message. Each has its own product, so that neither loses digits."""
-    return either(reached, phi), spared * (1.0 - phi) if spared > _NEGLIGIBLE else 0.0
+def _combine(phi: float, reached: float, escaped: float) -> tuple[float, float]:
+    """ρ and S after one more message. Neither is taken from 1 − the other, which loses digits."""
+    return either(reached, phi), escaped * (1.0 - phi) if escaped > _NEGLIGIBLE else 0.0
 
 
 @kernel
-def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: State) -> None:
+def states(transmissibility: ByArc, rows: Rows, nodes: Slots, state: NodeStates) -> None:
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(transmissibility, rows, nodes, k, state)
-        reached, spared = state.seed[node], 1.0 - state.seed[node]
+        _prefetch_ahead(transmissibility, rows, nodes, k, state)
+        reached, escaped = state.seed[node], 1.0 - state.seed[node]
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
             phi = rate(transmissibility, arc) * state.cavities[arc]
-            reached, spared = _hear(phi, reached, spared)
-        state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
+            reached, escaped = _combine(phi, reached, escaped)
+        state.reached[node], state.susceptible[node], state.outdated[node] = reached, escaped, False
 
 
 @kernel
@@ -53,7 +56,7 @@ def lei(
     transmissibility: ByArc,
     rows: Rows,
     nodes: Slots,
-    state: State,
+    state: NodeStates,
     transmission: ByArc,
     scale: Floats,
     value: Floats,
@@ -61,15 +64,15 @@ def lei(
     """The states, and the value scale·S_i·o_i with o_i of Eq. (14)."""
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(transmissibility, rows, nodes, k, state)
-        reached, spared, influence = state.seed[node], 1.0 - state.seed[node], 1.0
+        _prefetch_ahead(transmissibility, rows, nodes, k, state)
+        reached, escaped, influence = state.seed[node], 1.0 - state.seed[node], 1.0
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
             inward, cavity = rate(transmissibility, arc), state.cavities[arc]
-            reached, spared = _hear(inward * cavity, reached, spared)
+            reached, escaped = _combine(inward * cavity, reached, escaped)
             influence += exposure(rate(transmission, arc ^ 1), inward, cavity)
-        state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
-        value[node] = scale[node] * spared * influence
+        state.reached[node], state.susceptible[node], state.outdated[node] = reached, escaped, False
+        value[node] = scale[node] * escaped * influence
 
 
 @kernel
@@ -77,7 +80,7 @@ def gradient(
     transmissibility: ByArc,
     rows: Rows,
     nodes: Slots,
-    state: State,
+    state: NodeStates,
     adjoint: Floats,
     ceiling: Floats,
     scale: Floats,
@@ -86,12 +89,12 @@ def gradient(
     """The states, and the value scale·V_i with V_i = S_i·w_i = ∂ΣS / ∂ log s_i."""
     short_loops()
     for k, node in enumerate(nodes):
-        _look_ahead(transmissibility, rows, nodes, k, state)
-        reached, spared, onward = state.seed[node], 1.0 - state.seed[node], 0.0
+        _prefetch_ahead(transmissibility, rows, nodes, k, state)
+        reached, escaped, onward = state.seed[node], 1.0 - state.seed[node], 0.0
         for slot in slots_of(rows, node):
             arc = rows.arc[slot]
             phi = rate(transmissibility, arc) * state.cavities[arc]
-            reached, spared = _hear(phi, reached, spared)
+            reached, escaped = _combine(phi, reached, escaped)
             onward += adjoint[arc]
-        state.reached[node], state.susceptible[node], state.outdated[node] = reached, spared, False
-        value[node] = scale[node] * spared * min(1.0 + onward, ceiling[node])
+        state.reached[node], state.susceptible[node], state.outdated[node] = reached, escaped, False
+        value[node] = scale[node] * escaped * min(1.0 + onward, ceiling[node])

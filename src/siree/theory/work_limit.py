@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from siree.core.errors import ConvergenceError
 from siree.core.network import Network
 
-CALL = 5_000  # what Python spends around one call of a kernel
-_A_SECOND = 150_000_000  # roughly, on a network that fits in the processor's cache
+CALL_OVERHEAD = 5_000  # what one call of a kernel from Python costs, in messages
+_MESSAGES_PER_SECOND = 150_000_000  # roughly, on a network that fits in the processor's cache
 _ORDINARY_SWEEPS = 100  # enough for a solve that is not near the threshold
 
 
 @dataclass
 class WorkLimit:
-    """Everything that is given the same work_limit draws on it."""
+    """Counts the work of everything that shares it, and raises once that passes `limit`."""
 
     limit: float = math.inf
     spent: float = 0
@@ -26,7 +26,7 @@ class WorkLimit:
     def brief(cls, network: Network, solves: float = 1) -> "WorkLimit":
         """For each of `solves`: about a second's work, or an ordinary solve if that is more."""
         sweep = network.number_of_nodes() + 2 * network.number_of_edges()
-        return cls(solves * max(_A_SECOND, _ORDINARY_SWEEPS * sweep))
+        return cls(solves * max(_MESSAGES_PER_SECOND, _ORDINARY_SWEEPS * sweep))
 
     def spend(self, work: float) -> None:
         self.spent += work

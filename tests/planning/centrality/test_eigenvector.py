@@ -82,10 +82,10 @@ def test_a_vector_drawn_into_one_region_is_solved_there(monkeypatch):
         monkeypatch.setattr(eigenvector, "LOCAL", local)
         work_limit = WorkLimit()
         state = Centrality(network, lambda arcs: np.ones(len(arcs)), 4, work_limit)
-        state.follow(np.array([[500, 502], [502, 500]]), np.ones(2))
+        state.add_arcs(np.array([[500, 502], [502, 500]]), np.ones(2))
         before = work_limit.spent
         for i, j in [(500, 503), (499, 502), (501, 510)]:
-            state.follow(np.array([[i, j], [j, i]]), np.ones(2))
+            state.add_arcs(np.array([[i, j], [j, i]]), np.ones(2))
         found.append(state.inward)
         work.append(work_limit.spent - before)
     assert found[0] == pytest.approx(found[1], abs=1e-11)

@@ -6,7 +6,7 @@ from helpers import plain
 from helpers.graphs import any_problems
 from siree.core.network import latent_count, latent_pairs
 from siree.kernels.adjacency import Adjacency, Index
-from siree.planning.strategies.pickers import Scores, make_picker
+from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.theory.work_limit import WorkLimit
 
 
@@ -18,7 +18,7 @@ def test_picks_the_first_best_pair_as_scores_change(problem, seed, levels, liste
     nodes = network.number_of_nodes()
     candidates = latent_pairs(network)[::3] if listed else None
     u, v, by_source = rng.integers(0, levels, (3, nodes)).astype(float)
-    factors = Scores(u, v, lambda arcs: 2 ** (by_source[arcs[:, 0]] % 2))
+    factors = ArcScores(u, v, lambda arcs: 2 ** (by_source[arcs[:, 0]] % 2))
     barred = np.zeros(nodes, bool)
     picker = make_picker(Adjacency(network), factors, candidates, barred, WorkLimit())
     for _ in range(4):

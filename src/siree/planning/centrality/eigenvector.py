@@ -10,41 +10,45 @@ from scipy.sparse import csgraph
 from siree.core.network import Floats, Indices, Network, arcs_of
 from siree.kernels.adjacency import Index
 from siree.planning.centrality.lanczos import Lanczos
-from siree.planning.centrality.matrix import TOLERANCE, Matrix
+from siree.planning.centrality.matrix import TOLERANCE, CooMatrix
 from siree.planning.centrality.walks import by_walks
-from siree.theory.rates import Rule
+from siree.theory.rates import RateFunction
 from siree.theory.work_limit import WorkLimit
 
 RESOLUTION = 1e-9  # entries this far below the largest cannot be told from zero
-LOCAL = 0.25  # a vector that is zero on all but this share of the nodes is first solved nearby
-_MARGIN = 16  # edges, within which such a vector fades from the resolution into rounding
+LOCAL = 0.25  # if fewer entries than this share are non-zero, their region is solved first
+_MARGIN = 16  # hops around that region, within which the entries fall to rounding noise
 
 
 class Centrality:
     """`inward` sums over the arcs into each node, and `outward` over those out of it.
 
     Each is scaled to a largest entry of 1, and changes in place. They are equal for as long as
-    every arc has its like in the other direction.
+    every arc has a reverse arc of the same weight.
     """
 
     def __init__(
-        self, network: Network, weight: Rule, room: int = 0, work_limit: WorkLimit | None = None
+        self,
+        network: Network,
+        weight: RateFunction,
+        room: int = 0,
+        work_limit: WorkLimit | None = None,
     ) -> None:
         nodes, arcs = network.number_of_nodes(), arcs_of(network, network.pairs)
         weights = weight(arcs)
         arcs, weights = arcs[weights > 0], weights[weights > 0]
-        self._allowance, self._used = work_limit or WorkLimit(), len(arcs)
+        self._work_limit, self._used = work_limit or WorkLimit(), len(arcs)
         columns = (*arcs.T.astype(Index), weights)
-        self._matrix = Matrix(*(np.pad(column, (0, 2 * room)) for column in columns))
-        self._as_given = compressed = self._matrix.compressed(nodes)
-        compressed.eliminate_zeros()
-        self._symmetric = not (compressed != compressed.T).nnz
-        self._component = csgraph.connected_components(compressed, directed=False)[1]
-        self._lanczos = Lanczos(nodes, self._allowance)
+        self._matrix = CooMatrix(*(np.pad(column, (0, 2 * room)) for column in columns))
+        self._original = csr = self._matrix.to_csr(nodes)
+        csr.eliminate_zeros()
+        self._symmetric = not (csr != csr.T).nnz
+        self._component = csgraph.connected_components(csr, directed=False)[1]
+        self._lanczos = Lanczos(nodes, self._work_limit)
         self.inward, self.outward = np.ones((2, nodes))
         self._solve()
 
-    def follow(self, arcs: Indices, weights: Floats) -> None:
+    def add_arcs(self, arcs: Indices, weights: Floats) -> None:
         """Add the one or two arcs of an edge."""
         if not weights.any():
             return
@@ -62,55 +66,55 @@ class Centrality:
         self._solve()
 
     def _solve(self) -> None:
-        matrix = Matrix._make(column[: self._used] for column in self._matrix)
-        work_limit, nodes = self._allowance, len(self.inward)
+        matrix = CooMatrix._make(column[: self._used] for column in self._matrix)
+        work_limit, nodes = self._work_limit, len(self.inward)
         if not self._used:
             self.inward[:] = self.outward[:] = 1.0
         elif self._symmetric:
             vector = self._leading(matrix, self._guess(matrix))
             if self._component.any():
-                vector = self._share_fairly(vector)
-            self.inward[:] = self.outward[:] = _resolved(vector)
+                vector = self._mix_tied_components(vector)
+            self.inward[:] = self.outward[:] = _normalised(vector)
         else:
-            self.inward[:] = _resolved(by_walks(matrix.transposed(), nodes, work_limit))
-            self.outward[:] = _resolved(by_walks(matrix, nodes, work_limit))
+            self.inward[:] = _normalised(by_walks(matrix.transposed(), nodes, work_limit))
+            self.outward[:] = _normalised(by_walks(matrix, nodes, work_limit))
 
-    def _leading(self, matrix: Matrix, guess: Floats) -> Floats:
+    def _leading(self, matrix: CooMatrix, guess: Floats) -> Floats:
         vector, converged = self._lanczos.solve(matrix, guess)
         if converged:
             return vector
         from siree.planning.centrality.lobpcg import refine  # seldom needed, and slow to load
 
-        return refine(matrix.compressed(len(guess)), vector, self._allowance)
+        return refine(matrix.to_csr(len(guess)), vector, self._work_limit)
 
-    def _guess(self, matrix: Matrix) -> Floats:
-        """On a long network, added edges soon draw the vector into one small region."""
+    def _guess(self, matrix: CooMatrix) -> Floats:
+        """The last solution. If it is localised, as on a long network, improve it there first."""
         guess = self.inward.copy()
         if np.count_nonzero(guess) < LOCAL * len(guess):
             distance = csgraph.dijkstra(
-                self._as_given,
+                self._original,
                 indices=guess.nonzero()[0],
                 unweighted=True,
                 limit=_MARGIN,
                 min_only=True,
             )
             if (near := np.isfinite(distance)).mean() < 2 * LOCAL:
-                guess[near] = self._leading(matrix.among(near), guess[near])
+                guess[near] = self._leading(matrix.submatrix(near), guess[near])
         return guess
 
-    def _share_fairly(self, vector: Floats) -> Floats:
+    def _mix_tied_components(self, vector: Floats) -> Floats:
         """Any mixture of tied components is an eigenvector. This is the one nearest to all ones."""
         row, column, entry = self._matrix
         image = np.bincount(row, entry * vector[column], len(vector))
-        total, square, stretch = (
+        total, square, quadratic = (
             np.bincount(self._component, vector * factor) for factor in (1, vector, image)
         )
         square = np.maximum(square, 1e-300)
-        eigenvalue = stretch / square
-        in_lead = eigenvalue >= eigenvalue.max() * (1 - 10 * TOLERANCE)
-        return vector * (in_lead * total / square)[self._component]
+        eigenvalue = quadratic / square
+        leading = eigenvalue >= eigenvalue.max() * (1 - 10 * TOLERANCE)
+        return vector * (leading * total / square)[self._component]
 
 
-def _resolved(vector: Floats) -> Floats:
+def _normalised(vector: Floats) -> Floats:
     vector = vector / vector.max()
     return np.where(vector < RESOLUTION, 0.0, vector)

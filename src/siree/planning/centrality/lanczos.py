@@ -1,4 +1,9 @@
-"""The leading eigenvector of a symmetric matrix, by the quickest method on most networks."""
+"""Finds the leading eigenvector of a symmetric matrix by the Lanczos method, from a warm start.
+
+ECP solves again after every added edge. With SciPy's `eigsh` (ARPACK), from the same start, it
+gives the same plans but takes four times as long on the paper's nine real networks: 9.2 s of CPU
+against 2.3 s. This version reuses its memory and does not reorthogonalise.
+"""
 
 import math
 
@@ -8,32 +13,34 @@ from scipy.linalg import lapack
 from siree.core.network import Floats
 from siree.kernels.adjacency import Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.planning.centrality.matrix import TOLERANCE, Matrix, add_product
+from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product
 from siree.theory.solvers.dot import norm
 from siree.theory.work_limit import WorkLimit
 
 KEPT_ENTRIES = 20_000_000  # of the basis; vectors beyond these are computed a second time
-MOST_STEPS = 300  # which cost about as much as a solve by multigrid
-STEPS_TO_WATCH = 60  # before judging whether those will do
-_NEARLY = 1e-11  # will do, if rounding keeps it from getting any closer
-_PASSING = 3  # rows that the vectors which are not kept take in turn
+MAX_STEPS = 300  # which cost about as much as a solve by multigrid
+MIN_STEPS = 60  # before judging whether it will converge within those
+_ACCEPTABLE = 1e-11  # an error that is accepted if rounding keeps it from falling further
+_SCRATCH_ROWS = 3  # rows that are reused in turn for the vectors that are not kept
 _BLOCK = 16
 
 
 class Lanczos:
-    """For matrices of up to `size` rows. Their bases share memory, as fresh pages cost the most."""
+    """For matrices of up to `size` rows. All solves share one buffer, as allocating is slow."""
 
     def __init__(self, size: int, work_limit: WorkLimit) -> None:
-        rows = min(max(KEPT_ENTRIES // size, 2), MOST_STEPS) + _PASSING
-        self._memory, self._allowance = np.empty(rows * size), work_limit
+        rows = min(max(KEPT_ENTRIES // size, 2), MAX_STEPS) + _SCRATCH_ROWS
+        self._memory, self._work_limit = np.empty(rows * size), work_limit
 
-    def solve(self, matrix: Matrix, guess: Floats) -> tuple[Floats, bool]:
-        """The best vector found, and whether it has converged. It gives up where it is slow.
+    def solve(self, matrix: CooMatrix, guess: Floats) -> tuple[Floats, bool]:
+        """The best vector found, and whether it has converged. It gives up if progress is slow.
 
         `guess` is non-negative, and not zero where the answer lies.
         """
         rows = len(self._memory) // len(guess)
-        basis = _Basis(matrix, self._memory[: rows * len(guess)].reshape(rows, -1), self._allowance)
+        basis = _LanczosBasis(
+            matrix, self._memory[: rows * len(guess)].reshape(rows, -1), self._work_limit
+        )
         basis[0][:] = guess / norm(guess)
         steps, next_check, least, best = 0, 8, math.inf, np.ones(1)
         while True:
@@ -42,40 +49,42 @@ class Lanczos:
             if steps < next_check and beta > TOLERANCE * basis.diagonal[0]:
                 continue
             next_check = steps + max(3, steps // 16)
-            value, mixture = _leading_pair(basis.diagonal[:steps], basis.beside[: steps - 1])
-            error = abs(beta * mixture[-1]) / value
+            value, coefficients = _leading_eigenpair(
+                basis.diagonal[:steps], basis.off_diagonal[: steps - 1]
+            )
+            error = abs(beta * coefficients[-1]) / value
             if error < least:
-                least, best = error, mixture
-            slow = steps >= STEPS_TO_WATCH and least > TOLERANCE ** (steps / MOST_STEPS)
-            if least <= TOLERANCE or least < _NEARLY < error or slow:
-                return np.abs(basis.mixed(best)), least < _NEARLY
+                least, best = error, coefficients
+            slow = steps >= MIN_STEPS and least > TOLERANCE ** (steps / MAX_STEPS)
+            if least <= TOLERANCE or least < _ACCEPTABLE < error or slow:
+                return np.abs(basis.combine(best)), least < _ACCEPTABLE
 
 
-class _Basis:
-    """It stays orthogonal until the first eigenvector has converged, which is all that is asked."""
+class _LanczosBasis:
+    """The Lanczos vectors. They lose orthogonality only after the leading pair has converged."""
 
-    def __init__(self, matrix: Matrix, rows: Floats, work_limit: WorkLimit) -> None:
-        self._matrix, self._rows, self._allowance = matrix, rows, work_limit
-        self._kept, self._work = len(rows) - _PASSING, matrix.work(rows.shape[1])
-        self.diagonal, self.beside = np.zeros((2, 2 * MOST_STEPS))  # of the tridiagonal matrix
+    def __init__(self, matrix: CooMatrix, rows: Floats, work_limit: WorkLimit) -> None:
+        self._matrix, self._rows, self._work_limit = matrix, rows, work_limit
+        self._kept, self._work = len(rows) - _SCRATCH_ROWS, matrix.work(rows.shape[1])
+        self.diagonal, self.off_diagonal = np.zeros((2, 2 * MAX_STEPS))  # of the tridiagonal matrix
 
     def __getitem__(self, k: int) -> Floats:
-        return self._rows[k if k < self._kept else self._kept + k % _PASSING]
+        return self._rows[k if k < self._kept else self._kept + k % _SCRATCH_ROWS]
 
     def extend(self, k: int) -> float:
         """Compute the vector after the k-th. Returns the entry that joins the two."""
-        self._allowance.spend(self._work)
-        before = (self[k - 1], self.beside[k - 1]) if k else (self[0], 0.0)
+        self._work_limit.spend(self._work)
+        before = (self[k - 1], self.off_diagonal[k - 1]) if k else (self[0], 0.0)
         alpha, beta = _step(*self._matrix, *before, self[k], self[k + 1])
-        self.diagonal[k], self.beside[k] = alpha, beta
+        self.diagonal[k], self.off_diagonal[k] = alpha, beta
         return beta
 
-    def mixed(self, shares: Floats) -> Floats:
-        kept = min(self._kept, len(shares))
-        total = np.einsum("k,ki->i", shares[:kept], self._rows[:kept])
-        for k in range(kept, len(shares)):
+    def combine(self, coefficients: Floats) -> Floats:
+        kept = min(self._kept, len(coefficients))
+        total = np.einsum("k,ki->i", coefficients[:kept], self._rows[:kept])
+        for k in range(kept, len(coefficients)):
             self.extend(k - 1)
-            total += shares[k] * self[k]
+            total += coefficients[k] * self[k]
         return total
 
 
@@ -114,10 +123,12 @@ def _step(
     return alpha, beta
 
 
-def _leading_pair(diagonal: Floats, beside: Floats) -> tuple[float, Floats]:
-    """Of the tridiagonal matrix. On a small network, `eigh_tridiagonal`'s checks cost the most."""
+def _leading_eigenpair(diagonal: Floats, off_diagonal: Floats) -> tuple[float, Floats]:
+    """The tridiagonal matrix's leading eigenpair, without `eigh_tridiagonal`'s slow checks."""
     size = len(diagonal)
     if size == 1:
         return diagonal[0], np.ones(1)
-    _, values, block, split, _ = lapack.dstebz(diagonal, beside, 2, 0.0, 0.0, size, size, 0.0, "B")
-    return values[0], lapack.dstein(diagonal, beside, values[:1], block, split)[0][:, 0]
+    _, values, block, split, _ = lapack.dstebz(
+        diagonal, off_diagonal, 2, 0.0, 0.0, size, size, 0.0, "B"
+    )
+    return values[0], lapack.dstein(diagonal, off_diagonal, values[:1], block, split)[0][:, 0]

@@ -1,4 +1,4 @@
-"""A sparse matrix with no negative entry, in a form that takes new entries at no cost."""
+"""A non-negative sparse matrix in coordinate (COO) form, to which entries are cheap to append."""
 
 from typing import NamedTuple
 
@@ -9,26 +9,24 @@ from siree.core.network import Floats
 from siree.kernels.adjacency import Flags, Index, Slots
 from siree.kernels.jit import helper
 
-TOLERANCE = 1e-13  # of an eigenvector's residual, against its eigenvalue
+TOLERANCE = 1e-13  # of an eigenvector's residual, relative to its eigenvalue
 
 
-class Matrix(NamedTuple):
-    """Its entries, in any order."""
-
+class CooMatrix(NamedTuple):
     row: Slots
     column: Slots
     entry: Floats
 
-    def transposed(self) -> "Matrix":
-        return Matrix(self.column, self.row, self.entry)
+    def transposed(self) -> "CooMatrix":
+        return CooMatrix(self.column, self.row, self.entry)
 
-    def among(self, members: Flags) -> "Matrix":
+    def submatrix(self, members: Flags) -> "CooMatrix":
         """The rows and columns of the `members`, numbered from 0."""
         inside = np.flatnonzero(members[self.row] & members[self.column])
         place = members.cumsum(dtype=Index) - Index(1)
-        return Matrix(place[self.row[inside]], place[self.column[inside]], self.entry[inside])
+        return CooMatrix(place[self.row[inside]], place[self.column[inside]], self.entry[inside])
 
-    def compressed(self, size: int) -> sparse.csr_array:
+    def to_csr(self, size: int) -> sparse.csr_array:
         places = (self.row.astype(np.int32), self.column.astype(np.int32))
         return sparse.csr_array((self.entry, places), shape=(size, size))
 

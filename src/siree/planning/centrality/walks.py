@@ -1,33 +1,33 @@
-"""Centrality where the weights differ by direction."""
+"""Computes centrality by power iteration, for networks whose weights differ by direction."""
 
 import numpy as np
 
 from siree.core.network import Floats
 from siree.kernels.adjacency import Slots
 from siree.kernels.jit import kernel
-from siree.planning.centrality.matrix import TOLERANCE, Matrix, add_product
+from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product
 from siree.theory.work_limit import WorkLimit
 
 _LONGEST_WALK = 1_000
 
 
-def by_walks(matrix: Matrix, size: int, work_limit: WorkLimit) -> Floats:
+def by_walks(matrix: CooMatrix, size: int, work_limit: WorkLimit) -> Floats:
     """The weight of the long walks from each node, by power iteration from equal weights.
 
     A directed network need not have one leading eigenvector, as when it has no cycle. Walks still
-    rank its nodes, so where they have not settled by `_LONGEST_WALK` they count as they stand.
+    rank its nodes, so the vector after `_LONGEST_WALK` steps is used even if it has not converged.
     """
     vector, work = np.ones(size), matrix.work(size)
     for _ in range(_LONGEST_WALK):
         work_limit.spend(work)
-        if _walk_on(*matrix, vector, np.zeros(size)) < 10 * TOLERANCE:
+        if _power_step(*matrix, vector, np.zeros(size)) < 10 * TOLERANCE:
             break
     return vector
 
 
 @kernel
-def _walk_on(row: Slots, column: Slots, entry: Floats, vector: Floats, image: Floats) -> float:
-    """Move `vector` on by a step, scaled to a largest entry of 1. Returns its largest change."""
+def _power_step(row: Slots, column: Slots, entry: Floats, vector: Floats, image: Floats) -> float:
+    """Advance `vector` by a step, scaled to a largest entry of 1. Returns its largest change."""
     add_product(row, column, entry, vector, image)
     growth = largest = change = 0.0
     for i in range(len(image)):
@@ -35,7 +35,7 @@ def _walk_on(row: Slots, column: Slots, entry: Floats, vector: Floats, image: Fl
     if growth == 0.0:
         return 0.0
     for i in range(len(image)):
-        image[i] += 0.25 * growth * vector[i]  # a walk may pause, or it could circle for ever
+        image[i] += 0.25 * growth * vector[i]  # a lazy walk converges on a cycle too
         largest = max(largest, image[i])
     for i in range(len(image)):
         share = image[i] * (1.0 / largest)

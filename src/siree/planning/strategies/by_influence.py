@@ -5,22 +5,24 @@ import numpy as np
 from siree.core.network import Indices, Pair, as_pairs
 from siree.kernels.adjacency import Index
 from siree.planning.strategies.latent import useful_first
-from siree.planning.strategies.pickers import Scores, make_picker
+from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.planning.task import Task
-from siree.theory.fixed_point import TRACKING
+from siree.theory.fixed_point import TRACKING_TOLERANCE
 from siree.theory.influence import Gradient, Influence, LocalInfluence
 
 _TIE = 1e-7
 
 
-class Planner:
+class InfluencePlanner:
     """A network being edited, with the scores of its latent edges kept current."""
 
-    def __init__(self, task: Task, score: type[Influence], tolerance: float = TRACKING) -> None:
+    def __init__(
+        self, task: Task, score: type[Influence], tolerance: float = TRACKING_TOLERANCE
+    ) -> None:
         self.state = state = score(
             task.network, task.dynamics, task.budget, tolerance, task.work_limit
         )
-        scores = Scores(state.reached, state.value, state.weight)
+        scores = ArcScores(state.reached, state.value, state.weight)
         self._picker = make_picker(
             state.adjacency, scores, task.candidates, task.dynamics.immune, task.work_limit
         )
@@ -29,13 +31,16 @@ class Planner:
         return self._picker.score(pair)
 
     def best(self, tie: float = _TIE) -> Pair:
-        """A node that is almost surely reached can hold back changes that are large relative to
-        its tiny value. They only lower it, so it is enough to confirm the winner."""
+        """The latent edge of highest score.
+
+        A node that is almost surely reached has a tiny value, which its pending changes could
+        lower by a large share. They never raise it, so only the winner needs to be recomputed.
+        """
         while True:
             pair = self._picker.best(tie)
-            believed = self.score(pair)
+            stale_score = self.score(pair)
             self._picker.update(self.state.revisit(np.array(pair, Index)))
-            if self.score(pair) >= believed * (1 - self.state.tolerance / 2):
+            if self.score(pair) >= stale_score * (1 - self.state.tolerance / 2):
                 return pair
 
     def add(self, pair: Pair) -> None:
@@ -48,7 +53,7 @@ class Planner:
 
 
 def _greedy(task: Task, score: type[Influence]) -> Indices:
-    planner = Planner(task, score)
+    planner = InfluencePlanner(task, score)
     plan: list[Pair] = []
     for step in range(task.budget):
         if plan:

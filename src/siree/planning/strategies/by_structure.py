@@ -21,30 +21,28 @@ from siree.core.network import (
 )
 from siree.kernels.adjacency import Adjacency, Index, Slots
 from siree.planning.strategies.latent import latent_at, useful_first
-from siree.planning.strategies.pickers import Scores, make_picker
+from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.planning.task import Task
-from siree.theory.rates import Rule
+from siree.theory.rates import RateFunction
 
-_SAME_STRENGTH = 1e-13  # sums of the same weights in another order
+_SAME_STRENGTH = 1e-13  # sums of the same weights in another order differ by less
 
 
-def arc_weights(network: Network, dynamics: Dynamics) -> Rule:
+def arc_weights(network: Network, dynamics: Dynamics) -> RateFunction:
     """λ on a weighted network, and otherwise 1. An arc at an immune node has no weight."""
     if network.weighting:
         return dynamics.along
     if not dynamics.immune.any():
         return lambda arcs: np.ones(len(arcs))
-    return lambda arcs: np.where(
-        dynamics.immune[arcs[:, 0]] | dynamics.immune[arcs[:, 1]], 0.0, 1.0
-    )
+    return lambda arcs: np.where(dynamics.immune[arcs].any(axis=1), 0.0, 1.0)
 
 
-def strengths(network: Network, weight: Rule) -> Scores:
+def strengths(network: Network, weight: RateFunction) -> ArcScores:
     """The weight into each node, and out of it."""
     arcs, nodes = arcs_of(network, network.pairs), network.number_of_nodes()
     weights = weight(arcs)
     outward, inward = (np.bincount(ends, weights, nodes).astype(float) for ends in arcs.T)
-    return Scores(inward, outward, weight)
+    return ArcScores(inward, outward, weight)
 
 
 @useful_first
@@ -66,18 +64,18 @@ def ecp(task: Task) -> Indices:
 
     weight = arc_weights(task.network, task.dynamics)
     centrality = Centrality(task.network, weight, task.budget, task.work_limit)
-    everyone = np.arange(task.network.number_of_nodes(), dtype=Index)
+    all_nodes = np.arange(task.network.number_of_nodes(), dtype=Index)
 
     def rescore(arcs: Indices, weights: Floats) -> Slots:
-        centrality.follow(arcs, weights)
-        return everyone
+        centrality.add_arcs(arcs, weights)
+        return all_nodes
 
-    scores = Scores(centrality.inward, centrality.outward, weight)
+    scores = ArcScores(centrality.inward, centrality.outward, weight)
     return _by_product(task, scores, rescore, RESOLUTION)
 
 
 def _by_product(
-    task: Task, scores: Scores, rescore: Callable[[Indices, Floats], Slots], tie: float
+    task: Task, scores: ArcScores, rescore: Callable[[Indices, Floats], Slots], tie: float
 ) -> Indices:
     adjacency = Adjacency(task.network, task.budget)
     picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune, task.work_limit)
@@ -98,7 +96,7 @@ def rd(task: Task) -> Indices:
     """Uniformly random latent edges, drawn by their rank in node order."""
     if task.candidates is not None:
         return task.candidates[task.rng.choice(len(task.candidates), task.budget, replace=False)]
-    open_nodes = ~task.dynamics.immune
-    network = task.network if open_nodes.all() else among(task.network, open_nodes)
+    not_immune = ~task.dynamics.immune
+    network = task.network if not_immune.all() else among(task.network, not_immune)
     ranks = task.rng.choice(latent_count(network), task.budget, replace=False)
-    return np.flatnonzero(open_nodes)[latent_at(network, ranks)]
+    return np.flatnonzero(not_immune)[latent_at(network, ranks)]

@@ -5,7 +5,7 @@ in turn, in random order, and puts in the latent edge of highest gradient, which
 one. The swaps follow a loosely solved gradient, but every plan is judged by a full solve.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, count, islice
 
@@ -13,7 +13,7 @@ import numpy as np
 
 from siree.core.network import Indices, as_pairs, edge_keys, latent_among
 from siree.core.progress import silent
-from siree.planning.strategies.by_influence import Planner, gradient, lei
+from siree.planning.strategies.by_influence import InfluencePlanner, gradient, lei
 from siree.planning.strategies.by_structure import dp, ecp, rd
 from siree.planning.strategies.latent import useful_first
 from siree.planning.task import Task
@@ -23,58 +23,53 @@ from siree.theory.prevalence import prevalence
 _GREEDY = {"gradient": gradient, "lei": lei, "dp": dp, "ecp": ecp}
 _SEARCH_TOLERANCE = 1e-3
 
-Judged = tuple[float, Indices]
-
 
 @useful_first
 def exchange(task: Task) -> Indices:
     """Makes `task.effort` passes, and returns the best plan seen, most valuable edge first."""
     quiet = replace(task, progress=silent)
-    judge, seen = _Judge(task), []
-    for done, (name, strategy) in enumerate(_GREEDY.items(), 1):
-        known = task.known.get(name)  # its first edges, if it had to be filled with useless ones
-        seen.append(judge(strategy(quiet) if known is None else known.plan[: task.budget]))
-        task.progress(done, len(_GREEDY) + task.effort)
-    random_starts = (judge(rd(quiet)) for _ in count())
-    starts = chain(sorted(seen, key=lambda judged: -judged[0]), random_starts)
-    passes = chain.from_iterable(_passes(task, start, judge) for start in starts)
-    for done, judged in enumerate(islice(passes, task.effort), len(_GREEDY) + 1):
-        seen.append(judged)
-        task.progress(done, len(_GREEDY) + task.effort)
-    _, best = max(seen, key=lambda judged: judged[0])
+    prevalence_with, plans = _cached_prevalence(task), []
+    steps = len(_GREEDY) + task.effort
+    for name, strategy in _GREEDY.items():
+        known = task.known.get(name)  # it is longer than the budget if useless edges filled it
+        plans.append(strategy(quiet) if known is None else known.plan[: task.budget])
+        task.progress(len(plans), steps)
+    random_starts = (rd(quiet) for _ in count())
+    starts = chain(sorted(plans, key=prevalence_with, reverse=True), random_starts)
+    passes = chain.from_iterable(_passes(task, start, prevalence_with) for start in starts)
+    for plan in islice(passes, task.effort):
+        plans.append(plan)
+        task.progress(len(plans), steps)
+    best = max(plans, key=prevalence_with)
     return gradient(replace(quiet, candidates=latent_among(task.network, best)))
 
 
-class _Judge:
-    """Passes often return to a plan, which is then not solved again."""
+def _cached_prevalence(task: Task) -> Callable[[Indices], float]:
+    """The prevalence with a plan's edges added. Passes often return to a plan already solved."""
+    solved: dict[bytes, float] = {}
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self._solved: dict[bytes, float] = {}
+    def prevalence_with(plan: Indices) -> float:
+        key = np.sort(edge_keys(task.network, plan)).tobytes()
+        if key not in solved:
+            solved[key] = prevalence(task.network, task.dynamics, plan, work_limit=task.work_limit)
+        return solved[key]
 
-    def __call__(self, plan: Indices) -> Judged:
-        network, dynamics, work_limit = (
-            self._task.network,
-            self._task.dynamics,
-            self._task.work_limit,
-        )
-        if (key := np.sort(edge_keys(network, plan)).tobytes()) not in self._solved:
-            self._solved[key] = prevalence(network, dynamics, plan, work_limit=work_limit)
-        return self._solved[key], plan
+    return prevalence_with
 
 
-def _passes(task: Task, start: Judged, judge: _Judge) -> Iterator[Judged]:
+def _passes(
+    task: Task, start: Indices, prevalence_with: Callable[[Indices], float]
+) -> Iterator[Indices]:
     """The plan after each pass, up to the first pass that does not improve it."""
-    planner = Planner(task, Gradient, _SEARCH_TOLERANCE)
-    plan = [(i, j) for i, j in start[1].tolist()]
+    previous, current = -np.inf, prevalence_with(start)
+    planner = InfluencePlanner(task, Gradient, _SEARCH_TOLERANCE)
+    plan = [(i, j) for i, j in start.tolist()]
     for pair in plan:
         planner.add(pair)
-    previous, current = -np.inf, start[0]
     while current > previous:
         for k in task.rng.permutation(task.budget):
             planner.remove(plan[k])
             plan[k] = planner.best(tie=0.0)
             planner.add(plan[k])
-        judged = judge(as_pairs(plan))
-        previous, current = current, judged[0]
-        yield judged
+        previous, current = current, prevalence_with(as_pairs(plan))
+        yield as_pairs(plan)

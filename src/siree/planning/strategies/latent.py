@@ -1,4 +1,4 @@
-"""Which of the allowed edges could carry anything, and latent edges by their rank in node order."""
+"""Keeps strategies to the latent edges that can transmit, and finds latent edges by their rank."""
 
 import functools
 from collections.abc import Callable
@@ -6,24 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.network import (
-    Indices,
-    Network,
-    among,
-    as_pairs,
-    latent_count,
-    with_edges,
-)
+from siree.core.network import Indices, Network, among, as_pairs, latent_count, with_edges
 from siree.planning.objective import Objective
 from siree.planning.task import Task
 
-Planning = Callable[[Task], Indices]
+_Strategy = Callable[[Task], Indices]
 
 
-def useful_first(strategy: Planning) -> Planning:
-    """Keep a strategy from edges at immune nodes, and from candidates whose own λ is 0.
+def useful_first(strategy: _Strategy) -> _Strategy:
+    """Keep a strategy from useless edges: those at immune nodes, and candidates whose λ is 0.
 
-    If the budget outlasts all the others, the first of those in node order fill it.
+    If the budget exceeds the number of useful edges, useless ones fill it in node order.
     """
 
     @functools.wraps(strategy)
@@ -33,21 +26,19 @@ def useful_first(strategy: Planning) -> Planning:
             useful = None
             available = latent_count(among(network, ~immune) if immune.any() else network)
         else:
-            dead = task.dynamics.along(listed) == 0 if network.weighting else immune[listed].any(1)
-            useful, available = listed[~dead], int((~dead).sum())
-        budget = min(task.budget, available)
-        found = (
-            strategy(replace(task, objective=Objective(budget), candidates=useful))
-            if budget
-            else as_pairs([])
-        )
+            useless = immune[listed].any(axis=1)
+            if network.weighting:
+                useless |= task.dynamics.along(listed) == 0
+            useful, available = listed[~useless], int((~useless).sum())
+        found = as_pairs([])
+        if budget := min(task.budget, available):
+            found = strategy(replace(task, objective=Objective(budget), candidates=useful))
         if budget == task.budget:
             return found
         ranks = np.arange(task.budget - budget)
-        rest = (
-            latent_at(with_edges(network, found), ranks) if listed is None else listed[dead][ranks]
-        )
-        return np.concatenate([found, rest])
+        if listed is None:
+            return np.concatenate([found, latent_at(with_edges(network, found), ranks)])
+        return np.concatenate([found, listed[useless][ranks]])
 
     return plan
 

@@ -8,7 +8,7 @@ import numpy as np
 from siree.core.network import Floats, latent_pairs
 from siree.planning.centrality.eigenvector import Centrality
 from siree.planning.strategies.by_structure import arc_weights, strengths
-from siree.planning.strategies.pickers import Scores
+from siree.planning.strategies.pickers import ArcScores
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
 from siree.theory.exhaustive import TOLERANCE, exhaustive_gains
@@ -30,10 +30,10 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
         weight = arc_weights(network, dynamics)
         centrality = Centrality(network, weight)
         scores = {
-            "lei": Scores(local.reached, local.value, local.weight),
+            "lei": ArcScores(local.reached, local.value, local.weight),
             "dp": strengths(network, weight),
-            "ecp": Scores(centrality.inward, centrality.outward, weight),
-            "gradient": Scores(gradient.reached, gradient.value, gradient.weight),
+            "ecp": ArcScores(centrality.inward, centrality.outward, weight),
+            "gradient": ArcScores(gradient.reached, gradient.value, gradient.weight),
         }
         for strategy in scores:
             (pick,) = picks.of(strategy, beta)

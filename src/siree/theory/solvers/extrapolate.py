@@ -1,4 +1,4 @@
-"""Aitken's shortcut for a slow iteration.
+"""Aitken's extrapolation of a slow iteration.
 
 Near the epidemic threshold, one mode of the error outlives the rest. Each sweep then moves the
 messages by r times the move before, so all the moves to come add up to r / (1 − r) times the last.
@@ -8,7 +8,7 @@ from siree.core.network import Floats
 from siree.theory.solvers.dot import dot
 
 _SAMPLE = 20_000  # messages from which r is estimated
-_MISFIT = 0.7  # the largest share of the error that a jump may leave
+_MAX_MISFIT = 0.7  # the largest share of the error that a jump may leave
 
 
 class Extrapolator:
@@ -17,8 +17,8 @@ class Extrapolator:
     A jump may overshoot. The map is concave, so the sweeps that follow come back to the same point.
     """
 
-    def __init__(self, values: Floats, highest: float) -> None:
-        self._values, self._highest = values, highest
+    def __init__(self, values: Floats, largest: float) -> None:
+        self._values, self._largest = values, largest
         self._before = values.copy()
         self._sample = slice(None, None, len(values) // _SAMPLE | 1)  # odd, to see both directions
         self._last_move: Floats | None = None
@@ -28,7 +28,7 @@ class Extrapolator:
         ratio = 0.0 if self._last_move is None else _common_ratio(self._last_move, move)
         if ratio:
             self._values += ratio / (1 - ratio) * (self._values - self._before)
-            self._values.clip(0.0, self._highest, out=self._values)
+            self._values.clip(0.0, self._largest, out=self._values)
         self._last_move = None if ratio else move
         self._before[:] = self._values
 
@@ -39,5 +39,5 @@ def _common_ratio(first: Floats, second: Floats) -> float:
         return 0.0
     ratio = dot(first, second) / scale
     misfit = second - ratio * first
-    fits = dot(misfit, misfit) < (_MISFIT * (1 - ratio)) ** 2 * dot(second, second)
+    fits = dot(misfit, misfit) < (_MAX_MISFIT * (1 - ratio)) ** 2 * dot(second, second)
     return ratio if fits and 0 < ratio < 1 else 0.0

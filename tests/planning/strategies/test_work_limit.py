@@ -5,7 +5,7 @@ import pytest
 from helpers.graphs import grid
 from helpers.planning import task_of
 from siree import ConvergenceError
-from siree.planning.strategies import sampled
+from siree.planning.proposals import by_equations
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan
 from siree.theory.work_limit import WorkLimit
@@ -17,7 +17,7 @@ def work(strategy, task):
 
 
 @pytest.mark.parametrize("strategy", ["lei", "gradient", "exchange", "dp", "ecp"])
-def test_a_strategy_stops_when_its_allowance_is_spent(strategy):
+def test_a_strategy_stops_when_its_work_limit_is_reached(strategy):
     task = task_of(*grid(30), 10)
     short = WorkLimit(work(strategy, task) / 3)
     with pytest.raises(ConvergenceError, match="more work than is allowed"):
@@ -30,14 +30,14 @@ def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monk
         return task_of(*grid(12), 10, known=known)
 
     def starts(known, work):
-        return [plan.tolist() for plan in sampled._by_equations(task(known), work)]
+        return [plan.tolist() for plan in by_equations.plans_by_equations(task(known), work)]
 
     known = {}
     for name in ("lei", "gradient", "dp", "ecp", "exchange"):
         known[name] = CachedPlan(ADDING[name](own := task(known)), own.work_limit.spent)
-    whole = sum(each.work for each in known.values()) / 2  # ten edges double the allowance
+    whole = sum(each.work for each in known.values()) / 2  # ten edges double the limit
     works = [0.001 * whole, 0.05 * whole, whole - 1, whole]
     alone = [starts({}, work) for work in works]
     assert [len(plans) for plans in alone] == [0, 1, 2, 3]
-    monkeypatch.setattr(sampled, "ADDING", {})  # so none can be made again
+    monkeypatch.setattr(by_equations, "ADDING", {})  # so none can be made again
     assert [starts(known, work) for work in works] == alone

@@ -6,17 +6,20 @@ from hypothesis import given, settings
 
 from helpers.graphs import any_problems, grid, prepare
 from siree import ConvergenceError
-from siree.theory.fixed_point import TRACKING, FixedPoint
+from siree.theory.fixed_point import TRACKING_TOLERANCE, FixedPoint
 from siree.theory.influence import Gradient, LocalInfluence
 from siree.theory.work_limit import WorkLimit
 
-PLAIN_SWEEPS = {"settle.FIRST_EXTRAPOLATED": math.inf, "settle.SWEEPS_BEFORE_NEWTON": math.inf}
-AT_ONCE = {"settle.SMALLEST_SWEEP": 1}
-NEWTON = AT_ONCE | {"settle.SWEEPS_BEFORE_NEWTON": 0}
+PLAIN_SWEEPS = {
+    "iteration.FIRST_EXTRAPOLATED": math.inf,
+    "iteration.SWEEPS_BEFORE_NEWTON": math.inf,
+}
+AT_ONCE = {"iteration.MIN_SWEEP_WORK": 1}
+NEWTON = AT_ONCE | {"iteration.SWEEPS_BEFORE_NEWTON": 0}
 SHORTCUTS = {
-    "extrapolation": {"settle.FIRST_EXTRAPOLATED": 0},
-    "overtaking": AT_ONCE | {"settle.SWEEPS_TO_WATCH": 0, "settle.STILL_GROWING": 0},
-    "krylov": NEWTON | {"banded.WIDEST": 0, "multigrid.COARSEST": 2},
+    "extrapolation": {"iteration.FIRST_EXTRAPOLATED": 0},
+    "restart": AT_ONCE | {"iteration.SWEEPS_BETWEEN_CHECKS": 0, "iteration.STILL_GROWING": 0},
+    "krylov": NEWTON | {"banded.MAX_BANDWIDTH": 0, "multigrid.COARSEST": 2},
     "banded": NEWTON,
 }
 
@@ -24,7 +27,7 @@ SHORTCUTS = {
 def solved(kind, problem, constants):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in constants.items():
-            patch.setattr(f"siree.theory.{name}", value)
+            patch.setattr(f"siree.theory.solvers.{name}", value)
         return kind(*problem)
 
 
@@ -64,11 +67,11 @@ def test_a_front_is_not_waited_for_on_a_grid_of_any_size():
     sweeps = []
     for side in (180, 316):
         work_limit = WorkLimit()
-        LocalInfluence(*grid(side, 0.3), 0, TRACKING, work_limit)
+        LocalInfluence(*grid(side, 0.3), 0, TRACKING_TOLERANCE, work_limit)
         sweeps.append(work_limit.spent / (5 * side**2))
     assert max(sweeps) < 60  # crossing the larger takes 190
 
 
 def test_a_solve_that_cannot_converge_says_so():
     with pytest.raises(ConvergenceError, match="threshold"):
-        solved(FixedPoint, grid(80), NEWTON | {"settle.NEWTON_STEPS": 1})
+        solved(FixedPoint, grid(80), NEWTON | {"iteration.NEWTON_STEPS": 1})
