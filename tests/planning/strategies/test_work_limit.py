@@ -32,6 +32,7 @@ def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monk
     def starts(known, work):
         return [plan.tolist() for plan in by_equations.plans_by_equations(task(known), work)]
 
+    monkeypatch.setattr(by_equations, "_EQUATIONS_SHARE", 1)
     known = {}
     for name in ("lei", "gradient", "dp", "ecp", "exchange"):
         known[name] = CachedPlan(ADDING[name](own := task(known)), own.work_limit.spent)
