@@ -58,7 +58,7 @@ def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
 
 
 @helper
-def _slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int64:
+def slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int64:
     """The first guess is right where the row's hazards are equal."""
     low, high = np.int64(arcs.start[node]), np.int64(arcs.start[node + 1]) - 1
     slot = min(low + np.int64(position / hazards.whole[node] * (high + 1 - low)), high)
@@ -112,7 +112,7 @@ def run_one(
             position -= math.log(luck) / steps
             if position >= whole:
                 break
-            slot = _slot_at(arcs, hazards, node, position)
+            slot = slot_at(arcs, hazards, node, position)
             position, neighbour = hazards.up_to[slot], arcs.target[slot]
             space.queue[tail] = neighbour  # always written: no branch
             tail += space.last_run[neighbour] != run

@@ -9,7 +9,9 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
+from siree.planning.seeds.choose import best_seeds
 from siree.planning.strategies.registry import SEEDING
+from siree.planning.strategies.sampled import sampled
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs, Groups, slots_of, with_links
@@ -47,6 +49,11 @@ class ChooseSeeds(Action):
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
         raise NotImplementedError
+
+
+def plan(task: Task) -> Indices:
+    """The `sampled` strategy. Time order allows no reverse sets, so it needs the shared search."""
+    return best_seeds(task).items if task.network.contacts is None else sampled(task)
 
 
 CHOOSE_SEEDS = ChooseSeeds()

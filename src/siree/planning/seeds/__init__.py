@@ -1,0 +1,1 @@
+"""Choosing seeds on a fixed network, with a bound on what any seeds could reach."""

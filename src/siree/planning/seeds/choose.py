@@ -1,0 +1,124 @@
+"""The best seeds on a fixed network: those that hit most of a sample of reverse reachable sets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.core.defaults import EFFORT
+from siree.core.network import Floats, Indices
+from siree.planning.judging import judge
+from siree.planning.seeds.bound import confidence_bound
+from siree.planning.seeds.cover import Cover, NodeBudget
+from siree.planning.seeds.leftover import topped_up
+from siree.planning.seeds.reverse import ReversedArcs, reverse
+from siree.planning.seeds.sampling import ReverseSampler
+from siree.planning.seeds.sets import sum_by_node, times_hit
+from siree.planning.shortlist import best_first
+from siree.planning.task import Task
+from siree.planning.trials.sampler import planning_rng
+from siree.simulation.arcs import lay_out
+from siree.simulation.lanes import WIDTH
+
+_WORK = 1.2e7  # of sampling at the default effort: about half a second of one core
+_TINY = 500  # slots and nodes, below which the work falls in proportion
+_SMALL = 40_000  # slots and nodes, above which the work grows as their cube root
+_SWAP_WORK, _BOUND_WORK = 4, 4  # visits to the sets' entries, for each unit of sampling
+_COARSE = 1 / 2000  # of what a plan hits: a sample with a set as heavy is checked by simulation
+_RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 20
+_STEPS = 140  # of progress, of which sampling takes 100
+_ROUNDING = 1e-9  # of a sum of prices
+
+
+class BoundedPlan(NamedTuple):
+    items: Indices  # in greedy order
+    upper_bound: float  # on the mean share of the value that any seeds reach, at 99% confidence
+
+
+def best_seeds(task: Task) -> BoundedPlan:
+    chooser = SeedChooser(task)
+    plans = chooser.plans()
+    bound, runs, rng = chooser.upper_bound(plans[0]), chooser.race_runs, chooser.rng
+    del chooser  # the race needs its memory
+    plan = _race(task, plans, runs, rng)
+    task.progress(_STEPS, _STEPS)
+    return BoundedPlan(plan, bound)
+
+
+def upper_bound(task: Task) -> float:
+    """The bound alone, for a plan that another strategy made."""
+    chooser = SeedChooser(task)
+    bound = chooser.upper_bound(chooser.plans()[0])
+    task.progress(_STEPS, _STEPS)
+    return bound
+
+
+class SeedChooser:
+    """Draws one sample for a task, and answers from it. A timed network is taken as summed."""
+
+    def __init__(self, task: Task) -> None:
+        self.rng, self._budget = planning_rng(task), _node_budget(task)
+        arcs = lay_out(task.network, task.dynamics, task.objective.values)
+        self._graph = reverse(arcs, np.isfinite(self._budget.price))
+        self._hubs = _hubs(task, self._graph)
+
+        size = len(arcs.target) + len(arcs.recovery)
+        scale = min(size / _TINY, 1) * max(size / _SMALL, 1) ** (1 / 3)
+        self._work = _WORK * scale * max(task.effort, 0.5) / EFFORT
+        batches = self._work / (_RACE_WORK_PER_SLOT * size)
+        self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
+
+        sampler = ReverseSampler(self._graph, self.rng, task.threads)
+        self._design = sampler.design(self._budget, self._hubs, self._work)
+        self._sample = sampler.sample(
+            self._design, self._work, lambda done, _: task.progress(done, _STEPS)
+        )
+
+    def plans(self) -> list[Indices]:
+        """The best plan on the sample, and any rivals that the sample cannot rule out.
+
+        A few huge sets cannot show which seeds are sure to start a large outbreak. Where the sample
+        rests on so few, the rivals begin with one hub, with some, and with as many as possible.
+        """
+        sample, hubs = self._sample, self._hubs
+        cover = Cover(sample.sets, self._budget)
+        plans = [cover.best_plan(_SWAP_WORK * self._work)]
+        if sample.thinning[sample.size_class.max(initial=0)] > _COARSE * cover.weight_hit > 0:
+            counts = sorted({1, round(len(hubs) ** 0.5), len(hubs)})
+            plans += [cover.best_plan(work=0, start=hubs[:count]) for count in counts]
+        return [topped_up(self._graph, self._budget, plan) for plan in plans]
+
+    def upper_bound(self, good_plan: Indices) -> float:
+        tilt, work = self._design.tilt, _BOUND_WORK * self._work
+        return confidence_bound(self._sample, tilt, self._budget, good_plan, work)
+
+    def gains(self, plan: Indices) -> Floats:
+        """For each node, the share of the value that it would add to the plan."""
+        sets, nodes = self._sample.sets, len(self._budget.price)
+        missed = sets.weight * (times_hit(sets, plan, nodes) == 0)
+        return sum_by_node(sets, missed, nodes) / self._sample.drawn
+
+
+def _node_budget(task: Task) -> NodeBudget:
+    """With a price for the origin too. Money that no plan can spend would only loosen the bound."""
+    objective, price = task.objective, np.full(task.network.number_of_nodes() + 1, np.inf)
+    price[task.allowed] = objective.cost_of(task.allowed)
+    price[price > objective.limit] = np.inf
+    dearest = np.sort(price[np.isfinite(price)])[::-1][: objective.most_items]
+    return NodeBudget(price, float(min(objective.limit, dearest.sum() * (1 + _ROUNDING))))
+
+
+def _hubs(task: Task, graph: ReversedArcs) -> Indices:
+    """The allowed nodes that infect most others directly, as far as the budget goes."""
+    infected = np.bincount(graph.backward.target, graph.backward.chance, len(graph.allowed))
+    order = best_first(infected[task.allowed].astype(float), task.budget)
+    return task.objective.affordable(task.allowed[order])
+
+
+def _race(task: Task, plans: list[Indices], runs: int, rng: np.random.Generator) -> Indices:
+    """The first plan, unless another is ahead by two standard errors in simulated outbreaks."""
+    if len(plans) == 1:
+        return plans[0]
+    problem, values = (task.network, task.dynamics, task.action), task.objective.values
+    sizes = judge(*problem, plans, runs, rng, values=values, threads=task.threads).sizes
+    lead = (sizes - sizes[0]).astype(float)
+    return plans[int((lead.mean(axis=1) - 2 * lead.std(axis=1) / runs**0.5).argmax())]

@@ -1,0 +1,54 @@
+"""Spends what is left of the budget once every sampled set is hit.
+
+A sample cannot tell a tiny gain from none, but the arcs can. A seed adds something if arcs of
+positive chance lead from it to some value, past no node that is sure to be reached already.
+"""
+
+import numpy as np
+
+from siree.core.network import Indices
+from siree.kernels.jit import kernel
+from siree.planning.seeds.cover import NodeBudget
+from siree.planning.seeds.reverse import ReversedArcs
+from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of, span
+
+
+def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices:
+    """The plan, and then affordable nodes that add something, by their own value for the price."""
+    arcs, price = graph.forward, budget.price
+    left = budget.money - price[plan].sum()
+    affordable = price <= left
+    affordable[plan] = False
+    if not affordable.any():
+        return plan
+    certain, queue = arcs.chance >= 1, np.empty(len(price), Index)
+    sure = np.zeros(len(price), bool)
+    _mark_reached(arcs, certain, np.append(plan, origin_of(arcs)), sure, queue)
+    marked = sure.copy()
+    _mark_reached(graph.backward, graph.chance > 0, np.flatnonzero(arcs.value), marked, queue)
+    useful = np.flatnonzero(marked & ~sure & affordable)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        useful = useful[np.argsort(-arcs.value[useful] / price[useful], kind="stable")]
+    added = []
+    for node, cost in zip(useful.tolist(), price[useful].tolist(), strict=True):
+        if cost <= left and not sure[node]:
+            added.append(node)
+            left -= cost
+            _mark_reached(arcs, certain, np.array([node]), sure, queue)
+    return np.concatenate([plan, np.array(added, np.int64)])
+
+
+@kernel
+def _mark_reached(arcs: Arcs, usable: Flags, sources: Indices, marked: Flags, queue: Slots) -> None:
+    """Mark all that `sources` reach along usable arcs, without passing a node that is marked."""
+    head, tail = 0, 0
+    for source in sources:
+        if not marked[source]:
+            marked[source], queue[tail] = True, source
+            tail += 1
+    while head < tail:
+        for slot in span(arcs.start, queue[head]):
+            if usable[slot] and not marked[arcs.target[slot]]:
+                marked[arcs.target[slot]], queue[tail] = True, arcs.target[slot]
+                tail += 1
+        head += 1
