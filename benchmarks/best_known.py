@@ -16,7 +16,8 @@ from benchmarks.timing import Row
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network, largest_component_of
+from siree.core.network import Indices, Network
+from siree.core.subnetworks import largest_component_of
 from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.add_edges import ADD_EDGES

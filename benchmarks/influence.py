@@ -11,7 +11,8 @@ from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network, labelled, latent_among
+from siree.core.latent import latent_among
+from siree.core.network import Indices, Network, labelled
 from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.remove_nodes import REMOVE_NODES

@@ -14,7 +14,8 @@ from benchmarks.workloads import CATALOGUE, Workloads
 from siree.api.model import SIR
 from siree.core.defaults import RECOVERY
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, latent_pairs
+from siree.core.latent import latent_pairs
+from siree.core.network import Floats, Indices
 from siree.files.convert import from_networkx
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES

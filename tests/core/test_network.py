@@ -3,7 +3,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from siree.core.network import components, simple_network
+from siree.core.network import simple_network
+from siree.core.pairs import components
 
 
 @given(st.integers(1, 200), st.floats(0, 2), st.integers(0, 999), st.booleans())

@@ -13,7 +13,7 @@ from helpers.reading import loaded
 from siree import InputError, SireeWarning
 from siree.core.contacts import seconds_in
 from siree.core.network import labelled
-from siree.files.dates import format_times, parse_moments
+from siree.files.dates import as_dates, parse_moments
 
 ROWS = [("b", "c", 30), ("a", "b", 0), ("b", "a", 50), ("c", "d", 10)]
 IN_ORDER = [(0, "ab"), (10, "cd"), (30, "bc"), (50, "ab")]
@@ -106,7 +106,7 @@ def test_dates_are_read_as_python_reads_them(moments, style):
     expected = [dt.datetime.strptime(x, pattern).replace(tzinfo=dt.UTC).timestamp() for x in texts]
     seconds = parse_moments(np.array(texts, "S")).in_order(order)
     assert seconds == pytest.approx(expected, rel=0, abs=1e-5)
-    again = parse_moments(np.array(format_times(seconds, dated=True), "S")).in_order("ymd")
+    again = parse_moments(as_dates(seconds).astype("S")).in_order("ymd")
     assert again == pytest.approx(seconds, rel=0, abs=1e-5)
 
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import arcs_of, edge_keys, latent_pairs, simple_network
+from siree.core.latent import latent_pairs
+from siree.core.network import arcs_of, edge_keys, simple_network
 from siree.files.convert import from_networkx
 
 LOOPS = nx.Graph([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 5), (3, 4), (4, 5)])

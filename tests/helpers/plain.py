@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from helpers.graphs import dense
-from siree.core.network import latent_pairs
+from siree.core.latent import latent_pairs
 from siree.theory.edge_equations import EdgeEquations
 
 

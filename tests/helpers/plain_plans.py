@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.network import edge_keys, latent_pairs, simple_network, with_edges
+from siree.core.latent import latent_pairs, with_edges
+from siree.core.network import edge_keys, simple_network
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
 

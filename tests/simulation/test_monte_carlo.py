@@ -15,7 +15,8 @@ from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
 from helpers.planning import EDITS, compare
 from siree.core.dynamics import Dynamics
-from siree.core.network import as_pairs, with_edges
+from siree.core.latent import with_edges
+from siree.core.network import as_pairs
 from siree.core.progress import silent
 from siree.files.options import Options
 from siree.files.read import load

@@ -10,7 +10,8 @@ from scipy.stats import spearmanr
 from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed, prepare
-from siree.core.network import Network, latent_pairs
+from siree.core.latent import latent_pairs
+from siree.core.network import Network
 from siree.files.convert import from_networkx
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES

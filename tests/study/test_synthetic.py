@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from siree import InputError
-from siree.core.network import degrees, statistics
+from siree.core.network import degrees
+from siree.core.statistics import statistics
 from siree.study import synthetic
 from siree.study.streams import stream
 from siree.study.synthetic import scale_free

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 from helpers.graphs import any_problems, heavy_tailed, prepare
-from siree.core.network import latent_pairs, with_edges
+from siree.core.latent import latent_pairs, with_edges
 from siree.theory import exhaustive
 from siree.theory.exhaustive import exhaustive_gains
 from siree.theory.fixed_point import FixedPoint

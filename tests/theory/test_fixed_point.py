@@ -12,7 +12,7 @@ from helpers.places import PAPER_NETWORKS, real_data, real_network
 from helpers.planning import task_of
 from siree import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import latent_pairs, with_edges
+from siree.core.latent import latent_pairs, with_edges
 from siree.planning.strategies.by_influence import InfluencePlanner
 from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations

@@ -6,16 +6,8 @@ import numpy as np
 
 from siree.api.problem import Problem, remark
 from siree.core.errors import InputError
-from siree.core.network import (
-    Floats,
-    Indices,
-    Network,
-    counted,
-    edge_keys,
-    labelled,
-    pairs_of,
-    require_budget,
-)
+from siree.core.latent import require_budget
+from siree.core.network import Floats, Indices, Network, counted, edge_keys, labelled, pairs_of
 from siree.files.candidates import read_items
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action

@@ -3,7 +3,7 @@
 from typing import Any
 
 from siree.api.problem import as_network
-from siree.core.network import statistics
+from siree.core.statistics import statistics
 
 
 def stats(graph: Any) -> dict[str, float]:

@@ -1,7 +1,6 @@
 """The files that a command writes: checked before the work, and written all or none after it."""
 
 import contextlib
-import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from siree.cli import console, stopping
 from siree.core.errors import InputError
 from siree.core.progress import Progress
-from siree.files.writing.atomic import replacing
+from siree.files.writing.atomic import check_writable, replacing
 from siree.files.writing.networks import check_network_name
 from siree.files.writing.tables import write_csv
 
@@ -30,7 +29,7 @@ class Outputs:
             if path.resolve() in taken:
                 raise InputError(f"{path} is already an input or output; choose another name")
             taken.add(path.resolve())
-            _require_writable(path)
+            check_writable(path)
 
     def write(self, **writers: Callable[[Path, Progress], object]) -> None:
         """Each writer gets a draft to fill, and somewhere to report its progress."""
@@ -60,11 +59,3 @@ def write_picture(path: Path, size: tuple[float, float], *panels: Callable[[Any]
     with figure([path], size[0] * len(panels), size[1]) as drawing:
         for place, panel in enumerate(panels, start=1):
             panel(drawing.add_subplot(1, len(panels), place))
-
-
-def _require_writable(path: Path) -> None:
-    try:
-        if path.is_file() or not path.exists():  # not a pipe or device
-            tempfile.TemporaryFile(dir=path.resolve().parent).close()
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from error

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from siree.core.pairs import Indices, pair_keys
+
 Column = Sequence[Any] | NDArray[Any]  # None or NaN where a value is missing
 Columns = Mapping[str, Column]
 
@@ -73,9 +75,9 @@ class Attributes:
 
     node_values: Columns = field(default_factory=dict)
     link_values: Columns = field(default_factory=dict)
-    nodes: NDArray[np.int64] | None = None  # the listed row of each node; None if the same
-    links: NDArray[np.int64] = field(default_factory=lambda: np.empty((0, 2), np.int64))
-    link_rows: NDArray[np.int64] | None = None  # the listed row of each link; None if the same
+    nodes: Indices | None = None  # the listed row of each node; None if the same
+    links: Indices = field(default_factory=lambda: np.empty((0, 2), np.int64))
+    link_rows: Indices | None = None  # the listed row of each link; None if the same
     weight: str | None = None  # which of `link_values` holds the weights
     times: tuple[str, ...] = ()  # which of them gave the times of the contacts
     end_columns: tuple[int, int] | None = None  # of the table, if it was one
@@ -96,22 +98,24 @@ class Attributes:
         }
 
     def of_edges(
-        self, link_keys: NDArray[np.int64], edge_keys: NDArray[np.int64], names: Iterable[str]
+        self, pairs: Indices, names: Iterable[str], *, directed: bool
     ) -> tuple[dict[str, list[Any]], list[str]]:
-        """A value for each of the sorted `edge_keys`, and the columns that had to leave gaps.
+        """The named columns with a value for each of the sorted `pairs`, and those left with gaps.
 
         An edge that was listed several times keeps a value only if its links do not differ in it.
         """
+        nodes = 1 + int(max(pairs.max(initial=0), self.links.max(initial=0)))
+        link_keys, edge_keys = (pair_keys(ends, nodes, directed) for ends in (self.links, pairs))
         listed = np.isin(link_keys, edge_keys)
-        edges = np.searchsorted(edge_keys, link_keys[listed]).tolist()
+        edges, rows = (
+            np.searchsorted(edge_keys, link_keys[listed]).tolist(),
+            _rows(self.link_rows, listed),
+        )
         columns, unsettled = {}, []
         for name in names:
-            column = self.link_values[name]
-            values: list[Any] = [None] * len(edge_keys)
+            values: list[Any] = [None] * len(pairs)
             differing = set()
-            for edge, cell in zip(
-                edges, python_values(column, _rows(self.link_rows, listed)), strict=True
-            ):
+            for edge, cell in zip(edges, python_values(self.link_values[name], rows), strict=True):
                 if values[edge] is None:
                     values[edge] = cell
                 elif cell is not None and not _same(cell, values[edge]):
@@ -124,12 +128,19 @@ class Attributes:
         return columns, unsettled
 
 
-def _rows(rows: NDArray[np.int64] | None, kept: NDArray[np.bool_]) -> NDArray[np.int64]:
+def _rows(rows: Indices | None, kept: NDArray[np.bool_]) -> Indices:
     return np.flatnonzero(kept) if rows is None else rows[kept]
 
 
-def python_values(column: Column, rows: NDArray[np.int64] | None = None) -> list[Any]:
+def as_array(column: Column) -> NDArray[Any]:
+    """`np.asarray` would make one type of mixed values, and rows of tuples."""
+    return column if isinstance(column, np.ndarray) else np.fromiter(column, object, len(column))
+
+
+def python_values(column: Column, rows: Indices | None = None) -> list[Any]:
     """Python's own values, with None for each that is missing."""
+    if isinstance(column, np.ndarray) and column.dtype.str[1:] in ("M8[ns]", "m8[ns]"):
+        column = column.astype(column.dtype.str.replace("ns", "us"))  # or they would become ints
     cells = column.tolist() if isinstance(column, np.ndarray) else list(column)
     if rows is not None:
         cells = [cells[row] for row in rows.tolist()]

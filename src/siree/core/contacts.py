@@ -26,6 +26,11 @@ def seconds_in(unit: str) -> float:
     return _SECONDS[unit.strip().lower()]
 
 
+def unit_of(seconds: float) -> str:
+    """The reverse of `seconds_in`."""
+    return _UNITS[seconds][0]
+
+
 def is_unit(word: object) -> bool:
     return isinstance(word, str) and word.strip().lower() in _SECONDS
 

@@ -7,59 +7,122 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from siree.core.attributes import Attributes
 from siree.core.contacts import Contacts
-from siree.core.errors import InputError
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int64]
-Pair = tuple[int, int]
+from siree.core.errors import InputError, counted
+from siree.core.export import ColumnarGraph, edge_table, make_way
+from siree.core.pairs import Floats, Indices, as_pairs, distinct, pair_keys, pairs_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """An immutable network. Get one from `read_network`.
+    """An immutable network without self-loops or repeated edges. Get one from `read_network`.
 
-    `labels` names the nodes, in node order. The first of `notes` says what was read, and the rest
-    what was dropped or assumed.
+    Attributes
+    ----------
+    labels : sequence
+        The label of each node. A node's position is its place in this list.
+    pairs : numpy.ndarray
+        A row of two positions for each edge, sorted. It is (source, target) if the network is
+        directed, and otherwise has the smaller position first.
+    notes : tuple of str
+        The first says what was read, and the rest what was dropped or assumed.
+    directed : bool
+        Whether an edge transmits only from its source to its target.
+    weighting : {"probability", "contacts", "cascade"} or None
+        What the weights mean, if any are in use.
+    weights : numpy.ndarray or None
+        The probability or the number of contacts of each edge. A cascade has none.
+    doubts : tuple of str
+        What may have been misread. Each names the option that settles it.
+    contacts : object or None
+        If the network was read with `timed=True`, its contacts in time order: `contacts.time` has
+        their times, and `contacts.edge` their rows in `pairs`.
+
+    Examples
+    --------
+    >>> import siree
+    >>> network = siree.read_network([("ann", "bo", 3), ("cy", "bo", 1)], weights="contacts")
+    >>> network.labels
+    ['ann', 'bo', 'cy']
+    >>> network.pairs.tolist(), network.weights.tolist()
+    ([[0, 1], [1, 2]], [3.0, 1.0])
     """
 
     labels: Sequence[Hashable]
-    pairs: Indices  # one row per edge, sorted: (source, target) if directed, else with i < j
+    pairs: Indices
     notes: tuple[str, ...] = ()
     directed: bool = False
-    weighting: str | None = None  # one of `defaults.WEIGHTINGS`
-    weights: Floats | None = None  # by edge: probabilities or contacts, and None for a cascade
-    doubts: tuple[str, ...] = ()  # about how it was read; each names the option that settles it
+    weighting: str | None = None
+    weights: Floats | None = None
+    doubts: tuple[str, ...] = ()
     attributes: Attributes = field(default_factory=Attributes)
     original: Any = None  # the user's own object, if the network was read from one
-    contacts: Contacts | None = None  # if it was read with `timed`
+    contacts: Contacts | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
 
     def __repr__(self) -> str:
         edges = f"{self.number_of_edges()} {'directed edges' if self.directed else 'edges'}"
-        timed = "" if self.contacts is None else f", with {len(self.contacts)} timed contacts"
+        if self.contacts is not None:
+            edges += f", with {counted(len(self.contacts), 'timed contact')}"
         weighted = f", weighted by {self.weighting}" if self.weighting else ""
-        return f"<Network of {self.number_of_nodes()} nodes and {edges}{timed}{weighted}>"
+        return f"<Network of {self.number_of_nodes()} nodes and {edges}{weighted}>"
 
     def number_of_nodes(self) -> int:
+        """Count the nodes.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> import siree
+        >>> siree.read_network([("ann", "bo"), ("bo", "cy")]).number_of_nodes()
+        3
+        """
         return len(self.labels)
 
     def number_of_edges(self) -> int:
+        """Count the edges. In a timed network, all the contacts of a pair make one edge.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> import siree
+        >>> siree.read_network([("ann", "bo"), ("bo", "cy")]).number_of_edges()
+        2
+        """
         return len(self.pairs)
 
     def to_networkx(self) -> Any:
-        """A Graph or DiGraph with the attributes that were read.
+        """Convert to NetworkX, with the attributes that were read.
 
         Weights in use are `weight`. An unused attribute of that name becomes `original_weight`.
-        """
-        from siree.core.export import to_networkx
+        An edge that was listed several times keeps only the attributes on which its rows agree.
 
-        return to_networkx(self)
+        Returns
+        -------
+        networkx.Graph or networkx.DiGraph
+
+        Examples
+        --------
+        >>> import siree
+        >>> network = siree.read_network([("ann", "bo", 0.5)], weights="probability")
+        >>> network.to_networkx().edges["ann", "bo"]
+        {'weight': 0.5}
+        """
+        graph, _ = columnar(self)
+        if self.weighting is None:  # or NetworkX would use weights that were not asked for
+            make_way(graph.edges, "weight")
+        return graph.to_networkx()
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -68,11 +131,6 @@ class Network:
     @cached_property
     def _spellings(self) -> dict[Hashable, int]:
         return {spelling(str(label)): position for position, label in enumerate(self.labels)}
-
-
-def spelling(label: Hashable) -> Hashable:
-    """The same for labels that differ only in how Unicode composes their letters."""
-    return unicodedata.normalize("NFC", label) if isinstance(label, str) else label
 
 
 def simple_network(
@@ -86,44 +144,9 @@ def simple_network(
     return Network(labels, pairs_of(keys, len(labels)), directed=directed)
 
 
-def distinct(keys: Indices) -> Indices:
-    """`np.unique`, by sorting: its hashing is many times slower on millions of keys."""
-    keys = np.sort(keys)
-    return keys[np.diff(keys, prepend=-1) > 0]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def as_pairs(links: ArrayLike) -> Indices:
-    return np.asarray(links, dtype=np.int64).reshape(-1, 2)
-
-
-def pair_keys(pairs: Indices, nodes: int, directed: bool = False) -> Indices:
-    """One number per edge, increasing in node order."""
-    if directed:
-        return pairs[:, 0] * nodes + pairs[:, 1]
-    return np.minimum(*pairs.T) * nodes + np.maximum(*pairs.T)
-
-
-def pairs_of(keys: Indices, nodes: int) -> Indices:
-    """The reverse of `pair_keys`."""
-    first = keys // nodes  # several times as fast as `np.divmod`
-    return np.column_stack([first, keys - first * nodes])
-
-
-def edge_keys(network: Network, pairs: Indices) -> Indices:
-    return pair_keys(pairs, network.number_of_nodes(), network.directed)
-
-
-def arcs_of(network: Network, pairs: Indices) -> Indices:
-    """The arcs (source, target) of `pairs`. An undirected pair gives two, one after the other."""
-    return pairs if network.directed else np.hstack([pairs, pairs[:, ::-1]]).reshape(-1, 2)
-
-
-def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]]:
-    return [(network.labels[i], network.labels[j]) for i, j in pairs.tolist()]
+def spelling(label: Hashable) -> Hashable:
+    """The same for labels that differ only in how Unicode composes their letters."""
+    return unicodedata.normalize("NFC", label) if isinstance(label, str) else label
 
 
 def position_of(network: Network, label: Hashable) -> int | None:
@@ -141,35 +164,21 @@ def locate(network: Network, labels: Iterable[Hashable], role: str) -> Indices:
     return np.array(found, dtype=np.int64)
 
 
+def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]]:
+    return [(network.labels[i], network.labels[j]) for i, j in pairs.tolist()]
+
+
+def edge_keys(network: Network, pairs: Indices) -> Indices:
+    return pair_keys(pairs, network.number_of_nodes(), network.directed)
+
+
+def arcs_of(network: Network, pairs: Indices) -> Indices:
+    """The arcs (source, target) of `pairs`. An undirected pair gives two, one after the other."""
+    return pairs if network.directed else np.hstack([pairs, pairs[:, ::-1]]).reshape(-1, 2)
+
+
 def degrees(network: Network) -> Indices:
     return np.bincount(network.pairs.ravel(), minlength=network.number_of_nodes())
-
-
-def statistics(network: Network) -> dict[str, float]:
-    """The columns of the paper's Table 1, and then what direction and weights add to them.
-
-    On a directed network an edge is an arc, and a degree counts the arcs both in and out.
-    """
-    degree = degrees(network)
-    found = {
-        "nodes": network.number_of_nodes(),
-        "edges": network.number_of_edges(),
-        "max_degree": int(degree.max()),
-        "mean_degree": float(degree.mean()),
-        "second_moment": float((degree**2).mean()),
-    }
-    if network.directed:
-        pairs, out = network.pairs, np.bincount(network.pairs[:, 0], minlength=len(degree))
-        returned = np.isin(edge_keys(network, pairs[:, ::-1]), edge_keys(network, pairs))
-        found["max_in_degree"] = int((degree - out).max())
-        found["max_out_degree"] = int(out.max())
-        found["reciprocity"] = float(returned.sum() / max(len(pairs), 1))
-    if network.weighting and network.number_of_edges():
-        weights = cascade_weights(network) if network.weights is None else network.weights
-        found["min_weight"] = float(weights.min())
-        found["mean_weight"] = float(weights.mean())
-        found["max_weight"] = float(weights.max())
-    return found
 
 
 def cascade_weights(network: Network) -> Floats:
@@ -178,87 +187,32 @@ def cascade_weights(network: Network) -> Floats:
     return 1 / np.bincount(targets)[targets]
 
 
-def weighting_of_new(network: Network) -> str | None:
-    """What a candidate's own weight means. In a cascade it is a probability."""
-    return "probability" if network.weighting == "cascade" else network.weighting
-
-
-def latent_count(network: Network, candidates: Indices | None = None) -> int:
-    """How many edges can be added: all that are absent, or the latent `candidates`."""
-    if candidates is not None:
-        return len(candidates)
-    nodes = network.number_of_nodes()
-    return nodes * (nodes - 1) // (1 if network.directed else 2) - network.number_of_edges()
-
-
-def require_budget(network: Network, candidates: Indices | None, budget: int) -> None:
-    if budget > (available := latent_count(network, candidates)):
-        kind = "latent edge" if candidates is None else "latent candidate edge"
-        raise InputError(f"the budget of {budget:,} is more than the {counted(available, kind)}")
-
-
-def latent_among(network: Network, pairs: Indices) -> Indices:
-    """The distinct `pairs` that could be added, in node order."""
-    nodes = network.number_of_nodes()
-    proper = pairs[pairs[:, 0] != pairs[:, 1]]
-    keys = distinct(edge_keys(network, proper))
-    keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
-    return pairs_of(keys, nodes)
-
-
-def latent_pairs(network: Network) -> Indices:
-    """Every latent edge. This takes N² memory."""
-    return latent_among(network, np.argwhere(np.ones((network.number_of_nodes(),) * 2, bool)))
-
-
-def with_edges(network: Network, pairs: Indices) -> Network:
-    """The bare structure with `pairs` added. The network's `Dynamics` still applies to it."""
-    links = np.concatenate([network.pairs, pairs])
-    return simple_network(network.labels, links, directed=network.directed)
-
-
-def components(pairs: Indices, nodes: int) -> Indices:
-    """The first node of each node's component. SciPy takes longer to load than most take to find.
-
-    In rounds, each tree of nodes hangs from the first tree that it touches, and is then flattened.
-    """
-    root = np.arange(nodes)
-    i, j = pairs.T
-    while len(i):
-        np.minimum.at(root, np.maximum(i, j), np.minimum(i, j))
-        while not np.array_equal(above := root[root], root):
-            root = above
-        i, j = root[i], root[j]
-        apart = i != j
-        i, j = i[apart], j[apart]
-    return root
-
-
-def among(network: Network, kept: NDArray[np.bool_]) -> Network:
-    """The `kept` nodes and the edges between them."""
-    inside = with_only_edges(network, kept[network.pairs].all(axis=1))
-    return replace(
-        inside,
-        labels=[network.labels[node] for node in np.flatnonzero(kept).tolist()],
-        pairs=(np.cumsum(kept) - 1)[inside.pairs],
-        attributes=network.attributes.among(kept),
-    )
-
-
-def with_only_edges(network: Network, kept: NDArray[np.bool_]) -> Network:
-    """All the nodes, and the `kept` rows of `pairs` with their weights and contacts."""
+def with_explicit_weights(network: Network) -> Network:
+    """A cascade as the probabilities that it stands for, which differ by direction."""
+    if network.weighting != "cascade":
+        return network
+    arcs, attributes = arcs_of(network, network.pairs), replace(network.attributes, weight=None)
+    if not network.directed:
+        rows = attributes.link_rows
+        rows = np.arange(len(attributes.links)) if rows is None else rows
+        both_ways = arcs_of(network, attributes.links)
+        attributes = replace(attributes, links=both_ways, link_rows=rows.repeat(2))
+    order = np.lexsort(arcs.T[::-1])
     return replace(
         network,
-        pairs=network.pairs[kept],
-        weights=None if network.weights is None else network.weights[kept],
-        contacts=None if network.contacts is None else network.contacts.on_edges(kept),
+        pairs=arcs[order],
+        directed=True,
+        weighting="probability",
+        weights=cascade_weights(network)[order],
+        attributes=attributes,
     )
 
 
-def largest_component_of(network: Network) -> Network:
-    component = components(network.pairs, network.number_of_nodes())
-    kept = component == np.bincount(component).argmax()
-    if kept.all():
-        return network
-    note = f"kept the largest component: {kept.sum():,} of {len(kept):,} nodes"
-    return replace(among(network, kept), notes=(*network.notes, note))
+def columnar(network: Network) -> tuple[ColumnarGraph, list[str]]:
+    """The network with a column for each attribute, and notes on any that were changed."""
+    network = with_explicit_weights(network)
+    pairs, directed = network.pairs, network.directed
+    edges, notes = edge_table(network.attributes, pairs, network.weights, directed=directed)
+    return ColumnarGraph(
+        network.labels, pairs, directed, network.attributes.of_nodes(), edges
+    ), notes

@@ -19,7 +19,7 @@ from siree.core.network import (
     pairs_of,
     spelling,
 )
-from siree.files.dates import format_times
+from siree.files.dates import as_dates
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.times import Times, link_times, time_among, with_time_column
@@ -139,8 +139,8 @@ def _in_time_order(times: Times, edge: Indices, weights: Floats | None, row: Ind
 
 
 def _describe(times: Times) -> str:
-    bounds = [times.values.min(), times.values.max()]
-    first, last = format_times(np.array(bounds), times.dated)
+    bounds = np.array([times.values.min(), times.values.max()])
+    first, last = as_dates(bounds).tolist() if times.dated else (f"{x:.15g}" for x in bounds)
     columns = " and ".join(map(repr, times.columns))
     return f"{counted(len(times.values), 'contact')} timed by {columns} from {first} to {last}"
 

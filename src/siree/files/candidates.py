@@ -11,16 +11,9 @@ import numpy as np
 
 from siree.core.attributes import Column, Columns, SparseColumns, column_named
 from siree.core.errors import InputError
+from siree.core.latent import weighting_of_new
 from siree.core.model import labels_of
-from siree.core.network import (
-    Floats,
-    Indices,
-    Network,
-    as_pairs,
-    locate,
-    position_of,
-    weighting_of_new,
-)
+from siree.core.network import Floats, Indices, Network, as_pairs, locate, position_of
 from siree.files import convert
 from siree.files.build import arcs
 from siree.files.listing import Listing, weight_among
@@ -123,7 +116,7 @@ def _listing(given: Any, options: Options, network: Network) -> tuple[str, Listi
     if not (convert.is_networkx(given) or convert.is_igraph(given)):
         source, frame = open_source(given, options)
         if _has_no_rows(source, frame):
-            columns = {} if options.cost_column is None else {str(options.cost_column): []}
+            columns: Columns = {} if options.cost_column is None else {str(options.cost_column): []}
             empty = Listing(
                 kind="an empty list", labels=[], links=as_pairs([]), link_values=columns
             )

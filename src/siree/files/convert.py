@@ -126,6 +126,8 @@ def _list_array(array: NDArray[Any], options: Options) -> Listing:
         return replace(listing, notes=source.notes, doubts=source.doubts, end_columns=None)
     if not (options.timed and array.ndim == 2 and array.shape[1] >= 3):
         return read_array(array, options, NAME, range)
+    if len(array) == 2:  # which would be taken for a row of sources and a row of targets
+        return _list_rows(array.tolist(), options)
     options = _with_timed_columns(array[:_SAMPLE].tolist(), options)
     listing = read_array(array, options, NAME, range)
     if list(listing.link_values) == ["weight"]:  # the name that a third column gets

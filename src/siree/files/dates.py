@@ -189,10 +189,8 @@ def _digits(characters: NDArray[np.uint8], span: Span) -> Floats:
     return number
 
 
-def format_times(times: Floats, dated: bool) -> list[str]:
-    """As text that reads back the same: numbers, or ISO dates that are as precise as needed."""
-    if not dated:
-        return [repr(time).removesuffix(".0") for time in times.tolist()]
-    moments = np.round(times * 1e6).astype("datetime64[us]")
-    unit = "us" if (times % 1).any() else "s" if (times % DAY).any() else "D"
-    return np.datetime_as_string(moments.astype(f"datetime64[{unit}]")).tolist()
+def as_dates(seconds: Floats) -> NDArray[np.datetime64]:
+    """From seconds since 1970, in the coarsest unit that loses nothing."""
+    unit = "us" if (seconds % 1).any() else "s" if (seconds % DAY).any() else "D"
+    microseconds = np.round(seconds * 1e6).astype(np.int64)
+    return microseconds.astype("datetime64[us]").astype(f"datetime64[{unit}]")

@@ -9,7 +9,7 @@ import numpy as np
 
 from siree.core.attributes import Column, column_named, python_values
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, Network, edge_keys
+from siree.core.network import Floats, Indices, Network
 from siree.core.node_table import NodeTable
 from siree.files.options import Options
 from siree.files.read import is_path, open_source
@@ -66,8 +66,7 @@ def edge_attribute(network: Network, name: str | int) -> list[Any] | None:
         (column,) = attributes.link_values  # the only one after the two ends
     if column is None:
         return None
-    keys = edge_keys(network, attributes.links), edge_keys(network, network.pairs)
-    columns, _ = attributes.of_edges(*keys, [column])
+    columns, _ = attributes.of_edges(network.pairs, [column], directed=network.directed)
     return columns[column]
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from siree.core.errors import InputError, warn
-from siree.core.network import Network, largest_component_of
+from siree.core.network import Network
+from siree.core.subnetworks import largest_component_of
 from siree.files import convert
 from siree.files.build import Built, build, describe_dropped
 from siree.files.formats import registry

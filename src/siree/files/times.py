@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.attributes import Column, column_named
+from siree.core.attributes import as_array, column_named
 from siree.core.contacts import seconds_in
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices
@@ -134,7 +134,7 @@ class _TimeReader:
 
     def _cells(self, column: str) -> NDArray[Any]:
         cells = self.listing.time_cells if column == self.listing.time else None
-        array = _as_array(self.listing.link_values[column] if cells is None else cells)
+        array = as_array(self.listing.link_values[column] if cells is None else cells)
         return _typed(array[self.links])
 
     def _as_compact_dates(self, numbers: Floats) -> Floats | None:
@@ -198,10 +198,6 @@ def _is_day(times: Times) -> bool:
 
 def _is_clock(times: Times) -> bool:
     return not (times.dated or times.are_plain_numbers) and times.values.max() <= DAY
-
-
-def _as_array(cells: Column) -> NDArray[Any]:
-    return cells if isinstance(cells, np.ndarray) else np.fromiter(cells, object, len(cells))
 
 
 def _typed(cells: NDArray[Any]) -> NDArray[Any]:

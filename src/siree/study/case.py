@@ -8,8 +8,9 @@ import numpy as np
 
 from siree.core import defaults
 from siree.core.dynamics import Dynamics
+from siree.core.latent import latent_count, require_budget
 from siree.core.model import Model
-from siree.core.network import Floats, Indices, Network, latent_count, require_budget
+from siree.core.network import Floats, Indices, Network
 from siree.core.node_table import NodeTable
 from siree.study.streams import stream
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from siree.core.errors import InputError
-from siree.core.network import Network, statistics
+from siree.core.network import Network
+from siree.core.statistics import statistics
 from siree.files.options import Options
 from siree.files.read import load
 from siree.study import cache

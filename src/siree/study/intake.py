@@ -8,7 +8,8 @@ from siree.api.candidates import candidates_of
 from siree.api.model import SIR
 from siree.api.problem import Problem
 from siree.core.errors import InputError
-from siree.core.network import Network, statistics
+from siree.core.network import Network
+from siree.core.statistics import statistics
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.study import cache
 from siree.study.parts import NODE_COLUMNS, Part

@@ -3,7 +3,8 @@
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, with_edges
+from siree.core.latent import with_edges
+from siree.core.network import Floats, Indices, Network
 from siree.theory.fixed_point import FULL_TOLERANCE, TRACKING_TOLERANCE, FixedPoint
 from siree.theory.work_limit import WorkLimit
 

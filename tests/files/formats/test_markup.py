@@ -2,8 +2,10 @@
 
 import json
 
+import igraph
 import pytest
 
+import siree
 from helpers.formats import zipped
 from helpers.links import shown
 from siree import InputError
@@ -227,3 +229,9 @@ def test_a_repeated_id_is_a_doubt(read):
 def test_a_bad_file_names_its_fault(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_igraphs_numeric_names_have_no_point(tmp_path):
+    graph = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": [101, 2.5, 123456789012]})
+    graph.write_graphml(str(path := tmp_path / "a.graphml"))
+    assert siree.read_network(path).labels == ["101", "2.5", "123456789012"]

@@ -11,6 +11,7 @@ import scipy.sparse
 
 import siree
 from helpers.reading import edge_set, edges_of
+from siree.core.change import Change
 from siree.core.network import locate
 from siree.files.edited import edited_copy
 from siree.files.options import Options
@@ -183,3 +184,18 @@ def test_a_graph_comes_back_as_the_component_that_was_read(kind):
     network = load(kind([*EDGES, (6, 7)]), Options(), largest_component=True)
     changed = edited_copy(network, ADD_EDGES.change(np.array([[0, 4]])))
     assert (type(changed), edges_in(changed)) == (kind, edge_set([*EDGES, (0, 4)]))
+
+
+@pytest.mark.parametrize("fill", [0, np.nan])
+def test_a_sparse_frame_stays_sparse(fill):
+    dense = nx.to_pandas_adjacency(nx.path_graph("abcd"))
+    frame = dense.replace(0, fill).astype(pd.SparseDtype(float, fill))
+    network = load(frame, Options(missing=""))
+    for change, edges in [
+        (Change(new_edges=np.array([[0, 3]])), ["ab", "bc", "cd", "ad"]),
+        (Change(removed_edges=np.array([[0, 1]])), ["bc", "cd"]),
+        (Change(removed_nodes=np.array([1])), ["cd"]),
+    ]:
+        copy = edited_copy(network, change)
+        assert all(isinstance(dtype, pd.SparseDtype) for dtype in copy.dtypes)
+        assert edges_of(load(copy, Options(missing=""))) == edge_set(edges)

@@ -8,7 +8,7 @@ import scipy.sparse
 
 from helpers.links import shown
 from siree import InputError, SireeWarning, read_network
-from siree.core.network import statistics
+from siree.core.statistics import statistics
 from siree.files.options import Options
 from siree.files.read import load
 

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 
 from helpers.graphs import problems
 from helpers.planning import task_of
-from siree.core.network import arcs_of, latent_count, simple_network
+from siree.core.latent import latent_count
+from siree.core.network import arcs_of, simple_network
 from siree.planning.strategies.registry import ADDING
 from siree.theory.course import time_course
 from siree.theory.influence import Gradient, LocalInfluence

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from helpers.graphs import any_problems, heavy_tailed, prepare
 from helpers.planning import task_of
-from siree.core.network import latent_count, latent_pairs
+from siree.core.latent import latent_count, latent_pairs
 from siree.planning.strategies.registry import ADDING
 from siree.theory.prevalence import prevalence
 

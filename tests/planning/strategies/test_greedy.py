@@ -10,7 +10,7 @@ from scipy import stats
 from helpers import plain
 from helpers.graphs import LOOPS, any_problems, dense, heavy_tailed, prepare
 from helpers.planning import task_of
-from siree.core.network import latent_count, latent_pairs, with_edges
+from siree.core.latent import latent_count, latent_pairs, with_edges
 from siree.planning.strategies.by_structure import arc_weights
 from siree.planning.strategies.registry import ADDING
 from siree.theory.influence import Gradient, LocalInfluence

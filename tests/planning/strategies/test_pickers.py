@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from helpers import plain
 from helpers.graphs import any_problems
-from siree.core.network import latent_count, latent_pairs
+from siree.core.latent import latent_count, latent_pairs
 from siree.kernels.adjacency import Adjacency, Index
 from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.theory.work_limit import WorkLimit

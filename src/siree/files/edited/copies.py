@@ -1,6 +1,7 @@
 """A changed copy of the user's own graph, table, matrix or list."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ def edited_copy(network: Network, change: Change, weights: Floats | None = None)
     if lists_edges and row_for_row and _names_its_nodes(original, network):
         if hasattr(original, "iloc"):
             return _edge_frame(original, edit)
-        if _end_columns(network) != [0, 1]:
+        if _end_columns(network) != [0, 1] and len(change.new_edges):
             return None
         if isinstance(original, np.ndarray):
             return _edge_array(original, edit)
@@ -95,7 +96,8 @@ def _igraph(graph: Any, edit: Edit) -> Any:
 
 def _rows(rows: Any, edit: Edit) -> Any:
     """New rows are as wide as the old ones, so that code which unpacks them still can."""
-    kept = [row for row in rows if not edit.removes_link(*list(row)[:2])]
+    ends_of = itemgetter(*_end_columns(edit.network))
+    kept = [row for row in rows if not edit.removes_link(*ends_of(list(row)))]
     sample = next(iter(rows))
     others = list(sample)[2:]
     if edit.weight_name is not None and len(others) != 1:
@@ -107,12 +109,13 @@ def _rows(rows: Any, edit: Edit) -> Any:
 
 
 def _edge_array(array: Any, edit: Edit) -> Any:
-    table = np.asarray(array.T if in_columns(array) else array)
+    turned = in_columns(array) and edit.network.contacts is None
+    table = np.asarray(array.T if turned else array)
     rows = (table.astype(str) if table.dtype.kind == "S" else table).tolist()
     if (rows := _rows(rows, edit)) is None:
         return None
     changed = np.array(rows, _holding(table.dtype, edit)).reshape(-1, table.shape[1])
-    return changed.T if in_columns(array) else changed
+    return changed.T if turned else changed
 
 
 def _holding(dtype: np.dtype[Any], edit: Edit) -> np.dtype[Any]:
@@ -150,15 +153,24 @@ def _adjacency_frame(frame: Any, edit: Edit) -> Any:
     column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
     values = frame.iloc[:, column].to_numpy(float, na_value=0)
     for i, j, value in _cells(values, edit):
-        cells = changed.iloc[:, column[j]].copy()
-        dtype = np.dtype(cells.dtype.type)  # also of pandas' own types
-        if (wider := _holding(dtype, edit)) != dtype:
-            cells = cells.astype(wider)
-        cells.iloc[i] = bool(value) if wider.kind == "b" else value
-        changed.isetitem(column[j], cells)
+        changed.isetitem(column[j], _with_cell(changed.iloc[:, column[j]], i, value, edit))
     gone = list(edit.gone_nodes)
     rows = np.delete(np.arange(len(frame)), gone)
     return changed.iloc[rows, np.delete(np.arange(frame.shape[1]), [column[k] for k in gone])]
+
+
+def _with_cell(column: Any, row: int, value: float, edit: Edit) -> Any:
+    """A copy of a pandas column with one cell changed."""
+    import pandas as pd
+
+    if isinstance(column.dtype, pd.SparseDtype):  # which cannot be written to
+        dense = _with_cell(column.sparse.to_dense(), row, value, edit)
+        return dense.astype(pd.SparseDtype(dense.dtype, column.dtype.fill_value))
+    dtype = np.dtype(column.dtype.type)  # also of pandas' own types
+    wider = _holding(dtype, edit)
+    column = column.copy() if wider == dtype else column.astype(wider)
+    column.iloc[row] = bool(value) if wider.kind == "b" else value
+    return column
 
 
 def _cells(matrix: Any, edit: Edit) -> list[tuple[int, int, float]]:
@@ -177,8 +189,7 @@ def _matrix(matrix: Any, edit: Edit) -> Any:
         changed[i, j] = value
     if edit.gone_nodes:
         rows, columns = changed.nonzero()
-        gone = np.isin(rows, edit.change.removed_nodes) | np.isin(
-            columns, edit.change.removed_nodes
-        )
+        removed = edit.change.removed_nodes
+        gone = np.isin(rows, removed) | np.isin(columns, removed)
         changed[rows[gone], columns[gone]] = 0
     return changed.asformat(matrix.format) if sparse else changed

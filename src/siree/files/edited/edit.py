@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from siree.core.change import Change
-from siree.core.network import Floats, Network, Pair, arcs_of, position_of
+from siree.core.network import Floats, Network, arcs_of, position_of
+from siree.core.pairs import Pair
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +34,10 @@ class Edit:
         weights = [1.0] * len(edges) if self.weights is None else self.weights.tolist()
         weights = [int(weight) if weight.is_integer() else weight for weight in weights]
         new = [(i, j, weight) for (i, j), weight in zip(edges.tolist(), weights, strict=True)]
-        twice = among_arcs and not self.network.directed
-        twice &= symmetric or self.network.weighting != "contacts"
-        return new + [(j, i, weight) for i, j, weight in new] * twice
+        would_add_up = self.network.weighting == "contacts" and not symmetric
+        if among_arcs and not (self.network.directed or would_add_up):
+            new += [(j, i, weight) for i, j, weight in new]
+        return new
 
     def labelled_additions(self, *, among_arcs: bool) -> list[tuple[Hashable, Hashable, float]]:
         labels, new = self.network.labels, self.additions(among_arcs=among_arcs)

@@ -7,16 +7,17 @@ import numpy as np
 from siree.core.attributes import Attributes
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.export import ADDED, edge_attributes, explicit, make_way
+from siree.core.export import ADDED, edge_attributes, make_way
 from siree.core.network import (
     Floats,
     Indices,
     Network,
-    among,
     arcs_of,
     edge_keys,
     pairs_of,
+    with_explicit_weights,
 )
+from siree.core.subnetworks import among, with_only_edges
 
 
 def edited(
@@ -29,7 +30,7 @@ def edited(
 
     A cascade becomes directed probabilities, since the plan changes the in-degrees that gave them.
     """
-    after = replace(explicit(network), notes=(), doubts=(), original=None)
+    after = replace(with_explicit_weights(network), notes=(), doubts=(), original=None)
     if len(change.removed_nodes):
         return among(after, ~np.isin(np.arange(network.number_of_nodes()), change.removed_nodes))
     both_ways = after.directed != network.directed
@@ -39,11 +40,8 @@ def edited(
             new, own = arcs_of(network, new), own.repeat(2)
         return _with_new(after, new, own)
     removed = arcs_of(network, change.removed_edges) if both_ways else change.removed_edges
-    kept = ~np.isin(edge_keys(after, after.pairs), edge_keys(after, removed))
-    return replace(
-        after,
-        pairs=after.pairs[kept],
-        weights=None if after.weights is None else after.weights[kept],
+    return with_only_edges(
+        after, ~np.isin(edge_keys(after, after.pairs), edge_keys(after, removed))
     )
 
 
@@ -57,7 +55,9 @@ def _with_new(network: Network, new: Indices, weights: Floats) -> Network:
     keys = np.concatenate([edge_keys(network, network.pairs), edge_keys(network, new)])
     order = np.argsort(keys)
     pairs = pairs_of(keys[order], network.number_of_nodes())
-    table, notes = edge_attributes(network, pairs)
+    table, notes = edge_attributes(
+        network.attributes, pairs, weighted=network.weights is not None, directed=network.directed
+    )
     notes += make_way(table, ADDED)
     table[ADDED] = (order >= network.number_of_edges()).tolist()
     old = network.attributes

@@ -9,7 +9,7 @@ from siree.files.formats.records import Records, Values, plain_value, typed_valu
 from siree.files.listing import Listing
 from siree.files.text.contents import Source
 
-_OWN = ("label", "pid", "kind", "start", "end")  # attributes that are written in the tag itself
+_OWN = ("label", "pid", "kind", "start", "end", "timestamp")  # attributes in the tag itself
 _LOOKS = {"color": "rgba", "position": "xyz"}
 
 
@@ -21,7 +21,7 @@ def read_gexf(source: Source) -> Listing:
         if element.tag == "graph":
             if (graphs := graphs + 1) > 1:
                 raise source.error("the file holds more than one graph", element.line)
-            if element.get("mode") == "dynamic":
+            if element.get("mode") == "dynamic" and not source.options.timed:
                 records.notes.append("times were ignored: every edge that is ever present counts")
         elif element.tag == "attribute":
             owner = next(element.within("attributes"), element).get("class", "node")

@@ -1,5 +1,6 @@
 """GraphML, with nested graphs flattened and a direction for each edge."""
 
+import math
 import re
 from collections import defaultdict
 from functools import lru_cache
@@ -46,7 +47,13 @@ def read_graphml(source: Source) -> Listing:
     _set_defaults(records.node_values, keys, "node")
     _set_defaults(records.link_values, keys, "edge")
     generated = all(map(_GENERATED_ID.fullmatch, records.positions))
-    return records.listing("GraphML", ["name"] * generated)
+    if not generated:
+        return records.listing("GraphML")
+    for node, name in enumerate(records.node_values.get("name", ())):
+        if isinstance(name, float):  # igraph declares every number as a double
+            text = None if math.isnan(name) else repr(name).removesuffix(".0")
+            records.node_values.put(node, {"name": text})
+    return records.listing("GraphML", ["name"])
 
 
 class _Scope(NamedTuple):

@@ -5,23 +5,25 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from siree.core.export import Table, records
-from siree.core.network import Network
+from siree.core.export import AttributeTable, ColumnarGraph, records
+from siree.core.pairs import distinct, pair_keys
 
 _NOT_PLAIN = re.compile(r'[^ -~]|[&"]')
 
 
-def lines(network: Network, nodes: Table, edges: Table) -> Iterator[str]:
-    yield f"graph [\n  directed {network.directed:d}"
-    labels = zip(network.labels, records(nodes, len(network.labels)), strict=True)
+def lines(graph: ColumnarGraph) -> Iterator[str]:
+    yield f"graph [\n  directed {graph.directed:d}"
+    if len(distinct(pair_keys(graph.pairs, len(graph.labels), graph.directed))) < len(graph.pairs):
+        yield "  multigraph 1"
+    labels = zip(graph.labels, records(graph.nodes, len(graph.labels)), strict=True)
     for node, (label, values) in enumerate(labels):
         yield from _entries({"node": {"id": node, "label": str(label)} | values}, "  ")
-    for (i, j), values in zip(network.pairs, records(edges, len(network.pairs)), strict=True):
+    for (i, j), values in zip(graph.pairs, records(graph.edges, len(graph.pairs)), strict=True):
         yield from _entries({"edge": {"source": int(i), "target": int(j)} | values}, "  ")
     yield "]"
 
 
-def rename_keys(table: Table) -> list[str]:
+def rename_keys(table: AttributeTable) -> list[str]:
     """Make each name one that GML allows, and say so."""
     notes = []
     for name in [name for name in table if _key(name) != name]:

@@ -1,12 +1,12 @@
 """Writes GML, GraphML and GEXF line by line: NetworkX's XML writers need 3 KB for each edge."""
 
 import json
+from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from siree.core.export import Table, make_way
-from siree.core.network import Network
+from siree.core.export import AttributeTable, ColumnarGraph, make_way
 from siree.files.writing import gml, xml_formats
 
 # The lines of each format, and the names that its readers take for structure: of nodes, of edges.
@@ -18,11 +18,11 @@ _FORMATS = {
 SUFFIXES = tuple(_FORMATS)
 
 
-def write(network: Network, nodes: Table, edges: Table, path: Path) -> list[str]:
+def write(graph: ColumnarGraph, path: Path) -> list[str]:
     """Returns notes on the attributes that had to be renamed."""
     suffix, notes, tables = path.suffix.lower(), [], []
     lines, *reserved = _FORMATS[suffix]
-    for table, names in zip((nodes, edges), reserved, strict=True):
+    for table, names in zip((graph.nodes, graph.edges), reserved, strict=True):
         table = _flattened(table) if suffix == ".graphml" else dict(table)
         for name in names:
             notes += make_way(table, name)
@@ -32,8 +32,9 @@ def write(network: Network, nodes: Table, edges: Table, path: Path) -> list[str]
             notes += gml.rename_keys(table)
         filled = {name: cells for name, cells in table.items() if not _all(type(None), cells)}
         tables.append({str(name): _typed(name, cells, suffix) for name, cells in filled.items()})
+    graph = replace(graph, nodes=tables[0], edges=tables[1])
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(f"{line}\n" for line in lines(network, *tables))
+        file.writelines(f"{line}\n" for line in lines(graph))
     return notes
 
 
@@ -54,11 +55,11 @@ def _text(cell: object) -> str:
     return json.dumps(cell, default=str) if isinstance(cell, dict | list) else str(cell)
 
 
-def _flattened(table: Table) -> Table:
+def _flattened(table: AttributeTable) -> AttributeTable:
     """GEXF's layout as the attributes that Gephi takes it from in GraphML."""
     if not _all(dict, looks := table.get("viz", [0])):
         return dict(table)
-    flat: Table = {}
+    flat: AttributeTable = {}
     for row, look in enumerate(looks):
         for key, part in (look or {}).items():
             for name, value in (part if isinstance(part, dict) else {key: part}).items():

@@ -1,11 +1,15 @@
-"""Writes rows as CSV, Markdown, LaTeX or HTML."""
+"""Writes rows as CSV, an Excel workbook, Markdown, LaTeX or HTML."""
 
 import csv
 import html
-from collections.abc import Iterable, Sequence
+import io
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from siree.core.errors import InputError
 from siree.files.text.contents import NUMBER
 from siree.files.writing import escape
 
@@ -19,11 +23,62 @@ _MATHEMATICS = {
     "⟨k²⟩": r"$\langle k^2 \rangle$",
 }
 _CELL = "border-bottom: 1px solid #ccc; padding: 0.2em 0.6em; text-align: left; vertical-align: top"
+# Other programs would fail on CSV under these names.
+_OTHER_FORMATS = (
+    *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".parquet", ".feather", ".arrow", ".json"),
+    *(".jsonl", ".xml", ".html", ".pkl", ".pickle", ".npy", ".npz", ".mat", ".h5", ".rds", ".dta"),
+    *(".sav", ".gz", ".bz2", ".xz", ".zst", ".zip", ".gml", ".graphml", ".gexf", ".png", ".pdf"),
+    *(".svg", ".docx"),
+)
+_SHEET_ROWS = 2**20
+_SHEET_INTEGERS = 10**15  # a spreadsheet rounds longer numbers
 
 
-def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+def check_table_name(path: Path) -> None:
+    if (suffix := path.suffix.lower()) in _OTHER_FORMATS:
+        raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv or .xlsx")
+
+
+def write_table(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
+    """As a workbook or with tabs if the name ends in .xlsx or .tsv, and otherwise as CSV.
+
+    NaN and None give an empty cell.
+    """
+    check_table_name(path)
+    rows = ([None if x != x else x for x in row] for row in zip(*columns.values(), strict=True))
+    if path.suffix.lower() != ".xlsx":
+        write_csv(path, list(columns), rows, "\t" if path.suffix.lower() == ".tsv" else ",")
+    elif (length := max(map(len, columns.values()), default=0)) >= _SHEET_ROWS:
+        raise InputError(f"a workbook cannot hold {length:,} rows; write them to a .csv file")
+    else:
+        path.write_bytes(_workbook([list(columns), *rows]))
+
+
+def _workbook(rows: Iterable[Iterable[Any]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+
+    workbook = openpyxl.Workbook()
+    sheet = workbook.active
+
+    def cell_of(value: Any) -> Any:
+        if value is None or (isinstance(value, Real) and math.fabs(value) < _SHEET_INTEGERS):
+            return value
+        cell = Cell(sheet, value=ILLEGAL_CHARACTERS_RE.sub("\ufffd", str(value)))
+        cell.data_type = "s"  # text, also if it looks like a formula
+        return cell
+
+    for row in rows:
+        sheet.append(list(map(cell_of, row)))
+    workbook.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def write_csv(
+    path: Path, header: Sequence[str], rows: Iterable[Iterable[object]], delimiter: str = ","
+) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
+        writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
         writer.writerow(header)
         writer.writerows(
             [escape.guard(c) if isinstance(c, str) else c for c in row] for row in rows

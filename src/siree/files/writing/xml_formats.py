@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from siree.core.export import Table, records
-from siree.core.network import Network
+from siree.core.export import ColumnarGraph, records
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _GEXF = "http://www.gexf.net/1.2draft"  # the version that most programs read
@@ -17,37 +16,37 @@ _MARKUP = re.compile('[&<>"\t\n\r]')
 Item = tuple[str, dict[str, Any]]  # the attributes of its tag, and its values
 
 
-def graphml_lines(network: Network, nodes: Table, edges: Table) -> Iterator[str]:
+def graphml_lines(graph: ColumnarGraph) -> Iterator[str]:
     yield f'{_DECLARATION}\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     keys: dict[tuple[str, str], str] = {}
-    for tag, table in (("node", nodes), ("edge", edges)):
+    for tag, table in (("node", graph.nodes), ("edge", graph.edges)):
         for name, column in table.items():
             key = keys[tag, name] = f"d{len(keys)}"
             declared = {"id": key, "for": tag, "attr.name": name, "attr.type": _type(column)}
             yield f"  <key{_attributes(declared)}/>"
-    yield f'  <graph edgedefault="{_direction(network)}">'
-    for tag, items in _items(network, nodes, edges).items():
+    yield f'  <graph edgedefault="{_direction(graph)}">'
+    for tag, items in _items(graph).items():
         for head, values in items:
             data = (f'<data key="{keys[tag, k]}">{_text(v)}</data>' for k, v in values.items())
             yield f"    <{tag} {head}>{''.join(data)}</{tag}>"
     yield "  </graph>\n</graphml>"
 
 
-def gexf_lines(network: Network, nodes: Table, edges: Table) -> Iterator[str]:
+def gexf_lines(graph: ColumnarGraph) -> Iterator[str]:
     yield f'{_DECLARATION}\n<gexf xmlns="{_GEXF}" xmlns:viz="{_GEXF}/viz" version="1.2">'
-    yield f'  <graph defaultedgetype="{_direction(network)}" mode="static">'
+    yield f'  <graph defaultedgetype="{_direction(graph)}" mode="static">'
     keys: dict[str, dict[str, int]] = {"node": {}, "edge": {}}
-    for tag, table in (("node", nodes), ("edge", edges)):
+    for tag, table in (("node", graph.nodes), ("edge", graph.edges)):
         yield f'    <attributes class="{tag}" mode="static">'
         for name, column in table.items():
             if (kind := _type(column)) and not (tag == "edge" and name in ("weight", "label")):
                 key = keys[tag][name] = len(keys[tag])
                 yield f'      <attribute id="{key}" title="{_text(name)}" type="{kind}"/>'
         yield "    </attributes>"
-    for tag, items in _items(network, nodes, edges).items():
+    for tag, items in _items(graph).items():
         yield f"    <{tag}s>"
         for number, (head, values) in enumerate(items):
-            own = {"id": number} if tag == "edge" else {"label": network.labels[number]}
+            own = {"id": number} if tag == "edge" else {"label": graph.labels[number]}
             yield f"      {_gexf_element(tag, head, own | values, keys[tag])}"
         yield f"    </{tag}s>"
     yield "  </graph>\n</gexf>"
@@ -67,17 +66,17 @@ def _gexf_element(tag: str, head: str, values: dict[str, Any], keys: dict[str, i
     return f"<{tag} {head}{_attributes(values)}>{inside}</{tag}>"
 
 
-def _items(network: Network, nodes: Table, edges: Table) -> dict[str, Iterator[Item]]:
-    ids = [_text(str(label)) for label in network.labels]
-    ends = (f'source="{ids[i]}" target="{ids[j]}"' for i, j in zip(*network.pairs.T, strict=True))
+def _items(graph: ColumnarGraph) -> dict[str, Iterator[Item]]:
+    ids = [_text(str(label)) for label in graph.labels]
+    ends = (f'source="{ids[i]}" target="{ids[j]}"' for i, j in zip(*graph.pairs.T, strict=True))
     return {
-        "node": zip((f'id="{node}"' for node in ids), records(nodes, len(ids)), strict=True),
-        "edge": zip(ends, records(edges, len(network.pairs)), strict=True),
+        "node": zip((f'id="{node}"' for node in ids), records(graph.nodes, len(ids)), strict=True),
+        "edge": zip(ends, records(graph.edges, len(graph.pairs)), strict=True),
     }
 
 
-def _direction(network: Network) -> str:
-    return "directed" if network.directed else "undirected"
+def _direction(graph: ColumnarGraph) -> str:
+    return "directed" if graph.directed else "undirected"
 
 
 def _type(column: list[Any]) -> str | None:

@@ -7,14 +7,8 @@ import numpy as np
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError
-from siree.core.network import (
-    Indices,
-    Network,
-    arcs_of,
-    counted,
-    latent_among,
-    latent_count,
-)
+from siree.core.latent import latent_among, latent_count
+from siree.core.network import Indices, Network, arcs_of, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import EDGES
 from siree.planning.proposals.by_equations import plans_by_equations

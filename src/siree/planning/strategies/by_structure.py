@@ -9,16 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import (
-    Floats,
-    Indices,
-    Network,
-    Pair,
-    among,
-    arcs_of,
-    as_pairs,
-    latent_count,
-)
+from siree.core.latent import latent_count
+from siree.core.network import Floats, Indices, Network, arcs_of, as_pairs
+from siree.core.pairs import Pair
+from siree.core.subnetworks import among
 from siree.kernels.adjacency import Adjacency, Index, Slots
 from siree.planning.strategies.latent import latent_at, useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker

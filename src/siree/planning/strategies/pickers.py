@@ -8,7 +8,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Pair
+from siree.core.network import Floats, Indices
+from siree.core.pairs import Pair
 from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.strategies import pair_tree

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.network import latent_count
+from siree.core.latent import latent_count
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action
 from siree.planning.actions.remove_nodes import REMOVE_NODES

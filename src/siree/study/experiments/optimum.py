@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Network, latent_pairs, with_edges
+from siree.core.latent import latent_pairs, with_edges
+from siree.core.network import Network
 from siree.study.case import Case, Row
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.network import Floats, latent_pairs
+from siree.core.latent import latent_pairs
+from siree.core.network import Floats
 from siree.planning.centrality.eigenvector import Centrality
 from siree.planning.strategies.by_structure import arc_weights, strengths
 from siree.planning.strategies.pickers import ArcScores

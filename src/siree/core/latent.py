@@ -1,0 +1,46 @@
+"""The latent edges of a network: those that are absent, and so could be added."""
+
+import numpy as np
+
+from siree.core.errors import InputError, counted
+from siree.core.network import Network, edge_keys, simple_network
+from siree.core.pairs import Indices, distinct, pairs_of
+
+
+def latent_count(network: Network, candidates: Indices | None = None) -> int:
+    """How many edges can be added: all that are absent, or the latent `candidates`."""
+    if candidates is not None:
+        return len(candidates)
+    nodes = network.number_of_nodes()
+    return nodes * (nodes - 1) // (1 if network.directed else 2) - network.number_of_edges()
+
+
+def require_budget(network: Network, candidates: Indices | None, budget: int) -> None:
+    if budget > (available := latent_count(network, candidates)):
+        kind = "latent edge" if candidates is None else "latent candidate edge"
+        raise InputError(f"the budget of {budget:,} is more than the {counted(available, kind)}")
+
+
+def latent_among(network: Network, pairs: Indices) -> Indices:
+    """The distinct `pairs` that could be added, in node order."""
+    nodes = network.number_of_nodes()
+    proper = pairs[pairs[:, 0] != pairs[:, 1]]
+    keys = distinct(edge_keys(network, proper))
+    keys = keys[~np.isin(keys, edge_keys(network, network.pairs), assume_unique=True)]
+    return pairs_of(keys, nodes)
+
+
+def latent_pairs(network: Network) -> Indices:
+    """Every latent edge. This takes N² memory."""
+    return latent_among(network, np.argwhere(np.ones((network.number_of_nodes(),) * 2, bool)))
+
+
+def with_edges(network: Network, pairs: Indices) -> Network:
+    """The bare structure with `pairs` added. The network's `Dynamics` still applies to it."""
+    links = np.concatenate([network.pairs, pairs])
+    return simple_network(network.labels, links, directed=network.directed)
+
+
+def weighting_of_new(network: Network) -> str | None:
+    """What a candidate's own weight means. In a cascade it is a probability."""
+    return "probability" if network.weighting == "cascade" else network.weighting
