@@ -1,6 +1,8 @@
-"""One search for adding and removing: race some plans, then mend the winner a part at a time.
+"""The search for the best plan within a budget, whatever the action, the values and the prices.
 
-Every choice is made on fresh outbreaks, so no plan can be fitted to the samples that judge it.
+It grows some plans greedily, compares them with the action's own starting plans, improves the
+winner by local search, and puts its items in order. Every choice is made on fresh outbreaks, so no
+plan can be fitted to the samples that judge it. Without prices every item costs 1.
 """
 
 import math
@@ -9,131 +11,243 @@ from itertools import pairwise
 import numpy as np
 
 from siree.core.defaults import EFFORT
-from siree.core.network import Indices
-from siree.core.progress import Progress
-from siree.planning.actions.base import Offer
+from siree.core.network import Floats, Indices
+from siree.planning.actions.base import Proposals
+from siree.planning.knapsack import least_loss, per_price, weakest_first
+from siree.planning.request import Proposer, Request
 from siree.planning.shortlist import best_first
+from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 
 _ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
-_ROUND_PER_SLOT = 400  # the least that is worth a round: six batches of large outbreaks
-_REFILL = 3  # rounds to replace a part of a plan; two more choose the part and judge the result
-_RANKING = 3  # rounds to put a plan in order
-_RANKINGS, _PRUNINGS = 20, 6  # the most steps to do that, and to bring it down to the budget
+_LEAST_WORK_PER_SLOT = 400  # that is worth a round: six batches of large outbreaks
+_REFILL_ROUNDS = 3  # to replace a part of a plan; two more choose the part and judge the result
+_ORDERING_ROUNDS = 3
+_MOST_ORDERING_STEPS, _MOST_PRUNING_STEPS = 20, 6
+_NEGLIGIBLE = 1e-3  # as a share of a plan's benefit
 
 
 class Search:
-    def __init__(self, sampler: Sampler, budget: int, effort: int, progress: Progress) -> None:
-        self._sampler, self._budget, self._progress = sampler, budget, progress
-        size, share = sampler.size, max(effort, 0.5) / EFFORT
-        whole = share * sampler.usual_work
+    """Until the last step, a plan holds only paid items: every free one is taken for granted."""
+
+    def __init__(self, task: Task, sampler: Sampler) -> None:
+        self._task, self._objective, self._sampler = task, task.objective, sampler
+        self._kind, self._sign = task.action.kind, task.action.sign
+        self._nothing = self._filler = self._kind.nothing
+
+        listed = self._nothing if task.candidates is None else task.candidates
+        prices = self._objective.cost_of(listed)
+        self._free, prices = listed[prices == 0], prices[prices > 0]
+        self._cheapest = prices.min() if len(prices) else 1.0
+        self._uneven_prices = bool((prices > self._cheapest).any())
+        self._most_items = task.budget - len(self._free)
+
         # Effort buys both more rounds and more samples in each.
-        rounds = min(whole / (_ROUND_PER_SLOT * size), _ROUNDS * share**0.5)
+        share = max(task.effort, 0.5) / EFFORT
+        whole = share * sampler.usual_work
+        rounds = min(whole / (_LEAST_WORK_PER_SLOT * sampler.size), _ROUNDS * share**0.5)
         self._rounds = max(int(rounds), _FEWEST_ROUNDS)
         self._work = whole / self._rounds
-        self._growth = min(budget, max(self._rounds // 4, min(self._rounds // 2, _REFILL)))
-        self._mendings = max(self._rounds - self._growth - _RANKING - 1, 0) // (_REFILL + 2)
-        self._steps, self._done = 0, 0
+        growth = max(self._rounds // 4, min(self._rounds // 2, _REFILL_ROUNDS))
+        self._growth_rounds = min(growth, self._most_items)
+        left = max(self._rounds - self._growth_rounds - _ORDERING_ROUNDS - 1, 0)
+        self._moves = left // (_REFILL_ROUNDS + 2)
+        self._steps_done = self._steps = 0
 
-    def run(self, offers: list[Offer], starts: list[Indices], spare: Indices) -> Indices:
-        """The best plan found, in an order that makes its first items a good plan too.
+    def run(self, proposals: Proposals) -> Indices:
+        """The best plan found, in an order that makes its first items a good plan too."""
+        if proposals.optimum is not None:
+            return self._ordered(proposals.optimum)
+        plan = self._best_paid_items(proposals) if self._most_items else self._nothing
+        plan = np.concatenate([self._useful_free_items(plan), plan])
+        if self._uneven_prices or self._rounds > self._growth_rounds + _ORDERING_ROUNDS:
+            plan = self._ordered(plan)  # otherwise it keeps the order of its choosing
+        self._task.progress(self._steps + 1, self._steps + 1)
+        return plan
 
-        Each offer grows a plan, and the first also mends. A start may be longer than the budget.
-        The `spare` plan fills any other for which the samples show nothing more to gain.
-        """
-        again = math.ceil(self._growth / (_REFILL + 2))  # the mendings that one more growth costs
-        if len(offers) == 1 and self._growth == self._budget and self._mendings >= 2 * again:
-            # An early pick, noisy as it is, can settle the whole plan's shape past all mending.
-            offers, self._mendings = offers * 2, self._mendings - again
-        self._steps = len(offers) * self._growth + self._mendings * min(_REFILL, self._budget) + 1
-        self._spare, nothing = spare, self._sampler.nothing
-        plans = [self._trimmed(start) for start in starts]
-        plans += [self._grow(offer, nothing, self._growth, nothing) for offer in offers]
-        plans = self._race(plans)
-        if self._mendings and len(plans) > 1:
-            plans = self._race([*plans[:2], self._trimmed(self._union(plans[:3]))])
-        best = self._local_search(offers[0], plans[0])
-        if self._rounds > self._growth + _RANKING:  # or else it keeps the order of its choosing
-            best = self.ranked(best)
-        self._progress(self._steps, self._steps)
-        return best
+    def _best_paid_items(self, proposals: Proposals) -> Indices:
+        self._filler, main = self._paid(proposals.filler), proposals.proposers[0]
+        growths = self._growths(proposals.proposers)
+        self._steps = len(growths) * self._growth_rounds + self._moves * _REFILL_ROUNDS
+        plans = [self._fitted(main, self._paid(start)) for start in proposals.starts]
+        for propose, by_ratio in growths:
+            grown = self._grown(propose, self._nothing, self._growth_rounds, by_ratio=by_ratio)
+            plans.append(self._fitted(main, grown))
+        plans = self._best_first(plans)
+        if self._moves and len(plans) > 1:
+            merged = self._fitted(main, self._union(plans[:3]))
+            plans = self._best_first([*plans[:2], merged])
+        return self._local_search(main, plans[0])
 
-    def ranked(self, items: Indices) -> Indices:
-        """Open the items a few at a time: the best edges to add first, or the worst removals."""
-        sampler, adding = self._sampler, self._sampler.action.sign > 0
-        steps = min(self._rounds, _RANKINGS)
-        cuts = np.geomspace(1, len(items) + 1, steps + 1).round().astype(int) - 1
-        cuts = np.arange(len(items) + 1) if len(items) <= steps else np.unique(cuts)
-        items, work = items.copy(), _RANKING * self._work / steps
-        for low, high in pairwise(cuts) if adding else reversed(list(pairwise(cuts))):
-            plan, shut = (items[:low], items[low:]) if adding else (items[:0], items[:high])
-            if len(shut) > 1:
-                shut[:] = shut[best_first(sampler.gain_if_opened(plan, shut, work), len(shut))]
-        return items
+    def _growths(self, proposers: list[Proposer]) -> list[tuple[Proposer, bool]]:
+        """For each greedy plan: its proposer, and whether it goes by benefit for the price."""
+        growths = [(propose, True) for propose in proposers]
+        # Greedy by benefit for the price can be arbitrarily bad alone (Leskovec et al., KDD 2007).
+        # With even prices the second growth repeats the first, which is still worth some moves:
+        # a noisy early pick can settle a plan's shape in a way that no local move undoes.
+        moves = math.ceil(self._growth_rounds / (_REFILL_ROUNDS + 2))
+        item_by_item = len(proposers) == 1 and self._growth_rounds == self._most_items
+        if self._uneven_prices or (item_by_item and self._moves >= 2 * moves):
+            growths.append((proposers[0], False))
+            self._moves = max(self._moves - moves, 0)
+        return growths
 
-    def _trimmed(self, items: Indices) -> Indices:
-        """Exactly the budget."""
-        for left in range(min(len(items) - self._budget, _PRUNINGS, self._rounds), 0, -1):
-            surplus = (len(items) - self._budget) // left
-            items = np.delete(items, self._weakest_first(items)[:surplus], axis=0)
-        return self._union([items, self._spare])[: self._budget]
-
-    def _weakest_first(self, plan: Indices) -> Indices:
-        """The positions of the items, by what the plan would lose without each."""
-        sampler = self._sampler
-        worth_of = sampler.loss_if_closed if sampler.action.sign > 0 else sampler.gain_if_opened
-        # From the end, where the weak ones are, in case the work runs out.
-        worth = worth_of(sampler.nothing, plan[::-1], self._work / 3)
-        return len(plan) - 1 - best_first(-worth, len(plan))
-
-    def _grow(
-        self, offer: Offer, plan: Indices, rounds: int, dropped: Indices, surplus: int = 0
+    def _grown(
+        self,
+        propose: Proposer,
+        plan: Indices,
+        rounds: int,
+        *,
+        by_ratio: bool = True,
+        dropped: Indices | None = None,
+        surplus: float = 0,
     ) -> Indices:
-        for left in range(rounds, 0, -1):
-            if wanted := (self._budget + surplus - len(plan)) // left:
-                dropped = dropped[~np.isin(self._keys(dropped), self._keys(plan))]
-                plan = np.concatenate([plan, offer(plan, wanted, self._work, dropped)])
-            self._done += 1
-            self._progress(self._done, self._steps)
-        return self._trimmed(plan)
+        """Spend what is left of the budget and a `surplus`, an equal share in each round."""
+        budget, dropped = self._objective.limit, self._nothing if dropped is None else dropped
+        for rounds_left in range(rounds, 0, -1):
+            money = budget + surplus - self._cost(plan)
+            if money >= self._cheapest:
+                request = Request(
+                    plan=self._with_free(plan),
+                    dropped=dropped[~self._among(dropped, plan)],
+                    work=self._work,
+                    objective=self._objective,
+                    to_spend=money / rounds_left,
+                    # A plan that is to be pruned anyway may take one dear item for many others.
+                    limit=budget if surplus else money,
+                    per_price=by_ratio,
+                )
+                plan = np.concatenate([plan, propose(request)])
+            self._steps_done = min(self._steps_done + 1, self._steps)
+            self._task.progress(self._steps_done, self._steps + 1)
+        return plan
 
-    def _local_search(self, offer: Offer, plan: Indices) -> Indices:
+    def _fitted(self, propose: Proposer, plan: Indices) -> Indices:
+        """The plan pruned to the budget, with any money that is left spent on more items."""
+        plan = self._pruned(plan)
+        money = self._objective.limit - self._cost(plan)
+        if money >= self._cheapest:
+            rounds = math.ceil(self._growth_rounds * money / self._objective.limit)
+            plan = self._grown(propose, plan, min(rounds, _REFILL_ROUNDS))
+        return self._objective.affordable(self._union([plan, self._filler]))
+
+    def _pruned(self, plan: Indices) -> Indices:
+        """Drop the weakest items in a few steps, as each changes what the others are worth."""
+        plan = plan[self._objective.cost_of(plan) <= self._objective.limit]
+        for steps_left in range(min(_MOST_PRUNING_STEPS, self._rounds), 0, -1):
+            if self._objective.affords(plan):
+                break
+            excess = self._cost(plan) - self._objective.limit
+            weak = least_loss(self._worth(plan), self._objective.cost_of(plan), excess)
+            plan = np.delete(plan, weak[: max(len(weak) // steps_left, 1)], axis=0)
+        return plan
+
+    def _local_search(self, propose: Proposer, plan: Indices) -> Indices:
         """In turns, grow past the budget and prune, or drop a weak part and refill it.
 
-        The first finds items that complete the plan's own, and the second those that replace them.
-        After a failure, it grows further, or drops the next part.
+        The first move finds items that complete the plan's own, and the second those that replace
+        them. After a failure, the first grows further and the second drops the next part.
         """
-        rounds, nothing = min(_REFILL, self._budget), self._sampler.nothing
-        size = max(min(_REFILL, (self._budget + 1) // 2), min(self._budget // 6, 200))
-        winners, skipped, surplus = [plan], 0, max(size, 2)
-        for turn in range(self._mendings):
-            if turn % 2:
-                order = np.roll(self._weakest_first(plan), -skipped)
-                dropped, kept = plan[order[:size]], plan[np.sort(order[size:])]
-                winner = self._race([plan, self._grow(offer, kept, rounds, dropped)])[0]
-                skipped += size * (winner is plan)
+        if not len(plan):
+            return plan
+        part = max(min(_REFILL_ROUNDS, (len(plan) + 1) // 2), min(len(plan) // 6, 200))
+        rounds, mean_price = min(_REFILL_ROUNDS, self._most_items), self._cost(plan) / len(plan)
+        winners, skipped, extra = [plan], 0, max(part, 2)
+        for move in range(self._moves):
+            by_ratio = move % 4 < 2
+            if move % 2 == 0:
+                surplus = extra * mean_price
+                rival = self._grown(propose, plan, rounds, by_ratio=by_ratio, surplus=surplus)
             else:
-                winner = self._race([plan, self._grow(offer, plan, rounds, nothing, surplus)])[0]
-                surplus += size * (winner is plan)
-            winners.insert(0, plan := winner)
-        return self._race(winners)[0]  # each was beaten once, perhaps by luck
+                order = weakest_first(self._worth(plan), self._objective.cost_of(plan))
+                order = np.roll(order, -skipped)
+                dropped, kept = plan[order[:part]], plan[np.sort(order[part:])]
+                rival = self._grown(propose, kept, rounds, by_ratio=by_ratio, dropped=dropped)
+            winner = self._best_first([plan, self._fitted(propose, rival)])[0]
+            if winner is not plan:
+                plan = winner
+                winners.insert(0, winner)
+            elif move % 2 == 0:
+                extra += part
+            else:
+                skipped += part
+        return self._best_first(winners)[0]  # each was beaten once, perhaps by luck
 
-    def _race(self, plans: list[Indices]) -> list[Indices]:
-        """The distinct plans, best first, on the same outbreaks. A tie goes to the earlier."""
-        distinct = {np.sort(self._keys(plan)).tobytes(): plan for plan in reversed(plans)}
-        plans = [plan for plan in plans if any(plan is other for other in distinct.values())]
+    def _useful_free_items(self, plan: Indices) -> Indices:
+        """Those that change some outbreak, or all if the others matter together."""
+        if not len(self._free):
+            return self._free
+        useful = self._free[~(self._worth_beside(plan, self._free, self._work) <= 0)]
+        plans = [self._nothing, np.concatenate([useful, plan]), self._with_free(plan)]
+        none, some, every = self._scores(self._nothing, plans, self._work)
+        return useful if every - some <= _NEGLIGIBLE * abs(every - none) else self._free
+
+    def _ordered(self, plan: Indices) -> Indices:
+        """Order the items a few at a time, by benefit for the price.
+
+        Items that open arcs are placed from the first on. Items that shut arcs are placed from the
+        last on, since the first items of a cut show no benefit until it is complete.
+        """
+        steps = min(self._rounds, _MOST_ORDERING_STEPS)
+        if len(plan) <= steps:
+            bounds = np.arange(len(plan) + 1)
+        else:
+            bounds = np.unique(np.geomspace(1, len(plan) + 1, steps + 1).round().astype(int) - 1)
+        plan, work = plan.copy(), _ORDERING_ROUNDS * self._work / steps
+        if self._sign > 0:
+            parts = [(plan[:low], plan[low:]) for low, _ in pairwise(bounds)]
+        else:
+            parts = [(self._nothing, plan[:high]) for high in bounds[:0:-1]]
+        for placed, unplaced in parts:  # views of the plan
+            if len(unplaced) > 1:
+                gains = self._sampler.gain_if_opened(placed, unplaced, work)
+                scores = per_price(gains, self._objective.cost_of(unplaced))
+                unplaced[:] = unplaced[best_first(scores, len(unplaced))]
+        return plan
+
+    def _worth(self, plan: Indices) -> Floats:
+        """What the plan would lose without each of its items."""
+        # The weak ones are at the end, so start there in case the work runs out.
+        return self._worth_beside(self._free, plan[::-1], self._work / 3)[::-1]
+
+    def _worth_beside(self, fixed: Indices, items: Indices, work: float) -> Floats:
+        """What the `fixed` items and the `items` together would lose without each of the latter."""
+        if self._sign > 0:
+            return self._sampler.loss_if_closed(fixed, items, work)
+        return self._sampler.gain_if_opened(fixed, items, work)
+
+    def _best_first(self, plans: list[Indices]) -> list[Indices]:
+        """The distinct plans, best first. A tie goes to the earlier."""
+        distinct: dict[bytes, Indices] = {}
+        for plan in plans:
+            distinct.setdefault(np.sort(self._kind.keys(self._task.network, plan)).tobytes(), plan)
+        plans = list(distinct.values())
         if len(plans) == 1:
             return plans
-        sign, items = self._sampler.action.sign, self._union(plans)
-        holds = np.array([np.isin(self._keys(items), self._keys(plan)) for plan in plans])
-        common = holds.all(axis=0)
-        opened = [np.flatnonzero(own[~common] == (sign > 0)) for own in holds]
         work = self._work * min(len(plans) / 2, self._rounds**0.5 / 2)
-        sizes = self._sampler.gain_of_sets(items[common], items[~common], opened, work)
-        return [plans[k] for k in best_first(sign * sizes, len(plans))]
+        return [plans[k] for k in best_first(self._scores(self._free, plans, work), len(plans))]
+
+    def _scores(self, fixed: Indices, plans: list[Indices], work: float) -> Floats:
+        """Each plan's benefit beside the `fixed` items, less a constant, on the same outbreaks."""
+        items = self._union(plans)
+        held = np.array([self._among(items, plan) for plan in plans])
+        common = held.all(axis=0)
+        opened = held[:, ~common] if self._sign > 0 else ~held[:, ~common]
+        sets = [np.flatnonzero(row) for row in opened]
+        fixed = np.concatenate([fixed, items[common]])
+        return self._sign * self._sampler.gain_of_sets(fixed, items[~common], sets, work)
+
+    def _cost(self, plan: Indices) -> float:
+        return float(self._objective.cost_of(plan).sum())
+
+    def _paid(self, items: Indices) -> Indices:
+        return items[self._objective.cost_of(items) > 0]
+
+    def _with_free(self, plan: Indices) -> Indices:
+        return np.concatenate([self._free, plan])
+
+    def _among(self, items: Indices, plan: Indices) -> np.ndarray:
+        return self._kind.among(self._task.network, items, plan)
 
     def _union(self, plans: list[Indices]) -> Indices:
-        return self._sampler.action.kind.union(self._sampler.network, plans)
-
-    def _keys(self, items: Indices) -> Indices:
-        return self._sampler.action.kind.keys(self._sampler.network, items)
+        return self._kind.union(self._task.network, plans)

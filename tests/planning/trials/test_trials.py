@@ -9,15 +9,14 @@ from helpers import plain, plain_plans
 from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
 from helpers.planning import EDITS, compare, task_of
 from siree.core.network import arcs_of
+from siree.core.values import Values
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES
-from siree.planning.trials import dominators as dominating
-from siree.planning.trials import gain_if_opened as opening
-from siree.planning.trials import loss_if_closed as closing
-from siree.planning.trials import new_edge_gains as linking
-from siree.planning.trials.reused_draws import Job
+from siree.planning.objective import Objective
+from siree.planning.trials import dominators, gain_if_opened, loss_if_closed, new_edge_gains
+from siree.planning.trials.reused_draws import BatchSeries
 from siree.planning.trials.sampler import Sampler
-from siree.planning.trials.workspace import new_space
+from siree.planning.trials.workspace import new_workspace
 from siree.simulation.arcs import arcs_into
 from siree.simulation.lanes import WIDTH, aligned_rows
 from siree.simulation.random_bits import stream_seeds
@@ -29,10 +28,10 @@ def bits(words):
 
 def one_batch(kernel, arcs, *arguments, shapes):
     """The kernel's sums, its workspace, and whether each arc is live in each lane."""
-    space = new_space(len(arcs.recovery), len(arcs.target))
+    space = new_workspace(len(arcs.recovery), len(arcs.target))
     sums = tuple(np.zeros(shape, np.int64) for shape in shapes)
-    job = Job(stream_seeds(np.random.default_rng(0), 1), deals=1, trial_work=10**15)
-    kernel(arcs, *arguments, space, job, sums)
+    series = BatchSeries(stream_seeds(np.random.default_rng(0), 1), per_draw=1, trial_work=10**15)
+    kernel(arcs, *arguments, space, series, sums)
     return sums, space, bits(space.batch.live)
 
 
@@ -58,50 +57,60 @@ def some_items(problem, action, random, most):
     return items[random.sample(range(len(items)), min(most, len(items)))]
 
 
-def sampler_for(problem, action):
-    return Sampler(task_of(*problem, 0, action=action))
+def sampler_for(problem, action, values=None):
+    return Sampler(task_of(*problem, Objective(0, values), action=action))
+
+
+def some_values(problem, random):
+    """None, a target group, or values that fill all 32 digits of the fixed point."""
+    nodes, rng = problem[0].number_of_nodes(), np.random.default_rng(random.getrandbits(32))
+    group = np.arange(nodes) % 3 == 0
+    return random.choice([None, Values(group * 1.0, "targets"), Values(rng.pareto(1, nodes), "£")])
 
 
 @settings(max_examples=15)
 @given(any_problems(12), st.sampled_from(EDITS), st.randoms())
 def test_opening_and_closing_match_their_twins(problem, action, random):
-    items, sampler = some_items(problem, action, random, 3), sampler_for(problem, action)
+    items = some_items(problem, action, random, 3)
+    sampler = sampler_for(problem, action, some_values(problem, random))
     arcs, groups = sampler.lay_out(sampler.nothing, items)
     slots, shapes = np.split(groups.slot, groups.start[1:-1]), [len(items)] * 2
 
-    (gained, _), _, live = one_batch(opening._open, arcs, groups, groups, False, shapes=shapes)
+    (gained, _), _, live = one_batch(
+        gain_if_opened._open, arcs, groups, groups, False, shapes=shapes
+    )
     least = size_without(arcs, live, groups.slot)
     others = [np.setdiff1d(groups.slot, own) for own in slots]
     assert gained.tolist() == [size_without(arcs, live, shut) - least for shut in others]
 
     into, tree = arcs_into(arcs), aligned_rows(len(arcs.target))
-    (lost, _), _, live = one_batch(closing._close, arcs, into, groups, tree, shapes=shapes)
+    (lost, _), _, live = one_batch(loss_if_closed._close, arcs, into, groups, tree, shapes=shapes)
     most = size_without(arcs, live, [])
     assert lost.tolist() == [most - size_without(arcs, live, own) for own in slots]
 
 
 @settings(max_examples=15)
-@given(any_problems(12), st.integers(0, 2))
-def test_links_match_their_twin_however_soon_a_cover_is_taken(problem, large):
-    arcs = sampler_for(problem, ADD_EDGES).arcs
+@given(any_problems(12), st.integers(0, 2), st.randoms())
+def test_links_match_their_twin_however_soon_a_hub_is_made(problem, large, random):
+    arcs = sampler_for(problem, ADD_EDGES, some_values(problem, random)).arcs
     nodes = np.arange(len(arcs.recovery) - 1)
     shapes = [len(nodes) + 1, len(nodes), (len(nodes), len(nodes), 3)]
     arguments = arcs_into(arcs), nodes, nodes, large
-    (hits, _, sums), space, live = one_batch(linking._try, arcs, *arguments, shapes=shapes)
+    (hits, _, sums), space, live = one_batch(new_edge_gains._try, arcs, *arguments, shapes=shapes)
     reached, lasting = reach(arcs, live, len(nodes)), bits(space.batch.lasting)
     assert (hits == reached.sum(axis=1)).all()
     for target in nodes:
         gained = reach(arcs, live, target) & ~reached
         parts = reached & ~lasting, reached & lasting, gained & reached[0]
-        assert (sums[target] == (np.stack(parts, axis=1) @ gained.sum(axis=0))[:-1]).all()
+        assert (sums[target] == (np.stack(parts, axis=1) @ (arcs.value @ gained))[:-1]).all()
 
 
 @settings(max_examples=20)
-@given(any_problems(12))
-def test_dominators_match_their_twin(problem):
-    arcs = sampler_for(problem, REMOVE_EDGES).arcs
+@given(any_problems(12), st.randoms())
+def test_dominators_match_their_twin(problem, random):
+    arcs = sampler_for(problem, REMOVE_EDGES, some_values(problem, random)).arcs
     nodes, slots = len(arcs.recovery), len(arcs.target)
-    (by_node, by_slot, _), _, live = one_batch(dominating._dominate, arcs, shapes=[nodes, slots, 1])
+    (by_node, by_slot, _), _, live = one_batch(dominators._dominate, arcs, shapes=[nodes, slots, 1])
     most = size_without(arcs, live, [])
     assert by_slot.tolist() == [most - size_without(arcs, live, [slot]) for slot in range(slots)]
     into = [np.flatnonzero(arcs.target == node) for node in range(nodes)]
@@ -129,9 +138,9 @@ def test_the_gain_of_an_edge_matches_enumeration(problem, random):
     (network, dynamics), action = problem, ADD_EDGES
     edge, sampler = some_items(problem, action, random, 1), sampler_for(problem, action)
     links, nodes = arcs_of(network, edge), np.arange(network.number_of_nodes())
-    trials = linking.try_links(sampler.batches, sampler.arcs, nodes, nodes, 1e7)
+    trials = new_edge_gains.try_new_edges(sampler.batches, sampler.arcs, nodes, nodes, 1e7)
     chance = plain.on_every_arc(network, dynamics.along)
-    found = linking.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
+    found = new_edge_gains.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
     exact = exact_size(problem, action, edge) - exact_size(problem, action, edge[:0])
     assert found == pytest.approx(exact, abs=0.03)
 

@@ -11,8 +11,8 @@ from siree.core.latent import latent_among, latent_count
 from siree.core.network import Indices, Network, arcs_of, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import EDGES
-from siree.planning.proposals.by_equations import plans_by_equations
-from siree.planning.proposals.new_edges import Adding
+from siree.planning.proposals.by_equations import plans_by_equations, without_prices
+from siree.planning.proposals.new_edges import NewEdgeProposer
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
@@ -71,9 +71,10 @@ class AddEdges(Action):
         return ("lei", "rd")
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
-        starts = plans_by_equations(task, sampler.usual_work)
-        spare = starts[0] if starts else ADDING["rd"](task)
-        return Proposals([Adding(sampler, task.candidates).offer], starts, spare)
+        unpriced = without_prices(task)
+        starts = plans_by_equations(unpriced, sampler.usual_work)
+        filler = starts[0] if starts else ADDING["rd"](unpriced)
+        return Proposals([NewEdgeProposer(sampler, task.candidates).propose], starts, filler)
 
 
 ADD_EDGES = AddEdges()

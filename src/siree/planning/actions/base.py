@@ -1,13 +1,14 @@
 """What the search, the results, the plots and the command need to know of an action."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
 from siree.planning.items import ItemKind
+from siree.planning.request import Proposer
 from siree.planning.strategies.registry import Strategy
 from siree.simulation.arcs import Arcs, Flags, Groups
 
@@ -15,16 +16,13 @@ if TYPE_CHECKING:
     from siree.planning.task import Task
     from siree.planning.trials.sampler import Sampler
 
-# From a plan, the number of items wanted, the work allowed and the items just dropped: more items.
-Offer = Callable[[Indices, int, float, Indices], Indices]
-
 
 class Proposals(NamedTuple):
     """What the search starts from."""
 
-    offers: list[Offer]  # each grows a plan of its own, and the first also improves the best
-    starts: list[Indices]  # whole plans, which may be over the budget
-    spare: Indices  # fills a plan for which the samples show nothing more to gain
+    proposers: list[Proposer]  # each grows a plan of its own, and the first also improves the best
+    starts: list[Indices]  # whole plans, which may be over or under the budget
+    filler: Indices  # completes a plan for which the samples show nothing more to gain
     optimum: Indices | None = None  # a plan within the budget that none can beat, if one is known
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
-from siree.planning.proposals.removals import Removing
+from siree.planning.proposals.removals import RemovalProposer
 from siree.planning.strategies import removal
 from siree.planning.strategies.registry import REMOVING
 from siree.planning.task import Task
@@ -43,8 +43,8 @@ class Removal(Action):
         starts = [by_degree, removal.by_betweenness(task, share=0.25)]
         if 0 < len(boundary) <= _LONGEST_BOUNDARY * task.budget:
             starts.append(boundary)
-        removing = Removing(sampler, task.allowed)
-        return Proposals([removing.offer, removing.thinned], starts, by_degree)
+        proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
+        return Proposals([proposer.propose, proposer.propose_at_lower_rate], starts, by_degree)
 
     def seed_boundary(self, task: Task) -> tuple[Indices, bool]:
         """The allowed items by which a seed could infect others, and whether no plan does more."""

@@ -3,9 +3,12 @@
 import contextlib
 from dataclasses import replace
 
+import numpy as np
+
 from siree.core.defaults import EFFORT
 from siree.core.errors import ConvergenceError
 from siree.core.network import Indices
+from siree.planning.objective import Objective
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan, Task
 from siree.theory.work_limit import WorkLimit
@@ -14,6 +17,21 @@ _EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every t
 # Roughly what each start costs with those before it. DP and ECP are made only for `exchange`.
 _COSTS = {"lei": 1, "gradient": 3, "dp": 12, "ecp": 12, "exchange": 12}
 _STARTS = ("exchange", "gradient", "lei")
+
+
+def without_prices(task: Task) -> Task:
+    """The task for a strategy that knows no prices: as many items as the budget buys on average.
+
+    It may choose among the half of the affordable candidates that cost least.
+    """
+    objective = task.objective
+    if objective.prices is None:
+        return task
+    prices = objective.cost_of(task.allowed)
+    cheap = prices <= np.median(prices[prices <= objective.limit])
+    count = min(int(objective.limit / max(prices[cheap].mean(), 1e-100)), int(cheap.sum()))
+    by_count = Objective(count, objective.values)
+    return replace(task, objective=by_count, candidates=task.allowed[cheap], known={})
 
 
 def plans_by_equations(task: Task, search_work: float) -> list[Indices]:

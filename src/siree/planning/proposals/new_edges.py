@@ -1,142 +1,179 @@
-"""The best edges to add next: guess at the nodes that matter, screen them, and try every pair."""
+"""The best edges to add next: guess which nodes matter, screen them, and try the best in pairs.
+
+A new arc i → j gains roughly u_i · v_j. Here u_i is the chance that i is reached, and v_j is the
+mean value of the unreached nodes that j would reach.
+"""
 
 import numpy as np
 
+from siree.core.dynamics import transmissibility
 from siree.core.network import Floats, Indices, arcs_of, edge_keys
+from siree.planning.request import Request
 from siree.planning.shortlist import shortlist
-from siree.planning.trials.new_edge_gains import LinkTrials, gains, try_links
+from siree.planning.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
 from siree.planning.trials.sampler import Sampler
-from siree.simulation.arcs import Arcs, Flags
+from siree.simulation.arcs import Arcs
 
-_TERMINALS, _PER_EDGE, _MOST_TERMINALS = 64, 3, 512
-_SCREENED = 12  # for each terminal
-_SOURCES_KEPT = 16  # for each target, when several edges are picked from one trial
+_ENDPOINTS, _ENDPOINTS_PER_EDGE, _MOST_ENDPOINTS = 64, 3, 512
+_SCREENED_PER_ENDPOINT = 12
+_SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial
 _NO_NODES = np.empty(0, np.int64)
+_TINY = 1e-300
 
 
-class Adding:
+class NewEdgeProposer:
     def __init__(self, sampler: Sampler, candidates: Indices | None) -> None:
         self._sampler, self._network, self._dynamics = sampler, sampler.network, sampler.dynamics
-        self._listed = None if candidates is None else arcs_of(self._network, candidates)
-        if self._listed is not None:
-            self._listed_carry = self._dynamics.transmissibility(self._listed)
+        self._candidates = candidates
+        if candidates is not None:
+            self._listed_arcs = arcs_of(self._network, candidates)
+            self._listed_chances = self._dynamics.transmissibility(self._listed_arcs)
+            self._listed_keys = edge_keys(self._network, candidates)
 
-    def offer(self, plan: Indices, wanted: int, work: float, dropped: Indices) -> Indices:
-        """Up to `wanted` edges that gain most after `plan`. The `dropped` ones are tried again."""
-        arcs, _ = self._sampler.lay_out(plan)
-        size = min(_TERMINALS + _PER_EDGE * wanted, _MOST_TERMINALS)
-        terminals = self._terminals(arcs, plan, size, dropped.ravel()[: size // 3], 0.4 * work)
-        if not len(terminals):
-            return plan[:0]
-        trials = try_links(self._sampler.batches, arcs, terminals, terminals, 0.6 * work)
-        return self._pick(arcs, terminals, trials, wanted)
+    def propose(self, request: Request) -> Indices:
+        """The edges that gain most after the plan."""
+        arcs, _ = self._sampler.lay_out(request.plan)
+        priority = self._listed_priority(request)
+        ends = self._endpoints(arcs, request, priority, 0.4 * request.work)
+        trials = try_new_edges(self._sampler.batches, arcs, ends, ends, 0.6 * request.work)
+        return self._pick(request, ends, trials, self._pair_priority(arcs, ends, priority))
 
-    def _terminals(
-        self, arcs: Arcs, plan: Indices, size: int, first: Indices, work: float
+    def _listed_priority(self, request: Request) -> Floats | None:
+        """For each arc of the candidates, if there are any. It is 0 for those in the plan."""
+        if self._candidates is None:
+            return None
+        priority = request.priority(self._candidates)
+        priority[np.searchsorted(self._listed_keys, edge_keys(self._network, request.plan))] = 0
+        return priority if self._network.directed else priority.repeat(2)
+
+    def _endpoints(
+        self, arcs: Arcs, request: Request, priority: Floats | None, work: float
     ) -> Indices:
         """The likely ends of good edges, with the node most often reached first.
 
-        A gain is roughly u_i · v_j, with u the chance of being reached and v the mean of D. Where
-        outbreaks may fail, v ranks the nodes that start one, and v given that the likeliest node is
-        reached ranks those that one would miss.
+        Where outbreaks may fail, v ranks the nodes that start one, and v given that the likeliest
+        node is reached ranks those that one would miss.
         """
-        sampler, origin = self._sampler, len(arcs.recovery) - 1
-        reached = try_links(sampler.batches, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
-        likeliest = np.array([reached.argmax()])
-        first = np.concatenate([likeliest, first])
+        batches, origin = self._sampler.batches, len(arcs.recovery) - 1
+        reached = try_new_edges(batches, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
+        likeliest = reached.argmax()
         # Noise spreads the list over nodes that look alike, such as those of a lattice.
-        noise = sampler.rng.uniform(1, 1.05, origin) * ~self._dynamics.immune
-        given = reached / max(reached.max(), 1e-300)
-        guesses = [noise * _rough_value(arcs, chance) for chance in (reached, given)]
-        screened = shortlist(first, self._scores(arcs, plan, reached, guesses), _SCREENED * size)
+        noise = self._sampler.rng.uniform(1, 1.05, origin) * ~self._dynamics.immune
+        given_likeliest = reached / max(reached[likeliest], _TINY)
+        guesses = [noise * _guess_onward(arcs, chance) for chance in (reached, given_likeliest)]
+
+        wanted = self._edges_wanted(request, reached, guesses[0])
+        size = int(min(_ENDPOINTS + _ENDPOINTS_PER_EDGE * wanted, _MOST_ENDPOINTS))
+        first = np.append(likeliest, request.dropped.ravel()[: size // 3])
+        rankings = self._rankings(arcs, priority, reached, guesses)
+        screened = shortlist(first, rankings, _SCREENED_PER_ENDPOINT * size)
         if len(screened) <= size:
             return screened
-        trials = try_links(
-            sampler.batches, arcs, np.append(origin, likeliest), screened, work * 3 / 4
-        )
-        values = np.zeros((2, origin))
-        values[:, screened] = trials.brief + trials.lasting
-        return shortlist(first, self._scores(arcs, plan, reached, list(values)), size)
+        sources = np.array([origin, likeliest])
+        trials = try_new_edges(batches, arcs, sources, screened, work * 3 / 4)
+        onward = np.zeros((2, origin))
+        onward[:, screened] = trials.brief + trials.lasting
+        return shortlist(first, self._rankings(arcs, priority, reached, list(onward)), size)
 
-    def _scores(
-        self, arcs: Arcs, plan: Indices, reached: Floats, values: list[Floats]
+    def _edges_wanted(self, request: Request, reached: Floats, onward: Floats) -> int:
+        """About how many edges this round will buy."""
+        if self._candidates is None:
+            return int(request.to_spend)
+        by_edge = self._listed_gains(reached, onward).reshape(len(self._candidates), -1).sum(axis=1)
+        return len(request.choose(self._candidates, by_edge))
+
+    def _listed_gains(self, reached: Floats, onward: Floats) -> Floats:
+        source, target = self._listed_arcs.T
+        return self._listed_chances * reached[source] * onward[target]
+
+    def _rankings(
+        self, arcs: Arcs, priority: Floats | None, reached: Floats, onwards: list[Floats]
     ) -> list[Floats]:
-        """Rankings of the nodes as ends of an edge, for each kind of v."""
-        if self._listed is not None:
-            keys = edge_keys(self._network, self._listed)
-            unused = self._listed_carry * ~np.isin(keys, edge_keys(self._network, plan))
-            source, target = self._listed.T
-            best = np.zeros((len(values), len(reached)))
-            for own, value in zip(best, values, strict=True):
-                gain = unused * reached[source] * value[target]
-                np.maximum.at(own, source, gain)
-                np.maximum.at(own, target, gain)
+        """Scores of the nodes as ends of an edge, for each kind of v."""
+        if priority is not None:
+            best = np.zeros((len(onwards), len(reached)))
+            for own, onward in zip(best, onwards, strict=True):
+                scores = priority * self._listed_gains(reached, onward)
+                for end in self._listed_arcs.T:
+                    np.maximum.at(own, end, scores)
             return list(best)
-        chance = self._dynamics.transmission
-        sends = reached * chance / (chance + (1 - chance) * self._dynamics.recovery)
-        scores = [sends]
-        for value in values:
+        sends = reached * transmissibility(self._dynamics.transmission, self._dynamics.recovery)
+        rankings = [sends]
+        for onward in onwards:
             # The best source and target may be joined to all the other good ones already.
-            free_targets, free_sources = value.copy(), sends.copy()
-            free_targets[arcs.target[arcs.source == sends.argmax()]] = 0
-            joined = arcs.source[arcs.target == value.argmax()]
-            free_sources[joined[joined < len(reached)]] = 0
-            scores += [value, free_targets, free_sources]
+            other_targets, other_sources = onward.copy(), sends.copy()
+            other_targets[arcs.target[arcs.source == sends.argmax()]] = 0
+            joined = arcs.source[arcs.target == onward.argmax()]
+            other_sources[joined[joined < len(reached)]] = 0
+            rankings += [onward, other_targets, other_sources]
             if not self._network.directed:
-                scores.append(sends * value)
-        return scores
+                rankings.append(sends * onward)
+        return rankings
 
-    def _pick(self, arcs: Arcs, terminals: Indices, trials: LinkTrials, wanted: int) -> Indices:
-        """Greedily. After a pick, a target keeps the share of its value that the pick misses."""
-        size, directed = len(terminals), self._network.directed
-        links = np.column_stack([terminals.repeat(size), np.tile(terminals, size)])
-        chance = self._dynamics.along(links).reshape(size, size)
-        recovery = self._dynamics.recovery[terminals, None]
-        gain = gains(trials, chance, recovery) * self._allowed(arcs, terminals)
-        kept = np.argsort(-gain, axis=0, kind="stable")[:_SOURCES_KEPT]
-        source, target = kept.ravel(), np.tile(np.arange(size), len(kept))
-        forth, back = gain[source, target], gain[target, source] * (not directed)
-
-        reached = trials.reached[terminals]
-        carries = chance / (chance + (1 - chance) * recovery)
-        carries *= np.minimum(reached / max(reached[0], 1e-300), 1)[:, None]
-        shared = (trials.shared + trials.shared.T) / 2
-        overlap = np.minimum(shared / np.maximum(shared.diagonal(), 1e-300), 1)
-        left, picks = np.ones(size), []
-        for _ in range(wanted):
-            score = forth * left[target] + back * left[source]
-            if not score.max() > 0:
-                break
-            i, j = source[score.argmax()], target[score.argmax()]
-            picks.append((i, j))
-            for i, j in [(i, j)] if directed else [(i, j), (j, i)]:  # noqa: B020
-                left *= 1 - carries[i, j] * overlap[j]
-                taken = (source == i) & (target == j)
-                forth[taken] = back[taken] = 0
-        edges = terminals[np.array(picks, np.int64).reshape(-1, 2)]
-        return edges if directed else np.sort(edges)
-
-    def _allowed(self, arcs: Arcs, terminals: Indices) -> Flags:
-        size = len(terminals)
+    def _pair_priority(self, arcs: Arcs, ends: Indices, priority: Floats | None) -> Floats:
+        """By source and target among the `ends`. It is 0 where no arc may be added."""
+        size = len(ends)
         rank = np.full(len(arcs.recovery), size)
-        rank[terminals] = np.arange(size)
-        allowed = np.full((size + 1, size + 1), self._listed is None)
-        if self._listed is not None:
-            allowed[tuple(rank[self._listed].T)] = True
-        allowed[rank[arcs.source], rank[arcs.target]] = False
-        np.fill_diagonal(allowed, False)
-        return allowed[:size, :size]
+        rank[ends] = np.arange(size)
+        by_pair = np.ones((size + 1, size + 1))
+        if priority is not None:
+            by_pair[:] = 0
+            by_pair[tuple(rank[self._listed_arcs].T)] = priority
+        by_pair[rank[arcs.source], rank[arcs.target]] = 0
+        np.fill_diagonal(by_pair, 0)
+        return by_pair[:size, :size]
+
+    def _pick(
+        self, request: Request, ends: Indices, trials: NewEdgeTrials, priority: Floats
+    ) -> Indices:
+        """Greedily. After a pick, a target keeps the share of its value that the pick misses."""
+        size, directed = len(ends), self._network.directed
+        links = np.column_stack([ends.repeat(size), np.tile(ends, size)])
+        chance = self._dynamics.along(links).reshape(size, size)
+        recovery = self._dynamics.recovery[ends, None]
+        score = gains(trials, chance, recovery) * priority
+        kept = np.argsort(-score, axis=0, kind="stable")[:_SOURCES_PER_TARGET]
+        source, target = kept.ravel(), np.tile(np.arange(size), len(kept))
+        allowed = priority[source, target] > 0
+        source, target = source[allowed], target[allowed]
+        forth = score[source, target]
+        back = np.zeros(len(forth)) if directed else score[target, source]
+        edges = ends[np.column_stack([source, target])]
+        edges = edges if directed else np.sort(edges)
+        prices, keys = request.objective.cost_of(edges), edge_keys(self._network, edges)
+
+        reached = trials.reached[ends]
+        carries = transmissibility(chance, recovery)
+        carries *= np.minimum(reached / max(reached[0], _TINY), 1)[:, None]
+        shared = (trials.shared + trials.shared.T) / 2
+        overlap = np.minimum(shared / np.maximum(shared.diagonal(), _TINY), 1)
+        share_left, unused, spent = np.ones(size), np.ones(len(edges), bool), 0.0
+        picks: list[int] = []
+        while (available := unused & (spent + prices <= request.limit)).any():
+            scores = available * (forth * share_left[target] + back * share_left[source])
+            best = int(scores.argmax())
+            if not scores[best] > 0 or (picks and spent + prices[best] > request.to_spend):
+                break
+            picks.append(best)
+            spent += prices[best]
+            unused &= keys != keys[best]
+            i, j = source[best], target[best]
+            share_left *= 1 - carries[i, j] * overlap[j]
+            if not directed:
+                share_left *= 1 - carries[j, i] * overlap[i]
+        return edges[np.array(picks, np.int64)]
 
 
-def _rough_value(arcs: Arcs, reached: Floats) -> Floats:
-    """The mean of D within two steps of each node, as if the network were a tree."""
+def _guess_onward(arcs: Arcs, reached: Floats) -> Floats:
+    """v from the nodes within two steps, as if the network were a tree."""
     nodes = len(reached)
-    inner = slice(arcs.start[nodes])
-    source, target, chance = arcs.source[inner], arcs.target[inner], arcs.chance[inner]
-    carries = chance / (chance + (1 - chance) * arcs.recovery[source])
+    inner, value = slice(arcs.start[nodes]), arcs.value[:nodes]
+    source, target = arcs.source[inner], arcs.target[inner]
+    carries = transmissibility(arcs.chance[inner], arcs.recovery[source])
     missed = 1 - reached + 1e-4  # a few samples do not show that a node is always reached
     # That the source was missed makes it likelier that the target was.
     onward = carries * np.minimum(missed[target] / (1 - carries * (1 - missed[source])), 1)
-    near = np.bincount(source, onward, nodes)
-    far = np.bincount(source, onward * np.maximum(near[target] - onward, 0), nodes)
-    return missed * (1 + near + far)
+    near = np.bincount(source, onward * value[target], nodes)
+    far = np.bincount(source, onward * np.maximum(near[target] - onward * value[source], 0), nodes)
+    # A node further than that from all value may still lead to some.
+    return missed * (value + near + far + 1e-3 * value.mean())

@@ -11,6 +11,4 @@ def sampled(task: Task) -> Indices:
     sampler = Sampler(task)
     if not task.budget:
         return sampler.nothing
-    search = Search(sampler, task.budget, task.effort, task.progress)
-    offers, starts, spare, optimum = task.action.proposals(for_proposals, sampler)
-    return search.run(offers, starts, spare) if optimum is None else search.ranked(optimum)
+    return Search(task, sampler).run(task.action.proposals(for_proposals, sampler))

@@ -1,1 +1,1 @@
-"""Plans chosen by sampled outbreaks of the real process. docs/sampling.md describes the method."""
+"""Measures what items are worth in sampled outbreaks. docs/sampling.md describes the method."""

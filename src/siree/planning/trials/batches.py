@@ -1,7 +1,8 @@
-"""Fresh batches of outbreaks for every question, as many as a given amount of work pays for.
+"""Runs a trial kernel on fresh batches of outbreaks, as many as a given amount of work pays for.
 
-Work is counted, not timed, and all sums are integers. So the answers are the same on any machine
-and for any number of threads.
+Two batches show what one costs, and the rest of the work is then shared among the threads. Work is
+counted, not timed, and all sums are integers. So the answers are the same on any machine and for
+any number of threads.
 """
 
 import math
@@ -11,22 +12,21 @@ from functools import partial
 import numpy as np
 
 from siree.core.network import Floats, Indices
-from siree.planning.trials.reused_draws import Job
-from siree.planning.trials.workspace import Space, new_space
+from siree.planning.trials.reused_draws import BatchSeries
+from siree.planning.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
 
-_PILOT = 2  # batches, which show what one costs
-_MOST_DEALS = 8
+_FEWEST_BATCHES = 2
+_MOST_PER_DRAW = 8  # batches that share one draw of the live arcs
 _LEAST_COST = 10_000  # added for a batch, so that tiny networks are not sampled without need
-_SHARE = 10**8  # the most work handed to a thread at once, so that Ctrl-C is soon felt
-
+_MOST_WORK_AT_ONCE = 10**8  # for one thread, so that Ctrl-C is soon felt
 
 Sums = tuple[Indices, ...]
-Kernel = Callable[[Space, Job, Sums], None]  # it adds the job's batches into the sums
+Kernel = Callable[[TrialWorkspace, BatchSeries, Sums], None]  # it adds its results into the sums
 
 
 class Batches:
@@ -38,7 +38,7 @@ class Batches:
         """Make sure that the workspaces can hold these arcs."""
         if len(arcs.target) > self._room:
             self._room = 2 * len(arcs.target)
-            space = partial(new_space, len(arcs.recovery), self._room)
+            space = partial(new_workspace, len(arcs.recovery), self._room)
             self._workers = Workers(space, arcs, self._threads)
 
     def measure(
@@ -46,28 +46,33 @@ class Batches:
     ) -> tuple[Sums, int]:
         """The kernel's sums, which have these shapes, and the number of outbreaks behind them."""
 
-        def run(space: Space, job: Job) -> tuple[Sums, int]:
+        def run(space: TrialWorkspace, series: BatchSeries) -> tuple[Sums, int]:
             own, before = tuple(np.zeros(s, np.int64) for s in shapes), space.batch.counts[WORK]
-            kernel(space, job, own)
+            kernel(space, series, own)
             return own, int(space.batch.counts[WORK] - before)
 
         sums = tuple(np.zeros(s, np.int64) for s in shapes)
-        batches, left, wanted = 0, work, _PILOT
-        while wanted >= _PILOT:
-            draws = _PILOT * math.ceil(wanted / _PILOT / _MOST_DEALS)
-            deals = wanted // draws
-            seeds = stream_seeds(self._rng, draws * deals)
-            shares = self._workers.threads * math.ceil(left / self._workers.threads / _SHARE)
-            parts = np.array_split(seeds.reshape(draws, deals, -1), min(shares, draws))
-            jobs = (Job(p.reshape(-1, *seeds.shape[1:]), deals, int(work / _PILOT)) for p in parts)
-            spent = _LEAST_COST * len(seeds)
-            for own, used in self._workers.map(run, jobs):
+        done, work_left, wanted = 0, work, _FEWEST_BATCHES
+        while wanted >= _FEWEST_BATCHES:
+            parts = self._new_series(wanted, work_left, int(work / _FEWEST_BATCHES))
+            batches = sum(len(series.seeds) for series in parts)
+            spent = _LEAST_COST * batches
+            for own, used in self._workers.map(run, parts):
                 spent += used
                 for total, part in zip(sums, own, strict=True):
                     total += part
-            batches, left = batches + len(seeds), left - spent
-            wanted = int(left / spent * len(seeds))
-        return sums, batches * WIDTH
+            done, work_left = done + batches, work_left - spent
+            wanted = int(work_left / spent * batches)
+        return sums, done * WIDTH
+
+    def _new_series(self, batches: int, work: float, trial_work: int) -> list[BatchSeries]:
+        """About so many batches, which should cost this `work`, in parts for the threads."""
+        draws = _FEWEST_BATCHES * math.ceil(batches / _FEWEST_BATCHES / _MOST_PER_DRAW)
+        per_draw, threads = batches // draws, self._workers.threads
+        seeds = stream_seeds(self._rng, draws * per_draw)
+        count = min(threads * math.ceil(work / threads / _MOST_WORK_AT_ONCE), draws)
+        parts = np.array_split(seeds.reshape(draws, per_draw, -1), count)
+        return [BatchSeries(p.reshape(-1, *seeds.shape[1:]), per_draw, trial_work) for p in parts]
 
 
 def means(sums: Indices, runs: Indices) -> Floats:

@@ -1,7 +1,8 @@
-"""What removing each node or arc alone would save, for all of them at once.
+"""Measures what removing each node or arc alone would save, for all of them at once.
 
-In one outbreak that is the nodes it dominates: those to which every live path leads through it. The
-dominator tree comes from the semi-NCA algorithm (Georgiadis, Tarjan and Werneck, 2006).
+In one outbreak, a removal saves the nodes that it dominates: those to which every live path leads
+through it. The kernel builds the dominator tree of each outbreak by the semi-NCA algorithm
+(Georgiadis, Tarjan and Werneck, 2006), and sums the values in each subtree.
 """
 
 from functools import partial
@@ -11,8 +12,8 @@ import numpy as np
 from siree.core.network import Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums
-from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.workspace import Space, Walk
+from siree.planning.trials.reused_draws import BatchSeries, run_batch
+from siree.planning.trials.workspace import SearchTree, TrialWorkspace
 from siree.simulation.arcs import Arcs, Index, origin_of, span
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH, Words
@@ -21,7 +22,7 @@ _CACHED_NODES = 3000
 
 
 def dominated(batches: Batches, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
-    """The nodes saved by each node and by each slot, summed over a number of outbreaks."""
+    """The value saved by each node and by each slot, summed over a number of outbreaks."""
     shapes = [len(arcs.recovery), len(arcs.target), 1]
     # A search jumps about in memory, so its steps slow down as the network outgrows the caches.
     work /= max(len(arcs.recovery) / _CACHED_NODES, 1) ** (1 / 3)
@@ -30,22 +31,22 @@ def dominated(batches: Batches, arcs: Arcs, work: float) -> tuple[Indices, Indic
 
 
 @kernel
-def _dominate(arcs: Arcs, space: Space, job: Job, sums: Sums) -> None:
-    batch, walk = space.batch, space.walk
+def _dominate(arcs: Arcs, space: TrialWorkspace, series: BatchSeries, sums: Sums) -> None:
+    batch, tree = space.batch, space.tree
     by_node, by_slot, runs = sums
-    for number in range(len(job.seeds)):
-        deal(arcs, batch, space.reached, job, number, None)
-        limit = batch.counts[WORK] + job.trial_work
+    for number in range(len(series.seeds)):
+        run_batch(arcs, batch, space.reached, series, number, None)
+        limit = batch.counts[WORK] + series.trial_work
         for lane in range(WIDTH):
-            nodes, slots, live = _search(arcs, batch.live, lane, walk)
-            _find_dominators(walk, nodes)
+            nodes, slots, live = _search(arcs, batch.live, lane, tree)
+            _find_dominators(tree, nodes)
             for k in range(1, nodes):
-                walk.size[k] = arcs.value[walk.node[k]]
+                tree.size[k] = arcs.value[tree.node[k]]
             for k in range(nodes - 1, 0, -1):
-                walk.size[walk.parent[k]] += walk.size[k]
-                by_node[walk.node[k]] += walk.size[k]
-                by_slot[walk.entry[k]] += walk.size[k] * (walk.bypass[k] >= k)
-                walk.place[walk.node[k]] = 0
+                tree.size[tree.parent[k]] += tree.size[k]
+                by_node[tree.node[k]] += tree.size[k]
+                by_slot[tree.entry[k]] += tree.size[k] * (tree.bypass[k] >= k)
+                tree.place[tree.node[k]] = 0
             runs[0] += 1
             batch.counts[WORK] += 6 * nodes + 3 * live + slots // 3
             if batch.counts[WORK] > limit:
@@ -53,7 +54,7 @@ def _dominate(arcs: Arcs, space: Space, job: Job, sums: Sums) -> None:
 
 
 @helper
-def _search(arcs: Arcs, live: Words, lane: int, walk: Walk) -> tuple[int, int, int]:
+def _search(arcs: Arcs, live: Words, lane: int, tree: SearchTree) -> tuple[int, int, int]:
     """Number one outbreak's nodes depth first, and list the other live arcs into each.
 
     Returns how many nodes, slots and such arcs it saw.
@@ -62,50 +63,50 @@ def _search(arcs: Arcs, live: Words, lane: int, walk: Walk) -> tuple[int, int, i
     node, nodes, slots, others, top = origin_of(arcs), 1, 0, 0, 0
     while True:
         for slot in span(arcs.start, node):
-            walk.stack[Index(top)] = slot  # always written: no branch
+            tree.stack[Index(top)] = slot  # always written: no branch
             top += live[slot, word] >> bit & np.uint64(1) != 0
         slots += len(span(arcs.start, node))
         while True:
             if not top:
                 return nodes, slots, others
             top -= 1
-            slot = walk.stack[Index(top)]
-            node, source = arcs.target[slot], walk.place[arcs.source[slot]]
-            known = walk.place[node]
+            slot = tree.stack[Index(top)]
+            node, source = arcs.target[slot], tree.place[arcs.source[slot]]
+            known = tree.place[node]
             if not known:
                 break
             others += 1
-            walk.other_source[others], walk.next_other[others] = source, walk.first_other[known]
-            walk.first_other[known] = others
-        walk.place[node], walk.node[nodes], walk.entry[nodes] = nodes, node, slot
-        walk.parent[nodes], walk.first_other[nodes] = source, 0
+            tree.other_source[others], tree.next_other[others] = source, tree.first_other[known]
+            tree.first_other[known] = others
+        tree.place[node], tree.node[nodes], tree.entry[nodes] = nodes, node, slot
+        tree.parent[nodes], tree.first_other[nodes] = source, 0
         nodes += 1
 
 
 @helper
-def _find_dominators(walk: Walk, nodes: int) -> None:
+def _find_dominators(tree: SearchTree, nodes: int) -> None:
     """Turn each `parent` into the nearest dominator, and fill in `bypass`."""
     for k in range(nodes - 1, 0, -1):
-        earliest, other = Index(k), walk.first_other[k]
+        earliest, other = Index(k), tree.first_other[k]
         while other:
-            source = walk.other_source[other]
-            earliest = min(earliest, _earliest_above(walk, source, k) if source > k else source)
-            other = walk.next_other[other]
-        walk.bypass[k], walk.ancestor[k] = earliest, walk.parent[k]
-        walk.earliest[k] = min(earliest, walk.parent[k])
+            source = tree.other_source[other]
+            earliest = min(earliest, _earliest_above(tree, source, k) if source > k else source)
+            other = tree.next_other[other]
+        tree.bypass[k], tree.ancestor[k] = earliest, tree.parent[k]
+        tree.earliest[k] = min(earliest, tree.parent[k])
     for k in range(1, nodes):
-        while walk.parent[k] > walk.bypass[k]:
-            walk.parent[k] = walk.parent[walk.parent[k]]
+        while tree.parent[k] > tree.bypass[k]:
+            tree.parent[k] = tree.parent[tree.parent[k]]
 
 
 @helper
-def _earliest_above(walk: Walk, start: Index, done: int) -> Index:
+def _earliest_above(tree: SearchTree, start: Index, done: int) -> Index:
     """The least semidominator of `start` and its ancestors after `done`. It halves the path."""
-    least, k = walk.earliest[start], start
+    least, k = tree.earliest[start], start
     while k > done:
-        above = walk.ancestor[k]
+        above = tree.ancestor[k]
         if above > done:
-            walk.earliest[k] = min(walk.earliest[k], walk.earliest[above])
-            walk.ancestor[k] = walk.ancestor[above]
-        least, k = min(least, walk.earliest[k]), walk.ancestor[k]
+            tree.earliest[k] = min(tree.earliest[k], tree.earliest[above])
+            tree.ancestor[k] = tree.ancestor[above]
+        least, k = min(least, tree.earliest[k]), tree.ancestor[k]
     return least

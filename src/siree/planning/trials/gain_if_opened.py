@@ -1,12 +1,16 @@
-"""How much further the same outbreaks go when some shut arcs are opened."""
+"""Measures how much larger the same outbreaks become when some shut arcs are opened.
+
+Each batch runs once with all the items shut. Then each variant is opened in turn, and the outbreaks
+go on from its arcs, so a trial visits only the nodes that it gains.
+"""
 
 from functools import partial
 
 from siree.kernels.jit import kernel
 from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.protocol import Totals
-from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.workspace import Space
+from siree.planning.trials.reused_draws import BatchSeries, run_batch
+from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation.arcs import Arcs, Groups
 from siree.simulation.batch import WORK, clear, open_group, set_shut, spread
 from siree.simulation.lanes import WIDTH, count, load
@@ -26,17 +30,17 @@ def _open(
     items: Groups,
     variants: Groups,
     try_all: bool,
-    space: Space,
-    job: Job,
+    space: TrialWorkspace,
+    series: BatchSeries,
     sums: Sums,
 ) -> None:
     batch, reached, gained = space.batch, space.reached, space.changed
     gains, tried = sums
     for item in range(len(items.start) - 1):
         set_shut(batch, items, item, True)
-    for number in range(len(job.seeds)):
-        deal(arcs, batch, reached, job, number, None)
-        limit = batch.counts[WORK] + job.trial_work
+    for number in range(len(series.seeds)):
+        run_batch(arcs, batch, reached, series, number, None)
+        limit = batch.counts[WORK] + series.trial_work
         for variant in range(len(gains)):
             if batch.counts[WORK] > limit and not try_all:
                 break

@@ -1,7 +1,8 @@
-"""How many nodes the same outbreaks lose when some arcs are closed.
+"""Measures how much smaller the same outbreaks become when some arcs are shut.
 
-Each outbreak keeps the tree of the arcs that first reached its nodes. Only the nodes below a closed
-arc can be lost, and they are unless another live arc leads to them from a node that is not.
+Each outbreak keeps the tree of the arcs that first reached its nodes. Only the nodes below a shut
+arc in that tree can be lost. A trial takes them out, lets the outbreak spread back into them along
+the other live arcs, and counts those that stay out.
 """
 
 from threading import Semaphore
@@ -9,8 +10,8 @@ from threading import Semaphore
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.protocol import Totals
-from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.workspace import Space
+from siree.planning.trials.reused_draws import BatchSeries, run_batch
+from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import WORK, Batch, carried, clear, infect, set_shut, spread
 from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, load, store
@@ -22,25 +23,31 @@ def measure(batches: Batches, arcs: Arcs, items: Groups, work: float) -> Totals:
     """The loss from closing each item alone, with all the others open."""
     into, turn = arcs_into(arcs), Semaphore(max(_TREE_SLOTS // (len(arcs.target) + 1), 1))
 
-    def close(space: Space, job: Job, sums: Sums) -> None:
+    def close(space: TrialWorkspace, series: BatchSeries, sums: Sums) -> None:
         with turn:
-            _close(arcs, into, items, aligned_rows(len(arcs.target)), space, job, sums)
+            _close(arcs, into, items, aligned_rows(len(arcs.target)), space, series, sums)
 
     return Totals(*batches.measure(close, [len(items.start) - 1] * 2, work)[0])
 
 
 @kernel
 def _close(
-    arcs: Arcs, into: Groups, items: Groups, first: Words, space: Space, job: Job, sums: Sums
+    arcs: Arcs,
+    into: Groups,
+    items: Groups,
+    first: Words,
+    space: TrialWorkspace,
+    series: BatchSeries,
+    sums: Sums,
 ) -> None:
     batch = space.batch
     tree = Batch(first, *batch[1:])  # its live arcs are only those that first reached their targets
     lost, tried = sums
-    for number in range(len(job.seeds)):
+    for number in range(len(series.seeds)):
         if number:
             _clear_tree(arcs, tree, space)
-        deal(arcs, batch, space.reached, job, number, first)
-        limit = batch.counts[WORK] + job.trial_work
+        run_batch(arcs, batch, space.reached, series, number, first)
+        limit = batch.counts[WORK] + series.trial_work
         for item in range(len(lost)):
             if batch.counts[WORK] > limit:
                 break
@@ -53,7 +60,7 @@ def _close(
 
 
 @helper
-def _cut_off(arcs: Arcs, tree: Batch, space: Space, items: Groups, item: int) -> None:
+def _cut_off(arcs: Arcs, tree: Batch, space: TrialWorkspace, items: Groups, item: int) -> None:
     """Move the nodes below the item's arcs from `reached` to `changed`."""
     reached, below = space.reached, space.changed
     tail = 0
@@ -66,7 +73,7 @@ def _cut_off(arcs: Arcs, tree: Batch, space: Space, items: Groups, item: int) ->
 
 
 @helper
-def _reconnect(arcs: Arcs, into: Groups, space: Space) -> None:
+def _reconnect(arcs: Arcs, into: Groups, space: TrialWorkspace) -> None:
     batch, reached, below = space.batch, space.reached, space.changed
     tail = 0
     for node in below.nodes[: below.length[0]]:
@@ -80,8 +87,8 @@ def _reconnect(arcs: Arcs, into: Groups, space: Space) -> None:
 
 
 @helper
-def _restore(arcs: Arcs, space: Space) -> int:
-    """Put back the nodes that stayed lost, and count them."""
+def _restore(arcs: Arcs, space: TrialWorkspace) -> int:
+    """Put back the nodes that stayed lost, and sum their values."""
     reached, below = space.reached, space.changed
     lost = 0
     for node in below.nodes[: below.length[0]]:
@@ -93,7 +100,7 @@ def _restore(arcs: Arcs, space: Space) -> int:
 
 
 @helper
-def _clear_tree(arcs: Arcs, tree: Batch, space: Space) -> None:
+def _clear_tree(arcs: Arcs, tree: Batch, space: TrialWorkspace) -> None:
     for node in space.reached.nodes[: space.reached.length[0]]:
         for slot in span(arcs.start, node):
             store(tree.live, slot, every(False))

@@ -1,11 +1,12 @@
-"""The gain of a new arc from each of some nodes to each of others, from one trial per target.
+"""Measures the gain of a new arc from each source to each target, with one trial per target.
 
 An arc i → j gains E[R_i · (1 − (1 − λ)^d_i) · D_j], where R_i says whether i is reached, and D_j
-counts the unreached nodes that j would reach. A long period d_i also leaves fewer nodes unreached,
-so brief and lasting infections are summed apart.
+is the value of the unreached nodes that j would reach. A long period d_i also leaves fewer nodes
+unreached, so brief and lasting infections are summed apart.
 
 Where outbreaks often die out, most targets would set off the same large one. So a target that does
-becomes the lane's cover: any node that reaches it then counts its nodes without visiting them.
+becomes the hub of its lane, and the nodes that it reaches are kept. A later target that reaches the
+hub then counts those nodes without visiting them.
 """
 
 from functools import partial
@@ -16,8 +17,8 @@ import numpy as np
 from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums, means
-from siree.planning.trials.reused_draws import Job, deal
-from siree.planning.trials.workspace import Space
+from siree.planning.trials.reused_draws import BatchSeries, run_batch
+from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Groups, arcs_into, span
 from siree.simulation.batch import (
@@ -36,7 +37,7 @@ from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, st
 _BRIEF, _LASTING, _SHARED = range(3)
 
 
-class LinkTrials(NamedTuple):
+class NewEdgeTrials(NamedTuple):
     """All but `reached` are by source and target, and 0 for a target that was never tried."""
 
     reached: Floats  # by node
@@ -45,18 +46,19 @@ class LinkTrials(NamedTuple):
     shared: Floats  # E[D_j · (j would reach i) · (the first source is reached)]
 
 
-def try_links(
+def try_new_edges(
     batches: Batches, arcs: Arcs, sources: Indices, targets: Indices, work: float
-) -> LinkTrials:
+) -> NewEdgeTrials:
     nodes = len(arcs.recovery)
-    large = max(nodes.bit_length() - 6, 3)  # 2^large is about 2% of the nodes
-    run = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
+    # A gain of 2^large makes a hub. That is about 2% of all value, or the value of 8 average nodes.
+    large = (int(arcs.value.sum()) * max(nodes // 64, 4) // nodes).bit_length()
+    series = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
     shapes: list = [nodes, len(targets), (len(targets), len(sources), 3)]
-    (hits, tried, sums), runs = batches.measure(run, shapes, work)
-    return LinkTrials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
+    (hits, tried, sums), runs = batches.measure(series, shapes, work)
+    return NewEdgeTrials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
 
 
-def gains(trials: LinkTrials, chance: Floats, recovery: Floats) -> Floats:
+def gains(trials: NewEdgeTrials, chance: Floats, recovery: Floats) -> Floats:
     """Of each arc, given its λ and its source's γ. Periods are geometric, so have no memory."""
     steps = brief_steps(recovery)
     lasts = (1 - recovery) ** steps
@@ -73,22 +75,22 @@ def _try(
     sources: Indices,
     targets: Indices,
     large: int,
-    space: Space,
-    job: Job,
+    space: TrialWorkspace,
+    series: BatchSeries,
     sums: Sums,
 ) -> None:
     batch, reached = space.batch, space.reached
     hits, tried, by_pair = sums
-    for number in range(len(job.seeds)):
-        deal(arcs, batch, reached, job, number, None)
+    for number in range(len(series.seeds)):
+        run_batch(arcs, batch, reached, series, number, None)
         for node in reached.nodes[: reached.length[0]]:
             hits[node] += count(load(reached.lanes, node))
-        limit = batch.counts[WORK] + job.trial_work
+        limit = batch.counts[WORK] + series.trial_work
         for k, target in enumerate(targets):
             if batch.counts[WORK] > limit:
                 break
             tried[k] += WIDTH
-            joins = load(space.ancestors.lanes, target)
+            joins = load(space.hub_ancestors.lanes, target)
             length = _infect_alone(arcs, space, target, joins)
             if length:
                 _credit(space, sources, joins, length, by_pair[k])
@@ -96,55 +98,57 @@ def _try(
             for digit in range(large, length):
                 grown = grown | load(space.counts, digit)
             if any_set(grown & ~joins):
-                _cover(arcs, into, space, target, grown & ~joins)
+                _make_hub(arcs, into, space, target, grown & ~joins)
             clear(space.changed)
-        clear(space.covered)
-        clear(space.ancestors)
+        clear(space.hub_reach)
+        clear(space.hub_ancestors)
 
 
 @helper
-def _infect_alone(arcs: Arcs, space: Space, target: int, joins: Lanes) -> int:
-    """Leave D in `counts`, with the cover in the lanes `joins`. Returns its number of digits."""
-    batch, gained, beyond = space.batch, space.changed, space.beyond
-    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, space.covered, joins)):
+def _infect_alone(arcs: Arcs, space: TrialWorkspace, target: int, joins: Lanes) -> int:
+    """Leave D in `counts`, with the hub's part in the lanes `joins`. Returns its digits in use."""
+    batch, gained, beyond = space.batch, space.changed, space.beyond_hub
+    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, space.hub_reach, joins)):
         tail = infect(batch, reach, target, lanes & ~load(barred.lanes, target), 0)
         spread(arcs, batch, reach, tail, barred.lanes, None)
     _include(gained, beyond, joins)
     clear(beyond)
     for digit in range(tally.DIGITS):
-        store(space.counts, digit, load(space.cover_counts, digit) & joins)
+        store(space.counts, digit, load(space.hub_counts, digit) & joins)
     batch.counts[WORK] += 80 + 10 * gained.length[0]
     return tally.add_members(space.counts, gained, arcs.value)
 
 
 @helper
-def _credit(space: Space, sources: Indices, joins: Lanes, length: int, sums: Indices) -> None:
+def _credit(
+    space: TrialWorkspace, sources: Indices, joins: Lanes, length: int, sums: Indices
+) -> None:
     reached = space.reached.lanes
     first = load(reached, sources[0])
     for k, source in enumerate(sources):
         infected, lasting = load(reached, source), load(space.batch.lasting, source)
         sums[k, _BRIEF] += tally.summed(space.counts, length, infected & ~lasting)
         sums[k, _LASTING] += tally.summed(space.counts, length, infected & lasting)
-        beyond = load(space.changed.lanes, source) | (load(space.covered.lanes, source) & joins)
+        beyond = load(space.changed.lanes, source) | (load(space.hub_reach.lanes, source) & joins)
         if any_set(beyond & first & ~infected):
             sums[k, _SHARED] += tally.summed(space.counts, length, beyond & first & ~infected)
     space.batch.counts[WORK] += (6 + length) * len(sources)
 
 
 @helper
-def _cover(arcs: Arcs, into: Groups, space: Space, target: int, lanes: Lanes) -> None:
-    """In `lanes`, cover what is reached and what the target gained, and find who reaches it."""
-    batch, covered, ancestors = space.batch, space.covered, space.ancestors
-    for reach in (covered, ancestors):
+def _make_hub(arcs: Arcs, into: Groups, space: TrialWorkspace, target: int, lanes: Lanes) -> None:
+    """In `lanes`, keep what is reached and what the target gained, and find who reaches it."""
+    batch, hub_reach, ancestors = space.batch, space.hub_reach, space.hub_ancestors
+    for reach in (hub_reach, ancestors):
         for node in reach.nodes[: reach.length[0]]:
             store(reach.lanes, node, load(reach.lanes, node) & ~lanes)
         batch.counts[WORK] += 2 * reach.length[0]
     for reach in (space.reached, space.changed):
-        _include(covered, reach, lanes)
+        _include(hub_reach, reach, lanes)
         batch.counts[WORK] += 3 * reach.length[0]
     for digit in range(tally.DIGITS):
-        kept = load(space.cover_counts, digit) & ~lanes
-        store(space.cover_counts, digit, kept | (load(space.counts, digit) & lanes))
+        kept = load(space.hub_counts, digit) & ~lanes
+        store(space.hub_counts, digit, kept | (load(space.counts, digit) & lanes))
     head, tail = 0, infect(batch, ancestors, target, lanes, 0)
     while head < tail:
         node = take(batch, ancestors, head)

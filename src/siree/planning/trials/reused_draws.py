@@ -1,4 +1,4 @@
-"""New outbreaks from arcs that are drawn already, as drawing costs more than spreading.
+"""Makes new outbreaks from arcs that are drawn already, since drawing costs more than spreading.
 
 Each node's draws are independent of all the others'. So once every node's lanes are rotated by an
 amount of its own, each lane is again an exact outbreak. Such batches are not quite independent, so
@@ -18,19 +18,21 @@ _ALWAYS_DRAWN = 16  # the first nodes reached, on whose luck the whole outbreak 
 _MULTIPLIER = np.uint64(6364136223846793005)  # of Knuth's linear congruential generator
 
 
-class Job(NamedTuple):
+class BatchSeries(NamedTuple):
+    """The batches that one call of a kernel runs."""
+
     seeds: Words  # of the stream of each batch
-    deals: int  # the batches in a row that share their draws
+    per_draw: int  # the batches in a row that share their draws
     trial_work: int  # after which the trials in a batch stop
 
 
 @helper
-def deal(
-    arcs: Arcs, batch: Batch, reached: Reach, job: Job, number: int, first: Words | None
+def run_batch(
+    arcs: Arcs, batch: Batch, reached: Reach, series: BatchSeries, number: int, first: Words | None
 ) -> None:
-    """Run the job's batch with this number. `reached` still holds the one before."""
-    if number % job.deals:
-        state = job.seeds[number, 0, 0]
+    """Run the batch of the series that has this number. `reached` still holds the one before."""
+    if number % series.per_draw:
+        state = series.seeds[number, 0, 0]
         for node in reached.nodes[_ALWAYS_DRAWN : reached.length[0]]:
             state = state * _MULTIPLIER + np.uint64(1)
             places = np.int64(state >> np.uint64(58))
@@ -39,7 +41,7 @@ def deal(
                 _rotate(batch.live, slot, places)
             batch.drawn[node] += 1
             batch.counts[WORK] += 3 + len(span(arcs.start, node)) // 2
-    break_out(arcs, batch, reached, job.seeds[number], first)
+    break_out(arcs, batch, reached, series.seeds[number], first)
 
 
 @helper
