@@ -7,13 +7,17 @@ import numpy as np
 
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
+from siree.planning.proposals.cuts import best_cuts
+from siree.planning.proposals.regions import standing_out
 from siree.planning.proposals.removals import RemovalProposer
 from siree.planning.strategies import removal
 from siree.planning.strategies.registry import REMOVING
+from siree.planning.strategies.ring import ring
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 
 _LONGEST_BOUNDARY = 8  # in budgets: a longer one is not worth pruning
+_BETWEENNESS_WORK = 0.05  # as a share of the baseline's own
 
 
 class Removal(Action):
@@ -29,22 +33,23 @@ class Removal(Action):
         return f"{counted(available, noun)} that can be removed"
 
     def baselines(self, task: Task) -> Sequence[str]:
-        network, dynamics = task.network, task.dynamics
-        weighted = network.weighting or network.contacts is not None
+        weighted = task.network.weighting or task.network.contacts is not None
         by_structure = ("strength" if weighted else "degree", "betweenness", "random")
-        seeds_stand_out = np.ptp(dynamics.seed[~dynamics.immune]) > 0
-        return ("ring", *by_structure) if seeds_stand_out else by_structure
+        return ("ring", *by_structure) if len(standing_out(task.dynamics.seed)) else by_structure
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
         boundary, complete = self.seed_boundary(task)
         if complete and task.objective.affords(boundary):
             return Proposals([], [], boundary, optimum=boundary)
-        by_degree = removal.by_degree(task)
-        starts = [by_degree, removal.by_betweenness(task, share=0.25)]
+        by_strength = removal.by_strength(task)
+        starts = [by_strength, removal.by_betweenness(task, _BETWEENNESS_WORK)]
+        if len(standing_out(task.dynamics.seed)):
+            starts.append(ring(task))
+        starts += best_cuts(task, sampler)
         if 0 < len(boundary) <= _LONGEST_BOUNDARY * task.budget:
             starts.append(boundary)
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
-        return Proposals([proposer.propose, proposer.propose_at_lower_rate], starts, by_degree)
+        return Proposals([proposer.propose, proposer.propose_at_lower_rate], starts, by_strength)
 
     def seed_boundary(self, task: Task) -> tuple[Indices, bool]:
         """The allowed items by which a seed could infect others, and whether no plan does more."""

@@ -12,8 +12,9 @@ import numpy as np
 
 from siree.core.dynamics import transmissibility
 from siree.core.network import Indices
+from siree.planning.proposals.regions import slots_out_of
 from siree.planning.task import Task
-from siree.simulation.arcs import Slots, lay_out
+from siree.simulation.arcs import lay_out
 
 
 def ring(task: Task) -> Indices:
@@ -29,7 +30,7 @@ def ring(task: Task) -> Indices:
     sources, plan = np.flatnonzero(infected), np.empty(0, np.int64)
     taken = np.zeros(nobody + 1, bool)
     while len(sources) and len(plan) < task.budget:
-        out = _slots_out_of(arcs.start, sources)
+        out = slots_out_of(arcs.start, sources)
         out = out[(passes[out] > 0) & (infected[arcs.target[out]] < 1) & ~taken[owner[out]]]
         flow = infected[arcs.source[out]] * passes[out]
         gap = owner[out] == nobody
@@ -43,9 +44,3 @@ def ring(task: Task) -> Indices:
         sources, source = np.unique(arcs.target[out[behind]], return_inverse=True)
         infected[sources] = np.bincount(source, flow[behind]).clip(max=1)
     return items[np.concatenate([plan, np.flatnonzero(~taken[:nobody])])[: task.budget]]
-
-
-def _slots_out_of(start: Slots, nodes: Indices) -> Indices:
-    first = start[nodes].astype(np.int64)
-    count = start[nodes + 1] - first
-    return np.repeat(first - (count.cumsum() - count), count) + np.arange(count.sum())

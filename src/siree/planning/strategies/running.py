@@ -16,14 +16,15 @@ _FURTHER = 4  # how many times as many items to ask for, if the money is not yet
 
 def run(strategy: "Strategy", task: Task) -> Indices:
     choose = strategy.load()
-    if strategy.heeds_objective or task.objective.prices is None:
-        return task.action.useful_part(task, choose(task))
-    return task.action.useful_part(task, what_it_can_afford(choose, task))
+    plan = choose(task) if strategy.heeds_objective else what_it_can_afford(choose, task)
+    return task.action.useful_part(task, plan)
 
 
 def what_it_can_afford(choose: Callable[[Task], Indices], task: Task) -> Indices:
     """Go down the order in which `choose` picks items, until the money left buys no other."""
     objective, kind = task.objective, task.action.kind
+    if objective.prices is None:
+        return choose(task)
     candidates = task.allowed[objective.cost_of(task.allowed) <= objective.limit]
     wanted = objective.most_items
     while True:

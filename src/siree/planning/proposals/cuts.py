@@ -1,0 +1,148 @@
+"""Whole cuts around the seeds, or around the nodes that are worth most.
+
+Where spread is strong, one arc left open in a cut lets nearly the whole outbreak through. No single
+removal then shows a gain, but a maximum flow finds the cut whole.
+
+A plan keeps the outbreak on one side of a cut. Its loss is estimated as the value of the nodes on
+that side, each times its chance of being reached, plus one mean outbreak for each infection that
+is expected to cross by an arc left open. So a weak arc may stay open, and so may one that cannot be
+removed. For any μ, the least of price + μ · loss is a minimum cut (Hayrapetyan, Kempe, Pál and
+Svitkina, 2005), and μ is varied to find the cuts on either side of the budget.
+
+That finds only the cuts on the convex hull of price and loss. So it is repeated with the cut
+confined to regions of several sizes, and sampled outbreaks choose among all that were found.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.core.dynamics import transmissibility
+from siree.core.network import Floats, Indices, distinct
+from siree.planning.judging import judge
+from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
+from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
+from siree.planning.task import Task
+from siree.planning.trials.sampler import Sampler
+
+_RUNS = 512  # outbreaks, for each node's chance of being reached
+_REGION, _REGION_PER_ITEM, _LARGEST_REGION = 40_000, 40, 400_000  # in arcs
+_MOST_FLOWS = 12  # in one region
+_LEAST_RATE, _GREATEST_RATE = 1e-6, 1e9  # μ, in budgets for one mean outbreak
+_DEAREST = 2  # in budgets: a dearer cut is not worth pruning
+_WORK = 0.02  # the share of the usual work that goes on choosing among the cuts
+
+
+class Cut(NamedTuple):
+    items: Indices  # positions among the allowed items
+    price: float
+    loss: float  # in mean outbreaks
+
+
+def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
+    """The best cut within the budget, and the cheapest better one above it, if there are such."""
+    around_seeds = standing_out(task.dynamics.seed)
+    around_values = standing_out(sampler.arcs.value[:-1])
+    if not len(around_seeds) and not len(around_values):
+        return []
+    finder, limit = CutFinder(task, sampler), task.objective.limit
+    found = {
+        cut.items.tobytes(): cut
+        for region, outside in finder.regions(around_seeds, around_values)
+        for cut in finder.nearest_to_budget(region, outside)
+        if len(cut.items) and cut.price <= _DEAREST * limit
+    }
+    if not found:
+        return []
+    cuts = sorted(found.values(), key=lambda cut: cut.price)
+    every = distinct(np.concatenate([cut.items for cut in cuts]))
+    left_open = [np.flatnonzero(~np.isin(every, cut.items)) for cut in cuts]
+    work = _WORK * sampler.usual_work
+    sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], left_open, work)
+    within = sum(cut.price <= limit for cut in cuts)
+    best = np.argsort(sizes[:within], kind="stable")[:1]
+    better = np.flatnonzero(sizes < sizes[:within].min(initial=np.inf))[:1]
+    return [task.allowed[cuts[k].items] for k in (*best, *better)]
+
+
+class CutFinder:
+    def __init__(self, task: Task, sampler: Sampler) -> None:
+        self._arcs, slots = sampler.lay_out(sampler.nothing, task.allowed)
+        self._limit, self._prices = task.objective.limit, task.objective.cost_of(task.allowed)
+        self._most_arcs = min(max(_REGION, _REGION_PER_ITEM * task.budget), _LARGEST_REGION)
+        affordable = np.where(self._prices <= self._limit, np.arange(len(self._prices)), -1)
+        self._owner = np.full(len(self._arcs.target), -1, np.int32)  # the item that shuts an arc
+        self._owner[slots.slot] = affordable.repeat(np.diff(slots.start))
+        hits = judge(
+            task.network,
+            task.dynamics,
+            task.action,
+            [sampler.nothing],
+            _RUNS,
+            sampler.rng,
+            count_hits=True,
+            threads=task.threads,
+        ).hits[0, : task.network.number_of_nodes()]
+        self._reached = np.append(hits.clip(min=0.5) / _RUNS, 1)  # an unseen node is not safe
+        at_risk = self._reached * self._arcs.value
+        self._loss = at_risk / at_risk.sum()
+
+    def regions(self, seeds: Indices, valuable: Indices) -> Iterator[tuple[Indices, int]]:
+        """The nodes of each region, and the side of the cut on which all the others lie."""
+        arcs, most = self._arcs, self._most_arcs
+        for region in regions_around(arcs, seeds, self._reached, most):
+            yield region, SINK
+        if len(valuable):
+            for region in regions_around(reversed_arcs(arcs), valuable, self._reached, most):
+                yield region, SOURCE
+        if len(arcs.target) <= most:
+            yield np.arange(len(arcs.recovery) - 1), SINK
+
+    def nearest_to_budget(self, region: Indices, outside: int) -> list[Cut]:
+        """The cuts on either side of the budget. Each next μ is that at which the last two tie."""
+        network, item, loss = self._flow_network(region, outside)
+        price = np.where(item >= 0, self._prices[item], 0)
+
+        def cut_at(rate: float) -> Cut:
+            held = network.minimum_cut(price + rate * self._limit * loss)
+            return Cut(distinct(item[held & (item >= 0)]), price[held].sum(), loss[held].sum())
+
+        over = cut_at(_GREATEST_RATE)
+        if over.price <= self._limit:
+            return [over]
+        under = cut_at(_LEAST_RATE)
+        for _ in range(_MOST_FLOWS - 2):
+            if under.loss <= over.loss:
+                break
+            cut = cut_at((over.price - under.price) / self._limit / (under.loss - over.loss))
+            if not under.price < cut.price < over.price:
+                break
+            under, over = (cut, over) if cut.price <= self._limit else (under, cut)
+        return [under, over]
+
+    def _flow_network(self, region: Indices, outside: int) -> tuple[FlowNetwork, Indices, Floats]:
+        """With, for each of its arcs, the item that cutting it removes (or -1) and the loss.
+
+        All the arcs that one item shuts into one node pass through a gate, so that the item is
+        paid for once.
+        """
+        arcs, first_gate = self._arcs, 2 + len(region)
+        local = np.full(len(arcs.recovery), outside, np.int32)
+        local[region], local[-1] = np.arange(2, first_gate), SOURCE
+        tail, head = local[arcs.source], local[arcs.target]
+        slots = np.flatnonzero((tail != SINK) & (head != SOURCE) & (arcs.chance > 0))
+        slots = slots[(tail[slots] != SOURCE) | (head[slots] != SINK)]
+        tail, head, owner = tail[slots], head[slots], self._owner[slots].astype(np.int64)
+        source = arcs.source[slots]
+        leak = self._reached[source] * transmissibility(arcs.chance[slots], arcs.recovery[source])
+
+        gated = owner >= 0
+        gates, gate = np.unique(owner[gated] * first_gate + head[gated], return_inverse=True)
+        gate_item, gate_head = np.divmod(gates, first_gate)
+        head[gated] = first_gate + gate
+        tails: Indices = np.concatenate([first_gate + np.arange(len(gates)), tail, local[region]])
+        heads = np.concatenate([gate_head, head, np.full(len(region), SINK)])
+        item = np.concatenate([gate_item, np.full(len(tails) - len(gates), -1)])
+        loss = np.concatenate([np.zeros(len(gates)), leak, self._loss[region]])
+        return FlowNetwork(first_gate + len(gates), tails, heads), item, loss
