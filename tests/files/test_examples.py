@@ -32,8 +32,8 @@ def test_counts(name):
     nodes, edges = int(EXPECTED[name]["nodes"]), int(EXPECTED[name]["edges"])
     assert size_of(network) == (nodes, edges)
     assert re.fullmatch(rf"read .+: {nodes} nodes and {edges} edges?", network.notes[0])
-    doubts = [str(each.message) for each in caught if each.category is SireeWarning]
-    assert [IN_DOUBT[name] in doubt for doubt in doubts] == [True] * (name in IN_DOUBT)
+    assert all(each.category is SireeWarning for each in caught)
+    assert [IN_DOUBT[name] in doubt for doubt in network.doubts] == [True] * (name in IN_DOUBT)
 
 
 def assert_same(folder, name, content):
@@ -65,7 +65,11 @@ def test_other_separators(tmp_path, name):
     ("name", "options", "size"),
     [
         ("samples/workplace_InVS15_tij.dat.gz", {}, (217, 4274)),
-        ("samples/workplace_InVS15_tij.dat.gz", {"weights": "contacts"}, (217, 4274)),
+        (
+            "samples/workplace_InVS15_tij.dat.gz",
+            {"weights": "contacts", "timed": True},
+            (217, 4274),
+        ),
         (
             "samples/congress.edgelist.gz",
             {"directed": True, "weights": "probability"},

@@ -67,11 +67,11 @@ def with_weights(
         if re.fullmatch(r"weight|column \d+", str(own_name), re.I):
             del table[own_name]
     for name in [name for name in table if str(name).lower() == "weight"]:
-        notes += make_way(table, name)
+        notes += rename_if_taken(table, name)
     return {"weight": weights} | table, notes
 
 
-def make_way(table: AttributeTable, name: str) -> list[str]:
+def rename_if_taken(table: AttributeTable, name: str) -> list[str]:
     """Rename the column `name`, if there is one, and say so."""
     if name not in table:
         return []

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from siree.core.attributes import Attributes
 from siree.core.contacts import Contacts
 from siree.core.errors import InputError, counted
-from siree.core.export import ColumnarGraph, edge_table, make_way
+from siree.core.export import ColumnarGraph, edge_table, rename_if_taken
 from siree.core.pairs import Floats, Indices, as_pairs, distinct, pair_keys, pairs_of
 
 
@@ -121,7 +121,7 @@ class Network:
         """
         graph, _ = columnar(self)
         if self.weighting is None:  # or NetworkX would use weights that were not asked for
-            make_way(graph.edges, "weight")
+            rename_if_taken(graph.edges, "weight")
         return graph.to_networkx()
 
     @cached_property

@@ -15,7 +15,7 @@ from siree.core.latent import weighting_of_new
 from siree.core.model import labels_of
 from siree.core.network import Floats, Indices, Network, as_pairs, locate, position_of
 from siree.files import convert
-from siree.files.build import arcs
+from siree.files.links import arcs
 from siree.files.listing import Listing, weight_among
 from siree.files.nodes import read_node_list
 from siree.files.options import Options

@@ -107,12 +107,12 @@ def _list_igraph(graph: Any, options: Options) -> Listing:
 
 def rows_of(given: Iterable[Any]) -> list[Any]:
     """The edges of a NetworkX multigraph come with keys, which would pass for weights."""
-    if has_edge_keys(given):
+    if _has_edge_keys(given):
         return [(row[0], row[1], *row[3:]) for row in given]
     return list(given)
 
 
-def has_edge_keys(rows: Any) -> bool:
+def _has_edge_keys(rows: Any) -> bool:
     is_view = type(rows).__module__.startswith("networkx") and "Multi" in type(rows).__name__
     return is_view and bool(getattr(rows, "keys", False))
 
@@ -201,7 +201,7 @@ def _is_row(row: object) -> bool:
 
 
 def _is_nested_matrix(rows: list[Any], options: Options) -> bool:
-    """Two or three rows as long as that are edges, unless they hold only what a matrix would."""
+    """A square of two or three rows is a list of edges, unless its diagonal is all 0."""
     if options.format or options.columns:
         return options.format == "adjacency"
     if not rows or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):

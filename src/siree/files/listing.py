@@ -21,7 +21,7 @@ class Listing:
     kind: str  # for the note, such as "GraphML" or "an edge list from columns 2 and 3 (ann -- bo)"
     labels: Sequence[Hashable]
     links: Indices  # a row (source, target) for each link as listed, with loops and repeats
-    one_way: bool | NDArray[np.bool_] | None = None  # as declared, for all or by link; None: unsaid
+    one_way: bool | NDArray[np.bool_] | None = None  # as declared, for all or by link; None if not
     link_values: Columns = field(default_factory=dict)  # weights and other attributes, by name
     node_values: Columns = field(default_factory=dict)
     weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column

@@ -10,7 +10,7 @@ from siree.core.errors import InputError, warn
 from siree.core.network import Network
 from siree.core.subnetworks import largest_component_of
 from siree.files import convert
-from siree.files.build import Built, build, describe_dropped
+from siree.files.build import Built, build
 from siree.files.formats import registry
 from siree.files.listing import Listing
 from siree.files.options import Options
@@ -224,7 +224,8 @@ def _read_file(source: Source) -> Listing:
 
 
 def _require_as_read(network: Network, options: Options) -> None:
-    if options.directed > network.directed or options.weights not in (None, network.weighting):
+    other_weights = options.weights not in (None, network.weighting)
+    if other_weights or (options.directed and not network.directed):
         raise InputError("a network keeps the direction and weights it was read with; read it anew")
     if options.timed and network.contacts is None:
         raise InputError("this network was read without its times; read it anew with timed=True")
@@ -232,7 +233,7 @@ def _require_as_read(network: Network, options: Options) -> None:
 
 def _dropped(given: Any, listing: Listing, options: Options, built: Built) -> str:
     """Repeats are what a contact list is made of, and a table's notes tell of its other columns."""
-    counts = describe_dropped(built.loops, 0 if listing.time else built.duplicates)
+    counts = str(built.dropped._replace(duplicates=0) if listing.time else built.dropped)
     unused = {}  # what an object has, and the argument that would use it
     if not (is_path(given) or frames.is_frame(given)):
         if listing.weight is not None and not options.weights:

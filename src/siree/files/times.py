@@ -13,7 +13,7 @@ from siree.core.attributes import as_array, column_named
 from siree.core.contacts import seconds_in
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices
-from siree.files.dates import DAY, days_since_1970, parse_moments
+from siree.files.dates import DAY, as_dates, days_since_1970, parse_moments
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.weights import as_number, as_numbers
@@ -167,12 +167,10 @@ class _TimeReader:
             differs = seconds != readings[order]
             if differs.any() and not np.isnan(seconds).any():
                 row = int(differs.argmax())
-                days = (np.datetime64(int(s[row] // DAY), "D") for s in (readings[order], seconds))
+                one, another = as_dates(np.array([readings[order][row], seconds[row]])).tolist()
                 raise InputError(
-                    "{}: the date {!r} could be {} or {}; ".format(
-                        self.name, _text(cells[row]), *days
-                    )
-                    + f"say which with --date-order {order} or --date-order {other}"
+                    f"{self.name}: the date {_text(cells[row])!r} could be {one} or {another}; "
+                    f"say which with --date-order {order} or --date-order {other}"
                 )
         return Times(readings[order], 1.0, True, (column,))
 

@@ -1,11 +1,12 @@
-"""Checks a listing's weights, and settles those of an edge that is listed more than once."""
+"""Checks a listing's weights, and combines those of an edge that is listed more than once."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Column
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, counted
+from siree.core.network import Floats, counted
+from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
 from siree.files.options import Options
 
@@ -95,33 +96,35 @@ def _fault(cell: object, weight: float) -> str:
     )
 
 
-def settle(
-    listing: Listing, options: Options, name: str, keys: Indices, rows: Indices, weights: Floats
+def edge_weights(
+    listing: Listing, options: Options, name: str, links: MatchedLinks, by_key: Floats
 ) -> Floats:
-    """One weight for each distinct key, in order: contacts add up, and probabilities must agree.
+    """One weight for each edge. Repeated contacts add up, and repeated probabilities must agree.
 
     In time order each contact is a chance of its own, so there the probabilities combine.
-    `rows` says which link gave each key, and `weights` is by link.
     """
-    if not len(keys):
+    if not len(by_key):
         return np.empty(0)
-    order = np.argsort(keys, kind="stable")
-    rows = rows[order]
-    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    order = np.argsort(links.keys, kind="stable")
+    weights = by_key[order]
+    starts = np.flatnonzero(np.diff(links.keys[order], prepend=-1))
     if options.weights == "contacts":
-        return np.add.reduceat(weights[rows], starts)
+        return np.add.reduceat(weights, starts)
     if options.timed:
         with np.errstate(divide="ignore"):
-            return -np.expm1(np.add.reduceat(np.log1p(-weights[rows]), starts))
-    firsts = rows[starts].repeat(np.diff(starts, append=len(rows)))
-    differ = np.abs(weights[rows] - weights[firsts]) > _SAME * weights[firsts]
+            return -np.expm1(np.add.reduceat(np.log1p(-weights), starts))
+    firsts = starts.repeat(np.diff(starts, append=len(weights)))
+    differ = np.abs(weights - weights[firsts]) > _SAME * weights[firsts]
     if differ.any():
-        first, second = sorted(int(links[differ.argmax()]) for links in (firsts, rows))
-        reverse = listing.links[first, 0] != listing.links[second, 0]
-        remedy = "--directed gives each direction its own" if reverse else "keep one of them"
+        both = [firsts[differ.argmax()], differ.argmax()]
+        (first, one), (second, other) = sorted(
+            zip(links.key_rows[order[both]], weights[both], strict=True)
+        )
+        remedy = "keep one of them"
+        if listing.links[first, 0] != listing.links[second, 0] and not options.directed:
+            remedy = "--directed gives each direction its own"
         raise InputError(
             f"{name}: {listing.describe(first)} and {listing.describe(second)} give one edge the "
-            f"different probabilities {weights[first]:.10g} and {weights[second]:.10g}; "
-            f"{'keep one of them' if options.directed else remedy}"
+            f"different probabilities {one:.10g} and {other:.10g}; {remedy}"
         )
-    return weights[rows[starts]]
+    return weights[starts]

@@ -25,8 +25,8 @@ def edited_copy(network: Network, change: Change, weights: Floats | None = None)
         return _networkx(original, edit)
     if is_igraph(original):
         return _igraph(original, edit)
-    row_for_row = network.attributes.link_rows is None  # none was left out, or read as two arcs
-    if lists_edges and row_for_row and _names_its_nodes(original, network):
+    one_link_for_each_row = network.attributes.link_rows is None
+    if lists_edges and one_link_for_each_row and _names_its_nodes(original, network):
         if hasattr(original, "iloc"):
             return _edge_frame(original, edit)
         if _end_columns(network) != [0, 1] and len(change.new_edges):
@@ -44,7 +44,7 @@ def edited_copy(network: Network, change: Change, weights: Floats | None = None)
 
 
 def _names_its_nodes(table: Any, network: Network) -> bool:
-    """Not so where reading changed the labels, as it does with 1.0 beside 1."""
+    """Whether its cells are the labels. Reading can change them, as when it merges 1.0 with 1."""
     if hasattr(table, "iloc"):
         cells = {cell for k in _end_columns(network) for cell in table.iloc[:, k].dropna()} - {""}
         return all(position_of(network, cell) is not None for cell in cells)
@@ -62,15 +62,16 @@ def _has_a_row_for_each_node(matrix: Any, network: Network) -> bool:
 
 
 def _networkx(graph: Any, edit: Edit) -> Any:
-    graph = graph.to_directed() if edit.network.directed > graph.is_directed() else graph.copy()
+    needs_arcs = edit.network.directed and not graph.is_directed()
+    graph = graph.to_directed() if needs_arcs else graph.copy()
     graph.remove_edges_from([edge for edge in graph.edges if edit.removes_link(*edge[:2])])
     graph.remove_nodes_from([node for node in graph if edit.removes_node(node)])
     new = edit.labelled_additions(among_arcs=graph.is_directed())
-    graph.add_edges_from((a, b, _marks(edit, weight)) for a, b, weight in new)
+    graph.add_edges_from((a, b, _new_attributes(edit, weight)) for a, b, weight in new)
     return graph
 
 
-def _marks(edit: Edit, weight: float) -> dict[str, Any]:
+def _new_attributes(edit: Edit, weight: float) -> dict[str, Any]:
     return {ADDED: True} | ({} if edit.weight_name is None else {edit.weight_name: weight})
 
 
@@ -103,7 +104,9 @@ def _rows(rows: Any, edit: Edit) -> Any:
     if edit.weight_name is not None and len(others) != 1:
         return None
     for *ends, weight in edit.labelled_additions(among_arcs=False):
-        extra = [_marks(edit, weight) if isinstance(x, Mapping) else weight for x in others]
+        extra = [
+            _new_attributes(edit, weight) if isinstance(x, Mapping) else weight for x in others
+        ]
         kept.append([*ends, *extra] if isinstance(sample, list) else (*ends, *extra))
     return type(rows)(kept)
 
@@ -114,11 +117,11 @@ def _edge_array(array: Any, edit: Edit) -> Any:
     rows = (table.astype(str) if table.dtype.kind == "S" else table).tolist()
     if (rows := _rows(rows, edit)) is None:
         return None
-    changed = np.array(rows, _holding(table.dtype, edit)).reshape(-1, table.shape[1])
+    changed = np.array(rows, _wide_enough(table.dtype, edit)).reshape(-1, table.shape[1])
     return changed.T if turned else changed
 
 
-def _holding(dtype: np.dtype[Any], edit: Edit) -> np.dtype[Any]:
+def _wide_enough(dtype: np.dtype[Any], edit: Edit) -> np.dtype[Any]:
     """`dtype`, or a wider one if the new weights need it."""
     weights = np.array([weight for *_, weight in edit.additions(among_arcs=False)])
     if dtype.kind in "SU":
@@ -152,7 +155,7 @@ def _adjacency_frame(frame: Any, edit: Edit) -> Any:
     named = {str(name): k for k, name in enumerate(frame.columns) if k >= skipped}
     column = [named.get(str(label), skipped + node) for node, label in enumerate(labels)]
     values = frame.iloc[:, column].to_numpy(float, na_value=0)
-    for i, j, value in _cells(values, edit):
+    for i, j, value in _changed_cells(values, edit):
         changed.isetitem(column[j], _with_cell(changed.iloc[:, column[j]], i, value, edit))
     gone = list(edit.gone_nodes)
     rows = np.delete(np.arange(len(frame)), gone)
@@ -167,13 +170,13 @@ def _with_cell(column: Any, row: int, value: float, edit: Edit) -> Any:
         dense = _with_cell(column.sparse.to_dense(), row, value, edit)
         return dense.astype(pd.SparseDtype(dense.dtype, column.dtype.fill_value))
     dtype = np.dtype(column.dtype.type)  # also of pandas' own types
-    wider = _holding(dtype, edit)
+    wider = _wide_enough(dtype, edit)
     column = column.copy() if wider == dtype else column.astype(wider)
     column.iloc[row] = bool(value) if wider.kind == "b" else value
     return column
 
 
-def _cells(matrix: Any, edit: Edit) -> list[tuple[int, int, float]]:
+def _changed_cells(matrix: Any, edit: Edit) -> list[tuple[int, int, float]]:
     """The rows, columns and values to write."""
     symmetric = matrix.shape[0] == matrix.shape[1] and not (matrix != matrix.T).sum()
     new = edit.additions(among_arcs=True, symmetric=symmetric)
@@ -183,9 +186,9 @@ def _cells(matrix: Any, edit: Edit) -> list[tuple[int, int, float]]:
 def _matrix(matrix: Any, edit: Edit) -> Any:
     """A removed node keeps its row and column, emptied, so that the others keep their numbers."""
     sparse = hasattr(matrix, "tocoo")
-    changed = matrix.astype(_holding(matrix.dtype, edit))
+    changed = matrix.astype(_wide_enough(matrix.dtype, edit))
     changed = changed.tolil() if sparse else changed
-    for i, j, value in _cells(matrix, edit):
+    for i, j, value in _changed_cells(matrix, edit):
         changed[i, j] = value
     if edit.gone_nodes:
         rows, columns = changed.nonzero()

@@ -1,4 +1,4 @@
-"""A plan in the terms that editing someone's own object needs."""
+"""A change to a network, looked up by label, for editing the object that it was read from."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -26,9 +26,10 @@ class Edit:
     def additions(
         self, *, among_arcs: bool, symmetric: bool = False
     ) -> list[tuple[int, int, float]]:
-        """Each new edge and its weight. Among arcs, an undirected one goes both ways.
+        """Each new edge and its weight. In an object that holds arcs, an undirected edge is two.
 
-        As contacts the two ways would be added up, unless they mirror each other in a matrix.
+        Counts of contacts are the exception, because reading would add the two up. It does not do
+        so in a symmetric matrix.
         """
         edges = self.change.new_edges
         weights = [1.0] * len(edges) if self.weights is None else self.weights.tolist()
@@ -44,7 +45,7 @@ class Edit:
         return [(labels[i], labels[j], weight) for i, j, weight in new]
 
     def removes_node(self, label: Hashable) -> bool:
-        """Also of a node outside the largest component, if only that was read."""
+        """If only the largest component was read, the nodes outside it are removed too."""
         return (node := position_of(self.network, label)) is None or node in self.gone_nodes
 
     def removes_link(self, source: Hashable, target: Hashable) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from siree.core.attributes import Attributes
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.export import ADDED, edge_attributes, make_way
+from siree.core.export import ADDED, edge_attributes, rename_if_taken
 from siree.core.network import (
     Floats,
     Indices,
@@ -58,7 +58,7 @@ def _with_new(network: Network, new: Indices, weights: Floats) -> Network:
     table, notes = edge_attributes(
         network.attributes, pairs, weighted=network.weights is not None, directed=network.directed
     )
-    notes += make_way(table, ADDED)
+    notes += rename_if_taken(table, ADDED)
     table[ADDED] = (order >= network.number_of_edges()).tolist()
     old = network.attributes
     attributes = Attributes(

@@ -19,7 +19,7 @@ def read_dimacs(source: Source) -> Listing:
         elif kind in ("e", "a") and links is not None and len(cells) >= 2:
             links.add(cells[0], cells[1], cells[2] if len(cells) == 3 else None, line, kind == "a")
         else:
-            raise source.error(f"{excerpt(text)} is no line of a DIMACS graph", line)
+            raise source.error(f"{excerpt(text)} is not a line of a DIMACS graph", line)
     if links is None:
         raise source.error("a DIMACS graph needs its line 'p edge nodes edges'")
     if 2 * len(links) != declared:  # some of the colouring benchmarks count each edge twice

@@ -19,14 +19,15 @@ _TOKEN = re.compile(
 )
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-# {a b} -- {c d} multiplies edges, and defaults attributes, so a small file could ask for billions.
+# {a b} -- {c d} is four edges, each with every default attribute, so a
+# small file can hold billions.
 _SPARE_ITEMS, _ITEMS_PER_BYTE = 1_000_000, 4
 
 
 def read_dot(source: Source) -> Listing:
-    records = _Parser(source).graph()
+    records = _DotParser(source).graph()
     numbers = all(key.isdigit() for key in records.positions)  # as igraph and Boost write them
-    return records.listing("DOT", ["name", "label"] * numbers)
+    return records.listing("DOT", ["name", "label"] if numbers else [])
 
 
 def _tokens(source: Source) -> Iterator[Token]:
@@ -56,12 +57,12 @@ def _end_of_html(text: str, start: int) -> int:
     return len(text)
 
 
-class _Parser:
+class _DotParser:
     def __init__(self, source: Source) -> None:
         self.source, self.records = source, Records(source)
         self.tokens = _tokens(source)
         self.kind, self.text, self.line = next(self.tokens)
-        self.room = _SPARE_ITEMS + _ITEMS_PER_BYTE * len(source.data)
+        self.items_left = _SPARE_ITEMS + _ITEMS_PER_BYTE * len(source.data)
 
     def graph(self) -> Records:
         self.accept("strict")
@@ -78,9 +79,9 @@ class _Parser:
     def error(self) -> InputError:
         return self.source.error(f"truncated or malformed DOT at {excerpt(self.text)}", self.line)
 
-    def spend(self, items: int) -> None:
-        self.room -= items
-        if self.room < 0:
+    def count_items(self, items: int) -> None:
+        self.items_left -= items
+        if self.items_left < 0:
             problem = "its subgraphs and defaults expand above the limit for a file of its size"
             raise self.source.error(problem, self.line)
 
@@ -128,7 +129,7 @@ class _Parser:
                 self.records.node_values.put(self.records.mention(node), values)
         values = defaults["edge"] | values
         for sign, (sources, targets) in zip(signs, pairwise(groups), strict=True):
-            self.spend(len(sources) * len(targets) * (1 + len(values)))
+            self.count_items(len(sources) * len(targets) * (1 + len(values)))
             one_way = sign == "->" and values.get("dir") not in ("both", "none")
             for ends in product(sources, targets):
                 self.records.add_link(ends, values, line, one_way)
@@ -149,7 +150,7 @@ class _Parser:
             while self.accept(":"):  # a port
                 self.name()
             if nodes[-1] not in self.records.positions:
-                self.spend(len(defaults["node"]))
+                self.count_items(len(defaults["node"]))
                 self.records.add_node(nodes[-1], _not_placeholders(defaults["node"]))
         return nodes
 

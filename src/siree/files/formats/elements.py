@@ -33,7 +33,7 @@ class Element:
             yield from child.below(tag)
 
     def within(self, tag: str) -> Iterator["Element"]:
-        """Those around it, innermost first and starting with itself."""
+        """Itself and its ancestors that have this tag, innermost first."""
         element: Element | None = self
         while element is not None:
             if element.tag == tag:

@@ -35,8 +35,8 @@ def read_gdf(source: Source) -> Listing:
         if table == "node":
             records.add_node(cells[0], values, line)
         else:
-            said = values.pop("directed", None)
-            one_way = None if said is None else str(said).lower() in ("true", "1")
+            declared = values.pop("directed", None)
+            one_way = None if declared is None else str(declared).lower() in ("true", "1")
             records.add_link(cells[:2], values, line, one_way)
     if table != "edge":
         raise source.error("truncated or empty: this GDF file has no edgedef>")

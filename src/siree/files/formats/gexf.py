@@ -1,4 +1,4 @@
-"""GEXF of any version. Hierarchies are flattened, and a dynamic graph is all that it ever holds."""
+"""GEXF of any version. Hierarchies are flattened, and a dynamic graph keeps every edge."""
 
 import re
 from dataclasses import replace
@@ -9,8 +9,8 @@ from siree.files.formats.records import Records, Values, plain_value, typed_valu
 from siree.files.listing import Listing
 from siree.files.text.contents import Source
 
-_OWN = ("label", "pid", "kind", "start", "end", "timestamp")  # attributes in the tag itself
-_LOOKS = {"color": "rgba", "position": "xyz"}
+_IN_TAG = ("label", "pid", "kind", "start", "end", "timestamp")
+_VIZ_PARTS = {"color": "rgba", "position": "xyz"}
 
 
 def read_gexf(source: Source) -> Listing:
@@ -51,7 +51,7 @@ def _title(attribute: Element) -> str:
 
 
 def _values(element: Element, declared: dict[tuple[str, str], Element]) -> Values:
-    values: Values = {name: element.get(name) for name in _OWN if name in element.attributes}
+    values: Values = {name: element.get(name) for name in _IN_TAG if name in element.attributes}
     if "weight" in element.attributes:
         values["weight"] = typed_value(element.get("weight"), "double")
     if not element.children:
@@ -64,8 +64,8 @@ def _values(element: Element, declared: dict[tuple[str, str], Element]) -> Value
                 attribute = declared.get((element.tag, key))
                 typed = typed_value(value.get("value"), attribute.get("type") if attribute else "")
                 over_time.setdefault(_title(attribute) if attribute else key, {})[typed] = None
-        elif look := _look(child):
-            values.setdefault("viz", {}).update(look)
+        elif viz := _viz(child):
+            values.setdefault("viz", {}).update(viz)
     # A value that changes over time is kept as text, so that it cannot pass for one weight.
     settled = {
         name: next(iter(seen)) if len(seen) == 1 else "; ".join(map(str, seen))
@@ -74,13 +74,13 @@ def _values(element: Element, declared: dict[tuple[str, str], Element]) -> Value
     return values | settled | ({"label": values["label"]} if "label" in values else {})
 
 
-def _look(element: Element) -> Values:
+def _viz(element: Element) -> Values:
     """Gephi's colour, place and size, in the form that NetworkX has them."""
     if element.tag in ("size", "thickness"):
         return {element.tag: plain_value(element.get("value", "1"))}
-    if element.tag not in _LOOKS:
+    if element.tag not in _VIZ_PARTS:
         return {}
-    parts = {name: plain_value(element.get(name, "0")) for name in _LOOKS[element.tag]}
+    parts = {name: plain_value(element.get(name, "0")) for name in _VIZ_PARTS[element.tag]}
     if element.tag == "color":
         parts["a"] = plain_value(element.get("a", "1.0"))
         if digits := re.fullmatch(r"#?([0-9a-fA-F]{6})", element.get("hex")):

@@ -32,8 +32,8 @@ def read_graphml(source: Source) -> Listing:
             records.add_node(element.attributes.get("id"), _values(element, keys), element.line)
         elif element.tag == "edge":
             ends = element.attributes.get("source"), element.attributes.get("target")
-            said = element.get("directed").strip().lower()
-            one_way = said in ("true", "1") if said else around.one_way
+            declared = element.get("directed").strip().lower()
+            one_way = declared in ("true", "1") if declared else around.one_way
             graphs[around.graph].add_link(ends, _values(element, keys), element.line, one_way)
         else:
             problem = f"a <{element.tag}> cannot be read; save the graph with plain edges only"

@@ -6,7 +6,7 @@ from siree.files.text.contents import NUMBER, Source, excerpt
 
 
 def is_lgl(source: Source) -> bool:
-    """As against an edge list with one-word comments, such as the numbers of its snapshots."""
+    """Tells LGL from an edge list with one-word comments, such as the numbers of its snapshots."""
     if not source.opening.startswith("# "):
         return False
     lists: dict[str, set[str]] = {}
@@ -21,14 +21,15 @@ def is_lgl(source: Source) -> bool:
             return False
         lists[head].add(first)
         weighted |= bool(rest)
-    return len(lists) > 1 + weighted and any(lists.keys() & others for others in lists.values())
+    enough_lists = len(lists) >= (3 if weighted else 2)
+    return enough_lists and any(lists.keys() & others for others in lists.values())
 
 
 def read_lgl(source: Source) -> Listing:
     records, head = Records(source), None
     for line, text in source.lines():
         is_head = text.lstrip().startswith("#")
-        cells = text.lstrip()[is_head:].split()
+        cells = text.lstrip().removeprefix("#").split()
         if is_head and len(cells) == 1:
             records.mention(head := cells[0])
         elif is_head or head is None or len(cells) > 2:

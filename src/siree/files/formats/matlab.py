@@ -116,7 +116,8 @@ def _variables(element: Element, order: str, field: str = "") -> Iterator[tuple[
 
 def _matrix(source: Source, variable: _Variable, order: str) -> Any:
     is_sparse = variable.flags & 0xFF == _SPARSE
-    index, cells = variable.parts[: 2 * is_sparse], variable.parts[2 * is_sparse :]
+    first_cell = 2 if is_sparse else 0  # after the rows, and the start of each column
+    index, cells = variable.parts[:first_cell], variable.parts[first_cell:]
     if is_sparse and variable.flags & _LOGICAL:  # all true, and often stored under a wrong type
         values = np.ones(len(_numbers(index[0], order)))
     else:

@@ -30,17 +30,15 @@ _BANNER = re.compile(r"%+\s*matrixmarket\b")
 def read_matrix_market(source: Source) -> Listing:
     banner, (line, size), rows = _head(source)
     dense = "array" in banner
-    if len(size) != 3 - dense:
+    if len(size) != (2 if dense else 3):
         expected = "'rows columns'" if dense else "'rows columns entries'"
-        raise source.error(
-            f"expected the size line {expected}; --format edgelist does without", line
-        )
+        raise source.error(f"expected the size line {expected}; --format edgelist needs none", line)
     height, width, *declared = (source.count(cell, line) for cell in size)
     bipartite = bool(source.options.bipartite)
     source.limit_nodes(height + width if bipartite else max(height, width), line)
-    halved = not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(banner)
+    triangular = not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(banner)
     if dense:
-        cells, values, lines = _dense(source, rows, (height, width), banner, halved)
+        cells, values, lines = _dense(source, rows, (height, width), banner, triangular)
     else:
         cells, values, lines = _coordinates(source, rows, (height, width), "complex" in banner)
         check_count(source, len(cells), declared[0], "entries")
@@ -55,13 +53,16 @@ def read_matrix_market(source: Source) -> Listing:
         )
     sides = [(height, LEFT), (width, RIGHT)] if bipartite else [(max(height, width), "")]
     labels = [label for side in sides for label in numbered(*side)]
-    cells[:, 1] += height * bipartite
-    one_way = False if halved or bipartite else None
+    if bipartite:
+        cells[:, 1] += height
+    one_way = False if triangular or bipartite else None
     listing = matrix_listing(
         "Matrix Market", labels, cells, values, source.name, lines=lines, one_way=one_way
     )
     weight = weight_among(listing.link_values, source.options)
-    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] * bipartite, doubts=doubts)
+    return replace(
+        listing, weight=weight, notes=[BIPARTITE_NOTE] if bipartite else [], doubts=doubts
+    )
 
 
 def _head(source: Source) -> tuple[list[str], Row, Iterator[Row]]:
@@ -105,7 +106,7 @@ def _coordinates(
     cells, lines, values = array("q"), array("q"), []
     valued = False
     for line, row in chain([first] if first else [], rows):
-        if len(row) < 2 + valued:
+        if len(row) < (3 if valued else 2):
             raise source.error(f"the entry {excerpt(' '.join(row))} is incomplete", line)
         cells.extend(source.node(cell, size, line) for cell, size in zip(row, shape, strict=False))
         valued = len(row) > 2
@@ -115,7 +116,7 @@ def _coordinates(
 
 
 def _in_bulk(source: Source, first: Row, shape: tuple[int, int]) -> Entries | None:
-    """None unless every line from the first entry on is a sound one."""
+    """None unless every line from the first entry on is a valid entry."""
     line, width = first[0], len(first[1])
     if width not in (2, 3):
         return None
@@ -133,12 +134,12 @@ def _in_bulk(source: Source, first: Row, shape: tuple[int, int]) -> Entries | No
 
 
 def _value(source: Source, cells: list[str], line: int, is_complex: bool) -> float | complex:
-    parts = [number(source, cell, line) for cell in cells[: 1 + is_complex]]
+    parts = [number(source, cell, line) for cell in cells[: 2 if is_complex else 1]]
     return complex(*parts) if is_complex else parts[0]
 
 
 def _dense(
-    source: Source, rows: Iterator[Row], shape: tuple[int, int], banner: list[str], halved: bool
+    source: Source, rows: Iterator[Row], shape: tuple[int, int], banner: list[str], triangular: bool
 ) -> Entries:
     """Column by column, and only from the diagonal down if the matrix is symmetric."""
     is_complex = "complex" in banner
@@ -148,10 +149,12 @@ def _dense(
             values.append(_value(source, cells, line, is_complex))
             lines.append(line)
     height, width = shape
-    skew = "skew-symmetric" in banner
-    if halved and height != width:
+    offset = 1 if "skew-symmetric" in banner else 0  # such a matrix leaves out its diagonal
+    if triangular and height != width:
         raise source.error(f"a symmetric matrix cannot be {height} by {width}")
-    expected = height * (height + 1 - 2 * skew) // 2 if halved else height * width
+    expected = height * (height + 1 - 2 * offset) // 2 if triangular else height * width
     check_count(source, len(values), expected, "entries")
-    by_column = np.triu_indices(height, skew) if halved else np.divmod(np.arange(expected), height)
+    by_column = (
+        np.triu_indices(height, offset) if triangular else np.divmod(np.arange(expected), height)
+    )
     return np.column_stack(by_column[::-1]), np.array(values), np.array(lines, np.int64)

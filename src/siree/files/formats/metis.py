@@ -41,7 +41,8 @@ def read_metis(source: Source) -> Listing:
     line = source.text.count("\n", 0, len(source.text) - len(text) + head.end())
     nodes, edges = source.count(head[1], line), source.count(head[2], line)
     sized, node_weighted, weighted = (flag == "1" for flag in (head[3] or "").zfill(3))
-    skipped = sized + node_weighted * source.count(head[4] or "1", line)
+    first_weight = 1 if sized else 0  # a row has the node's size, its weights, and its neighbours
+    skipped = first_weight + (source.count(head[4] or "1", line) if node_weighted else 0)
     links = NumberedLinks(source, nodes, line)
     numbered_rows = enumerate(text[head.end() :].split("\n"), start=line + 1)
     rows = [(line, row) for line, row in numbered_rows if not row.startswith("%")]
@@ -56,8 +57,8 @@ def read_metis(source: Source) -> Listing:
         if len(cells) < skipped or (weighted and (len(cells) - skipped) % 2):
             raise source.error("a weight is missing from this METIS line", line)
         if node_weighted:
-            node_weights.append(plain_value(" ".join(cells[sized:skipped])))
-        for at in range(skipped, len(cells), 1 + weighted):
+            node_weights.append(plain_value(" ".join(cells[first_weight:skipped])))
+        for at in range(skipped, len(cells), 2 if weighted else 1):
             links.add(str(node), cells[at], cells[at + 1] if weighted else None, line, True)
 
     if len(links) != 2 * edges:

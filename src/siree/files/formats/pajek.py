@@ -103,8 +103,8 @@ def _add_links(source: Source, section: _Section, links: NumberedLinks, first_mo
         links.relation = usual
         if ":" in cells[0]:
             links.relation, _, rest = cells[0].partition(":")
-            cells = [rest] * bool(rest) + cells[1:]
-        if len(cells) < 2 - listed:
+            cells = [rest, *cells[1:]] if rest else cells[1:]
+        if len(cells) < (1 if listed else 2):
             raise source.error(f"expected two nodes, found {excerpt(' '.join(cells))}", line)
         valued = not listed and len(cells) > 2 and NUMBER.fullmatch(cells[2])
         for other in cells[1 : None if listed else 2]:
@@ -127,7 +127,7 @@ def _matrix(source: Source, section: _Section, nodes: int, first_mode: int) -> L
     return matrix_listing(
         "Pajek",
         range(1, nodes + 1),
-        np.column_stack([rows, columns + first_mode * two_mode]),
+        np.column_stack([rows, columns + first_mode if two_mode else columns]),
         np.array(values)[filled],
         source.name,
         lines=np.array(lines, np.int64)[filled],

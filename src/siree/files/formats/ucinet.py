@@ -72,7 +72,7 @@ class _Side:
         return at
 
     def doubts(self) -> list[str]:
-        """Other programs tell such labels apart, and then the nodes fall short of N."""
+        """Merging labels that differ in case is suspect if it leaves fewer nodes than declared."""
         if self._merged is None or len(self._positions) == self.size:
             return []
         first, second = map(excerpt, self._merged)
@@ -158,7 +158,7 @@ def _differ(rows: _Side, columns: _Side) -> bool:
 def _lists(
     source: Source, body: Iterator[Row], rows: _Side, columns: _Side, layout: str
 ) -> Iterator[Ties]:
-    """Those of each relation. A line with ! starts the next."""
+    """The ties of each relation. A line with ! starts the next."""
 
     def ties(block: Iterator[Row]) -> Iterator[Tie]:
         for at, (line, (first, *rest)) in enumerate(block, start=1):
@@ -186,7 +186,7 @@ def _matrices(
     diagonal: bool,
     relations: int,
 ) -> Iterator[Ties]:
-    """Those of each relation. Cells run on freely over the lines."""
+    """The ties of each relation. A row of the matrix may run over several lines."""
     words = ((line, word) for line, row in body for word in row if word != "!")
 
     def take(count: int) -> list[tuple[int, str]]:
@@ -222,7 +222,7 @@ def _value(source: Source, word: str, line: int) -> float:
 
 def _nodes(rows: _Side, columns: _Side, *, two_mode: bool) -> tuple[list[str], Indices, list[str]]:
     """The labels, the node that each column stands for, and notes."""
-    rows.source.limit_nodes(rows.size + columns.size * two_mode)
+    rows.source.limit_nodes(rows.size + columns.size if two_mode else rows.size)
     names, notes = (rows if rows.labels else columns).names(), []
     column_nodes = np.arange(columns.size)
     if two_mode:

@@ -1,1 +1,1 @@
-"""Networks and tables on their way out."""
+"""Writes networks and tables to files."""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from siree.core.attributes import as_array
 from siree.core.contacts import Contacts
-from siree.core.export import AttributeTable, ColumnarGraph, make_way, with_weights
+from siree.core.export import AttributeTable, ColumnarGraph, rename_if_taken, with_weights
 from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.files.dates import as_dates
@@ -20,7 +20,7 @@ def contact_graph(network: Network, contacts: Contacts) -> tuple[ColumnarGraph, 
     if contacts.row is not None:
         names = [name for name in attributes.link_values if name not in attributes.times]
         edges = {name: as_array(attributes.link_values[name])[contacts.row] for name in names}
-    notes = make_way(edges, "time")
+    notes = rename_if_taken(edges, "time")
     if contacts.weights is not None:
         edges, renamed = with_weights(edges, contacts.weights, attributes.weight)
         notes += renamed

@@ -13,7 +13,7 @@ import numpy as np
 
 from siree.core.attributes import Column, as_array, python_values
 from siree.core.errors import InputError
-from siree.core.export import ADDED, AttributeTable, ColumnarGraph, make_way
+from siree.core.export import ADDED, AttributeTable, ColumnarGraph, rename_if_taken
 from siree.core.network import Network, degrees, edge_keys
 from siree.core.pairs import Indices
 from siree.files.build import build
@@ -65,7 +65,7 @@ def _columns(
         return {}, []
     columns, notes = dict(graph.edges), []
     for name in [name for name in columns if str(name).lower() in ("source", "target")]:
-        notes += make_way(columns, name)
+        notes += rename_if_taken(columns, name)
     has_type = any(str(name).lower() == "type" for name in columns)
     if not (timed or has_type):  # Gephi takes the direction from this column
         columns["type"] = ["Directed" if graph.directed else "Undirected"] * len(graph.pairs)

@@ -4,7 +4,7 @@ import re
 
 from siree.files.text.contents import NUMBER
 
-# An edge list that starts exactly like this is one of ours, so reading takes its guards off.
+# An edge list that starts exactly like this is one of ours, so its labels are unguarded.
 OUR_HEADER = re.compile(r'"source"[, \t]"target"\n')
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")

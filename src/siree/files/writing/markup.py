@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from siree.core.export import AttributeTable, ColumnarGraph, make_way
+from siree.core.export import AttributeTable, ColumnarGraph, rename_if_taken
 from siree.files.writing import gml, xml_formats
 
 # The lines of each format, and the names that its readers take for structure: of nodes, of edges.
@@ -25,9 +25,9 @@ def write(graph: ColumnarGraph, path: Path) -> list[str]:
     for table, names in zip((graph.nodes, graph.edges), reserved, strict=True):
         table = _flattened(table) if suffix == ".graphml" else dict(table)
         for name in names:
-            notes += make_way(table, name)
+            notes += rename_if_taken(table, name)
         if suffix == ".gexf" and not _all(Real, table.get("weight", [])):
-            notes += make_way(table, "weight")
+            notes += rename_if_taken(table, "weight")
         if suffix == ".gml":
             notes += gml.rename_keys(table)
         filled = {name: cells for name, cells in table.items() if not _all(type(None), cells)}

@@ -9,7 +9,7 @@ from siree.core.export import ColumnarGraph, records
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _GEXF = "http://www.gexf.net/1.2draft"  # the version that most programs read
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
-_LOOKS = {"color": "rgba", "position": "xyz", "size": ["value"], "thickness": ["value"]}
+_VIZ_PARTS = {"color": "rgba", "position": "xyz", "size": ["value"], "thickness": ["value"]}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MARKUP = re.compile('[&<>"\t\n\r]')
 
@@ -53,7 +53,7 @@ def gexf_lines(graph: ColumnarGraph) -> Iterator[str]:
 
 
 def _gexf_element(tag: str, head: str, values: dict[str, Any], keys: dict[str, int]) -> str:
-    """What has no key is Gephi's layout, or stands in the tag."""
+    """A value without a key is part of Gephi's layout, or is written in the tag itself."""
     inside = "".join(
         f'<attvalue for="{keys[name]}" value="{_text(values.pop(name))}"/>'
         for name in [name for name in values if name in keys]
@@ -61,7 +61,7 @@ def _gexf_element(tag: str, head: str, values: dict[str, Any], keys: dict[str, i
     inside = f"<attvalues>{inside}</attvalues>" if inside else ""
     for kind, look in values.pop("viz", {}).items():
         parts = look if isinstance(look, dict) else {"value": look}
-        if known := {name: parts[name] for name in _LOOKS.get(kind, ()) if name in parts}:
+        if known := {name: parts[name] for name in _VIZ_PARTS.get(kind, ()) if name in parts}:
             inside += f"<viz:{kind}{_attributes(known)}/>"
     return f"<{tag} {head}{_attributes(values)}>{inside}</{tag}>"
 
