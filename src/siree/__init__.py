@@ -1,15 +1,18 @@
-"""What to add to a network so that something spreads furthest, and what to remove to contain it."""
+"""Where to start something and what to add so that it spreads furthest, or what to remove."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from siree.api.functions import contain, predict, promote, simulate
+    from siree.api.comparing import compare
+    from siree.api.functions import choose_seeds, contain, predict, promote, simulate
     from siree.api.model import SIR
+    from siree.api.results.comparison import Comparison
+    from siree.api.results.confirmation import Confirmation
     from siree.api.results.containment import Containment
     from siree.api.results.outbreaks import Prediction, Simulation
-    from siree.api.results.plan import Confirmation
     from siree.api.results.promotion import Promotion
+    from siree.api.results.seed_choice import SeedChoice
     from siree.api.statistics import stats
     from siree.core.errors import ConvergenceError, InputError, SireeWarning
     from siree.core.network import Network
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "SIR",
+    "Comparison",
     "Confirmation",
     "Containment",
     "ConvergenceError",
@@ -24,8 +28,11 @@ __all__ = [
     "Network",
     "Prediction",
     "Promotion",
+    "SeedChoice",
     "Simulation",
     "SireeWarning",
+    "choose_seeds",
+    "compare",
     "contain",
     "predict",
     "promote",
@@ -36,16 +43,19 @@ __all__ = [
 
 # Loaded on first use, so that `siree --help` and light workflow steps do not wait for Numba.
 _HOMES = {
+    "api.comparing": ("compare",),
+    "api.functions": ("choose_seeds", "contain", "predict", "promote", "simulate"),
+    "api.model": ("SIR",),
+    "api.results.comparison": ("Comparison",),
+    "api.results.confirmation": ("Confirmation",),
     "api.results.containment": ("Containment",),
-    "api.functions": ("contain", "predict", "promote", "simulate"),
     "api.results.outbreaks": ("Prediction", "Simulation"),
-    "api.results.plan": ("Confirmation",),
     "api.results.promotion": ("Promotion",),
+    "api.results.seed_choice": ("SeedChoice",),
     "api.statistics": ("stats",),
     "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
-    "files.read": ("read_network",),
-    "api.model": ("SIR",),
     "core.network": ("Network",),
+    "files.read": ("read_network",),
 }
 
 

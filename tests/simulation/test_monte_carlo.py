@@ -13,7 +13,7 @@ from helpers import plain, plain_plans
 from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
-from helpers.planning import EDITS, compare
+from helpers.planning import EDITS, compare, survey
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
 from siree.core.network import as_pairs
@@ -25,7 +25,7 @@ from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.simulation import monte_carlo, singles
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
-from siree.simulation.monte_carlo import outbreak_sizes, survey
+from siree.simulation.monte_carlo import outbreak_sizes
 from siree.simulation.simulator import Variants, estimate
 
 PROBABILITIES = {"directed": True, "weights": "probability"}

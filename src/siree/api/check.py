@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from siree.api.problem import Problem
+from siree.api.scenario import Scenario
 from siree.core.errors import warn
 from siree.core.network import Indices
 from siree.planning.actions.add_edges import ADD_EDGES
@@ -24,24 +24,24 @@ _WHY = "the equations miss short loops and outbreaks that die out"
 Sizes = tuple[Estimate, Estimate, Estimate]  # before a plan, after it, and the gain
 
 
-def check_prediction(problem: Problem, predicted: float) -> None:
+def check_prediction(scenario: Scenario, predicted: float) -> None:
     simulated = quick_estimate(
-        lay_out(problem.network, problem.dynamics), np.random.default_rng(0)
+        lay_out(scenario.network, scenario.dynamics), np.random.default_rng(0)
     ).size
-    if doubt := _doubt(problem, "a prevalence", predicted, simulated, _SHARE_OF_SIZE):
+    if doubt := _doubt(scenario, "a prevalence", predicted, simulated, _SHARE_OF_SIZE):
         warn(f"{doubt}: {_WHY}, so trust `simulate`")
 
 
-def check_plan(problem: Problem, before: float, after: float, simulated: Sizes) -> None:
-    size = _doubt(problem, "a prevalence", before, simulated[0], _SHARE_OF_SIZE)
-    size = size or _doubt(problem, "a new prevalence", after, simulated[1], _SHARE_OF_SIZE)
-    gain = _doubt(problem, "a gain", after - before, simulated[2], _SHARE_OF_GAIN)
+def check_plan(scenario: Scenario, before: float, after: float, simulated: Sizes) -> None:
+    size = _doubt(scenario, "a prevalence", before, simulated[0], _SHARE_OF_SIZE)
+    size = size or _doubt(scenario, "a new prevalence", after, simulated[1], _SHARE_OF_SIZE)
+    gain = _doubt(scenario, "a gain", after - before, simulated[2], _SHARE_OF_GAIN)
     if doubts := "; ".join(filter(None, (size, gain))):
         warn(f"{doubts}: {_WHY}, so the strategy `sampled` may do much better")
 
 
-def estimate_plan_quickly(problem: Problem, added: Indices) -> Sizes:
-    network, dynamics, rng = problem.network, problem.dynamics, np.random.default_rng(0)
+def estimate_plan_quickly(scenario: Scenario, added: Indices) -> Sizes:
+    network, dynamics, rng = scenario.network, scenario.dynamics, np.random.default_rng(0)
     before = quick_estimate(arcs := lay_out(network, dynamics), rng)
     after = quick_estimate(ADD_EDGES.with_items(arcs, network, dynamics, added)[0], rng)
     error = math.hypot(before.size.standard_error, after.size.standard_error)
@@ -50,9 +50,11 @@ def estimate_plan_quickly(problem: Problem, added: Indices) -> Sizes:
     return before.size, after.size, Estimate(after.size.mean - before.size.mean, error)
 
 
-def _doubt(problem: Problem, name: str, predicted: float, simulated: Estimate, share: float) -> str:
+def _doubt(
+    scenario: Scenario, name: str, predicted: float, simulated: Estimate, share: float
+) -> str:
     mean, error = simulated
-    allowed = max(_STANDARD_ERRORS * error, share * mean, _FEWEST_NODES / problem.nodes)
+    allowed = max(_STANDARD_ERRORS * error, share * mean, _FEWEST_NODES / scenario.nodes)
     if not abs(predicted - mean) > allowed:  # as with the NaN of a single run
         return ""
     return (

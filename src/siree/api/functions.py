@@ -1,43 +1,82 @@
-"""The questions that one can ask of a network.
+"""The questions that one can ask of a network under one model.
 
-Each takes a path, a `Network`, or any object that `read_network` takes. It changes none of them,
-and answers in the network's own labels. One `rng` seed gives one result on any `threads`.
+None of them changes what it is given, and each answers in the network's own labels.
 """
 
 from typing import Any
 
 from siree.api.check import check_prediction
 from siree.api.model import SIR
-from siree.api.problem import NOTES, Problem
-from siree.api.request import Request, choice
+from siree.api.question import Question
+from siree.api.remarks import NOTES
 from siree.api.results.containment import Containment
-from siree.api.results.outbreaks import Outbreaks, Prediction, Simulation
+from siree.api.results.outbreaks import Prediction, SimulatedRuns, Simulation
+from siree.api.results.plan import Plan
 from siree.api.results.promotion import Promotion
-from siree.api.sampling import Sampling, Seed, generator
+from siree.api.results.seed_choice import SeedChoice
+from siree.api.run_settings import RunSettings, Seed, generator
+from siree.api.scenario import Scenario, as_network, warn_if_cut_short
+from siree.api.user_strategy import Function, strategy_of
 from siree.core import defaults
+from siree.core.errors import InputError
 from siree.core.progress import Progress, silent
 from siree.planning.actions.add_edges import ADD_EDGES
+from siree.planning.actions.base import Action
+from siree.planning.actions.choose_seeds import CHOOSE_SEEDS
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.planning.strategies.registry import ADDING, REMOVING
-from siree.simulation.monte_carlo import survey
-from siree.simulation.simulator import estimate
+from siree.planning.seeds.choose import best_seeds
+from siree.planning.strategies.registry import Strategy
+from siree.planning.task import Task
+from siree.simulation.arcs import lay_out
+from siree.simulation.selection import simulator_for
+from siree.simulation.simulator import Variants, estimate
 
 _REMOVALS = {"edges": REMOVE_EDGES, "nodes": REMOVE_NODES}
 
 
-def predict(graph: Any, model: SIR, *, check: bool = True) -> Prediction:
-    """The final state by the paper's equations: exact on trees, too high with short loops.
+def predict(
+    graph: Any, model: SIR, *, check: bool = True, value: Any = None, group: Any = None
+) -> Prediction:
+    """The final state by the paper's equations: exact on trees, and too high with short loops.
 
-    Unless `check` is False, a short simulation follows, and warns if the two disagree.
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        A fixed network. The equations know nothing of the order of contacts.
+    model : SIR
+        How it spreads, and where it starts.
+    check : bool, default True
+        Run a short simulation too, and warn if the two disagree.
+    value, group : optional
+        As in `simulate`.
+
+    Returns
+    -------
+    Prediction
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=0.5, recovery=1, seeds=["ann"])
+    >>> siree.predict([("ann", "bo"), ("bo", "cy"), ("cy", "di")], model)
+    Prediction(prevalence=0.46875)
     """
     from siree.theory.fixed_point import FixedPoint
 
-    problem = Problem.of(graph, model)
-    state = FixedPoint(problem.network, problem.dynamics)
+    network = as_network(graph)
+    if network.contacts is not None:
+        raise InputError(
+            "the equations cannot follow contacts in time order; use `simulate`, "
+            "or read the list with --weights contacts and without --timed"
+        )
+    scenario = Scenario.of(network, model, value=value, group=group)
+    state = FixedPoint(network, scenario.dynamics)
     if check:
-        check_prediction(problem, state.prevalence)
-    return Prediction(state.prevalence, problem, state.reached)
+        check_prediction(scenario, state.prevalence)
+    values = scenario.values
+    prevalence = state.prevalence if values.count_nodes else values.share_of(state.reached)
+    return Prediction(prevalence, scenario, state.reached)
 
 
 def simulate(
@@ -48,23 +87,71 @@ def simulate(
     rng: Seed = 0,
     threads: int | None = None,
     progress: Progress = silent,
+    value: Any = None,
+    group: Any = None,
 ) -> Simulation:
-    """Run independent outbreaks: their mean, their sizes, and each node's chance."""
-    sampling = Sampling.of(runs, stream := generator(rng), threads)
-    problem = Problem.of(graph, model)
-    network, dynamics, runs = problem.network, problem.dynamics, sampling.runs
-    found = survey(network, dynamics, runs, stream, threads=sampling.threads, progress=progress)
-    mean = estimate(found.sizes, problem.nodes)
-    return Simulation(*mean, runs, Outbreaks(problem, sampling, found))
+    """Run independent outbreaks, for their sizes and each node's chance of being reached.
+
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        The network. If it was read with ``timed=True``, outbreaks follow its contacts in order.
+    model : SIR
+        How it spreads, and where it starts.
+    runs : int, default 10,000
+        The number of outbreaks.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. One seed gives one result on any number of threads.
+    threads : int, optional
+        By default, one for each core, up to 8.
+    progress : function, optional
+        It is called with the steps done and the steps in all.
+    value : str, mapping or list, optional
+        What each node is worth: the name of an attribute, or a mapping by label. A target group,
+        as ``"role=patient"`` or a list of labels, is worth 1 each and everyone else 0. Sizes are
+        then in those units, and shares are of the total value.
+    group : str or mapping, optional
+        An attribute by which to split the result, in the summary and in ``by_group()``.
+
+    Returns
+    -------
+    Simulation
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=1, seeds=["ann"])
+    >>> towns = {"ann": 300, "bo": 500, "cy": 150, "di": 50}
+    >>> siree.simulate([("ann", "bo"), ("cy", "di")], model, value=towns).prevalence
+    0.8
+    """
+    settings = RunSettings.of(runs, stream := generator(rng), threads)
+    scenario = Scenario.of(graph, model, value=value, group=group)
+    network, dynamics, values = scenario.network, scenario.dynamics, scenario.values
+    outcomes = simulator_for(network, dynamics).run(
+        Variants.only(lay_out(network, dynamics, values)),
+        settings.runs,
+        stream,
+        count_hits=True,
+        threads=settings.threads,
+        progress=progress,
+    )
+    warn_if_cut_short(outcomes.unfinished, settings.runs)
+    mean = estimate(outcomes.sizes[0], values.fixed_point_total)
+    return Simulation(*mean, settings.runs, SimulatedRuns(scenario, settings, outcomes))
 
 
 def promote(
     graph: Any,
     model: SIR,
-    budget: int,
-    strategy: str = defaults.STRATEGY,
+    budget: float,
+    strategy: str | Function = defaults.STRATEGY,
     *,
     candidates: Any = None,
+    among: Any = None,
+    cost: Any = None,
+    value: Any = None,
+    group: Any = None,
     rng: Seed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
@@ -72,23 +159,63 @@ def promote(
     check: bool = True,
     progress: Progress = silent,
 ) -> Promotion:
-    """Choose `budget` edges to add, so that the mean outbreak is largest.
+    """Choose edges to add, so that the mean outbreak is largest.
 
-    `candidates` limits the choice: pairs of labels, a table or a path. On a network read with
-    `weights`, each may carry its own. More `effort` searches longer. `runs` fresh outbreaks judge
-    the plan: 10,000, or fewer on a huge network.
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        A fixed network.
+    model : SIR
+        How it spreads, and where it starts.
+    budget : int or float
+        The number of edges to add; or with `cost`, the most to spend.
+    strategy : str or function, default "sampled"
+        One of "sampled", "exchange", "gradient", "lei", "dp", "ecp" and "rd". Or your own function
+        ``(graph, model, budget, rng)``, also as ``"mine.py:choose"``, which is given a NetworkX
+        graph and returns a list of edges. Of ours, only "sampled" weighs values and costs.
+    candidates : list of pairs, table or path, optional
+        The edges that may be added. On a network read with `weights`, each may carry its own.
+    among : str, mapping or list, optional
+        Allow only items whose nodes all match, as in ``"role=nurse,doctor"``, or are listed.
+    cost : str or mapping, optional
+        Each item's price: the name of a column of the candidates, or a mapping by item. An item
+        with a price of 0 is free.
+    value, group : optional
+        As in `simulate`.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. One seed gives one plan on any number of threads.
+    effort : int, default 10
+        How long to search.
+    runs : int, optional
+        The fresh outbreaks that judge the plan: 10,000, or fewer on a huge network. Our strategies
+        other than "sampled" put that off until it is needed, unless `runs` is given.
+    threads : int, optional
+        By default, one for each core, up to 8.
+    check : bool, default True
+        For those other strategies, which report the equations' values: warn if a short simulation
+        shows that the values mislead.
+    progress : function, optional
+        It is called with the steps done and the steps in all, for each stage of the work.
 
-    The strategies other than `sampled` report the equations' values, and put off that simulation
-    until it is needed, unless `runs` is given. A short one warns if those values mislead, unless
-    `check` is False.
+    Returns
+    -------
+    Promotion
 
-    `progress` is called with the steps done and the steps in all, for each stage of the work.
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=0.3, seeds=["ann"])
+    >>> apart = [("ann", "bo"), ("hub", "cy"), ("hub", "di"), ("hub", "ed")]
+    >>> siree.promote(apart, model, 1).edges
+    [('ann', 'hub')]
     """
-    strategy, stream = choice("strategy", strategy, ADDING), generator(rng)
-    options = {"candidates": candidates, "effort": effort, "runs": runs, "threads": threads}
-    request = Request.of(graph, model, ADD_EDGES, budget, rng=stream, **options)
-    plan = Promotion(request, strategy, request.plan(ADDING[strategy], stream, progress))
-    if plan._sampled or runs is not None:
+    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
+    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    question, name, choose, task = _ask(
+        graph, model, ADD_EDGES, budget, strategy, rng, progress, options
+    )
+    plan = Promotion(question, name, choose(task))
+    if plan._sampled or runs is not None or value is not None or group is not None:
         plan._judged(progress)
     if check and not plan._sampled:
         plan._check()
@@ -98,28 +225,159 @@ def promote(
 def contain(
     graph: Any,
     model: SIR,
-    budget: int,
-    strategy: str = defaults.STRATEGY,
+    budget: float,
+    strategy: str | Function = defaults.STRATEGY,
     *,
     remove: str = "edges",
     candidates: Any = None,
+    among: Any = None,
+    cost: Any = None,
+    value: Any = None,
+    group: Any = None,
     rng: Seed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
     threads: int | None = None,
     progress: Progress = silent,
 ) -> Containment:
-    """Choose `budget` "edges" or "nodes" to `remove`, so that the mean outbreak is smallest.
+    """Choose edges or nodes to remove, so that the mean outbreak is smallest.
 
-    A known seed cannot be removed, and a removed node is never a random seed. `candidates` lists
-    what may be removed. The other arguments are those of `promote`.
+    A known seed cannot be removed, and a removed node starts no outbreak.
+
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        A fixed or a timed network. In time order, an edge is all the contacts of one pair.
+    model : SIR
+        How it spreads, and where it starts.
+    budget : int or float
+        The number of removals; or with `cost`, the most to spend.
+    strategy : str or function, default "sampled"
+        One of "sampled", "ring", "strength", "degree", "betweenness" and "random", or your own
+        function, as in `promote`.
+    remove : {"edges", "nodes"}, default "edges"
+        What to remove.
+    candidates : list, table or path, optional
+        The edges or nodes that may be removed.
+    cost : str or mapping, optional
+        Each item's price: the name of a column of the candidates or of an attribute of the edges or
+        nodes, or a mapping by item. Everything that may be removed needs one.
+    among, value, group, rng, effort, runs, threads, progress
+        As in `promote`.
+
+    Returns
+    -------
+    Containment
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=0.6, seeds=["ann"])
+    >>> chain = [("ann", "bo"), ("bo", "cy"), ("cy", "di")]
+    >>> prices = {"bo": 90, "cy": 40, "di": 15}
+    >>> plan = siree.contain(chain, model, 50, remove="nodes", cost=prices)
+    >>> plan.nodes, plan.spent
+    (['cy'], 40.0)
     """
-    strategy, stream = choice("strategy", strategy, REMOVING), generator(rng)
-    action = _REMOVALS[choice("remove", remove, _REMOVALS)]
-    options = {"candidates": candidates, "effort": effort, "runs": runs, "threads": threads}
-    request = Request.of(graph, model, action, budget, rng=stream, **options)
-    plan = Containment(request, strategy, request.plan(REMOVING[strategy], stream, progress))
+    if not isinstance(remove, str) or remove.lower() not in _REMOVALS:
+        raise InputError(f"remove must be one of edges, nodes, not {remove!r}")
+    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
+    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    action = _REMOVALS[remove.lower()]
+    question, name, choose, task = _ask(
+        graph, model, action, budget, strategy, rng, progress, options
+    )
+    plan = Containment(question, name, choose(task))
+    _judge_and_remark(plan, progress)
+    return plan
+
+
+def choose_seeds(
+    graph: Any,
+    model: SIR,
+    budget: float,
+    strategy: str | Function = defaults.STRATEGY,
+    *,
+    candidates: Any = None,
+    among: Any = None,
+    cost: Any = None,
+    value: Any = None,
+    group: Any = None,
+    rng: Seed = 0,
+    effort: int = defaults.EFFORT,
+    runs: int | None = None,
+    threads: int | None = None,
+    progress: Progress = silent,
+) -> SeedChoice:
+    """Choose where to start, so that the mean outbreak is largest (influence maximisation).
+
+    Seeds that the model names are kept, and the plan adds to them. If it names none there are none,
+    and not the usual 5%. An immune node is never chosen.
+
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        A fixed or a timed network. Only on a fixed one does the result have an upper bound.
+    model : SIR
+        How it spreads.
+    budget : int or float
+        The number of seeds; or with `cost`, the most to spend.
+    strategy : str or function, default "sampled"
+        One of "sampled", "degree", "strength", "k-core" and "random", or your own function, as in
+        `promote`.
+    candidates : list, table or path, optional
+        The nodes that may be seeded.
+    effort : int, default 10
+        How many samples to take. More of them tighten the bound.
+    among, cost, value, group, rng, runs, threads, progress
+        As in `contain`.
+
+    Returns
+    -------
+    SeedChoice
+
+    Examples
+    --------
+    >>> import siree
+    >>> two_stars = [("a", "a1"), ("a", "a2"), ("a", "a3"), ("b", "b1"), ("b", "b2")]
+    >>> siree.choose_seeds(two_stars, siree.SIR(transmission=0.3), 2).nodes
+    ['a', 'b']
+    """
+    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
+    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    question, name, choose, task = _ask(
+        graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
+    )
+    if choose is CHOOSE_SEEDS.strategies["sampled"] and task.network.contacts is None:
+        seeds, bound = best_seeds(task)  # the same samples give both
+        plan = SeedChoice(question, name, seeds)
+        plan.upper_bound = bound
+    else:
+        plan = SeedChoice(question, name, choose(task))
+    _judge_and_remark(plan, progress)
+    return plan
+
+
+def _ask(
+    graph: Any,
+    model: SIR,
+    action: Action,
+    budget: float,
+    given_strategy: str | Function,
+    rng: Seed,
+    progress: Progress,
+    options: dict[str, Any],
+) -> tuple[Question, str, Strategy, Task]:
+    """Check everything before any work is done."""
+    name, strategy = strategy_of(action, given_strategy, model)
+    stream = generator(rng)
+    question = Question.of(graph, model, action, budget, rng=stream, **options)
+    question.require_spendable()
+    question.warn_if_unheeded(name, strategy)
+    return question, name, strategy, question.task(stream, progress)
+
+
+def _judge_and_remark(plan: Plan, progress: Progress) -> None:
     plan._judged(progress)
     if reason := plan._early_stop():
         NOTES.info(reason)
-    return plan

@@ -10,22 +10,26 @@ import numpy as np
 
 import siree
 from siree.api.model import SIR
-from siree.api.problem import remark
+from siree.api.remarks import remark
 from siree.cli import console
 from siree.cli.inputs import Given, model_of, network_of
-from siree.cli.outputs import Outputs, write_columns, write_picture
+from siree.cli.outputs import Outputs, Writer, write_picture
 from siree.core import defaults
+from siree.core.errors import InputError
 from siree.core.network import Network
 from siree.core.progress import Progress
 from siree.files.writing.networks import write_network
+from siree.files.writing.tables import write_table
 from siree.planning.strategies.registry import ADDING
 
 if TYPE_CHECKING:
-    from siree.api.results.plan import Plan
+    import pandas as pd
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING = (7.0, 6.4)
 _COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
+_WHO_COUNTS = ("value", "group")
+_PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "threads")
 
 
 def stats(given: Given) -> None:
@@ -40,91 +44,111 @@ def stats(given: Given) -> None:
 def predict(given: Given) -> None:
     with _prepared(given) as (network, model, outputs):
         with console.progress("solving"):
-            result = siree.predict(network, model, check=given["check"])
+            result = siree.predict(network, model, **_options(given, "check", *_WHO_COUNTS))
         outputs.write(
             **_outbreak_writers(result),
-            time_course=lambda path, _: _write_course(path, result.time_course()),
+            time_course=lambda path, _: _write_frame(path, result.time_course().reset_index()),
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
-    _report(given, result, lambda: {"prevalence": result.prevalence})
+        _report(given, result)
 
 
 def simulate(given: Given) -> None:
     with _prepared(given) as (network, model, outputs):
+        options = _options(given, "runs", "threads", *_WHO_COUNTS)
         with console.progress("simulating") as progress:
-            result = siree.simulate(network, model, **_sampling(given), progress=progress)
-        kinds = ["sizes"] + ["time_course"] * bool(given["time_course"])
+            result = siree.simulate(
+                network, model, **options, rng=given["rng_seed"], progress=progress
+            )
+
+        def write_course(path: Path, progress: Progress) -> None:
+            _write_frame(path, result.time_course(progress=progress).reset_index())
+
+        def write_sizes(path: Path, _: Progress) -> None:
+            sizes, counts = np.unique(result.sizes, return_counts=True)
+            chances = counts / result.runs
+            write_table(path, {"size": sizes.tolist(), "probability": chances.tolist()})
+
+        kinds = ["sizes", "time_course"] if given["time_course"] else ["sizes"]
         panels = [partial(result.plot, kind=kind) for kind in kinds]
         outputs.write(
             **_outbreak_writers(result),
-            time_course=lambda path, step: _write_course(path, result.time_course(progress=step)),
-            sizes=lambda path, _: _write_sizes(path, result),
+            time_course=write_course,
+            sizes=write_sizes,
             plot=lambda path, _: write_picture(path, _PLOT, *panels),
         )
-    _report(
-        given,
-        result,
-        lambda: (
-            _values(result, "prevalence", "standard_error", "runs")
-            | {
-                "quantiles": result.quantiles(),
-                "large_outbreak_chance": result.large_outbreak_chance(),
-            }
-        ),
-    )
+        _report(given, result)
 
 
 def promote(given: Given) -> None:
+    strategy = ADDING.get(given["strategy"])
+    simulated = given["confirm"] or strategy is None or strategy.plans_on == "samples"
     if given["confirm"]:
         given["runs"] = given["runs"] or defaults.RUNS
-    simulated = given["confirm"] or ADDING[given["strategy"]].plans_on == "samples"
-    options = {"check": given["check"], "runs": given["runs"] if simulated else None}
-    plan = _plan(given, partial(siree.promote, **options), simulated)
-    keys = ["edges", "prevalence_before", "prevalence_after"]
-    _report(given, plan, lambda: _values(plan, *keys) | _judgement(plan, "gain", simulated))
+    elif not simulated and given["value"] is None and given["group"] is None:
+        given["runs"] = None
+    _plan(given, partial(siree.promote, check=given["check"]), simulated=simulated)
 
 
 def contain(given: Given) -> None:
-    plan = _plan(given, partial(siree.contain, remove=given["remove"], runs=given["runs"]), True)
-    _report(
-        given, plan, lambda: _values(plan, given["remove"]) | _judgement(plan, "reduction", True)
-    )
+    _plan(given, partial(siree.contain, remove=given["remove"]))
 
 
-def _plan(given: Given, choose: Callable[..., "Plan"], simulated: bool) -> "Plan":
-    with _prepared(given) as (network, model, outputs):
-        with console.progress("planning") as progress:
-            plan = choose(
-                network,
-                model,
-                given["budget"],
-                given["strategy"],
-                candidates=given["candidates"],
-                effort=given["effort"],
-                rng=given["rng_seed"],
-                threads=given["threads"],
-                progress=progress,
+def seeds(given: Given) -> None:
+    _plan(given, siree.choose_seeds)
+
+
+def compare(given: Given) -> None:
+    plans = [*given["plan"], *given["strategy"]]
+    if not plans:
+        raise InputError("there is no plan to compare: give --plan or --strategy")
+    rates: Given = {name: given[name] or None for name in ("transmission", "r0")}
+    first_rates = {name: listed and listed[0] for name, listed in rates.items()}
+    with _prepared(given | first_rates) as (network, model, outputs):
+        options = _options(given, "action", "budget", *_PLANNING) | rates
+        with console.progress("comparing") as progress:
+            result = siree.compare(
+                network, model, plans, **options, rng=given["rng_seed"], progress=progress
             )
+        outputs.write(
+            output=lambda path, _: write_table(path, result.to_columns()),
+            by_group=lambda path, _: _write_frame(path, result.by_group()),
+            plot=lambda path, _: write_picture(path, _PLOT, result.plot),
+        )
+        _report(given, result)
 
-        def write_table(path: Path, progress: Progress) -> None:
-            more = plan._simulated_columns(progress) if simulated else {}
-            write_columns(path, plan._columns() | more)
+
+def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -> None:
+    with _prepared(given) as (network, model, outputs):
+        options = _options(given, "budget", "strategy", *_PLANNING)
+        with console.progress("planning") as progress:
+            plan = choose(network, model, **options, rng=given["rng_seed"], progress=progress)
+
+        def write_ranking(path: Path, progress: Progress) -> None:
+            write_table(path, plan.to_columns(simulated=simulated, progress=progress))
+
+        def write_chances(path: Path, _: Progress) -> None:
+            before, after = plan.probabilities_before, plan.probabilities_after
+            chances = {"before": list(before.values()), "after": list(after.values())}
+            write_table(path, {"node": list(before)} | chances)
 
         def write_changed(path: Path, _: Progress) -> None:
             changed = plan.apply()
-            remark(given["augmented"], [*changed.notes, *write_network(changed, path)], ())
+            remark(given["augmented"], [*changed.notes, *write_network(changed, path)])
 
         def write_plot(path: Path, progress: Progress) -> None:
             panel = partial(plan.plot, baselines=given["baseline"] or None, progress=progress)
             write_picture(path, _PLOT, panel)
 
         outputs.write(
-            output=write_table,
+            output=write_ranking,
+            probabilities=write_chances,
+            by_group=lambda path, _: _write_frame(path, plan.by_group()),
             augmented=write_changed,
             plot=write_plot,
             draw=lambda path, _: write_picture(path, _DRAWING, plan.draw),
         )
-    return plan
+        _report(given, plan)
 
 
 @contextlib.contextmanager
@@ -138,44 +162,28 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
         yield network, model, outputs
 
 
-def _report(given: Given, result: object, values: Callable[[], dict[str, Any]]) -> None:
+def _options(given: Given, *names: str) -> Given:
+    return {name: given[name] for name in names}
+
+
+def _report(given: Given, result: Any) -> None:
     if given["as_json"]:
-        console.show(values())
+        console.show(result.to_dict())
     else:
         console.summarise(result)
 
 
-def _values(result: object, *names: str) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in names}
-
-
-def _judgement(plan: "Plan", benefit: str, simulated: bool) -> dict[str, Any]:
-    if not simulated:
-        return {}
-    names = "simulated_before", "simulated_after", f"simulated_{benefit}", "standard_error", "runs"
-    errors = _values(plan._judged(), "standard_error_before", "standard_error_after")
-    return _values(plan, *names) | errors
-
-
-def _sampling(given: Given) -> Given:
-    return {"runs": given["runs"], "rng": given["rng_seed"], "threads": given["threads"]}
-
-
-def _outbreak_writers(result: Any) -> dict[str, Callable[[Path, Progress], None]]:
+def _outbreak_writers(result: Any) -> dict[str, Writer]:
     def write_chances(path: Path, _: Progress) -> None:
         chances = result.probabilities
-        write_columns(path, {"node": list(chances), "probability": list(chances.values())})
+        write_table(path, {"node": list(chances), "probability": list(chances.values())})
 
     return {
         "output": write_chances,
+        "by_group": lambda path, _: _write_frame(path, result.by_group()),
         "draw": lambda path, _: write_picture(path, _DRAWING, result.draw),
     }
 
 
-def _write_course(path: Path, course: Any) -> None:
-    course.to_csv(path, lineterminator="\n")
-
-
-def _write_sizes(path: Path, result: Any) -> None:
-    sizes, counts = np.unique(result.sizes, return_counts=True)
-    write_columns(path, {"size": sizes.tolist(), "probability": (counts / result.runs).tolist()})
+def _write_frame(path: Path, frame: "pd.DataFrame") -> None:
+    write_table(path, {name: frame[name].tolist() for name in frame.columns})

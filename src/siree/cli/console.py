@@ -23,8 +23,16 @@ _WIPE = "\r\033[K"
 
 
 def show(result: Mapping[str, object]) -> None:
-    known = {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in result.items()}
-    click.echo(json.dumps(known))
+    click.echo(json.dumps(_without_nan(result)))
+
+
+def _without_nan(value: object) -> object:
+    """JSON has no NaN, so it becomes null."""
+    if isinstance(value, Mapping):
+        return {key: _without_nan(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_without_nan(each) for each in value]
+    return None if isinstance(value, float) and math.isnan(value) else value
 
 
 def summarise(text: object) -> None:
@@ -34,7 +42,7 @@ def summarise(text: object) -> None:
 
 def say(kind: str, message: object) -> None:
     line = f"siree: {kind}: {' '.join(str(message).splitlines())}"
-    click.echo(_WIPE * sys.stderr.isatty() + line, err=True)
+    click.echo(_WIPE + line if sys.stderr.isatty() else line, err=True)
 
 
 class _Notes(logging.Handler):
@@ -95,7 +103,7 @@ def progress(doing: str) -> Iterator[Progress]:
 def _meter(doing: str, done: int, total: int | None, seconds: float, with_bar: bool) -> str:
     from tqdm import tqdm
 
-    bar = " |{bar}|" * with_bar
+    bar = " |{bar}|" if with_bar else ""
     counted = f" {{percentage:.0f}}%{bar} {{n}}/{{total}}" if total else ""
     width = min(shutil.get_terminal_size().columns - 1, 80) if with_bar else None
     layout = f"{{desc}}:{counted} [{{elapsed}}]"

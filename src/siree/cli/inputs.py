@@ -4,8 +4,9 @@ import csv
 from typing import Any
 
 from siree.api.model import SIR
-from siree.api.problem import remark
+from siree.api.remarks import remark
 from siree.cli import console
+from siree.core.defaults import TRANSMISSION
 from siree.core.errors import warn
 from siree.core.network import Network
 from siree.files.options import Options
@@ -16,7 +17,12 @@ Given = dict[str, Any]
 _DELIMITER_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
 _AS_GIVEN = (
     *("format", "member", "encoding", "header", "skip_rows", "comments", "bipartite", "missing"),
-    *("directed", "weights", "weight_column"),
+    *("directed", "weights", "weight_column", "split"),
+    *("timed", "time_column", "time_unit", "date_order"),
+)
+_OF_THE_MODEL = (
+    *("transmission", "r0", "recovery", "infectious_period", "latent_period"),
+    *("seed_fraction", "seed_count", "nodes", "start", "repeat_every"),
 )
 
 
@@ -25,6 +31,7 @@ def network_of(given: Given) -> Network:
         **{name: given[name] for name in _AS_GIVEN},
         delimiter=_DELIMITER_NAMES.get(given["delimiter"], given["delimiter"]),
         columns=_listed(given["columns"]),
+        cost_column=given.get("cost"),
     )
     with console.progress("reading"):
         network = load(given["file"], options, largest_component=given["largest_component"])
@@ -33,7 +40,9 @@ def network_of(given: Given) -> Network:
 
 
 def model_of(given: Given) -> SIR:
-    plain = {name: given[name] for name in ("transmission", "recovery", "seed_fraction", "nodes")}
+    plain = {name: given[name] for name in _OF_THE_MODEL}
+    if plain["transmission"] is None and plain["r0"] is None:
+        plain["transmission"] = TRANSMISSION
     *overridden, seeds = given["seeds"] or [None]
     if overridden:
         warn("only the last --seeds counts; give them all in one, as --seeds A,B")

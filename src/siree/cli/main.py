@@ -11,7 +11,7 @@ from siree.cli.options import file, flag, one_of, section
 from siree.core import defaults
 from siree.core.errors import ConvergenceError, InputError
 from siree.core.process import collect_garbage_rarely
-from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.strategies.registry import ADDING, REMOVING, SEEDING
 
 _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_content_width": 100}
 
@@ -19,8 +19,11 @@ _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_c
 @click.group(context_settings=_SETTINGS, epilog="siree COMMAND --help has options and examples.")
 @click.version_option(package_name="siree")
 def siree() -> None:
-    """Find what to add to a network so that an SIR process spreads furthest, or what to remove to
-    contain it."""
+    """Find where to start an SIR process, or what to add to a network, so that it spreads furthest;
+    or what to remove to contain it.
+
+    "Prevalence" here is the final size, or attack rate: the share of nodes that is ever infected.
+    """
 
 
 def _command(*examples: str) -> options.Decorator:
@@ -43,6 +46,7 @@ def _run(name: str, given: dict[str, Any]) -> None:
 @_command("siree stats edges.csv --largest-component")
 @section("Output", options.JSON)
 @options.network
+@options.timed_file
 @options.reading
 def stats(**given: Any) -> None:
     """Count nodes, edges and degrees."""
@@ -50,39 +54,51 @@ def stats(**given: Any) -> None:
 
 
 @_command("siree predict edges.csv --transmission 0.1 --seeds ann,bo --output chances.csv")
-@options.outbreak
+@options.outbreak()
 @section(
     "Output",
     options.PROBABILITIES,
+    options.BY_GROUP,
     options.TIME_COURSE,
     file("--plot", "Plot the time course, as PNG, PDF or SVG."),
     options.DRAW,
     options.JSON,
     options.CHECK,
 )
+@options.who_counts
 @options.network
+@options.timed
 @options.reading
 def predict(**given: Any) -> None:
-    """Predict the outbreak from the paper's equations."""
+    """Predict the outbreak from the paper's equations.
+
+    Its prevalence is the final size, or attack rate.
+    """
     _run("predict", given)
 
 
 @_command("siree simulate edges.csv --transmission 0.1 --seeds ann,bo --plot sizes.png")
-@options.outbreak
+@options.outbreak()
 @section(
     "Output",
     options.PROBABILITIES,
+    options.BY_GROUP,
     options.TIME_COURSE,
     file("--sizes", "Write the chance of each size of outbreak, as CSV."),
     file("--plot", "Plot the sizes, and any --time-course, as PNG, PDF or SVG."),
     options.DRAW,
     options.JSON,
 )
+@options.who_counts
 @options.network
+@options.timed
 @options.sampling(defaults.RUNS)
 @options.reading
 def simulate(**given: Any) -> None:
-    """Measure the outbreak by Monte Carlo simulation."""
+    """Measure the outbreak by Monte Carlo simulation.
+
+    Its prevalence is the final size, or attack rate.
+    """
     _run("simulate", given)
 
 
@@ -93,21 +109,27 @@ def simulate(**given: Any) -> None:
 @section(
     "The plan",
     options.budget("How many edges to add"),
-    one_of("--strategy", ADDING, "How to choose them", default=defaults.STRATEGY),
+    options.strategy(ADDING, default=defaults.STRATEGY),
     file("--candidates", "An edge list of the edges allowed, with weights if they have their own."),
+    options.AMONG,
+    options.COST,
     options.EFFORT,
 )
-@options.outbreak
+@options.outbreak()
 @section(
     "Output",
     file("--output -o", "Write the ranked edges and their gains, as CSV."),
+    options.BEFORE_AND_AFTER,
+    options.BY_GROUP,
     file("--augmented", "Write the network with the new edges."),
     file("--plot", "Plot gain against budget, as PNG, PDF or SVG."),
     options.baseline(ADDING),
     options.DRAW,
     options.JSON,
 )
+@options.who_counts
 @options.network
+@options.timed
 @options.sampling(
     None, flag("--confirm", "Simulate the plan of any strategy, as sampled does."), options.CHECK
 )
@@ -125,26 +147,103 @@ def promote(**given: Any) -> None:
     "The plan",
     options.budget("How many to remove"),
     one_of("--remove", ("edges", "nodes"), "What to remove", default="edges"),
-    one_of("--strategy", REMOVING, "How to choose them", default=defaults.STRATEGY),
+    options.strategy(REMOVING, default=defaults.STRATEGY),
     file("--candidates", "A list of the edges or nodes that may be removed."),
+    options.AMONG,
+    options.COST,
     options.EFFORT,
 )
-@options.outbreak
+@options.outbreak()
 @section(
     "Output",
     file("--output -o", "Write the ranked removals and what they save, as CSV."),
+    options.BEFORE_AND_AFTER,
+    options.BY_GROUP,
     file("--remaining --augmented augmented", "Write the network that remains."),
     file("--plot", "Plot the reduction against budget, as PNG, PDF or SVG."),
     options.baseline(REMOVING),
     options.DRAW,
     options.JSON,
 )
+@options.who_counts
 @options.network
+@options.timed
 @options.sampling(None)
 @options.reading
 def contain(**given: Any) -> None:
     """Choose edges or nodes to remove, so that it spreads least."""
     _run("contain", given)
+
+
+@_command("siree seeds edges.csv --budget 2 --transmission 0.1 --output seeds.csv")
+@section(
+    "The plan",
+    options.budget("How many seeds to choose"),
+    options.strategy(SEEDING, default=defaults.STRATEGY),
+    file("--candidates", "A list of the nodes that may be seeds."),
+    options.AMONG,
+    options.COST,
+    options.EFFORT,
+)
+@options.outbreak(random_seeds=False)
+@section(
+    "Output",
+    file("--output -o", "Write the ranked seeds and their gains, as CSV."),
+    options.BEFORE_AND_AFTER,
+    options.BY_GROUP,
+    file("--plot", "Plot gain against budget, as PNG, PDF or SVG."),
+    options.baseline(SEEDING),
+    options.DRAW,
+    options.JSON,
+)
+@options.who_counts
+@options.network
+@options.timed
+@options.sampling(None)
+@options.reading
+def seeds(**given: Any) -> None:
+    """Choose where to start, so that it spreads furthest."""
+    _run("seeds", given)
+
+
+@_command(
+    "siree compare edges.csv --action add-edges --plan allowed.csv --strategy sampled --seeds ann",
+    "siree compare edges.csv --action choose-seeds --budget 2 --strategy degree --strategy random",
+)
+@section(
+    "The plans",
+    one_of("--action", defaults.ACTIONS, "What they do", required=True),
+    options.option(
+        "--plan", "A file of nodes or edges; may repeat.", type=options.PATH, multiple=True
+    ),
+    options.option(
+        "--strategy",
+        "A strategy of that action's command, or mine.py:choose; may repeat.",
+        multiple=True,
+        metavar="NAME",
+    ),
+    options.budget("How many items (as many as the longest --plan has)", None),
+    file("--candidates", "A list of what the strategies may choose."),
+    options.AMONG,
+    options.COST,
+    options.EFFORT,
+)
+@options.outbreak(several_rates=True)
+@section(
+    "Output",
+    file("--output -o", "Write a row for each rate and plan, as CSV."),
+    options.BY_GROUP,
+    file("--plot", "Plot each plan's benefit, as PNG, PDF or SVG."),
+    options.JSON,
+)
+@options.who_counts
+@options.network
+@options.timed
+@options.sampling(None)
+@options.reading
+def compare(**given: Any) -> None:
+    """Judge plans side by side, at one rate or several."""
+    _run("compare", given)
 
 
 def main() -> None:

@@ -54,40 +54,136 @@ def count(name: str, help: str, default: int | None, least: int, most: int | Non
     return option(name, f"{help}; {limit}.", type=int, default=default, callback=check, metavar="N")
 
 
-def _chance(name: str, help: str, default: float | None) -> Spec:
-    return option(name, help, type=float, default=default, metavar="P")
+def _chance(name: str, help: str) -> Spec:
+    return option(name, help, type=float, metavar="P")
+
+
+def _duration(name: str, help: str) -> Spec:
+    return option(name, help, metavar="TIME")
+
+
+def _rates(name: str, help: str) -> Spec:
+    """Numbers with commas between them. The option may also repeat."""
+
+    def parse(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[float]:
+        try:
+            return [float(number) for text in texts for number in text.split(",")]
+        except ValueError as error:
+            raise click.BadParameter(f"{' '.join(texts)!r} is not a list of numbers") from error
+
+    return option(name, help, multiple=True, callback=parse, metavar="X,Y")
+
+
+class _Strategy(click.Choice):
+    """One of our strategies, or else a user's function or (for a baseline) their file."""
+
+    def __init__(self, choices: Iterable[str], *, or_file: bool = False) -> None:
+        super().__init__(list(choices), case_sensitive=False)
+        self._or_file = or_file
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        if ".py:" in value or (self._or_file and Path(value).exists()):
+            return value
+        return super().convert(value, param, ctx)
+
+
+def strategy(choices: Iterable[str], **settings: Any) -> Spec:
+    help = f"How to choose: {', '.join(choices)}, or your function, as mine.py:choose."
+    return option("--strategy", help, type=_Strategy(choices), metavar="NAME", **settings)
+
+
+def baseline(choices: Iterable[str]) -> Spec:
+    help = "Plot beside this strategy, or the plan in this file; may repeat."
+    kind = _Strategy(choices, or_file=True)
+    return option("--baseline", help, type=kind, multiple=True, metavar="NAME")
+
+
+def budget(help: str, default: int | None = 10) -> Spec:
+    """A count is checked at once, rather than after reading a large network."""
+
+    def check(context: click.Context, _: click.Parameter, value: float | None) -> float | None:
+        if value is None or context.params.get("cost") is not None:
+            return value
+        count = int(value) if value.is_integer() else value
+        require_count("--budget", count, 0, defaults.MAX_BUDGET)
+        return count
+
+    help = f"{help}, 0 to {defaults.MAX_BUDGET:,}; or with --cost, the most to spend."
+    return option("--budget", help, type=float, default=default, callback=check, metavar="N")
 
 
 JSON = flag("--json as_json", "Print JSON in place of the summary.")
 DRAW = file("--draw", "Draw the network, as PNG, PDF or SVG.")
-TIME_COURSE = file("--time-course", "Write S, I and R at each step, as CSV.")
+TIME_COURSE = file("--time-course", "Write S, I and R over time, as CSV.")
 PROBABILITIES = file("--output -o", "Write each node's chance of being reached, as CSV.")
+BEFORE_AND_AFTER = file("--probabilities", "Write each node's chance before and after, as CSV.")
+BY_GROUP = file("--by-group", "Write the results of each --group, as CSV.")
 CHECK = option("--check/--no-check", "Check the equations by a short simulation.", default=True)
 EFFORT = count("--effort", "How long to search", defaults.EFFORT, 0, defaults.MAX_EFFORT)
+AMONG = option("--among", "Choose only among nodes that match.", metavar="NAME=A,B")
+COST = option(
+    "--cost",
+    "The column with each item's price; 0 is free.",
+    metavar="NAME",
+    is_eager=True,  # so that --budget can see it
+)
 
-outbreak = section(
-    "The outbreak",
-    _chance("--transmission", "Per contact and step; 0 to 1.", defaults.TRANSMISSION),
-    _chance("--recovery", "Per infected node and step; above 0, to 1.", defaults.RECOVERY),
-    option(
-        "--seeds", 'Known seeds; "quote" a label that has a comma.', metavar="A,B", multiple=True
-    ),
-    _chance(
-        "--seed-fraction",
-        "Or each node's chance of being a seed; above 0, to 1.  "
-        f"[default: {defaults.SEED_FRACTION}]",
-        None,
-    ),
-    option("--immune", "Nodes that are never infected; may repeat.", metavar="A,B", multiple=True),
-    file("--nodes", "A table with the columns node, and any of recovery, seed and immune."),
+_TRANSMISSION = f"Per contact and step; 0 to 1.  [default: {defaults.TRANSMISSION}]"
+_R0 = "Or the mean number that a case infects."
+
+
+def outbreak(*, several_rates: bool = False, random_seeds: bool = True) -> Decorator:
+    rates = [_chance("--transmission", _TRANSMISSION), option("--r0", _R0, type=float, metavar="X")]
+    if several_rates:
+        rates = [_rates("--transmission", _TRANSMISSION), _rates("--r0", _R0)]
+    usual_fraction = f"  [default: {defaults.SEED_FRACTION}]" if random_seeds else ""
+    known = 'Known seeds; "quote" a label that has a comma.'
+    return section(
+        "The outbreak",
+        *rates,
+        _chance(
+            "--recovery",
+            f"Per infected node and step; above 0, to 1.  [default: {defaults.RECOVERY}]",
+        ),
+        _duration("--infectious-period", "Or its mean length: in steps, or such as 3d if --timed."),
+        option("--seeds", known, metavar="A,B", multiple=True),
+        _chance(
+            "--seed-fraction",
+            f"Or each node's chance of being a seed; above 0, to 1.{usual_fraction}",
+        ),
+        count("--seed-count", "Or exactly so many random seeds", None, 1),
+        option(
+            "--immune", "Nodes that are never infected; may repeat.", metavar="A,B", multiple=True
+        ),
+        file("--nodes", "A table of nodes, with recovery, seed, immune or any attributes."),
+    )
+
+
+who_counts = section(
+    "Who counts",
+    option("--value", "Each node's worth: a column, or 1 if NAME=A,B matches.", metavar="NAME"),
+    option("--group", "Split the results by this attribute of the nodes.", metavar="NAME"),
 )
 
 network = section(
     "The network",
     flag("--directed", "Each edge leads from its source to its target only."),
     one_of("--weights", defaults.WEIGHTINGS, "Use weights, and take them as"),
-    option("--weight-column", "The weights' column, by name or number.", metavar="NAME"),
+    option("--weight-column", "The weights' column, by name or number; or none.", metavar="NAME"),
     flag("--largest-component", "Keep only the largest component."),
+)
+
+_TIMED = (
+    flag("--timed", "Keep each contact's time, and follow them in order."),
+    option("--time-unit", "What the file's times count: s, min, h, d or w.", metavar="UNIT"),
+)
+timed_file = section("Contacts in time order", *_TIMED)
+timed = section(
+    "Contacts in time order",
+    *_TIMED,
+    _duration("--latent-period", "The mean time before a case is infectious, such as 36h."),
+    _duration("--start", "When the seeds are infected.  [default: at random]"),
+    _duration("--repeat-every", "Repeat the recording with this period, such as 7d."),
 )
 
 reading = section(
@@ -97,20 +193,15 @@ reading = section(
     option("--encoding", "The text encoding, such as cp1251.", metavar="NAME"),
     option("--delimiter", "What separates columns; or tab, or space.", metavar="CHAR"),
     option("--header/--no-header", "Whether row 1 names the columns.", default=None),
-    option("--columns", "The nodes' columns: names, or numbers from 1.", metavar="A,B"),
+    option("--columns", "The source and its targets: names, or numbers from 1.", metavar="A,B"),
+    option("--split", "What separates several nodes in one cell.", metavar="CHAR"),
+    option("--time-column", "The times' column, by name or number.", metavar="NAME"),
+    one_of("--date-order", ("dmy", "mdy", "ymd"), "How dates are written"),
     count("--skip-rows", "Lines to skip at the top", 0, 0),
     option("--comments/--no-comments", "Whether # and % start comments.", default=None),
     option("--bipartite/--no-bipartite", "Keep the two sides' ids apart.", default=None),
     option("--missing", "The word for a missing node, such as NA; or none.", metavar="TEXT"),
 )
-
-
-def budget(help: str) -> Spec:
-    return count("--budget", help, 10, 0, defaults.MAX_BUDGET)
-
-
-def baseline(choices: Iterable[str]) -> Spec:
-    return one_of("--baseline", choices, "Plot beside this strategy; may repeat", multiple=True)
 
 
 def sampling(runs: int | None, *more: Spec) -> Decorator:

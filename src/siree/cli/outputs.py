@@ -1,7 +1,7 @@
 """The files that a command writes: checked before the work, and written all or none after it."""
 
 import contextlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +10,27 @@ from siree.core.errors import InputError
 from siree.core.progress import Progress
 from siree.files.writing.atomic import check_writable, replacing
 from siree.files.writing.networks import check_network_name
-from siree.files.writing.tables import write_csv
+from siree.files.writing.tables import check_table_name
 
 _INPUTS = ("file", "candidates", "nodes")
-_OUTPUTS = ("output", "time_course", "sizes", "augmented", "plot", "draw")
+_TABLES = ("output", "probabilities", "by_group", "time_course", "sizes")
+_OUTPUTS = (*_TABLES, "augmented", "plot", "draw")
 _PICTURES = (".png", ".pdf", ".svg")
+
+Writer = Callable[[Path, Progress], object]
 
 
 class Outputs:
     def __init__(self, given: Mapping[str, Any]) -> None:
         self.paths: dict[str, Path] = {name: given[name] for name in _OUTPUTS if given.get(name)}
-        taken = {given[name].resolve() for name in _INPUTS if given.get(name)}
+        if "by_group" in self.paths and given["group"] is None:
+            raise InputError("--by-group needs --group, which names the attribute")
+        inputs = [given.get(name) for name in _INPUTS]
+        inputs += [*given.get("plan", ()), *given.get("baseline", ())]
+        taken = {Path(path).resolve() for path in inputs if path}
         for name, path in self.paths.items():
+            if name in _TABLES:
+                check_table_name(path)
             if name == "augmented":
                 check_network_name(path)
             if name in ("plot", "draw") and path.suffix.lower() not in _PICTURES:
@@ -31,7 +40,7 @@ class Outputs:
             taken.add(path.resolve())
             check_writable(path)
 
-    def write(self, **writers: Callable[[Path, Progress], object]) -> None:
+    def write(self, **writers: Writer) -> None:
         """Each writer gets a draft to fill, and somewhere to report its progress."""
         with contextlib.ExitStack() as drafts:
             drafts.callback(stopping.drafts.clear)
@@ -44,12 +53,6 @@ class Outputs:
                     writers[name](draft, progress)
             with stopping.held_off:
                 drafts.close()
-
-
-def write_columns(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
-    """With an empty cell for each NaN."""
-    rows = zip(*columns.values(), strict=True)
-    write_csv(path, list(columns), ([None if c != c else c for c in row] for row in rows))
 
 
 def write_picture(path: Path, size: tuple[float, float], *panels: Callable[[Any], object]) -> None:

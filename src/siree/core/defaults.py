@@ -10,6 +10,7 @@ MOST_DEFAULT_THREADS = 8
 LARGE_OUTBREAK = 0.1  # as a share of the nodes
 NODES_DRAWN = 150
 CURVE_STEPS = 50  # at which a plan is simulated for its table and plot
+RANDOM_DRAWS = 20  # the plans over which a random baseline is averaged
 
 MAX_BUDGET = 100_000_000
 MAX_EFFORT = 1_000_000
@@ -18,6 +19,7 @@ MAX_RUNS = 100_000_000  # the size of each is kept
 MAX_STEPS = 100_000  # of a time course
 MAX_THREADS = 1_024
 
+ACTIONS = ("add-edges", "remove-edges", "remove-nodes", "choose-seeds")
 WEIGHTINGS = ("probability", "contacts", "cascade")
 FORMATS = (
     *("edgelist", "adjacency", "adjlist", "sif", "mtx", "pajek", "gml", "graphml", "gexf"),

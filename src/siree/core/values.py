@@ -25,11 +25,15 @@ class Values:
     @cached_property
     def count_nodes(self) -> bool:
         """Whether a size is simply the number of nodes reached."""
-        return self.unit == "nodes"
+        return self.unit == "nodes" and bool((self.by_node == 1).all())
 
     @cached_property
     def total(self) -> float:
         return float(self.by_node.sum())
+
+    def share_of(self, chances: Floats) -> float:
+        """The mean share of the total that is reached, given each node's chance."""
+        return float((chances * self.by_node).sum() / self.total)
 
     @cached_property
     def scale(self) -> float:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from siree.core.network import Indices, Network, as_pairs, edge_keys, labelled, pairs_of
+from siree.core.node_table import NodeTable
 
 
 class ItemKind(ABC):
@@ -27,6 +28,12 @@ class ItemKind(ABC):
     @abstractmethod
     def labelled(self, network: Network, items: Indices) -> list[Any]:
         """The items in the user's labels."""
+
+    @abstractmethod
+    def attribute(
+        self, network: Network, table: NodeTable | None, name: str, items: Indices
+    ) -> list[Any] | None:
+        """What the network, or a table of its nodes, says of each of some items that it has."""
 
     def ends(self, items: Indices) -> Indices:
         """A row with the nodes of each item."""
@@ -60,6 +67,14 @@ class Nodes(ItemKind):
     def labelled(self, network: Network, items: Indices) -> list[Any]:
         return [network.labels[node] for node in items.tolist()]
 
+    def attribute(
+        self, network: Network, table: NodeTable | None, name: str, items: Indices
+    ) -> list[Any] | None:
+        from siree.files.nodes import node_attribute
+
+        cells = node_attribute(network, table, name)
+        return cells and [cells[node] for node in items.tolist()]
+
 
 class Edges(ItemKind):
     """An item is a row with the positions of two nodes."""
@@ -78,6 +93,17 @@ class Edges(ItemKind):
 
     def labelled(self, network: Network, items: Indices) -> list[Any]:
         return labelled(network, items)
+
+    def attribute(
+        self, network: Network, table: NodeTable | None, name: str, items: Indices
+    ) -> list[Any] | None:
+        from siree.files.nodes import edge_attribute
+
+        cells = edge_attribute(network, name)
+        if cells is None or not self.among(network, items, network.pairs).all():
+            return None
+        rows = np.searchsorted(self.keys(network, network.pairs), self.keys(network, items))
+        return [cells[row] for row in rows.tolist()]
 
 
 NODES, EDGES = Nodes(), Edges()

@@ -1,8 +1,8 @@
 """The plots of a user's results. Each draws on the axes given, in the style that is in force."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import chain, cycle
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,9 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from siree.core.network import Floats, Indices
 from siree.planning.actions.base import Action
-
-if TYPE_CHECKING:
-    from siree.api.request import Curve
+from siree.planning.objective import Objective
+from siree.simulation.simulator import TimeCourse
 
 BLUE, RED, GREEN, ORANGE, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#707070"
 
@@ -20,6 +19,21 @@ _BASELINES = ((ORANGE, "--"), (GREY, ":"), (GREEN, "-."), ("#cc79a7", "--"), (RE
 _MOST_BARS = 60
 _MOST_MARKERS = 20
 _INTERVAL = 1.96  # standard errors
+_STATES = {
+    "susceptible": (BLUE, "--"),
+    "exposed": (ORANGE, ":"),
+    "infected": (RED, "-"),
+    "recovered": (GREEN, "-."),
+}
+
+
+class Line(NamedTuple):
+    """A benefit against what is spent on it, within a band."""
+
+    spent: Floats
+    benefit: Floats
+    low: Floats
+    high: Floats
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
@@ -31,59 +45,111 @@ def axes(ax: Axes | None, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
     return pyplot.subplots(figsize=size, layout="constrained")[1]
 
 
-def plot_budget(ax: Axes | None, action: Action, curves: Mapping[str, "Curve"], nodes: int) -> Axes:
-    """The first curve is the plan's own, and the rest are baselines."""
+def plot_budget(
+    ax: Axes | None,
+    action: Action,
+    objective: Objective,
+    lines: Mapping[str, Line],
+    before: float,
+    unit: str,
+) -> Axes:
+    """The first line is the plan's own, and the rest are baselines."""
     ax = axes(ax)
     looks = chain([(BLUE, "-")], cycle(_BASELINES))
-    for rank, (label, curve) in enumerate(curves.items()):
+    for rank, (label, line) in enumerate(lines.items()):
         colour, dashes = next(looks)
-        middle, spread = curve.benefit * nodes, _INTERVAL * curve.standard_error * nodes
-        marker = "o" if len(curve.steps) <= _MOST_MARKERS + 1 else ""
-        (line,) = ax.plot(curve.steps, middle, color=colour, linestyle=dashes, label=label)
-        line.set(marker=marker, markersize=3, zorder=2 + (not rank))
-        ax.fill_between(curve.steps, middle - spread, middle + spread, fc=colour, alpha=0.18, lw=0)
-    adding = action.sign > 0
-    ax.set_xlabel(f"{action.kind.noun}s {action.participle}")
-    ax.set_ylabel("further nodes reached" if adding else "nodes spared")
-    before = next(iter(curves.values())).size[0] * nodes
-    ax.set_title(f"From a mean outbreak of {before:,.1f} nodes; 95% bands")
-    ax.xaxis.set_major_locator(
-        MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-    )
+        marker = "o" if len(line.spent) <= _MOST_MARKERS + 1 else ""
+        (drawn,) = ax.plot(line.spent, line.benefit, color=colour, linestyle=dashes)
+        drawn.set(label=_plain(label), marker=marker, markersize=3, zorder=2 if rank else 3)
+        ax.fill_between(line.spent, line.low, line.high, fc=colour, alpha=0.18, lw=0)
+    if objective.prices is None:
+        ax.set_xlabel(f"{action.kind.noun}s {action.participle}")
+        _whole_ticks(ax)
+    else:
+        ax.set_xlabel(
+            _plain(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
+        )
+    ax.set_ylabel(_benefit_label(action, unit))
+    ax.set_title(_plain(f"From a mean outbreak of {before:,.1f} {unit}; 95% bands"), wrap=True)
     ax.legend()
     return ax
 
 
-def plot_time_course(ax: Axes | None, course: Floats) -> Axes:
+def plot_comparison(
+    ax: Axes | None,
+    action: Action,
+    models: Sequence[str],
+    bars: Mapping[str, Sequence[tuple[float, float]]],
+    unit: str,
+) -> Axes:
+    """`bars` has each plan's benefit and its standard error under each model."""
+    ax = axes(ax)
+    colours = chain([BLUE], cycle(colour for colour, _ in _BASELINES))
+    width = 0.8 / len(bars)
+    for rank, (plan, own) in enumerate(bars.items()):
+        benefit, error = np.array(own).T
+        places = np.arange(len(models)) + (rank + 0.5) * width - 0.4
+        look: dict[str, Any] = {"color": next(colours), "label": _plain(plan), "capsize": 2}
+        ax.bar(places, benefit, 0.9 * width, yerr=_INTERVAL * error, **look)
+    ax.set_xticks(range(len(models)), map(_plain, models), rotation=30 if len(models) > 3 else 0)
+    ax.set(ylabel=_benefit_label(action, unit), title="Benefit of each plan; 95% intervals")
+    ax.margins(y=0.3)  # room for the legend
+    ax.legend(ncols=min(len(bars), 3), loc="upper left")
+    return ax
+
+
+def plot_time_course(ax: Axes | None, course: TimeCourse, unit: str) -> Axes:
     """The long tail in which next to nobody is infected is out of view."""
     ax = axes(ax)
-    looks = ("susceptible", BLUE, "--"), ("infected", RED, "-"), ("recovered", GREEN, "-.")
-    infected = course[:, 1]
-    last = max(int(np.flatnonzero(infected >= infected.max() / 500)[-1]) + 1, 1)
-    for shares, (label, colour, dashes) in zip(course.T, looks, strict=True):
-        ax.plot(shares, color=colour, linestyle=dashes, label=label)
-    ax.set(xlabel="time step", ylabel="share of nodes", xlim=(0, last), ylim=(0, 1.02))
-    if 0 < (reached := course[-1, 2]) < 0.2:  # the susceptible would flatten the other two
-        ax.lines[-3].remove()
-        ax.set_ylim(0, 1.05 * max(reached, infected.max()))
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    times, shares = course.times, dict(course.shares)
+    ill, top = shares["infected"] + shares.get("exposed", 0), 1.02
+    if 0 < (reached := 1 - shares["susceptible"][-1]) < 0.2:
+        del shares["susceptible"]  # it would flatten the others
+        top = 1.05 * reached
+    for state, share in shares.items():
+        colour, dashes = _STATES[state]
+        ax.plot(times, share, color=colour, linestyle=dashes, label=state)
+    last = min(int(np.flatnonzero(ill >= ill.max() / 500)[-1]) + 1, len(times) - 1)
+    ax.set(ylabel=_plain(f"share of {unit}"), xlim=(0, times[last] or 1), ylim=(0, top))
+    if course.time_name == "step":
+        ax.set_xlabel("time step")
+        _whole_ticks(ax)
+    else:
+        ax.set_xlabel(f"{course.time_name} since the start")
     ax.legend()
     return ax
 
 
-def plot_sizes(ax: Axes | None, sizes: Indices) -> Axes:
-    """Bars hold equally many whole sizes. A log scale shows rare, large outbreaks."""
+def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
+    """A log scale shows rare, large outbreaks."""
     ax = axes(ax)
-    least = int(sizes.min())
-    width = -(-(int(sizes.max()) - least + 1) // _MOST_BARS)
-    chances = np.bincount((sizes - least) // width) / len(sizes)
-    middles = least + (width - 1) / 2 + width * np.arange(len(chances))
+    least, span = sizes.min(), sizes.max() - sizes.min()
+    if sizes.dtype.kind == "i":  # each bar holds equally many whole sizes
+        width = -(-(span + 1) // _MOST_BARS)
+        first_middle = least + (width - 1) / 2
+        _whole_ticks(ax)
+    else:
+        width = span / (_MOST_BARS - 0.5) or least or 1
+        first_middle = least + width / 2 if span else least
+    chances = np.bincount(((sizes - least) // width).astype(int)) / len(sizes)
     dominated = chances.max() > 0.3 and len(chances) > 10
+    middles = first_middle + width * np.arange(len(chances))
     ax.bar(middles, chances, 0.9 * width, color=BLUE, log=dominated)
     ax.axvline(mean := sizes.mean(), color=RED, linestyle="--", label=f"mean, {mean:,.1f}")
-    ax.set(xlabel="nodes reached", ylabel="share of outbreaks")
-    ax.xaxis.set_major_locator(
-        MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
-    )
+    ax.set(xlabel=_plain(f"{unit} reached"), ylabel="share of outbreaks")
     ax.legend()
     return ax
+
+
+def _benefit_label(action: Action, unit: str) -> str:
+    return _plain(f"further {unit} reached" if action.sign > 0 else f"{unit} spared")
+
+
+def _whole_ticks(ax: Axes) -> None:
+    locator = MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+    ax.xaxis.set_major_locator(locator)
+
+
+def _plain(text: str) -> str:
+    """A user's words as they are. Matplotlib typesets $...$, and hides labels that start with _."""
+    return text.replace("$", r"\$").lstrip("_")

@@ -92,17 +92,6 @@ def outbreak_sizes(
     return FixedSimulator().run(variants, runs, rng, threads=threads, progress=progress).sizes[0]
 
 
-class Survey(NamedTuple):
-    sizes: Indices
-    reached: Indices
-
-
-def survey(network: Network, dynamics: Dynamics, runs: int, rng: Any, **options: Any) -> Survey:
-    variants = Variants.only(lay_out(network, dynamics))
-    found = FixedSimulator().run(variants, runs, rng, count_hits=True, **options)
-    return Survey(found.sizes[0], found.hits[0])
-
-
 def _stages(variants: Variants) -> outbreaks.Stages:
     opened = variants.opened
     before = np.vstack([np.zeros_like(opened[:1]), opened[:-1]])

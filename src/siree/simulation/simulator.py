@@ -76,7 +76,7 @@ class Estimate(NamedTuple):
     standard_error: float
 
 
-def estimate(sizes: Indices, total: float) -> Estimate:
+def estimate(sizes: Indices | Floats, total: float) -> Estimate:
     """The mean of independent outbreak sizes, as a share of the `total`."""
     spread = sizes.std(ddof=1) if len(sizes) > 1 else np.nan
     return Estimate(float(sizes.mean() / total), float(spread / np.sqrt(len(sizes)) / total))

@@ -4,9 +4,9 @@ import logging
 from pathlib import Path
 from typing import Any
 
-from siree.api.candidates import candidates_of
+from siree.api.allowed_items import allowed_items
 from siree.api.model import SIR
-from siree.api.problem import Problem
+from siree.api.scenario import Scenario
 from siree.core.errors import InputError
 from siree.core.network import Network
 from siree.core.statistics import statistics
@@ -34,7 +34,7 @@ def network_part(name: str, network: Network, own: dict[str, Any]) -> Part:
     listed = {key: own[key] for key in ("seeds", "immune") if key in own}
     model = SIR(transmission=1, nodes=files.get("node_table"), **listed)
     # An unknown node is named here, and not by every experiment.
-    allowed = candidates_of(Problem.of(network, model), ADD_EDGES, files.get("candidates"))
+    allowed = allowed_items(Scenario.of(network, model), ADD_EDGES, files.get("candidates"))
     part = {
         "rows": [{"network": name, **statistics(network)}],
         "labels": [str(label) for label in network.labels],

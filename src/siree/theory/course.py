@@ -30,7 +30,7 @@ class _Compartments(NamedTuple):
     recovered: Floats
 
 
-def time_course(network: Network, dynamics: Dynamics) -> Floats:
+def time_course(network: Network, dynamics: Dynamics, values: Floats | None = None) -> Floats:
     """The fractions S, I and R at each step, until the infected are a negligible share."""
     adjacency, seed, recovery = Adjacency(network), dynamics.seed, dynamics.recovery
     transmission = Rates(adjacency, dynamics, dynamics.along).values
@@ -40,7 +40,7 @@ def time_course(network: Network, dynamics: Dynamics) -> Floats:
     limit = min(MAX_STEPS, max(_MAX_WORK // max(adjacency.arcs, 1), _MIN_STEP_LIMIT))
     course = []
     for step in range(limit + 1):
-        course.append([state.mean() for state in nodes])
+        course.append([np.average(state, weights=values) for state in nodes])
         if nodes.infected.max() <= TOLERANCE * nodes.recovered.max():
             return np.array(course)
         if step % _STEPS_BETWEEN_CHECKS == 0:

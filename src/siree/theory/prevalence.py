@@ -5,6 +5,7 @@ import numpy as np
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
 from siree.core.network import Floats, Indices, Network
+from siree.core.values import Values
 from siree.theory.fixed_point import FULL_TOLERANCE, TRACKING_TOLERANCE, FixedPoint
 from siree.theory.work_limit import WorkLimit
 
@@ -17,15 +18,21 @@ def prevalence(
     added: Indices | None = None,
     *,
     work_limit: WorkLimit | None = None,
+    values: Values | None = None,
 ) -> float:
     """A full solve from scratch, which does not depend on the order of the `added` edges."""
     if added is not None:
         network = with_edges(network, added)
-    return FixedPoint(network, dynamics, work_limit=work_limit).prevalence
+    return _share(FixedPoint(network, dynamics, work_limit=work_limit), values)
 
 
 def prevalence_curve(
-    network: Network, dynamics: Dynamics, added: Indices, *, work_limit: WorkLimit | None = None
+    network: Network,
+    dynamics: Dynamics,
+    added: Indices,
+    *,
+    work_limit: WorkLimit | None = None,
+    values: Values | None = None,
 ) -> Floats:
     """The prevalence after each of 0, 1, ... of the `added` edges.
 
@@ -34,14 +41,19 @@ def prevalence_curve(
     affordable = network.number_of_edges() * len(added) <= _AFFORDABLE
     tolerance = FULL_TOLERANCE if affordable else TRACKING_TOLERANCE
     state = FixedPoint(network, dynamics, len(added), tolerance, work_limit)
-    curve = [state.prevalence]
+    curve = [_share(state, values)]
     for i, j in added.tolist():
         state.add(i, j)
-        curve.append(state.prevalence)
+        curve.append(_share(state, values))
     first, last = (
-        prevalence(network, dynamics, plan, work_limit=work_limit) for plan in (None, added)
+        prevalence(network, dynamics, plan, work_limit=work_limit, values=values)
+        for plan in (None, added)
     )
     # Spread the difference from the full solves over all steps, not just the first and last.
     steps = np.array(curve) + np.linspace(first - curve[0], last - curve[-1], len(curve))
     steps[0], steps[-1] = first, last
     return steps
+
+
+def _share(state: FixedPoint, values: Values | None) -> float:
+    return state.prevalence if values is None else values.share_of(state.reached)

@@ -1,27 +1,41 @@
 """How results show themselves: briefly by `repr`, and in full by `print` and in a notebook."""
 
 import html
+import math
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
 
-from siree.api.problem import Problem
+from siree.api.scenario import Scenario
 from siree.core.network import counted
+from siree.core.values import Values
 
 _ITEMS_PRINTED = 50
 _ITEMS_IN_NOTEBOOK = 10
 _LEFT = ' style="text-align: left"'
 
 
-class Shown:
-    _problem: Problem
+class Result:
+    """An answer under one model."""
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        from siree.api.pickles import upgraded
+    _scenario: Scenario
 
-        vars(self).update(upgraded(state) if "_dynamics" in state else state)
+    @property
+    def transmission(self) -> float:
+        """λ: the model's own, or the one that gives its R0 on this network."""
+        return self._scenario.dynamics.transmission
+
+    @property
+    def r0(self) -> float:
+        """The mean number infected by a case that a neighbour infected, were nobody immune."""
+        return self._scenario.r0
+
+    def _rates(self) -> dict[str, float | str]:
+        """What every result's `to_dict` ends with."""
+        values = self._scenario.values
+        rates: dict[str, float | str] = {"transmission": self.transmission, "r0": self.r0}
+        return rates | {"unit": values.unit, "total": values.total}
 
     def _subject(self) -> str:
-        return str(self._problem)
+        return self._scenario.description
 
     def _facts(self) -> dict[str, str]:
         raise NotImplementedError
@@ -35,29 +49,32 @@ class Shown:
         width = max(map(len, facts)) + 2
         lines = [self._subject(), *(f"{name:<{width}}{fact}" for name, fact in facts.items())]
         heading, items, count = self._listed(_ITEMS_PRINTED)
-        lines += [f"{heading}{':' * bool(items)}"] * bool(heading)
+        if heading:
+            lines.append(f"{heading}:" if items else heading)
         lines += [f"{rank:>4}  {item}" for rank, item in enumerate(items, start=1)]
-        lines += [f"      and {count - len(items):,} more"] * (count > len(items))
+        if count > len(items):
+            lines.append(f"      and {count - len(items):,} more")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         facts = self._facts()
         heading, items, count = self._listed(_ITEMS_IN_NOTEBOOK)
+        if count > len(items):
+            items = [*items, f"and {count - len(items):,} more"]
         if heading:
-            more = [f"and {count - len(items):,} more"] * (count > len(items))
-            facts[heading] = "\n".join([*items, *more])
+            facts[heading] = "\n".join(items)
         return html_table(type(self).__name__, self._subject(), facts)
 
 
 def html_table(kind: str, subject: str, facts: Mapping[str, str]) -> str:
     rows = "".join(
-        f"<tr><th{_LEFT}>{_html(name)}</th><td{_LEFT}>{_html(fact)}</td></tr>"
+        f"<tr><th{_LEFT}>{as_html(name)}</th><td{_LEFT}>{as_html(fact)}</td></tr>"
         for name, fact in facts.items()
     )
-    return f"<table><caption{_LEFT}><b>{kind}</b>: {_html(subject)}</caption>{rows}</table>"
+    return f"<table><caption{_LEFT}><b>{kind}</b>: {as_html(subject)}</caption>{rows}</table>"
 
 
-def _html(text: str) -> str:
+def as_html(text: str) -> str:
     """Notebooks also typeset what stands between dollar signs in one element."""
     return html.escape(text).replace("\n", "<br>").replace("$", "<span>$</span>")
 
@@ -66,13 +83,26 @@ def printable(label: Hashable) -> str:
     return str(label) if str(label).isprintable() else repr(label)
 
 
-def share(fraction: float, nodes: int) -> str:
-    return f"{fraction:.4g} ({fraction * nodes:,.2f} nodes)"
+def amount(number: float) -> str:
+    """With two decimals, unless those would hide it."""
+    return f"{number:.2g}" if 0 < abs(number) < 0.1 else f"{number:,.2f}"
 
 
-def change(before: float, after: float, nodes: int) -> str:
-    return f"{before:.4g} -> {after:.4g} ({before * nodes:,.2f} -> {after * nodes:,.2f} nodes)"
+def plus_minus(number: float, error: float) -> str:
+    return amount(number) if math.isnan(error) else f"{amount(number)} +/- {amount(error)}"
 
 
-def error_bar(standard_error: float, runs: int) -> str:
-    return f"+/- {standard_error:.2g} (standard error of {counted(runs, 'run')})"
+def share(fraction: float, values: Values) -> str:
+    return f"{fraction:.4g} ({amount(fraction * values.total)} {values.unit})"
+
+
+def measured_share(fraction: float, error: float, runs: int, values: Values) -> str:
+    """Each error stands beside a number in its own units."""
+    in_units = f"{plus_minus(fraction * values.total, error * values.total)} {values.unit}"
+    source = f"standard error of {counted(runs, 'run')}"
+    return f"{fraction:.4g} +/- {error:.2g} ({in_units}; {source})"
+
+
+def change(before: float, after: float, values: Values) -> str:
+    in_units = f"{amount(before * values.total)} -> {amount(after * values.total)} {values.unit}"
+    return f"{before:.4g} -> {after:.4g} ({in_units})"

@@ -4,19 +4,22 @@ from collections.abc import Hashable, Iterable
 from dataclasses import InitVar, dataclass
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from siree.api.problem import Problem
-from siree.api.results.display import Shown, error_bar, share
-from siree.api.sampling import Sampling
+from siree.api.results.display import Result, measured_share, plus_minus, share
+from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
+from siree.api.run_settings import RunSettings
+from siree.api.scenario import Scenario
 from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices, counted
 from siree.core.progress import Progress, silent
+from siree.core.values import Values
 from siree.simulation.arcs import lay_out
-from siree.simulation.monte_carlo import Survey
+from siree.simulation.selection import simulator_for
+from siree.simulation.simulator import Outcomes, TimeCourse, Variants
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +28,7 @@ if TYPE_CHECKING:
 _QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
-class Outbreak(Shown):
+class OutbreakResult(Result):
     """What the equations and the simulator can both say."""
 
     _reached: Floats
@@ -33,126 +36,233 @@ class Outbreak(Shown):
     @cached_property
     def probabilities(self) -> dict[Hashable, float]:
         """The probability that each node is ever reached."""
-        return dict(zip(self._problem.network.labels, self._reached.tolist(), strict=True))
+        return dict(zip(self._scenario.network.labels, self._reached.tolist(), strict=True))
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each node, with the columns `node` and `probability`."""
         import pandas as pd
 
-        labels = list(self._problem.network.labels)
+        labels = list(self._scenario.network.labels)
         return pd.DataFrame({"node": labels, "probability": self._reached})
+
+    def by_group(self) -> "pd.DataFrame":
+        """A row for each value of `group=`, with its `nodes` and the mean number `reached`."""
+        import pandas as pd
+
+        return pd.DataFrame(self._groups)
 
     def draw(self, ax: "Axes | None" = None, *, max_nodes: int = defaults.NODES_DRAWN) -> "Axes":
         """The network around the seeds, coloured by each node's chance of being reached."""
         from siree.plots.drawing import draw_network
 
-        problem = self._problem
-        return draw_network(ax, problem.network, problem.dynamics, self._reached, max_nodes)
+        scenario = self._scenario
+        return draw_network(ax, scenario.network, scenario.dynamics, self._reached, max_nodes)
+
+    @cached_property
+    def _groups(self) -> Columns:
+        return group_sums(self._scenario, {"reached": self._reached})
+
+    def _group_facts(self) -> dict[str, str]:
+        def describe(row: dict[str, Any]) -> str:
+            reached = plus_minus(row["reached"], row.get("standard_error", np.nan))
+            return f"{reached} of {counted(row['nodes'], 'node')}"
+
+        if self._scenario.grouping is None:
+            return {}
+        return group_facts(self._scenario, self._groups, describe)
+
+    def _rates_and_groups(self) -> dict[str, Any]:
+        if self._scenario.grouping is None:
+            return self._rates()
+        return self._rates() | {"groups": records(self._groups)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Prediction(Outbreak):
-    """The final state by the paper's equations. `prevalence` is the share of nodes reached."""
+class Prediction(OutbreakResult):
+    """The final state by the paper's equations, as `predict` returns it.
+
+    Attributes
+    ----------
+    prevalence : float
+        The final size, or attack rate: the share of the nodes (or of their value) ever reached.
+    probabilities : dict
+        Each node's chance of being reached.
+    transmission, r0 : float
+        The model's λ and R0 on this network.
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=0.5, recovery=1, seeds=["ann"])
+    >>> result = siree.predict([("ann", "bo"), ("bo", "cy")], model)
+    >>> result.probabilities
+    {'ann': 1.0, 'bo': 0.5, 'cy': 0.25}
+    """
 
     prevalence: float
-    _problem: Problem
+    _scenario: Scenario
     _reached: Floats
 
     def time_course(self) -> "pd.DataFrame":
-        """The fractions susceptible, infected and recovered, indexed by time step."""
+        """The shares susceptible, infected and recovered, indexed by time step."""
         return _course_frame(self._course)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The time course."""
         from siree.plots.results import plot_time_course
 
-        return plot_time_course(ax, self._course)
+        return plot_time_course(ax, self._course, self._scenario.values.unit)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The numbers that the command prints with --json."""
+        return {"prevalence": self.prevalence} | self._rates_and_groups()
 
     @cached_property
-    def _course(self) -> Floats:
+    def _course(self) -> TimeCourse:
         from siree.theory.course import time_course
 
-        return time_course(self._problem.network, self._problem.dynamics)
+        scenario = self._scenario
+        values = None if scenario.values.count_nodes else scenario.values.by_node
+        return TimeCourse.in_steps(time_course(scenario.network, scenario.dynamics, values=values))
 
     def __repr__(self) -> str:
         return f"Prediction(prevalence={self.prevalence:.6g})"
 
     def _facts(self) -> dict[str, str]:
-        return {"prevalence": share(self.prevalence, self._problem.nodes)}
+        return {"prevalence": share(self.prevalence, self._scenario.values)} | self._group_facts()
 
 
 @dataclass(eq=False)
-class Outbreaks:
+class SimulatedRuns:
     """The runs behind a `Simulation`."""
 
-    problem: Problem
-    sampling: Sampling
-    survey: Survey
-    course: Floats | None = None
+    scenario: Scenario
+    settings: RunSettings
+    outcomes: Outcomes
+    course: TimeCourse | None = None
 
 
 @dataclass(frozen=True, repr=False)
-class Simulation(Outbreak):
-    """Independent outbreaks. `prevalence` is the mean share of nodes that they reached."""
+class Simulation(OutbreakResult):
+    """Independent outbreaks, as `simulate` returns them.
+
+    Attributes
+    ----------
+    prevalence : float
+        The final size, or attack rate: the mean share of the nodes (or of their value) reached.
+    standard_error : float
+        Of `prevalence`, and also a share.
+    runs : int
+        The number of outbreaks.
+    sizes : numpy.ndarray
+        The nodes (or the value) that each outbreak reached.
+    probabilities : dict
+        Each node's chance of being reached.
+    transmission, r0 : float
+        The model's λ and R0 on this network.
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=1, seeds=["ann"])
+    >>> result = siree.simulate([("ann", "bo"), ("cy", "di")], model, runs=3)
+    >>> result.prevalence, result.sizes.tolist()
+    (0.5, [2, 2, 2])
+    """
 
     prevalence: float
     standard_error: float
     runs: int
-    _origin: InitVar[Outbreaks | None] = None  # no field: `==` and `asdict` see three numbers
+    _origin: InitVar[SimulatedRuns | None] = None  # no field: `==` and `asdict` see three numbers
 
-    def __post_init__(self, _origin: Outbreaks | None) -> None:
+    def __post_init__(self, _origin: SimulatedRuns | None) -> None:
         if _origin:
-            reached = _origin.survey.reached / self.runs
-            vars(self).update(_origin=_origin, _problem=_origin.problem, _reached=reached)
+            reached = _origin.outcomes.hits[0] / self.runs
+            vars(self).update(_origin=_origin, _scenario=_origin.scenario, _reached=reached)
 
     @property
-    def _outbreaks(self) -> Outbreaks:
+    def _runs(self) -> SimulatedRuns:
         if "_origin" not in vars(self):
             raise InputError("this result holds only a mean: simulate again for its outbreaks")
         return vars(self)["_origin"]
 
     @property
-    def sizes(self) -> Indices:
-        """The number of nodes that each outbreak reached."""
-        return self._outbreaks.survey.sizes.copy()
+    def sizes(self) -> Indices | Floats:
+        """The number of nodes that each outbreak reached, or their value if they have values."""
+        sizes, scale = self._runs.outcomes.sizes[0], self._scenario.values.scale
+        return sizes.copy() if scale == 1 else sizes / scale
+
+    @property
+    def unfinished(self) -> float:
+        """The share of the outbreaks that were still going when a timed recording ended."""
+        return self._runs.outcomes.unfinished / self.runs
 
     def quantiles(self, levels: Iterable[float] = _QUANTILES) -> dict[float, float]:
         """For each level, the share of nodes that so many of the outbreaks stayed within."""
         listed = levels if isinstance(levels, Iterable) else [levels]
         wanted = np.array([_require_share("a quantile", level) for level in listed])
-        shares = np.quantile(self.sizes, wanted, method="inverted_cdf") / self._problem.nodes
+        shares = np.quantile(self._shares(), wanted, method="inverted_cdf")
         return dict(zip(wanted.tolist(), shares.tolist(), strict=True))
 
     def large_outbreak_chance(self, share: float = defaults.LARGE_OUTBREAK) -> float:
         """The chance that an outbreak reaches at least `share` of the nodes."""
         least = _require_share("the share of a large outbreak", share)
-        return float(np.mean(self.sizes / self._problem.nodes >= least))
+        return float(np.mean(self._shares() >= least))
 
     def time_course(self, *, progress: Progress = silent) -> "pd.DataFrame":
-        """The mean fractions susceptible, infected and recovered, by a second simulation."""
-        from siree.simulation.course import time_course
-
-        outbreaks, sampling = self._outbreaks, self._outbreaks.sampling
-        if outbreaks.course is None:
-            outbreaks.course = time_course(
-                lay_out(self._problem.network, self._problem.dynamics),
-                sampling.runs,
-                sampling.rng(),
-                max_steps=defaults.MAX_STEPS,
-                threads=sampling.threads,
-                progress=progress,
-            )
-        return _course_frame(outbreaks.course)
+        """The mean share in each state by step, or by time, from a second simulation."""
+        return _course_frame(self._course(progress))
 
     def plot(self, ax: "Axes | None" = None, *, kind: str = "sizes") -> "Axes":
         """The distribution of "sizes", or the "time_course"."""
         from siree.plots.results import plot_sizes, plot_time_course
 
         if kind == "time_course":
-            return plot_time_course(ax, self.time_course().to_numpy())
+            return plot_time_course(ax, self._course(), self._scenario.values.unit)
         if kind != "sizes":
             raise InputError(f"kind must be 'sizes' or 'time_course', not {kind!r}")
-        return plot_sizes(ax, self.sizes)
+        return plot_sizes(ax, self.sizes, self._scenario.values.unit)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The numbers that the command prints with --json."""
+        numbers = {
+            "prevalence": self.prevalence,
+            "standard_error": self.standard_error,
+            "runs": self.runs,
+            "quantiles": self.quantiles(),
+            "large_outbreak_chance": self.large_outbreak_chance(),
+        }
+        if self._scenario.network.contacts is not None:
+            numbers["unfinished"] = self.unfinished
+        return numbers | self._rates_and_groups()
+
+    def _shares(self) -> Floats:
+        return self._runs.outcomes.sizes[0] / self._scenario.values.fixed_point_total
+
+    def _course(self, progress: Progress = silent) -> TimeCourse:
+        runs, scenario, settings = self._runs, self._scenario, self._runs.settings
+        if runs.course is None:
+            runs.course = simulator_for(scenario.network, scenario.dynamics).time_course(
+                lay_out(scenario.network, scenario.dynamics, scenario.values),
+                settings.runs,
+                settings.rng(),
+                threads=settings.threads,
+                progress=progress,
+            )
+        return runs.course
+
+    @cached_property
+    def _groups(self) -> Columns:
+        scenario, settings = self._runs.scenario, self._runs.settings
+        network, dynamics = scenario.network, scenario.dynamics
+        simulator = simulator_for(network, dynamics)
+
+        def sizes(values: Values, runs: int) -> Indices:
+            variants = Variants.only(lay_out(network, dynamics, values))
+            return simulator.run(variants, runs, settings.rng(), threads=settings.threads).sizes[0]
+
+        sums = group_sums(scenario, {"reached": self._reached})
+        return sums | {"standard_error": group_errors(scenario, self.runs, sizes)}
 
     def __repr__(self) -> str:
         numbers = f"prevalence={self.prevalence:.6g}, standard_error={self.standard_error:.2g}"
@@ -164,22 +274,21 @@ class Simulation(Outbreak):
     def _facts(self) -> dict[str, str]:
         if "_origin" not in vars(self):
             return {"prevalence": f"{self.prevalence:.4g} +/- {self.standard_error:.2g}"}
-        nodes = self._problem.nodes
-        low, median, high = (round(q * nodes) for q in self.quantiles((0.05, 0.5, 0.95)).values())
-        large = f"of reaching {defaults.LARGE_OUTBREAK:.0%} of the nodes"
+        values = self._scenario.values
+        sizes = np.quantile(self.sizes, (0.05, 0.5, 0.95), method="inverted_cdf").tolist()
+        low, median, high = (f"{size:,.0f}" if size > 1e5 else f"{size:,.6g}" for size in sizes)
+        large = f"of reaching {defaults.LARGE_OUTBREAK:.0%} of the {values.unit}"
         return {
-            "prevalence": f"{share(self.prevalence, nodes)} "
-            + error_bar(self.standard_error, self.runs),
-            "nodes reached": f"median {median:,}; from {low:,} to {high:,} in 90% of runs",
+            "prevalence": measured_share(self.prevalence, self.standard_error, self.runs, values),
+            f"{values.unit} reached": f"median {median}; from {low} to {high} in 90% of runs",
             "large outbreak": f"chance {self.large_outbreak_chance():.3g} {large}",
-        }
+        } | self._group_facts()
 
 
-def _course_frame(course: Floats) -> "pd.DataFrame":
+def _course_frame(course: TimeCourse) -> "pd.DataFrame":
     import pandas as pd
 
-    columns = ["susceptible", "infected", "recovered"]
-    return pd.DataFrame(course, columns=columns, copy=True).rename_axis("step")
+    return pd.DataFrame(course.shares, pd.Index(course.times, name=course.time_name), copy=True)
 
 
 def _require_share(name: str, value: object) -> float:

@@ -1,22 +1,26 @@
-"""What a plan to add and a plan to remove have in common."""
+"""What the plans of every action have in common."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from siree.api.request import Curve, Request, choice, strategies_for
-from siree.api.results.display import Shown, change, error_bar, html_table, printable, share
-from siree.api.sampling import Sampling, Seed, generator
+from siree.api.curves import Curve, curve_of, mean_curve_of
+from siree.api.entries import Proposal, fixed_plans, is_one_entry, named_entries, with_fixed_plans
+from siree.api.question import Question
+from siree.api.results.confirmation import Confirmation, confirmation_of
+from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
+from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
+from siree.api.run_settings import RunSettings, Seed, generator
+from siree.api.scenario import warn_if_cut_short
+from siree.api.user_strategy import strategy_of
 from siree.core import defaults
 from siree.core.errors import ConvergenceError, warn
-from siree.core.network import Indices, counted, labelled
+from siree.core.network import Floats, Indices, counted
 from siree.core.progress import Progress, silent
-from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.simulation.monte_carlo import survey
-from siree.simulation.simulator import estimate
+from siree.core.values import Values
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,61 +29,51 @@ if TYPE_CHECKING:
 _RUNS_FOR_COLOURS = 2048
 
 
-@dataclass(frozen=True)
-class Confirmation:
-    """The same outbreaks without and with a plan, as shares of the original nodes.
-
-    `gain` is how far the plan moved their mean in the direction wanted. `standard_error` is the
-    gain's, and is usually far below those of `before` and `after`, since the runs are paired.
-    """
-
-    gain: float
-    standard_error: float
-    runs: int
-    before: float = np.nan
-    after: float = np.nan
-    standard_error_before: float = np.nan
-    standard_error_after: float = np.nan
-
-    def __repr__(self) -> str:
-        numbers = f"gain={self.gain:.6g}, standard_error={self.standard_error:.2g}"
-        return f"Confirmation({numbers}, runs={self.runs})"
-
-    def _repr_html_(self) -> str:
-        facts = {
-            "before": f"{self.before:.4g} +/- {self.standard_error_before:.2g}",
-            "after": f"{self.after:.4g} +/- {self.standard_error_after:.2g}",
-            "gain": f"{self.gain:.4g} +/- {self.standard_error:.2g}",
-        }
-        return html_table("Confirmation", counted(self.runs, "run"), facts)
-
-
-class Plan(Shown):
+class Plan(Result, Proposal):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
 
-    _benefit: str  # its name in tables and plots
-
-    def __init__(self, request: Request, strategy: str, items: Indices) -> None:
+    def __init__(self, question: Question, strategy: str, items: Indices) -> None:
         self.strategy = strategy
-        self.runs = request.sampling.runs
-        self._request, self._problem, self._items = request, request.problem, items
-        self._chooser = strategies_for(request.action)[strategy]
+        self.runs = question.settings.runs
+        self._question, self._scenario, self._items = question, question.scenario, items
         self._judgement: Confirmation | None = None
+        self._chances: Floats | None = None  # of each node, without the plan and with it
+        self._curve: Curve | None = None
+
+    @cached_property
+    def chosen(self) -> list[Any]:
+        """The plan's nodes or edges, in order, whichever it holds."""
+        return self._question.action.kind.labelled(self._scenario.network, self._items)
+
+    @property
+    def spent(self) -> float:
+        """The sum of the items' prices, or their number if they have no prices."""
+        return float(f"{self._question.objective.cost_of(self._items).sum():.12g}")
 
     @property
     def simulated_before(self) -> float:
-        """The mean share of nodes reached without the plan."""
+        """The mean share of the nodes, or of their value, that is reached without the plan."""
         return self._judged().before
 
     @property
     def simulated_after(self) -> float:
-        """The mean share of the original nodes reached with it."""
+        """The same with the plan. It is still a share of all the original nodes."""
         return self._judged().after
 
     @property
     def standard_error(self) -> float:
         """Of the difference between `simulated_before` and `simulated_after`."""
         return self._judged().standard_error
+
+    @property
+    def probabilities_before(self) -> dict[Hashable, float]:
+        """Each node's chance of being reached without the plan."""
+        return dict(zip(self._scenario.network.labels, self._reached()[0].tolist(), strict=True))
+
+    @property
+    def probabilities_after(self) -> dict[Hashable, float]:
+        """Each node's chance of being reached with the plan."""
+        return dict(zip(self._scenario.network.labels, self._reached()[1].tolist(), strict=True))
 
     def confirm(
         self,
@@ -90,14 +84,248 @@ class Plan(Shown):
         progress: Progress = silent,
     ) -> Confirmation:
         """Measure the plan again, by running the same outbreaks without and with it."""
-        sampling = Sampling.of(runs, stream := generator(rng), threads)
-        return self._measure(sampling.runs, stream, sampling.threads, progress)
+        settings = RunSettings.of(runs, stream := generator(rng), threads)
+        question = replace(self._question, settings=settings)
+        sizes = question.judge(self._none_and_all, rng=stream, progress=progress).sizes
+        return self._confirmation(sizes)
+
+    def by_group(self) -> "pd.DataFrame":
+        """A row for each value of `group=`, with the mean nodes reached `before` and `after`."""
+        import pandas as pd
+
+        return pd.DataFrame(self._groups)
+
+    def to_columns(self, *, simulated: bool = True, progress: Progress = silent) -> Columns:
+        """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
+        columns = self._item_columns()
+        if not simulated:
+            return columns
+        curve = self._own_curve(progress)
+        numbers = np.full((3, len(self._items) + 1), np.nan)
+        numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
+        names = "simulated_after", f"cumulative_{self._question.action.benefit}", "standard_error"
+        return columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True))
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
         """A row for each item, with the simulated outbreak once it and those above are applied."""
         import pandas as pd
 
-        return pd.DataFrame(self._columns() | self._simulated_columns(progress))
+        return pd.DataFrame(self.to_columns(progress=progress))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan and the numbers that the command prints with --json."""
+        action = self._question.action
+        numbers = {f"{action.kind.noun}s": self.chosen} | self._own_numbers()
+        if judged := self._judgement:
+            numbers |= {
+                "simulated_before": judged.before,
+                "simulated_after": judged.after,
+                f"simulated_{action.benefit}": judged.gain,
+                "standard_error": judged.standard_error,
+                "runs": judged.runs,
+                "standard_error_before": judged.standard_error_before,
+                "standard_error_after": judged.standard_error_after,
+            }
+        if self._question.allowed.prices is not None:
+            numbers |= {"spent": self.spent, "budget": self._question.budget}
+        if self._scenario.grouping is not None:
+            numbers["groups"] = records(self._groups)
+        return numbers | self._rates()
+
+    def plot(
+        self, ax: "Axes | None" = None, *, baselines: Any = None, progress: Progress = silent
+    ) -> "Axes":
+        """The simulated benefit against the budget, beside some `baselines`.
+
+        Each is anything that `compare` takes: a strategy's name, a function, a result, a file or a
+        list of items. Give a list of them, or a mapping from their names. By default they are the
+        strongest simple strategies that apply, and a random one.
+        """
+        from siree.plots.results import Line, plot_budget
+
+        action, values = self._question.action, self._scenario.values
+        entries = self._baseline_entries(baselines)
+        fixed = fixed_plans(self._question, entries)
+        question = with_fixed_plans(self._question, fixed)
+        curves = {self._label(self.strategy): self._own_curve(progress)}
+        for name, entry in entries.items():
+            if name in fixed:
+                curves[name] = curve_of(question, fixed[name].items, progress)
+                continue
+            _, strategy = strategy_of(action, entry, self._scenario.model)
+            try:
+                draws = question.draws(strategy, progress)
+            except ConvergenceError as error:
+                warn(f"the plot leaves out {name}: {error}")
+                continue
+            if strategy.is_random:
+                label = f"{self._label(name)} (90% of draws)"
+                curves[label] = mean_curve_of(question, draws, progress)
+            else:
+                curves[self._label(name)] = curve_of(question, draws[0], progress)
+        lines = {
+            label: Line(
+                curve.spent, *values.total * np.array([curve.benefit, curve.low, curve.high])
+            )
+            for label, curve in curves.items()
+        }
+        before = self._own_curve().size[0] * values.total
+        return plot_budget(ax, action, question.objective, lines, before, values.unit)
+
+    def draw(self, ax: "Axes | None" = None, *, max_nodes: int = defaults.NODES_DRAWN) -> "Axes":
+        """The seeds, the plan and what lies around them, up to `max_nodes` nodes."""
+        from siree.plots.drawing import draw_network
+
+        network, dynamics = self._scenario.network, self._scenario.dynamics
+        planned = self._question.action.change(self._items)
+        return draw_network(ax, network, dynamics, self._reached()[0], max_nodes, planned)
+
+    def _as_given(self) -> tuple[str, list[Any]]:
+        weights = self._question.weights_of(self._items)
+        if weights is None:
+            return self._question.action.name, self.chosen
+        both = zip(self.chosen, weights.tolist(), strict=True)
+        return self._question.action.name, [(*edge, weight) for edge, weight in both]
+
+    def _label(self, name: str) -> str:
+        strategy = self._question.action.strategies.get(name)
+        return name if strategy is None else strategy.label
+
+    def _baseline_entries(self, baselines: Any) -> dict[str, Any]:
+        action = self._question.action
+        if baselines is None:
+            baselines = self._usual_baselines()
+        if not isinstance(baselines, Mapping | Iterable) or is_one_entry(baselines):
+            baselines = [baselines]
+        entries = named_entries(action, baselines)
+        if isinstance(entries.get(self.strategy), str):
+            del entries[self.strategy]
+        return entries
+
+    def _usual_baselines(self) -> Sequence[str]:
+        return self._question.action.baselines(self._question.task(self._question.settings.rng()))
+
+    @property
+    def _none_and_all(self) -> list[Indices]:
+        return [self._items[:0], self._items]
+
+    def _confirmation(self, sizes: Indices) -> Confirmation:
+        total = self._scenario.values.fixed_point_total
+        return confirmation_of(sizes[0], sizes[1], self._question.action.sign, total)
+
+    def _judged(self, progress: Progress = silent) -> Confirmation:
+        if self._judgement is None:
+            outcomes = self._question.judge(self._none_and_all, count_hits=True, progress=progress)
+            self._judgement = self._confirmation(outcomes.sizes)
+            self._chances = outcomes.hits / self.runs
+            warn_if_cut_short(outcomes.unfinished, self.runs)
+            if self._unclear():
+                warn(
+                    f"the {self._question.action.benefit} cannot be told from zero in "
+                    f"{counted(self.runs, 'run')}: try more runs or a larger budget"
+                )
+        return self._judgement
+
+    def _unclear(self) -> bool:
+        judged = self._judged()
+        return len(self._items) > 0 and not abs(judged.gain) > 2 * judged.standard_error
+
+    def _reached(self) -> Floats:
+        if self._chances is None:
+            hits = self._question.judge(self._none_and_all, count_hits=True).hits
+            self._chances = hits / self.runs
+        return self._chances
+
+    def _own_curve(self, progress: Progress = silent) -> Curve:
+        if self._curve is None:
+            self._curve = curve_of(self._question, self._items, progress)
+        return self._curve
+
+    @cached_property
+    def _groups(self) -> Columns:
+        question, (before, after) = self._question, self._reached()
+
+        def changes(values: Values, runs: int) -> Indices:
+            counting = replace(question, scenario=replace(self._scenario, values=values))
+            return np.diff(counting.judge(self._none_and_all, runs).sizes, axis=0)[0]
+
+        benefit = question.action.sign * (after - before)
+        chances = {"before": before, "after": after, question.action.benefit: benefit}
+        errors = group_errors(self._scenario, self.runs, changes)
+        return group_sums(self._scenario, chances) | {"standard_error": errors}
+
+    def _item_columns(self) -> Columns:
+        kind, labels = self._question.action.kind, self._scenario.network.labels
+        columns: Columns = {"rank": list(range(1, len(self._items) + 1))}
+        for name, nodes in zip(kind.columns, kind.ends(self._items).T.tolist(), strict=True):
+            columns[name] = [labels[node] for node in nodes]
+        if (prices := self._question.allowed.prices) is not None:
+            costs = prices.of(self._items)
+            columns |= {"cost": costs.tolist(), "cumulative_cost": costs.cumsum().tolist()}
+        return columns
+
+    def _own_numbers(self) -> dict[str, Any]:
+        """What one kind of plan adds to `to_dict`."""
+        return {}
+
+    def _early_stop(self) -> str | None:
+        """Why the plan holds fewer items than the budget allows, if it does."""
+        return None
+
+    def _stopped_short(self) -> bool:
+        """Whether one of our strategies left a budget of items unused."""
+        question = self._question
+        counted_out = question.allowed.prices is None and len(self._items) < question.budget
+        return counted_out and self.strategy in question.action.strategies
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"
+
+    def _heading(self) -> str:
+        return f"{counted(len(self._items), self._question.action.kind.noun)} by {self.strategy}"
+
+    def _headline(self) -> str:
+        return f"simulated {self.simulated_before:.4g} -> {self.simulated_after:.4g}"
+
+    def _facts(self) -> dict[str, str]:
+        facts = self._size_facts()
+        if self._question.allowed.prices is not None:
+            facts["spent"] = f"{self.spent:,.10g} of a budget of {self._question.budget:,.10g}"
+        if reason := self._early_stop():
+            facts["under budget"] = reason
+        if self._scenario.grouping is not None:
+            facts |= group_facts(self._scenario, self._groups, self._describe_group)
+        return facts
+
+    def _size_facts(self) -> dict[str, str]:
+        judged, values = self._judged(), self._scenario.values
+        benefit = measured_share(judged.gain, judged.standard_error, judged.runs, values)
+        if self._unclear():
+            benefit += ": cannot be told from zero"
+        return {
+            "simulated size": change(judged.before, judged.after, values),
+            f"simulated {self._question.action.benefit}": benefit,
+        }
+
+    def _describe_group(self, row: dict[str, Any]) -> str:
+        name = self._question.action.benefit
+        sizes = f"{amount(row['before'])} -> {amount(row['after'])}"
+        benefit = plus_minus(row[name], row["standard_error"])
+        return f"{sizes} of {counted(row['nodes'], 'node')} ({name} {benefit})"
+
+    def _listed(self, most: int) -> tuple[str, Sequence[str], int]:
+        network, prices, items = self._scenario.network, self._question.allowed.prices, self._items
+        link = " -> " if network.directed else " -- "
+        rows = self._question.action.kind.ends(items[:most]).tolist()
+        shown = [link.join(printable(network.labels[node]) for node in row) for row in rows]
+        if prices is not None:
+            both = zip(shown, prices.of(items[:most]).tolist(), strict=True)
+            shown = [f"{item} ({prices.unit} {price:,.10g})" for item, price in both]
+        return self._heading(), shown, len(items)
+
+
+class NetworkPlan(Plan):
+    """A plan that changes the network."""
 
     def apply(self, *, as_network: bool = False) -> Any:
         """A changed copy of your graph, table, matrix or list, also if `read_network` read it.
@@ -107,123 +335,11 @@ class Plan(Shown):
         """
         from siree.files.edited import edited, edited_copy, new_weights
 
-        network, dynamics = self._problem.network, self._problem.dynamics
-        action, items = self._request.action, self._items
-        weights = new_weights(
-            network, dynamics, len(action.change(items).new_edges), self._request.weights_of(items)
+        network, dynamics = self._scenario.network, self._scenario.dynamics
+        planned, own = (
+            self._question.action.change(self._items),
+            self._question.weights_of(self._items),
         )
-        copy = None if as_network else edited_copy(network, action.change(items), weights)
-        return edited(network, dynamics, action.change(items), weights) if copy is None else copy
-
-    def plot(
-        self,
-        ax: "Axes | None" = None,
-        *,
-        baselines: str | Iterable[str] | None = None,
-        progress: Progress = silent,
-    ) -> "Axes":
-        """The simulated benefit against the budget, beside the strategies in `baselines`."""
-        from siree.plots.results import plot_budget
-
-        request, strategies = self._request, strategies_for(self._request.action)
-        if baselines is None:
-            baselines = self._usual_baselines()
-        listed = [baselines] if isinstance(baselines, str) else baselines
-        names = dict.fromkeys(choice("a baseline", name, strategies) for name in listed)
-        names.pop(self.strategy, None)
-        curves = {self._chooser.label: self._curve(progress)}
-        for name in names:
-            try:
-                items = request.plan(strategies[name], request.sampling.rng(), progress)
-            except ConvergenceError as error:
-                warn(f"the plot leaves out {name}: {error}")
-            else:
-                curves[strategies[name].label] = request.curve(items, progress)
-        return plot_budget(ax, request.action, curves, self._problem.nodes)
-
-    def draw(self, ax: "Axes | None" = None, *, max_nodes: int = defaults.NODES_DRAWN) -> "Axes":
-        """The seeds, the plan and what lies around them, up to `max_nodes` nodes."""
-        from siree.plots.drawing import draw_network
-
-        network, dynamics = self._problem.network, self._problem.dynamics
-        sampling = self._request.sampling
-        runs = min(sampling.runs, _RUNS_FOR_COLOURS)
-        counts = survey(network, dynamics, runs, sampling.rng(), threads=sampling.threads).reached
-        plan = self._request.action.change(self._items)
-        return draw_network(ax, network, dynamics, counts / runs, max_nodes, plan)
-
-    def _usual_baselines(self) -> Sequence[str]:
-        raise NotImplementedError
-
-    def _measure(
-        self, runs: int, rng: np.random.Generator, threads: int, progress: Progress
-    ) -> Confirmation:
-        request, nodes, ends = self._request, self._problem.nodes, sorted({0, len(self._items)})
-        before, after = request.sizes(self._items, ends, runs, rng, threads, progress)[[0, -1]]
-        gain = estimate(request.action.sign * (after - before), nodes)
-        means, errors = zip(estimate(before, nodes), estimate(after, nodes), strict=True)
-        return Confirmation(*gain, runs, *means, *errors)
-
-    def _judged(self, progress: Progress = silent) -> Confirmation:
-        if self._judgement is None:
-            sampling = self._request.sampling
-            self._judgement = self._measure(self.runs, sampling.rng(), sampling.threads, progress)
-            if self._unclear():
-                warn(
-                    f"the {self._benefit} cannot be told from zero in {counted(self.runs, 'run')}: "
-                    "try more runs or a larger budget"
-                )
-        return self._judgement
-
-    def _unclear(self) -> bool:
-        judged = self._judged()
-        return len(self._items) > 0 and not judged.gain > 2 * judged.standard_error
-
-    def _curve(self, progress: Progress) -> Curve:
-        if "_own_curve" not in vars(self):
-            self._own_curve = self._request.curve(self._items, progress)
-        return self._own_curve
-
-    @cached_property
-    def _labelled(self) -> list[Any]:
-        network = self._problem.network
-        if self._request.action is REMOVE_NODES:
-            return [network.labels[node] for node in self._items.tolist()]
-        return labelled(network, self._items)
-
-    def _columns(self) -> dict[str, Sequence[Any]]:
-        ranks, items = range(1, len(self._items) + 1), self._labelled
-        if self._request.action is REMOVE_NODES:
-            return {"rank": ranks, "node": items}
-        return {"rank": ranks, "source": [a for a, _ in items], "target": [b for _, b in items]}
-
-    def _simulated_columns(self, progress: Progress) -> dict[str, Sequence[Any]]:
-        curve = self._curve(progress)
-        values = np.full((3, len(self._items) + 1), np.nan)
-        values[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
-        names = "simulated_after", f"cumulative_{self._benefit}", "standard_error"
-        return dict(zip(names, values[:, 1:].tolist(), strict=True))
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"
-
-    def _heading(self) -> str:
-        return f"{counted(len(self._items), self._request.action.kind.noun)} by {self.strategy}"
-
-    def _headline(self) -> str:
-        return f"simulated {self.simulated_before:.4g} -> {self.simulated_after:.4g}"
-
-    def _facts(self) -> dict[str, str]:
-        judged, nodes = self._judged(), self._problem.nodes
-        benefit = f"{share(judged.gain, nodes)} {error_bar(judged.standard_error, judged.runs)}"
-        return {
-            "simulated size": change(judged.before, judged.after, nodes),
-            f"simulated {self._benefit}": benefit + ": cannot be told from zero" * self._unclear(),
-        }
-
-    def _listed(self, most: int) -> tuple[str, Sequence[str], int]:
-        def shown(item: Any) -> str:
-            ends: Sequence[Hashable] = [item] if self._items.ndim == 1 else item
-            return (" -> " if self._problem.network.directed else " -- ").join(map(printable, ends))
-
-        return self._heading(), list(map(shown, self._labelled[:most])), len(self._items)
+        weights = new_weights(network, dynamics, len(planned.new_edges), own)
+        copy = None if as_network else edited_copy(network, planned, weights)
+        return edited(network, dynamics, planned, weights) if copy is None else copy

@@ -9,7 +9,8 @@ import numpy as np
 
 from siree.api.check import check_plan, estimate_plan_quickly
 from siree.api.results.display import change, share
-from siree.api.results.plan import Plan
+from siree.api.results.groups import Columns
+from siree.api.results.plan import NetworkPlan
 from siree.core.errors import ConvergenceError, warn
 from siree.core.network import Floats
 from siree.simulation.simulator import Estimate
@@ -27,15 +28,42 @@ class _Fields:
     prevalence_after: float | None
 
 
-class Promotion(Plan, _Fields):
-    """What `promote` returns. The equations' values are None where they give none promptly."""
+class Promotion(NetworkPlan, _Fields):
+    """Edges to add, as `promote` returns them.
 
-    _benefit = "gain"
+    Sizes are shares of the nodes, or of their value. The simulated ones come from outbreaks that
+    had no part in choosing the plan.
+
+    Attributes
+    ----------
+    edges : list of pairs
+        The edges to add, the most valuable first.
+    simulated_before, simulated_after : float
+        The mean size without and with the plan.
+    simulated_gain, standard_error : float
+        Their difference, and its standard error.
+    prevalence_before, prevalence_after : float or None
+        The sizes by the paper's equations; None if those do not converge within their work limit.
+    gains : list of float, or None
+        The rise in the equations' size from each edge, given the edges before it.
+    probabilities_before, probabilities_after : dict
+        Each node's simulated chance of being reached.
+    spent : float
+        What the plan costs.
+
+    Examples
+    --------
+    >>> import siree
+    >>> model = siree.SIR(transmission=1, seeds=["ann"])
+    >>> plan = siree.promote([("ann", "bo"), ("cy", "di")], model, 1, candidates=[("bo", "cy")])
+    >>> plan.edges, plan.simulated_before, plan.simulated_after
+    ([('bo', 'cy')], 0.5, 1.0)
+    """
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The edges to add, the most valuable first."""
-        return self._labelled
+        return self.chosen
 
     @property
     def simulated_gain(self) -> float:
@@ -59,7 +87,9 @@ class Promotion(Plan, _Fields):
 
     @property
     def _sampled(self) -> bool:
-        return self._chooser.plans_on == "samples"
+        """Whether it was made without the equations, by samples or by a user's function."""
+        strategy = self._question.action.strategies.get(self.strategy)
+        return strategy is None or strategy.plans_on == "samples"
 
     @cached_property
     def _predicted(self) -> tuple[float, float] | None:
@@ -77,10 +107,16 @@ class Promotion(Plan, _Fields):
 
     def _solved(self, solve: Any, added: Any, solves: float = 1) -> Any:
         """A plan that never used the equations does not wait for them either."""
-        network = self._problem.network
+        network = self._scenario.network
         work_limit = WorkLimit.brief(network, solves) if self._sampled else None
         try:
-            return solve(network, self._problem.dynamics, added, work_limit=work_limit)
+            return solve(
+                network,
+                self._scenario.dynamics,
+                added,
+                work_limit=work_limit,
+                values=self._question.objective.values,
+            )
         except ConvergenceError as error:
             warn(f"the equations give no value for this plan: {error}")
             return None
@@ -95,18 +131,25 @@ class Promotion(Plan, _Fields):
                 Estimate(judged.gain, judged.standard_error),
             )
         else:
-            simulated = estimate_plan_quickly(self._problem, self._items)
-        check_plan(self._problem, *self._predicted, simulated)
+            simulated = estimate_plan_quickly(self._scenario, self._items)
+        check_plan(self._scenario, *self._predicted, simulated)
 
     def _usual_baselines(self) -> Sequence[str]:
-        return ("lei", "rd") if self._predicted else ("dp", "rd")
+        usual = super()._usual_baselines()
+        return usual if self._predicted else ["dp" if name == "lei" else name for name in usual]
 
-    def _columns(self) -> dict[str, Sequence[Any]]:
+    def _item_columns(self) -> Columns:
         curve = self._predicted_curve
         curve = np.full(len(self._items) + 1, np.nan) if curve is None else curve
-        return super()._columns() | {
+        return super()._item_columns() | {
             "gain": np.diff(curve).tolist(),
             "prevalence": curve[1:].tolist(),
+        }
+
+    def _own_numbers(self) -> dict[str, Any]:
+        return {
+            "prevalence_before": self.prevalence_before,
+            "prevalence_after": self.prevalence_after,
         }
 
     def _headline(self) -> str:
@@ -114,10 +157,10 @@ class Promotion(Plan, _Fields):
             return "predicted {:.4g} -> {:.4g}".format(*self._predicted)
         return super()._headline()
 
-    def _facts(self) -> dict[str, str]:
-        facts = super()._facts() if self._judgement or not self._predicted else {}
+    def _size_facts(self) -> dict[str, str]:
+        facts = super()._size_facts() if self._judgement or not self._predicted else {}
         if not self._sampled and self._predicted:
-            (before, after), nodes = self._predicted, self._problem.nodes
-            facts["predicted size"] = change(before, after, nodes)
-            facts["predicted gain"] = share(after - before, nodes)
+            (before, after), values = self._predicted, self._scenario.values
+            facts["predicted size"] = change(before, after, values)
+            facts["predicted gain"] = share(after - before, values)
         return facts

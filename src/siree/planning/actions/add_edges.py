@@ -24,7 +24,7 @@ _MOST_LISTED = 50_000_000  # pairs of nodes
 class AddEdges(Action):
     name, kind, sign, participle = "add-edges", EDGES, 1, "added"
     strategies = ADDING
-    takes_weights = True
+    items_are_new = True
 
     def require_meaningful(self, network: Network) -> None:
         if network.contacts is not None:

@@ -41,7 +41,7 @@ class Action(ABC):
     participle: str  # "added", as in "edges added"
     strategies: Mapping[str, Strategy]
     default_seeds = True  # whether a model that names no seed starts from random ones
-    takes_weights = False  # whether a listed item may have a weight of its own
+    items_are_new = False  # if so, only the user's list can give an item a weight or a price
 
     @property
     def benefit(self) -> str:

@@ -13,7 +13,7 @@ Seed = int | np.random.Generator | None
 
 
 @dataclass(frozen=True, eq=False)
-class Sampling:
+class RunSettings:
     """A result keeps this, so that what it works out later does not depend on when."""
 
     runs: int
@@ -21,7 +21,7 @@ class Sampling:
     _first_state: np.random.Generator
 
     @classmethod
-    def of(cls, runs: int, rng: np.random.Generator, threads: int | None) -> "Sampling":
+    def of(cls, runs: int, rng: np.random.Generator, threads: int | None) -> "RunSettings":
         require_count("runs", runs, 1, defaults.MAX_RUNS)
         threads = _available_threads() if threads is None else threads
         require_count("threads", threads, 1, defaults.MAX_THREADS)

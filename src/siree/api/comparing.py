@@ -1,0 +1,235 @@
+"""`compare`: any plans, on the same fresh outbreaks."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from siree.api.entries import action_of, fixed_plans, is_one_entry, named_entries, with_fixed_plans
+from siree.api.given_plans import require_within_budget
+from siree.api.model import SIR, describe
+from siree.api.question import Question
+from siree.api.results.comparison import Comparison
+from siree.api.results.groups import group_sums, records
+from siree.api.run_settings import Seed, generator
+from siree.api.scenario import as_network, warn_if_cut_short
+from siree.api.user_strategy import strategy_of
+from siree.core import defaults
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices
+from siree.core.progress import Progress, silent
+from siree.planning.actions.catalogue import action_named
+from siree.simulation.simulator import Estimate, estimate
+
+_TOLD_APART = 2  # standard errors
+
+Row = dict[str, Any]
+
+
+def compare(
+    graph: Any,
+    model: SIR | Iterable[SIR] | Mapping[str, SIR],
+    plans: Any,
+    *,
+    action: str | None = None,
+    budget: float | None = None,
+    transmission: Iterable[float] | None = None,
+    r0: Iterable[float] | None = None,
+    candidates: Any = None,
+    among: Any = None,
+    cost: Any = None,
+    value: Any = None,
+    group: Any = None,
+    rng: Seed = 0,
+    effort: int = defaults.EFFORT,
+    runs: int | None = None,
+    threads: int | None = None,
+    progress: Progress = silent,
+) -> Comparison:
+    """Judge some plans on the same fresh outbreaks, under one model or several.
+
+    Parameters
+    ----------
+    graph : path, Network, or anything that `read_network` takes
+        The network.
+    model : SIR, or a list or mapping of them
+        Every plan is judged under each. A strategy plans anew for each, and a list stays fixed.
+    plans : mapping from names, or list
+        Each is a list of nodes or edges, a file of them, a result of `promote`, `contain` or
+        `choose_seeds`, a strategy's name, or a function ``(graph, model, budget, rng)``. A random
+        strategy counts as the mean of 20 draws.
+    action : {"add-edges", "remove-edges", "remove-nodes", "choose-seeds"}
+        What the plans do. It may be left out if one of them is a result.
+    budget : int or float, optional
+        What the strategies may spend, and no plan may exceed. By default it is what the dearest of
+        the fixed plans spends.
+    transmission, r0 : list of float, optional
+        Judge under each of these rates, in place of the model's own.
+    candidates, among, cost, value, group, rng, effort, runs, threads, progress
+        As in `promote`. Candidates limit the strategies, and with `cost` the fixed plans too.
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
+    >>> import siree
+    >>> chain = [("ann", "bo"), ("bo", "cy"), ("cy", "di")]
+    >>> model = siree.SIR(transmission=0.4, seeds=["ann"])
+    >>> plans = {"ours": ["cy"], "siree": "sampled"}
+    >>> result = siree.compare(chain, model, plans, action="remove-nodes", transmission=[0.2, 0.8])
+    >>> result.best
+    {'transmission 0.2': 'siree', 'transmission 0.8': 'siree'}
+    """
+    models = _named_models(model, transmission, r0)
+    if not isinstance(plans, Mapping):
+        plans = [plans] if is_one_entry(plans) else list(plans)
+    action = action or action_of(plans.values() if isinstance(plans, Mapping) else plans)
+    acting = action_named(action)
+    entries = named_entries(acting, plans)
+    if not entries:
+        raise InputError("there is no plan to compare")
+
+    network, stream = as_network(graph), generator(rng)
+    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
+    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    descriptions, rows, chosen, groups = {}, [], [], []
+    for name, each in models.items():
+        question = Question.of(network, each, acting, budget or 0, rng=stream, **options)
+        question, draws = _make_plans(question, entries, budget is not None, progress)
+        own_rows, own_groups = _judge(question, draws, progress)
+        rows += [{"model": name} | row for row in own_rows]
+        groups += [{"model": name} | row for row in own_groups]
+        for made in draws.values():
+            chosen.append(acting.kind.labelled(network, made[0]) if len(made) == 1 else None)
+        facts = ", ".join(describe(each, network, question.scenario.dynamics))
+        descriptions[name] = f"{name}: {facts}" if isinstance(model, Mapping) else facts
+    stream.integers(2**63)  # a user's generator moves on, as it does in every other call
+    scenario, values = question.scenario, question.scenario.values
+    facts = scenario.network_description
+    runs = question.settings.runs
+    return Comparison(
+        acting.name, runs, values.unit, values.total, facts, descriptions, rows, chosen, groups
+    )
+
+
+def _named_models(given: Any, transmission: Any, r0: Any) -> dict[str, SIR]:
+    if transmission is not None and r0 is not None:
+        raise InputError("give either transmission or r0, not both")
+    if isinstance(given, Mapping):
+        named = [(str(name), model) for name, model in given.items()]
+    else:
+        named = [("", model) for model in (given if isinstance(given, Iterable) else [given])]
+    if not named or not all(isinstance(model, SIR) for _, model in named):
+        raise InputError("the model must be a siree.SIR, or a list of them")
+    for option, rates in (("transmission", transmission), ("r0", r0)):
+        if rates is not None:
+            rates = list(dict.fromkeys(rates)) if isinstance(rates, Iterable) else [rates]
+            if not rates:
+                raise InputError(f"{option} must list at least one rate")
+            varied = [(name, replace(m, **{option: rate})) for name, m in named for rate in rates]
+            named = [(name and f"{name}, {_rate_of(model)}", model) for name, model in varied]
+    named = [(name or _rate_of(model), model) for name, model in named]
+    uses = Counter(name for name, _ in named)
+    return {
+        name if uses[name] == 1 else f"{name} (model {number})": model
+        for number, (name, model) in enumerate(named, start=1)
+    }
+
+
+def _rate_of(model: SIR) -> str:
+    return f"transmission {model.transmission:g}" if model.r0 is None else f"R0 {model.r0:g}"
+
+
+def _make_plans(
+    question: Question, entries: dict[str, Any], has_budget: bool, progress: Progress
+) -> tuple[Question, dict[str, list[Indices]]]:
+    """The question with its final budget, and for each entry its plan or its random draws."""
+    fixed = fixed_plans(question, entries)
+    question = with_fixed_plans(question, fixed)
+    if not has_budget:
+        if not fixed:
+            raise InputError("the strategies need a budget")
+        costs = [question.objective.cost_of(plan.items).sum() for plan in fixed.values()]
+        priced = question.allowed.prices is not None
+        question = replace(question, budget=float(max(costs)) if priced else int(max(costs)))
+    for name, plan in fixed.items():
+        require_within_budget(question.action, f"the plan {name!r}", plan.items, question.objective)
+    model = question.scenario.model
+    strategies = {
+        name: strategy_of(question.action, entry, model)[1]
+        for name, entry in entries.items()
+        if name not in fixed
+    }
+    if strategies:
+        question.require_spendable()
+    draws = {name: [plan.items] for name, plan in fixed.items()}
+    for name, strategy in strategies.items():
+        question.warn_if_unheeded(name, strategy)
+        draws[name] = question.draws(strategy, progress)
+    return question, {name: draws[name] for name in entries}
+
+
+def _judge(
+    question: Question, draws: dict[str, list[Indices]], progress: Progress
+) -> tuple[list[Row], list[Row]]:
+    """A row for each plan, and one for each plan and group."""
+    scenario, sign, runs = question.scenario, question.action.sign, question.settings.runs
+    total, grouped = scenario.values.fixed_point_total, scenario.grouping is not None
+    plans = [question.action.kind.nothing, *(plan for made in draws.values() for plan in made)]
+    outcomes = question.judge(plans, count_hits=grouped, progress=progress)
+    warn_if_cut_short(outcomes.unfinished, runs)
+    ends = np.cumsum([1, *map(len, draws.values())])
+    own = {name: slice(low, high) for name, low, high in zip(draws, ends, ends[1:], strict=False)}
+    sizes, before = {name: outcomes.sizes[own[name]] for name in draws}, outcomes.sizes[:1]
+    best = max(sizes.values(), key=lambda after: sign * after.mean())
+
+    rows, groups = [], []
+    for name, after in sizes.items():
+        size, benefit = _mean(after, None, total), _mean(sign * after, sign * before, total)
+        behind = Estimate(0.0, 0.0) if after is best else _mean(sign * after, sign * best, total)
+        spent = np.mean([question.objective.cost_of(plan).sum() for plan in draws[name]])
+        spread = after.mean(axis=1).std(ddof=1) / total if len(after) > 1 else math.nan
+        rows.append(
+            {
+                "plan": name,
+                "transmission": scenario.dynamics.transmission,
+                "r0": scenario.r0,
+                "items": max(map(len, draws[name])),
+                "spent": float(f"{spent:.12g}"),
+                "prevalence": size.mean,
+                "standard_error": size.standard_error,
+                "benefit": benefit.mean,
+                "benefit_error": benefit.standard_error,
+                "difference": behind.mean,
+                "difference_error": behind.standard_error,
+                "tied_with_best": not abs(behind.mean) > _TOLD_APART * behind.standard_error,
+                "prevalence_before": estimate(before[0], total).mean,
+                "before_error": estimate(before[0], total).standard_error,
+                "draws": len(after),
+                "spread_of_draws": float(spread),
+            }
+        )
+        if grouped:
+            hits = {"before": outcomes.hits[0], "after": outcomes.hits[own[name]].mean(axis=0)}
+            sums = group_sums(scenario, {when: count / runs for when, count in hits.items()})
+            groups += [{"plan": name} | row for row in records(sums)]
+    return rows, groups
+
+
+def _mean(sizes: Indices, subtracted: Indices | None, total: int) -> Estimate:
+    """The mean size, or the mean difference paired by run. Each argument is by draw and run.
+
+    Where there are several draws, the error includes how much the draws differ.
+    """
+    by_run: Floats = sizes.mean(axis=0)
+    parts = [sizes]
+    if subtracted is not None:
+        by_run, parts = by_run - subtracted.mean(axis=0), [sizes, subtracted]
+    mean, error = estimate(by_run, total)
+    between = sum(part.mean(axis=1).var(ddof=1) / len(part) for part in parts if len(part) > 1)
+    return Estimate(mean, math.sqrt(error**2 + between / total**2))

@@ -1,0 +1,76 @@
+"""The simulated benefit of a plan as its items are applied one after another."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from siree.api.question import Question
+from siree.core import defaults
+from siree.core.network import Floats, Indices
+from siree.core.progress import Progress, silent
+from siree.simulation.simulator import estimate
+
+_INTERVAL = 1.96  # standard errors
+_MIDDLE = (0.05, 0.95)  # of a random baseline's draws
+_RUNS_PER_DRAW = 1 / 4  # of the runs that judge a single plan
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Sizes and benefits are shares of the total value."""
+
+    steps: Indices  # the number of items applied
+    spent: Floats
+    size: Floats
+    benefit: Floats  # the rise from adding, or the fall from removing
+    standard_error: Floats  # of the benefit
+    low: Floats  # of the band around the benefit
+    high: Floats
+
+
+def curve_of(question: Question, plan: Indices, progress: Progress = silent) -> Curve:
+    """A long plan is judged at evenly spaced steps, since each step costs a simulation."""
+    points = min(len(plan), defaults.CURVE_STEPS) + 1
+    steps = np.linspace(0, len(plan), points).round().astype(np.int64)
+    return _at_steps(question, plan, steps, question.settings.runs, progress)
+
+
+def mean_curve_of(question: Question, draws: list[Indices], progress: Progress = silent) -> Curve:
+    """The mean over random plans at the same costs. Its band holds the middle 90% of them."""
+    objective = question.objective
+    spending = [objective.cost_of(plan).cumsum() for plan in draws]
+    most = max(float(spent[-1]) if len(spent) else 0.0 for spent in spending)
+    points = min(max(map(len, draws)), defaults.CURVE_STEPS) + 1
+    grid = np.linspace(0, most, points)
+    if objective.prices is None:
+        grid = grid.round()
+    runs = max(int(question.settings.runs * _RUNS_PER_DRAW), 2)
+    curves = []
+    for plan, spent in zip(draws, spending, strict=True):
+        curves.append(_at_steps(question, plan, np.searchsorted(spent, grid, "right"), runs))
+        progress(len(curves), len(draws))
+    benefits = np.array([curve.benefit for curve in curves])
+    low, high = np.quantile(benefits, _MIDDLE, axis=0)
+    return replace(
+        curves[0],
+        spent=grid,
+        size=np.mean([curve.size for curve in curves], axis=0),
+        benefit=benefits.mean(axis=0),
+        standard_error=benefits.std(axis=0, ddof=1) / np.sqrt(len(draws)),
+        low=low,
+        high=high,
+    )
+
+
+def _at_steps(
+    question: Question, plan: Indices, steps: Indices, runs: int, progress: Progress = silent
+) -> Curve:
+    total = question.scenario.values.fixed_point_total
+    runs = min(runs, defaults.MAX_RUNS // (len(steps) + 1))
+    plans = [plan[:step] for step in (0, *steps.tolist())]
+    before, *afters = question.judge(plans, runs, progress=progress).sizes
+    changes = [estimate(question.action.sign * (after - before), total) for after in afters]
+    benefit, error = np.array(changes).T
+    spent = np.append(0, question.objective.cost_of(plan).cumsum())[steps]
+    size, band = np.mean(afters, axis=1) / total, _INTERVAL * error
+    return Curve(steps, spent, size, benefit, error, benefit - band, benefit + band)

@@ -1,0 +1,96 @@
+"""The plans that users set beside each other: lists, files, results, strategies and functions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from siree.api.allowed_items import name_item
+from siree.api.given_plans import GivenPlan, read_plan, require_among
+from siree.api.question import Question
+from siree.api.user_strategy import is_strategy
+from siree.core.errors import InputError
+from siree.files.read import is_path
+from siree.planning.actions.base import Action
+
+
+class Proposal(ABC):
+    """A result that can be an entry."""
+
+    strategy: str
+
+    @abstractmethod
+    def _as_given(self) -> tuple[str, list[Any]]:
+        """The name of its action, and its items as a user would list them."""
+
+
+def action_of(entries: Iterable[Any]) -> str | None:
+    """The name of the action of the first entry that is a result."""
+    return next((entry._as_given()[0] for entry in entries if isinstance(entry, Proposal)), None)
+
+
+def is_one_entry(given: Any) -> bool:
+    """Whether it cannot be a list of entries."""
+    return is_path(given) or hasattr(given, "columns") or not isinstance(given, Iterable)
+
+
+def named_entries(action: Action, given: Any) -> dict[str, Any]:
+    """From a mapping by name, or from a list, whose entries are named after what they are."""
+    if isinstance(given, Mapping):
+        return {str(name): entry for name, entry in given.items()}
+    entries: dict[str, Any] = {}
+    for number, entry in enumerate([given] if is_one_entry(given) else given, start=1):
+        name = _name_of(action, entry) or f"plan {number}"
+        if name in entries and isinstance(entry, str) and entries[name] == name:
+            continue  # the same strategy again
+        entries[f"{name} ({number})" if name in entries else name] = entry
+    return entries
+
+
+def fixed_plans(question: Question, entries: Mapping[str, Any]) -> dict[str, GivenPlan]:
+    """The entries that are not strategies, checked against the network."""
+    scenario, action = question.scenario, question.action
+    plans = {}
+    for name, entry in entries.items():
+        if is_strategy(action, entry):
+            continue
+        described = f"the plan {name!r}"
+        if isinstance(entry, str) and not Path(entry).exists():
+            strategies = ", ".join(action.strategies)
+            raise InputError(f"{entry!r} is neither a file nor a strategy, which are {strategies}")
+        if isinstance(entry, Proposal):
+            own_action, entry = entry._as_given()
+            if own_action != action.name:
+                raise InputError(f"{described} is for {own_action}, and not for {action.name}")
+        plans[name] = read_plan(scenario, action, described, entry)
+        if question.allowed.prices is not None:  # only the candidates have prices
+            require_among(scenario, action, described, plans[name].items, question.allowed.items)
+    return plans
+
+
+def with_fixed_plans(question: Question, plans: Mapping[str, GivenPlan]) -> Question:
+    """The question, with the weights that the plans give to new edges. All must agree on each."""
+    scenario, action, kind = question.scenario, question.action, question.action.kind
+    lists = [GivenPlan(*question.allowed[:2]), *plans.values()]  # type: ignore[arg-type]
+    weighted = [(items, weights) for items, weights in lists if weights is not None]
+    if not any(plan.weights is not None for plan in plans.values()):
+        return question
+    edges, weights = (np.concatenate(parts) for parts in zip(*weighted, strict=True))
+    keys = kind.keys(scenario.network, edges)
+    _, first, edge_of_row = np.unique(keys, return_index=True, return_inverse=True)
+    if (differs := weights != weights[first][edge_of_row]).any():
+        edge = name_item(scenario, action, edges, differs.argmax())
+        raise InputError(f"the plans and the candidates give {edge} different weights")
+    known = 0 if question.allowed.weights is None else len(question.allowed.weights)
+    new = first[first >= known]
+    return question.with_weights(edges[new], weights[new])
+
+
+def _name_of(action: Action, entry: Any) -> str | None:
+    if isinstance(entry, str) and entry.lower() in action.strategies:
+        return entry.lower()
+    if is_path(entry):
+        return str(entry)
+    return entry.strategy if isinstance(entry, Proposal) else getattr(entry, "__name__", None)

@@ -1,0 +1,163 @@
+"""Turns `value=`, `group=` and `among=` into an entry for each node."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siree.core.errors import InputError
+from siree.core.model import labels_of
+from siree.core.network import Floats, Indices, Network, locate
+from siree.core.node_table import NodeTable
+from siree.core.values import Values
+from siree.files.nodes import node_attribute, node_attribute_names
+
+_NAMES_SHOWN = 12
+_TRUTHS = {"true": 1.0, "false": 0.0}
+
+
+class Grouping(NamedTuple):
+    attribute: str
+    names: list[Hashable]  # None stands for the nodes that have no entry
+    of_node: Indices  # a position in `names`
+
+
+@dataclass(frozen=True, eq=False)
+class NodeColumns:
+    """The attributes of the nodes: from the model's table of nodes, or else from the network."""
+
+    network: Network
+    table: NodeTable | None
+
+    def values(self, given: Any) -> Values:
+        if given is None:
+            return Values.equal(self.network.number_of_nodes())
+        if isinstance(given, str) and "=" in given and self.find(given) is None:
+            return Values(self.marked("value", given).astype(float), f"nodes with {given}")
+        if not isinstance(given, str) and not is_mapping(given):
+            return Values(self.marked("value", given).astype(float), "target nodes")
+        name, cells = self._named_cells("value", given)
+        by_node = amounts(cells, name, lambda node: f"node {self.network.labels[node]!r}")
+        if not 0 < by_node.sum() < math.inf:
+            raise InputError(f"the sum of {name} over all nodes must be above 0, and finite")
+        return Values(by_node, name)
+
+    def grouping(self, given: Any) -> Grouping | None:
+        if given is None:
+            return None
+        name, cells = self._named_cells("group", given)
+        try:
+            names = sorted({cell for cell in cells if not is_missing(cell)}, key=_natural_order)
+        except TypeError as error:
+            raise InputError(
+                f"group: {name} holds lists, where each node needs one name"
+            ) from error
+        if not names:
+            raise InputError(f"group: no node has a value for {name}")
+        position = {group: k for k, group in enumerate(names)}
+        of_node = np.array([position.get(cell, len(names)) for cell in cells])
+        return Grouping(name, [*names, None][: of_node.max() + 1], of_node)
+
+    def marked(self, option: str, given: Any) -> NDArray[np.bool_]:
+        """The nodes that match "role=NUR,MED" or {"role": ["NUR", "MED"]}, or that a list names."""
+        marked = np.ones(self.network.number_of_nodes(), bool)
+        if isinstance(given, str):
+            name, has_values, wanted = given.partition("=")
+            if not has_values:
+                raise InputError(f"{option} must be an attribute and its values, as in {given}=A,B")
+            given = {name.strip(): [text.strip() for text in wanted.split(",")]}
+        if isinstance(given, Mapping):
+            for name, values in given.items():
+                marked &= self._matching(option, name, values)
+        else:
+            listed = locate(self.network, labels_of(option, given), f"{option}: node")
+            marked = np.isin(np.arange(len(marked)), listed)
+        if not marked.any():
+            raise InputError(f"{option} matches no node")
+        return marked
+
+    def find(self, name: str) -> list[Any] | None:
+        return node_attribute(self.network, self.table, name)
+
+    def column(self, option: str, name: str) -> list[Any]:
+        cells = self.find(name)
+        if cells is None:
+            names = node_attribute_names(self.network, self.table)
+            known = f"they have {_some(names)}" if names else "a table in --nodes can give it"
+            raise InputError(f"{option}: the nodes have no attribute {name!r}; {known}")
+        return cells
+
+    def _matching(self, option: str, name: str, wanted: Any) -> NDArray[np.bool_]:
+        """Each wanted value must match, so that a misspelt one does not pass unnoticed."""
+        cells = self.column(option, name)
+        texts = [None if is_missing(cell) else _comparable(cell) for cell in cells]
+        is_one_value = isinstance(wanted, str) or not isinstance(wanted, Iterable)
+        matching = np.zeros(len(cells), bool)
+        for value in [wanted] if is_one_value else wanted:
+            text = _comparable(value)
+            own = np.array([other == text for other in texts])
+            if not own.any():
+                held = sorted({str(cell) for cell in cells if not is_missing(cell)})
+                raise InputError(f"{option}: no node has {name}={value}; there are {_some(held)}")
+            matching |= own
+        return matching
+
+    def _named_cells(self, option: str, given: Any) -> tuple[str, list[Any]]:
+        """From the name of an attribute, or from a mapping by label."""
+        if isinstance(given, str):
+            return given, self.column(option, given)
+        if not is_mapping(given):
+            raise InputError(f"{option} must name an attribute or map labels, not {given!r:.60}")
+        entries = list(given.items())
+        nodes = locate(self.network, [label for label, _ in entries], f"{option}: node")
+        cells: list[Any] = [None] * self.network.number_of_nodes()
+        for node, (_, cell) in zip(nodes.tolist(), entries, strict=True):
+            cells[node] = cell
+        return option, cells
+
+
+def is_mapping(given: Any) -> bool:
+    """A dictionary, or a pandas Series."""
+    return hasattr(given, "items") and not hasattr(given, "columns")
+
+
+def is_missing(cell: Any) -> bool:
+    return cell is None or str(cell) in ("", "nan", "<NA>", "NaT")
+
+
+def amounts(cells: list[Any], name: str, describe: Callable[[int], str]) -> Floats:
+    """Values or prices. `describe` names the thing that a position stands for."""
+    numbers = np.array([_number(cell) for cell in cells], float)
+    unfit = ~np.isfinite(numbers) | (numbers < 0)
+    if not unfit.any():
+        return numbers
+    position = int(unfit.argmax())
+    if is_missing(cell := cells[position]):
+        raise InputError(f"{describe(position)} has no {name}")
+    raise InputError(f"{describe(position)} has {name} {cell!r}, which is not a number, 0 or more")
+
+
+def _number(cell: Any) -> float:
+    try:
+        return float(cell)
+    except (TypeError, ValueError, OverflowError):
+        return _TRUTHS.get(str(cell).lower(), math.nan)
+
+
+def _comparable(cell: Any) -> str:
+    """The same text for 2, 2.0 and "2", as files and the command line differ in their types."""
+    text = str(cell).strip()
+    return text.lower() if text.lower() in _TRUTHS else text.removesuffix(".0")
+
+
+def _natural_order(name: Hashable) -> tuple[float, str]:
+    number = _number(name)
+    return math.inf if math.isnan(number) else number, str(name)
+
+
+def _some(names: list[str]) -> str:
+    shown = ", ".join(map(str, names[:_NAMES_SHOWN]))
+    return f"{shown} and more" if len(names) > _NAMES_SHOWN else shown

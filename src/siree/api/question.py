@@ -1,0 +1,181 @@
+"""One question for a strategy to answer, and the simulation that judges any answer to it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from siree.api.allowed_items import AllowedItems, allowed_items
+from siree.api.model import SIR
+from siree.api.run_settings import RunSettings
+from siree.api.scenario import Scenario
+from siree.core import defaults
+from siree.core.errors import InputError, require_count, warn
+from siree.core.network import Floats, Indices
+from siree.core.progress import Progress, silent
+from siree.planning.actions.base import Action
+from siree.planning.judging import judge
+from siree.planning.objective import Objective
+from siree.planning.strategies.registry import Strategy
+from siree.planning.task import Task
+from siree.simulation.monte_carlo import affordable_runs
+from siree.simulation.simulator import Outcomes
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    scenario: Scenario
+    action: Action
+    budget: float  # a number of items, or money if they have prices
+    allowed: AllowedItems
+    effort: int
+    settings: RunSettings
+
+    @classmethod
+    def of(
+        cls,
+        graph: Any,
+        model: SIR,
+        action: Action,
+        budget: float,
+        *,
+        rng: np.random.Generator,
+        candidates: Any = None,
+        among: Any = None,
+        cost: Any = None,
+        value: Any = None,
+        group: Any = None,
+        effort: int = defaults.EFFORT,
+        runs: int | None = None,
+        threads: int | None = None,
+    ) -> "Question":
+        require_budget(budget, priced=cost is not None)
+        require_count("effort", effort, 0, defaults.MAX_EFFORT)
+        scenario = Scenario.of(
+            graph, model, value=value, group=group, default_seeds=action.default_seeds
+        )
+        action.require_meaningful(scenario.network)
+        network = scenario.network
+        if (
+            isinstance(cost, str)
+            and network.weights is not None
+            and cost == network.attributes.weight
+        ):
+            _warn_if_only_a_price(cost)
+        runs = affordable_runs(scenario.network) if runs is None else runs
+        settings = RunSettings.of(runs, rng, threads)
+        allowed = allowed_items(scenario, action, candidates, among, cost)
+        budget = int(budget) if cost is None else float(budget)
+        question = cls(scenario, action, budget, allowed, int(effort), settings)
+        return question.with_weights(allowed.items, allowed.weights)
+
+    def with_weights(self, edges: Indices | None, weights: Floats | None) -> "Question":
+        """The same question, in which some new edges have weights of their own."""
+        if edges is None or weights is None:
+            return self
+        dynamics = self.scenario.dynamics.with_weights(self.scenario.network, edges, weights)
+        return replace(self, scenario=replace(self.scenario, dynamics=dynamics))
+
+    @property
+    def objective(self) -> Objective:
+        values = self.scenario.values
+        return Objective(self.budget, None if values.count_nodes else values, self.allowed.prices)
+
+    def require_spendable(self) -> None:
+        """A count must not be above the items that there are, nor money below every price."""
+        network, (items, _, prices) = self.scenario.network, self.allowed
+        if prices is None:
+            listed = items is not None
+            possible = self.action.count_possible
+            available = possible(network, self.scenario.dynamics) if items is None else len(items)
+            if self.budget > available:
+                limit = self.action.describe_limit(network, available, listed)
+                raise InputError(f"the budget of {self.budget:,} is more than the {limit}")
+        elif not len(prices.amounts):
+            raise InputError(f"there is no {self.action.kind.noun} that can be chosen")
+        elif not self.objective.most_items:
+            raise InputError(
+                f"the budget of {self.budget:,.10g} is below every price: "
+                f"the lowest is {prices.amounts.min():,.10g}"
+            )
+
+    def task(self, rng: np.random.Generator, progress: Progress = silent) -> Task:
+        return Task(
+            self.scenario.network,
+            self.scenario.dynamics,
+            self.action,
+            self.objective,
+            self.allowed.items,
+            rng,
+            self.effort,
+            progress,
+            self.settings.threads,
+        )
+
+    def draws(self, strategy: Strategy, progress: Progress = silent) -> list[Indices]:
+        """The strategy's plan; or for a random one, as many plans as its mean is taken over."""
+        if not strategy.is_random:
+            return [strategy(self.task(self.settings.rng(), progress))]
+        streams = self.settings.rng().spawn(defaults.RANDOM_DRAWS)
+        return [strategy(self.task(stream)) for stream in streams]
+
+    def judge(
+        self,
+        plans: Sequence[Indices],
+        runs: int | None = None,
+        *,
+        rng: np.random.Generator | None = None,
+        count_hits: bool = False,
+        progress: Progress = silent,
+    ) -> Outcomes:
+        """The same outbreaks under each plan. Without `rng`, they are the same at every call."""
+        scenario, settings = self.scenario, self.settings
+        return judge(
+            scenario.network,
+            scenario.dynamics,
+            self.action,
+            plans,
+            settings.runs if runs is None else runs,
+            rng or settings.rng(),
+            values=scenario.values,
+            count_hits=count_hits,
+            threads=settings.threads,
+            progress=progress,
+        )
+
+    def weights_of(self, plan: Indices) -> Floats | None:
+        """The weights that the candidates give to the plan's new edges."""
+        items, weights, _ = self.allowed
+        if items is None or weights is None:
+            return None
+        keys, network = self.action.kind.keys, self.scenario.network
+        return weights[np.searchsorted(keys(network, items), keys(network, plan))]
+
+    def warn_if_unheeded(self, name: str, strategy: Strategy) -> None:
+        if strategy.heeds_objective:
+            return
+        if self.objective.values is not None:
+            warn(f"{name} cannot use the nodes' values: it chooses as if all were equal")
+        if self.objective.prices is not None:
+            warn(f"{name} cannot weigh costs: it takes what it can afford, in its own order")
+
+
+def require_budget(budget: Any, *, priced: bool) -> None:
+    if not priced:
+        require_count("budget", budget, 0, defaults.MAX_BUDGET)
+        return
+    is_number = isinstance(budget, Real) and not isinstance(budget, bool)
+    if not is_number or not 0 <= float(budget) < math.inf:
+        raise InputError(f"budget must be a number, 0 or more, not {budget!r}")
+
+
+def _warn_if_only_a_price(weight_column: str) -> None:
+    """The weights may serve as prices too, but a price that was read as a weight is a mistake."""
+    if weight_column.lower() not in ("weight", "contacts", "count", "probability"):
+        warn(
+            f"the column {weight_column!r} is both the cost and the network's weights; if it holds "
+            "only prices, read the network with --weight-column none (`weight_column='none'`)"
+        )

@@ -1,0 +1,78 @@
+"""Splits a result by an attribute of the nodes."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from siree.api.node_columns import Grouping
+from siree.api.results.display import printable
+from siree.api.scenario import Scenario
+from siree.core.errors import InputError
+from siree.core.network import Floats, Indices
+from siree.core.values import Values
+
+_RUNS_FOR_SPREAD = 2048  # enough to know a standard error to within a few percent
+_MOST_WITH_ERRORS = 32  # groups, as each takes a simulation of its own
+_MOST_PRINTED = 20
+
+Columns = dict[str, list[Any]]
+
+
+def grouping_of(scenario: Scenario) -> Grouping:
+    if scenario.grouping is None:
+        raise InputError("this result has no groups: ask again with `group=`")
+    return scenario.grouping
+
+
+def group_sums(scenario: Scenario, chances: dict[str, Floats]) -> Columns:
+    """A row for each group. For each named set of chances: the nodes, and the value, reached."""
+    grouping = grouping_of(scenario)
+
+    def summed(by_node: Floats) -> list[float]:
+        return np.bincount(grouping.of_node, by_node, len(grouping.names)).tolist()
+
+    columns = {"group": list(grouping.names), "nodes": np.bincount(grouping.of_node).tolist()}
+    columns |= {name: summed(chance) for name, chance in chances.items()}
+    if not scenario.values.count_nodes:
+        worth = scenario.values.by_node
+        columns |= {f"value_{name}": summed(chance * worth) for name, chance in chances.items()}
+    return columns
+
+
+def group_errors(
+    scenario: Scenario, runs: int, sample: Callable[[Values, int], Indices]
+) -> list[float]:
+    """The standard error of a mean over `runs`, for each group.
+
+    `sample` gives the quantity in each of so many runs, when only the given values count.
+    """
+    grouping = grouping_of(scenario)
+    if len(grouping.names) > _MOST_WITH_ERRORS or runs < 2:
+        return [math.nan] * len(grouping.names)
+    members = (Values((grouping.of_node == k).astype(float)) for k in range(len(grouping.names)))
+    samples = (sample(values, min(runs, _RUNS_FOR_SPREAD)) for values in members)
+    return [float(sizes.std(ddof=1)) / math.sqrt(runs) for sizes in samples]
+
+
+def group_facts(
+    scenario: Scenario, columns: Columns, describe: Callable[[dict[str, Any]], str]
+) -> dict[str, str]:
+    """A line of the summary for each group. `describe` is given the group's row."""
+    attribute = grouping_of(scenario).attribute
+    rows = records(columns)
+    facts = {
+        f"{attribute} {'missing' if row['group'] is None else printable(row['group'])}": describe(
+            row
+        )
+        for row in rows[:_MOST_PRINTED]
+    }
+    if len(rows) > _MOST_PRINTED:
+        facts[f"other {attribute}"] = f"{len(rows) - _MOST_PRINTED:,} more, in the table by group"
+    return facts
+
+
+def records(columns: Columns) -> list[dict[str, Any]]:
+    rows = zip(*columns.values(), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]

@@ -1,0 +1,110 @@
+"""A plan of nodes to start from, with a bound on what any other could reach."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from siree.api.model import SIR
+from siree.api.results.display import share
+from siree.api.results.plan import Plan
+from siree.core.errors import InputError
+from siree.core.network import counted
+
+_SURE = (
+    2.58  # standard errors, by which the plan's own reach is lowered before the two are compared
+)
+
+
+class SeedChoice(Plan):
+    """Seeds to start from, as `choose_seeds` returns them.
+
+    Sizes are shares of the nodes, or of their value, and come from outbreaks that had no part in
+    choosing the seeds.
+
+    Attributes
+    ----------
+    nodes : list
+        The new seeds, the most useful first.
+    simulated_before, simulated_after : float
+        The mean size from the model's own seeds, and with the new ones too.
+    simulated_gain, standard_error : float
+        Their difference, and its standard error.
+    upper_bound : float or None
+        With 99% confidence, no seeds within the budget reach more. It is None in time order.
+    proven_share : float or None
+        The share of the best possible size that these seeds are shown to reach.
+    spent : float
+        What the plan costs.
+
+    Examples
+    --------
+    >>> import siree
+    >>> star_and_pair = [("hub", "ann"), ("hub", "bo"), ("hub", "cy"), ("di", "ed")]
+    >>> best = siree.choose_seeds(star_and_pair, siree.SIR(transmission=0.3), 1)
+    >>> best.nodes
+    ['hub']
+    >>> best.proven_share > 0.9
+    True
+    """
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """The new seeds, in order."""
+        return self.chosen
+
+    @property
+    def simulated_gain(self) -> float:
+        return self._judged().gain
+
+    @cached_property
+    def upper_bound(self) -> float | None:
+        """What any seeds within the budget could reach at most, at 99% confidence."""
+        from siree.planning.seeds.choose import upper_bound
+
+        if self._scenario.network.contacts is not None:
+            return None
+        return upper_bound(self._question.task(self._question.settings.rng()))
+
+    @property
+    def proven_share(self) -> float | None:
+        """`simulated_after`, less what chance may have added to it, over `upper_bound`."""
+        if self.upper_bound is None:
+            return None
+        judged = self._judged()
+        sure = judged.after - _SURE * judged.standard_error_after
+        if not self.upper_bound:
+            return 1.0
+        return min(max(0.0, sure) / self.upper_bound, 1.0)
+
+    def apply(self) -> SIR:
+        """The model with the new seeds beside those that it names, ready for another call."""
+        seed, labels = self._scenario.dynamics.seed, self._scenario.network.labels
+        if ((seed > 0) & (seed < 1)).any():
+            raise InputError(
+                "a model cannot list seeds beside random ones; use `nodes` as they are"
+            )
+        known = [labels[node] for node in (seed == 1).nonzero()[0].tolist()]
+        return replace(self._scenario.model, seeds=[*known, *self.nodes])
+
+    def _own_numbers(self) -> dict[str, Any]:
+        return {"upper_bound": self.upper_bound, "proven_share": self.proven_share}
+
+    def _early_stop(self) -> str | None:
+        if not self._stopped_short():
+            return None
+        return (
+            f"more seeds can add nothing, so the plan ends at {counted(len(self._items), 'seed')}"
+        )
+
+    def _size_facts(self) -> dict[str, str]:
+        bound, proven = self.upper_bound, self.proven_share
+        if bound is None or proven is None:
+            return super()._size_facts() | {"upper bound": "there is none in time order"}
+        percent = math.floor(1000 * proven) / 10
+        said = f"{share(bound, self._scenario.values)} for any seeds, at 99% confidence"
+        verdict = f"at least {percent:g}% of the best possible"
+        if proven < 0.9 and self.strategy == "sampled":
+            verdict += "; the bound may be loose here, and more --effort tightens it"
+        return super()._size_facts() | {"upper bound": said, "these seeds reach": verdict}

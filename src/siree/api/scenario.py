@@ -1,0 +1,83 @@
+"""The user's network and model laid over each other, with who counts and how to group them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from siree.api.model import SIR, describe
+from siree.api.node_columns import Grouping, NodeColumns
+from siree.api.remarks import remark
+from siree.core.dynamics import Dynamics
+from siree.core.errors import warn
+from siree.core.network import Network, counted
+from siree.core.reproduction import r0_of
+from siree.core.values import Values
+from siree.files.read import read_network
+
+_MANY_UNFINISHED = 0.05  # of the runs
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    network: Network
+    model: SIR
+    dynamics: Dynamics
+    values: Values
+    grouping: Grouping | None = None
+
+    @classmethod
+    def of(
+        cls,
+        graph: Any,
+        model: SIR,
+        *,
+        value: Any = None,
+        group: Any = None,
+        default_seeds: bool = True,
+    ) -> "Scenario":
+        network = as_network(graph)
+        dynamics = Dynamics.of(model, network, default_seeds=default_seeds)
+        if table := model.nodes:
+            remark(table.name, table.notes, table.doubts)
+        columns = NodeColumns(network, model.nodes)
+        return cls(network, model, dynamics, columns.values(value), columns.grouping(group))
+
+    @property
+    def nodes(self) -> int:
+        return self.network.number_of_nodes()
+
+    @property
+    def columns(self) -> NodeColumns:
+        return NodeColumns(self.network, self.model.nodes)
+
+    @cached_property
+    def r0(self) -> float:
+        return r0_of(self.network, self.dynamics)
+
+    @cached_property
+    def description(self) -> str:
+        facts = describe(self.model, self.network, self.dynamics)
+        return f"{self.network_description}; {', '.join(facts)}"
+
+    @property
+    def network_description(self) -> str:
+        network, values = self.network, self.values
+        edges = counted(network.number_of_edges(), "directed edge" if network.directed else "edge")
+        parts = [counted(self.nodes, "node"), edges]
+        if network.contacts is not None:
+            parts.append(counted(len(network.contacts.time), "timed contact"))
+        if not values.count_nodes:
+            parts.append(f"counting {values.unit} ({values.total:,.10g} in all)")
+        return ", ".join(parts)
+
+
+def as_network(graph: Any) -> Network:
+    return graph if isinstance(graph, Network) else read_network(graph)
+
+
+def warn_if_cut_short(unfinished: int, runs: int) -> None:
+    if unfinished > _MANY_UNFINISHED * runs:
+        warn(
+            f"{unfinished / runs:.0%} of the outbreaks were still going when the recording ended, "
+            "so their sizes stop there; --repeat-every (`repeat_every=`) lets them run to their end"
+        )
