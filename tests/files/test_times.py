@@ -32,7 +32,8 @@ def with_times(folder, *times, **options):
 
 
 @pytest.mark.parametrize(
-    "kind", ["file", "frame", "rows", "dicts", "array", "records", "multigraph", "igraph"]
+    "kind",
+    ["file", "frame", "rows", "dicts", "array", "records", "row dicts", "multigraph", "igraph"],
 )
 def test_contacts_come_in_time_order_from_any_table(tmp_path, kind):
     frame = pd.DataFrame(ROWS, columns=["source", "target", "time"])
@@ -44,6 +45,7 @@ def test_contacts_come_in_time_order_from_any_table(tmp_path, kind):
         "dicts": dicts,
         "array": np.array(ROWS),
         "records": frame.to_records(index=False),
+        "row dicts": frame.to_dict("records"),
         "multigraph": nx.MultiGraph(dicts),
         "igraph": igraph.Graph.TupleList(ROWS, edge_attrs="time"),
     }[kind]
@@ -69,6 +71,8 @@ def test_rows_that_start_with_their_time(kind):
     [
         ("2021-03-13", 0),
         ("20210313", 0),
+        ("202103130930", 9.5),
+        ("20210313093000", 9.5),
         ("2021/3/13 9:30", 9.5),
         ("2021-03-13T09:30:00.000Z", 9.5),
         ("2021-03-13 09:30:00+02:00", 7.5),
@@ -238,3 +242,19 @@ def test_units():
         86400,
         604800,
     ]
+
+
+@pytest.mark.parametrize("row", ["{time} {pair}\n", "{pair} {time}\n"])
+def test_a_space_does_not_cut_the_time_off_a_date(tmp_path, row):
+    rows = [("a b", "2021-03-13 09:00"), ("b c", "2021-03-13 08:00"), ("a c", "2021-03-14 07:00")]
+    text = "".join(row.format(pair=pair, time=time) for pair, time in rows)
+    hours = (loaded(tmp_path, text, timed=True).contacts.time - MARCH_13) / 3600
+    assert hours.tolist() == [8, 9, 31]
+    with pytest.raises(InputError, match="AM and PM"):
+        ends = (1, 2) if row.startswith("{pair}") else (4, 5)
+        loaded(tmp_path, text.replace(":00", ":00 PM"), timed=True, columns=ends)
+
+
+def test_times_of_day_that_start_again_are_doubted(tmp_path):
+    assert "overnight" in with_times(tmp_path, "22:00", "23:50", "00:10").doubts[0]
+    assert not with_times(tmp_path, "22:00", "21:50", "09:10").doubts

@@ -53,7 +53,7 @@ def build(listing: Listing, options: Options, name: str) -> Built:
         times = link_times(listing, options, name, links.key_rows)
         attributes = replace(network.attributes, times=times.columns)
         network = replace(network, contacts=_contacts(links, times, by_key), attributes=attributes)
-        doubts += notes.doubts_on_times(links, times.values)
+        doubts += notes.doubts_on_times(links, times)
 
     keeps_repeats = options.timed or options.weights == "contacts"
     loops = int((listing.links[:, 0] == listing.links[:, 1]).sum())

@@ -117,13 +117,21 @@ def _has_edge_keys(rows: Any) -> bool:
     return is_view and bool(getattr(rows, "keys", False))
 
 
-def _list_array(array: NDArray[Any], options: Options) -> Listing:
-    if array.dtype.names:  # records, whose fields are the columns of a table
-        import pandas as pd
+def _list_records(records: Any, options: Options) -> Listing:
+    """Dictionaries or NumPy records, whose fields are the columns of a table."""
+    import pandas as pd
 
-        source = Source(NAME, "", b"", options, unit="row")
-        listing = read_frame(source, pd.DataFrame(array))
-        return replace(listing, notes=source.notes, doubts=source.doubts, end_columns=None)
+    source = Source(NAME, "", b"", options, unit="row")
+    # As objects, since a gap would turn a column of integer labels into floats.
+    table = pd.DataFrame(records, dtype=object if isinstance(records, list) else None)
+    listing = read_frame(source, table)
+    notes, doubts = [*source.notes, *listing.notes], [*source.doubts, *listing.doubts]
+    return replace(listing, notes=notes, doubts=doubts, end_columns=None)
+
+
+def _list_array(array: NDArray[Any], options: Options) -> Listing:
+    if array.dtype.names:
+        return _list_records(array, options)
     if not (options.timed and array.ndim == 2 and array.shape[1] >= 3):
         return read_array(array, options, NAME, range)
     if len(array) == 2:  # which would be taken for a row of sources and a row of targets
@@ -157,6 +165,8 @@ def _with_timed_columns(rows: list[Any], options: Options) -> Options:
 
 def _list_rows(rows: list[Any], options: Options) -> Listing:
     """Pairs of labels. A third item is a weight, a time or a dictionary of attributes."""
+    if rows and all(isinstance(row, dict) for row in rows):
+        return _list_records(rows, options)
     if options.timed and rows and _is_row(rows[0]):
         options = _with_timed_columns(rows[:_SAMPLE], options)
     if _is_nested_matrix(rows, options):

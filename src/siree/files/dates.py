@@ -65,11 +65,11 @@ class Moments:
             chunk = slice(start, start + _CHUNK)
             date = self.date[chunk].astype(np.int64)
             date = np.where(self.open_order[chunk, None], date[:, places], date)
-            seconds[chunk] += DAY * days_since_1970(*date.T)
+            seconds[chunk] += DAY * _days_since_1970(*date.T)
         return seconds
 
 
-def days_since_1970(
+def _days_since_1970(
     year: NDArray[np.int64], month: NDArray[np.int64], day: NDArray[np.int64]
 ) -> Floats:
     """NaN for a date that does not exist. A year of two digits lies from 1969 to 2068, as in C."""
@@ -78,6 +78,21 @@ def days_since_1970(
     first, following = (m.astype("datetime64[D]").astype(np.int64) for m in (months, months + 1))
     exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(exists, first + day - 1, np.nan)
+
+
+def compact_dates(numbers: Floats) -> Floats | None:
+    """Seconds since 1970, if all are dates such as 20200301, 202003010930 or 20200301093015."""
+    scale = next((scale for scale in (1, 10**4, 10**6) if 19e6 < numbers[0] / scale < 21e6), None)
+    if scale is None or not ((numbers > 19e6 * scale) & (numbers < 21e6 * scale)).all():
+        return None
+    digits = (numbers * (10**6 // scale)).astype(np.int64)
+    year, month, day, hour, minute, second = (
+        digits // 10**10,
+        *(digits // 10**place % 100 for place in (8, 6, 4, 2, 0)),
+    )
+    seconds = DAY * _days_since_1970(year, month, day) + 3600 * hour + 60 * minute + second
+    exist = np.isfinite(seconds) & (hour < 24) & (minute < 60) & (second < 60) & (numbers % 1 == 0)
+    return seconds if exist.all() else None
 
 
 def parse_moments(cells: NDArray[np.bytes_]) -> Moments:

@@ -11,7 +11,9 @@ from siree.files.dates import as_dates
 from siree.files.links import MatchedLinks, undirected_rows
 from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.files.times import time_among
+from siree.files.times import Times, time_among
+
+_NEW_DAY = 3 * 3600  # seconds by which the clock of a sorted list falls back each morning
 
 
 class Dropped(NamedTuple):
@@ -90,11 +92,19 @@ def doubts_on_sums(listing: Listing, links: MatchedLinks, counts: Floats) -> lis
     return doubts
 
 
-def doubts_on_times(links: MatchedLinks, times: Floats) -> list[str]:
+def doubts_on_times(links: MatchedLinks, times: Times) -> list[str]:
     """`times` is by key."""
-    if not links.are_mirrored(times):
-        return []
-    return [
-        "every contact is listed in both directions with the same time, and so counts twice; "
-        "--directed counts each direction once"
-    ]
+    doubts = []
+    if links.are_mirrored(times.values):
+        doubts.append(
+            "every contact is listed in both directions with the same time, and so counts twice; "
+            "--directed counts each direction once"
+        )
+    if times.are_times_of_day:
+        steps = np.diff(times.values[links.key_rows.argsort(kind="stable")])
+        if (steps < 0).any() and steps[steps < 0].max() < -_NEW_DAY:
+            doubts.append(
+                "the times have no date and were put on one day, but they seem to start again "
+                "overnight; if they do, add a column called day or date"
+            )
+    return doubts

@@ -13,7 +13,7 @@ from siree.core.attributes import as_array, column_named
 from siree.core.contacts import seconds_in
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices
-from siree.files.dates import DAY, as_dates, days_since_1970, parse_moments
+from siree.files.dates import DAY, as_dates, compact_dates, parse_moments
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.weights import as_number, as_numbers
@@ -29,10 +29,15 @@ class Times(NamedTuple):
     seconds_per_unit: float | None
     dated: bool
     columns: tuple[str, ...]  # that they came from
+    clock: bool = False  # they were written as hours and minutes, without a date
 
     @property
     def are_plain_numbers(self) -> bool:
         return self.seconds_per_unit is None
+
+    @property
+    def are_times_of_day(self) -> bool:
+        return self.clock and self.values.max() <= DAY
 
 
 def time_among(names: Iterable[str]) -> str | None:
@@ -104,33 +109,50 @@ class _TimeReader:
             times = Times(seconds, 1.0, cells.dtype.kind == "M", (column,))
         elif (numbers := _plain_numbers(cells)) is None:
             times = self._read_text(column, cells)
-        elif (days := self._as_compact_dates(numbers)) is not None:
-            times = Times(DAY * days, 1.0, True, (column,))
+        elif (dates := self._as_compact_dates(numbers)) is not None:
+            times = Times(dates, 1.0, True, (column,))
         else:
             times = Times(numbers, None, False, (column,))
         self._require_all(column, cells, np.isfinite(times.values))
         return times
 
     def join_day_and_clock(self, times: Times) -> Times:
-        """Add the column that gives the other half of the time, if there is exactly one."""
-        if times.are_plain_numbers and not _DAY_NAME.fullmatch(str(times.columns[0])):
+        """Add the other half of the time, if a day and a time of day have a column each."""
+        (column,) = times.columns
+        if times.are_times_of_day and (other := self._day_column(column)):
+            day, clock = self.read(other), times
+        elif _are_days(times) and (other := self._clock_column(column)):
+            day, clock = times, self.read(other)
+        else:
             return times
-        is_clock = _is_clock(times)
-        if not (is_clock or _is_day(times)):
+        if not (_are_days(day) and clock.are_times_of_day):
             return times
-        pattern = _DAY_NAME if is_clock else _CLOCK_NAME
-        names = [x for x in self.listing.link_values if pattern.fullmatch(str(x))]
-        names = [x for x in names if x not in times.columns]
-        if len(names) != 1 or not (is_clock or self._starts_with_clock(names[0])):
-            return times
-        day, clock = (self.read(names[0]), times) if is_clock else (times, self.read(names[0]))
-        if not (_is_day(day) and _is_clock(clock)):
-            return times
+        if re.fullmatch(r"[ap]\.?m\.?", self._first_cell(_beside(clock.columns[0], 1)), re.I):
+            raise InputError(
+                f"{self.name}: AM and PM have a column of their own; put quotes around each time"
+            )
         midnight = DAY * day.values if day.are_plain_numbers else day.values
         return Times(midnight + clock.values, 1.0, day.dated, day.columns + clock.columns)
 
-    def _starts_with_clock(self, column: str) -> bool:
-        return bool(re.match(r"\d\d?:\d\d", _text(self._cells(column)[0])))
+    def _day_column(self, clock: str) -> str | None:
+        """Without a header, a space cuts "2020-03-01 09:30" into two columns."""
+        before = _beside(clock, -1)
+        if parse_moments(np.array([_ascii(self._first_cell(before))])).dated[0]:
+            return before
+        return self._only_other(_DAY_NAME, clock)
+
+    def _clock_column(self, day: str) -> str | None:
+        column = self._only_other(_CLOCK_NAME, day) or _beside(day, 1)
+        return column if re.match(r"\d\d?:\d\d", self._first_cell(column)) else None
+
+    def _only_other(self, pattern: re.Pattern[str], column: str) -> str | None:
+        names = [x for x in self.listing.link_values if x != column and pattern.fullmatch(str(x))]
+        return names[0] if len(names) == 1 else None
+
+    def _first_cell(self, column: str | None) -> str:
+        if column is None or column not in self.listing.link_values:
+            return ""
+        return _text(self.listing.link_values[column][self.links[0]])
 
     def _cells(self, column: str) -> NDArray[Any]:
         cells = self.listing.time_cells if column == self.listing.time else None
@@ -138,14 +160,11 @@ class _TimeReader:
         return _typed(array[self.links])
 
     def _as_compact_dates(self, numbers: Floats) -> Floats | None:
-        """Days since 1970, if all are dates such as 20200301 and no unit says otherwise."""
-        if self.options.time_unit is not None and seconds_in(self.options.time_unit) != DAY:
+        """A recording in seconds can reach eight digits too, so a unit other than days says no."""
+        unit = self.options.time_unit
+        if unit is not None and seconds_in(unit) != DAY and numbers[0] < 1e8:
             return None
-        if not ((numbers > 1900_00_00) & (numbers < 2100_00_00)).all() or (numbers % 1).any():
-            return None
-        digits = numbers.astype(np.int64)
-        days = days_since_1970(digits // 10_000, digits // 100 % 100, digits % 100)
-        return None if np.isnan(days).any() else days
+        return compact_dates(numbers)
 
     def _read_text(self, column: str, cells: NDArray[Any]) -> Times:
         text = cells
@@ -155,7 +174,7 @@ class _TimeReader:
         dated = moments.dated
         self._require_all(column, cells, np.isfinite(moments.seconds) & (dated == dated[0]))
         if not dated[0]:
-            return Times(moments.seconds, 1.0, False, (column,))
+            return Times(moments.seconds, 1.0, False, (column,), clock=b":" in text[0])
         asked = self.options.date_order
         readings = {
             order: moments.in_order(order)
@@ -181,7 +200,9 @@ class _TimeReader:
         place, cell = self.listing.describe(int(self.links[row])), _text(cells[row])
         if cell in ("", "None", "nan", "NaT", "NA", "<NA>"):
             raise InputError(f"{self.name}: {place} has no time in {column!r}")
-        if row == 0:
+        if not np.isnan(as_number(_text(cells[0]))):
+            problem = "is not a plain number"
+        elif row == 0:
             problem = "is neither a number nor a date such as 2020-03-01 09:30; see --time-column"
         else:
             problem = f"cannot be read in the same way as the first, {_text(cells[0])[:40]!r}"
@@ -190,12 +211,17 @@ class _TimeReader:
         raise InputError(f"{self.name}: {place} has the time {cell[:40]!r}, which {problem}")
 
 
-def _is_day(times: Times) -> bool:
-    return not (times.values % (1 if times.are_plain_numbers else DAY)).any()
+def _are_days(times: Times) -> bool:
+    """Dates without a time of day, or whole numbers in a column such as "day"."""
+    if times.are_plain_numbers:
+        return bool(_DAY_NAME.fullmatch(str(times.columns[0]))) and not (times.values % 1).any()
+    return not (times.values % DAY).any()
 
 
-def _is_clock(times: Times) -> bool:
-    return not (times.dated or times.are_plain_numbers) and times.values.max() <= DAY
+def _beside(column: str, step: int) -> str | None:
+    """The neighbour of an unnamed column."""
+    unnamed = re.fullmatch(r"column (\d+)", str(column))
+    return f"column {int(unnamed[1]) + step}" if unnamed else None
 
 
 def _typed(cells: NDArray[Any]) -> NDArray[Any]:
