@@ -11,7 +11,7 @@ from helpers import plain
 from helpers.graphs import LOOPS, any_problems, dense, heavy_tailed, prepare
 from helpers.planning import task_of
 from siree.core.latent import latent_count, latent_pairs, with_edges
-from siree.planning.strategies.by_structure import arc_weights
+from siree.planning.strategies.by_structure import weight_function
 from siree.planning.strategies.registry import ADDING
 from siree.theory.influence import Gradient, LocalInfluence
 
@@ -50,7 +50,7 @@ def assert_each_pick_is_best(task, plan, score, rounding=0.0):
     assert len(plan) == task.budget
     for step, (i, j) in enumerate(plan):
         network = with_edges(task.network, plan[:step])
-        scores = score(network, task.dynamics, arc_weights(task.network, task.dynamics))
+        scores = score(network, task.dynamics, weight_function(task.network, task.dynamics))
         scores = plain.allowed_scores(network, scores, task.candidates)
         assert scores[i, j] >= scores.max() * (1 - 1e-6) - rounding
 

@@ -22,7 +22,7 @@ from siree.theory.rates import RateFunction
 _SAME_STRENGTH = 1e-13  # sums of the same weights in another order differ by less
 
 
-def arc_weights(network: Network, dynamics: Dynamics) -> RateFunction:
+def weight_function(network: Network, dynamics: Dynamics) -> RateFunction:
     """λ on a weighted network, and otherwise 1. An arc at an immune node has no weight."""
     if network.weighting:
         return dynamics.along
@@ -41,7 +41,7 @@ def strengths(network: Network, weight: RateFunction) -> ArcScores:
 
 @useful_first
 def dp(task: Task) -> Indices:
-    scores = strengths(task.network, arc_weights(task.network, task.dynamics))
+    scores = strengths(task.network, weight_function(task.network, task.dynamics))
 
     def rescore(arcs: Indices, weights: Floats) -> Slots:
         for (source, target), weight in zip(arcs.tolist(), weights.tolist(), strict=True):
@@ -56,7 +56,7 @@ def dp(task: Task) -> Indices:
 def ecp(task: Task) -> Indices:
     from siree.planning.centrality.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
 
-    weight = arc_weights(task.network, task.dynamics)
+    weight = weight_function(task.network, task.dynamics)
     centrality = Centrality(task.network, weight, task.budget, task.work_limit)
     all_nodes = np.arange(task.network.number_of_nodes(), dtype=Index)
 

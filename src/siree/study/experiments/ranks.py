@@ -8,7 +8,7 @@ import numpy as np
 from siree.core.latent import latent_pairs
 from siree.core.network import Floats
 from siree.planning.centrality.eigenvector import Centrality
-from siree.planning.strategies.by_structure import arc_weights, strengths
+from siree.planning.strategies.by_structure import strengths, weight_function
 from siree.planning.strategies.pickers import ArcScores
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
@@ -28,7 +28,7 @@ def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
         gain = exhaustive_gains(network, dynamics, pairs)
         true_ranks = _ranks(gain)
         local, gradient = LocalInfluence(network, dynamics), Gradient(network, dynamics)
-        weight = arc_weights(network, dynamics)
+        weight = weight_function(network, dynamics)
         centrality = Centrality(network, weight)
         scores = {
             "lei": ArcScores(local.reached, local.value, local.weight),
