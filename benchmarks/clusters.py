@@ -10,7 +10,8 @@ from benchmarks.timing import Row
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Network, largest_component_of
+from siree.core.network import Network
+from siree.core.subnetworks import largest_component_of
 from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.catalogue import ACTIONS

@@ -1,5 +1,6 @@
 """Draws a network with its seeds and a plan, or the part of a large one that lies around them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,23 +12,24 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from siree.core.change import Change
-from siree.core.defaults import MAX_NODES_DRAWN
 from siree.core.dynamics import Dynamics
-from siree.core.errors import require_count
-from siree.core.network import Floats, Indices, Network, as_pairs, counted
-from siree.plots.excerpt import excerpt, layout
+from siree.core.errors import InputError
+from siree.core.network import Floats, Network
 from siree.plots.labels import name_nodes
 from siree.plots.results import BLUE, GREY, axes
+from siree.plots.scene import Placing, Scene
 
-_MOST_NAMED = 40
+PANEL = (7.0, 6.4)  # inches
+_MOST_NAMED, _NAMED_WITHOUT_PLAN = 40, 10
 _MOST_ARROWS = 300
-_MOST_EDGES = 3_000
 _MARKS: dict[str, dict[str, Any]] = {
     "node": {"marker": "o", "edgecolors": "#505050", "linewidths": 0.4},
-    "immune": {"marker": "s", "edgecolors": "#505050", "linewidths": 0.8},
-    "seed": {"marker": "*", "edgecolors": "black", "linewidths": 0.8, "s": 190},
-    "removed node": {"marker": "X", "edgecolors": "white", "linewidths": 0.6, "s": 120},
+    "immune": {"marker": "s", "edgecolors": "#505050", "linewidths": 0.8, "c": "white"},
+    "seed": {"marker": "*", "edgecolors": "black", "linewidths": 0.8, "s": 190, "c": "#800026"},
+    "new seed": {"marker": "P", "edgecolors": "white", "linewidths": 0.6, "s": 150, "c": BLUE},
+    "removed node": {"marker": "X", "edgecolors": "white", "linewidths": 0.6, "s": 120, "c": BLUE},
 }
+_BY_ATTRIBUTES = Placing()
 
 
 def draw_network(
@@ -37,70 +39,97 @@ def draw_network(
     reached: Floats,
     max_nodes: int,
     change: Change | None = None,
+    placing: Placing = _BY_ATTRIBUTES,
 ) -> Axes:
-    """Nodes are coloured by `reached`."""
-    require_count("max_nodes", max_nodes, 1, MAX_NODES_DRAWN)
-    planned, change = change is not None, change or Change()
-    items = max(vars(change).values(), key=len)
-    seeds = np.flatnonzero(dynamics.seed == 1)
-    shown = excerpt(network, seeds, items, reached, max_nodes)
-    place_of = np.full(network.number_of_nodes(), -1)
-    place_of[shown] = np.arange(len(shown))
+    """Nodes are coloured by `reached`, their chance of being reached without the change."""
+    scene = Scene.of(network, dynamics, reached, max_nodes, change or Change(), placing)
+    chances = reached[scene.nodes]
+    ax, colours = axes(ax, PANEL), _colour_scale(_coloured(scene, scene.change, chances))
+    entries = _draw_panel(ax, scene, scene.change, colours.to_rgba(chances))
+    ax.set_title(scene.caption)
+    label = "chance of being reached" + ("" if change is None else " without the plan")
+    _draw_keys(ax, colours, label, entries)
+    _name_nodes(ax, scene, chances)
+    return ax
 
-    def visible(rows: Indices) -> Indices:
-        return rows[(place_of[rows] >= 0).all(axis=tuple(range(1, rows.ndim)))]
 
-    edges, chosen = visible(network.pairs), place_of[visible(items)]
-    strength = dynamics.transmissibility(edges)
-    strength = strength / strength.max() if strength.any() else strength + 1
-    edges, new = place_of[edges], chosen if len(change.new_edges) else as_pairs([])
-    # Weak edges count as long, so that the groups in a dense contact network come apart.
-    lengths = np.concatenate([2 - strength.clip(0, 1) ** 0.25, np.full(len(new), 2.0)])
-    places = layout(len(shown), np.concatenate([edges, new]), lengths)
+def draw_before_and_after(
+    ax: Axes | Sequence[Axes] | None,
+    network: Network,
+    dynamics: Dynamics,
+    reached: Floats,
+    max_nodes: int,
+    change: Change,
+    placing: Placing = _BY_ATTRIBUTES,
+) -> tuple[Axes, Axes]:
+    """Two panels with one layout and one colour scale. `reached` has a row for each."""
+    scene = Scene.of(network, dynamics, reached.max(axis=0), max_nodes, change, placing)
+    before, after = reached[:, scene.nodes]
+    coloured = [_coloured(scene, Change(), before), _coloured(scene, scene.change, after)]
+    (left, right), colours = _two_panels(ax), _colour_scale(np.concatenate(coloured))
+    _draw_panel(left, scene, Change(), colours.to_rgba(before))
+    entries = _draw_panel(right, scene, scene.change, colours.to_rgba(after))
+    left.set_title(f"Without the plan ({scene.caption})" if scene.caption else "Without the plan")
+    right.set_title("With the plan")
+    _draw_keys(right, colours, "chance of being reached", entries)
+    for panel in (left, right):
+        _name_nodes(panel, scene, before)
+    return left, right
 
-    ax = axes(ax, (7.0, 6.4))
-    ax.update_datalim([(-0.1, -0.1), (0.1, 0.1), *places])
-    _draw_edges(ax, places[edges], strength, network.directed)
-    legend = (
-        [] if chosen.ndim == 1 else _draw_plan(ax, places[chosen], len(new) > 0, network.directed)
-    )
-    kinds = np.where(dynamics.immune, "immune", np.where(dynamics.seed == 1, "seed", "node"))
-    kinds = kinds[shown].astype(object)
-    if len(change.removed_nodes):
-        kinds[chosen] = "removed node"
-    if len(change.new_seeds):
-        kinds[chosen] = "seed"
-    colours = ScalarMappable(Normalize(0, 1), "YlOrRd")
-    legend += _draw_nodes(ax, places, kinds, colours.to_rgba(reached[shown]))
 
+def _two_panels(given: Axes | Sequence[Axes] | None) -> tuple[Axes, Axes]:
+    """Single axes give up their place to two."""
+    if given is not None and not isinstance(given, Axes):
+        if len(given) != 2:
+            raise InputError(f"before and after need one or two axes, not {len(given)}")
+        return given[0], given[1]
+    ax = axes(given, (2 * PANEL[0], PANEL[1]))
+    if (place := ax.get_subplotspec()) is None:
+        raise InputError("only a subplot can be split into before and after: give two axes")
+    halves = place.subgridspec(1, 2)
+    ax.set_subplotspec(halves[0])
+    return ax, ax.figure.add_subplot(halves[1])
+
+
+def _coloured(scene: Scene, change: Change, chances: Floats) -> Floats:
+    """The chances of the nodes with no mark of their own. Sure seeds would flatten the scale."""
+    return chances[_kinds(scene, change) == "node"]
+
+
+def _colour_scale(chances: Floats) -> ScalarMappable:
+    low, high = (chances.min(), chances.max()) if len(chances) else (0, 1)
+    return ScalarMappable(Normalize(low, high) if low < high else Normalize(0, 1), "YlOrRd")
+
+
+def _kinds(scene: Scene, change: Change) -> Any:
+    kinds = np.full(len(scene.nodes), "node", object)
+    kinds[scene.seeds], kinds[scene.immune] = "seed", "immune"
+    kinds[change.new_seeds], kinds[change.removed_nodes] = "new seed", "removed node"
+    return kinds
+
+
+def _draw_panel(ax: Axes, scene: Scene, change: Change, colours: Any) -> list[Any]:
+    """Returns the entries for a legend."""
+    places, aspect = scene.coordinates
+    _draw_edges(ax, places[scene.edges], scene.strength, scene.directed)
+    entries = [
+        *_draw_changed_edges(ax, places[change.new_edges], scene.directed, "new edge", "-"),
+        *_draw_changed_edges(ax, places[change.removed_edges], scene.directed, "removed edge", ":"),
+        *_draw_nodes(ax, places, _kinds(scene, change), colours),
+    ]
+    if aspect is None:
+        ax.update_datalim([(-0.1, -0.1), (0.1, 0.1)])
+    else:
+        ax.set_aspect(aspect, adjustable="datalim")
     ax.margins(0.08)
     ax.autoscale_view()
     ax.set_axis_off()
-    scale = ax.figure.colorbar(colours, cax=ax.inset_axes((1.01, 0.3, 0.025, 0.4)))
-    scale.set_label("chance of being reached" + " without the plan" * planned)
-    if legend:
-        ax.legend(
-            handles=legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False
-        )
-    parts = [(len(shown), len(place_of), "node"), (len(chosen), len(items), "change")]
-    ax.set_title(
-        ", ".join(f"{n:,} of {counted(all_, noun)}" for n, all_, noun in parts if n < all_)
-    )
-
-    named = [*place_of[visible(seeds)][: _MOST_NAMED // 2].tolist(), *chosen.ravel().tolist()]
-    if len(shown) <= _MOST_NAMED or not len(chosen):
-        rest = np.argsort(-reached[shown], kind="stable").tolist()
-        named += rest if len(shown) <= _MOST_NAMED else rest[:10]
-    named = list(dict.fromkeys(named))[:_MOST_NAMED]
-    name_nodes(ax, places, {node: network.labels[int(shown[node])] for node in named})
-    return ax
+    return entries
 
 
 def _draw_edges(ax: Axes, ends: Floats, strength: Floats, directed: bool) -> None:
     """The likelier an edge is to transmit, the darker; and the more there are, the fainter."""
-    strongest = np.argsort(-strength, kind="stable")[:_MOST_EDGES]
-    ends, strength = ends[strongest], strength[strongest]
-    alpha = np.clip(10 / np.sqrt(strength.sum() + 1), 0.15, 0.7) * (0.15 + 0.85 * strength)
+    alpha = np.clip(10 / np.sqrt(strength.sum() + 1), 0.15, 0.7) * (0.15 + 0.85 * strength**0.5)
     if directed and len(ends) <= _MOST_ARROWS:
         for segment, own in zip(ends, alpha, strict=True):
             _arrow(ax, segment, color=GREY, alpha=own, linewidth=0.7, mutation_scale=7)
@@ -108,15 +137,16 @@ def _draw_edges(ax: Axes, ends: Floats, strength: Floats, directed: bool) -> Non
         ax.add_collection(LineCollection(list(ends), colors=GREY, alpha=alpha, lw=0.7, zorder=1))
 
 
-def _draw_plan(ax: Axes, ends: Floats, adding: bool, directed: bool) -> list[Any]:
-    look: dict[str, Any] = {"color": BLUE, "linewidth": 1.8, "linestyle": "-" if adding else ":"}
+def _draw_changed_edges(
+    ax: Axes, ends: Floats, directed: bool, label: str, dashes: str
+) -> list[Any]:
+    look: dict[str, Any] = {"color": BLUE, "linewidth": 1.8, "linestyle": dashes}
     for segment in ends:
         if directed:
             _arrow(ax, segment, mutation_scale=11, zorder=2, **look)
         else:
             ax.plot(*segment.T, zorder=2, **look)
-    label = "new edge" if adding else "removed edge"
-    return [Line2D([], [], label=label, **look)] * bool(len(ends))
+    return [Line2D([], [], label=label, **look)] if len(ends) else []
 
 
 def _arrow(ax: Axes, segment: Floats, **look: Any) -> None:
@@ -126,10 +156,29 @@ def _arrow(ax: Axes, segment: Floats, **look: Any) -> None:
 
 def _draw_nodes(ax: Axes, places: Floats, kinds: Any, colours: Any) -> list[Any]:
     size = np.clip(5000 / len(places), 8, 70)
-    marked = []
+    drawn = []
     for kind, mark in _MARKS.items():
         if (own := kinds == kind).any():
-            colour = {"removed node": BLUE, "immune": "white"}.get(kind, colours[own])
-            look: dict[str, Any] = {"s": size, "zorder": 3 + (kind != "node")} | mark
-            marked.append(ax.scatter(places[own, 0], places[own, 1], c=colour, label=kind, **look))
-    return [points for points in marked if points.get_label() != "node"]
+            look = {"s": size, "c": colours[own], "zorder": 3 if kind == "node" else 4} | mark
+            drawn.append(ax.scatter(places[own, 0], places[own, 1], label=kind, **look))
+    return [points for points in drawn if points.get_label() != "node"]
+
+
+def _draw_keys(ax: Axes, colours: ScalarMappable, label: str, entries: list[Any]) -> None:
+    ax.figure.colorbar(colours, cax=ax.inset_axes((1.01, 0.3, 0.025, 0.4)), label=label)
+    if entries:
+        ax.legend(
+            handles=entries, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False
+        )
+
+
+def _name_nodes(ax: Axes, scene: Scene, chances: Floats) -> None:
+    """The seeds and the plan; then all if they are few, or with no plan those most at risk."""
+    named = [*scene.seeds[: _MOST_NAMED // 2].tolist(), *scene.changed_nodes.tolist()]
+    by_risk = np.argsort(-chances, kind="stable").tolist()
+    if len(scene.nodes) <= _MOST_NAMED:
+        named += by_risk
+    elif not len(scene.changed_nodes):
+        named += by_risk[:_NAMED_WITHOUT_PLAN]
+    named = list(dict.fromkeys(named))[:_MOST_NAMED]
+    name_nodes(ax, scene.coordinates.points, {node: scene.labels[node] for node in named})
