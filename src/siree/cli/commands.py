@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _PLOT = (4.8, 3.4)  # inches
-_DRAWING = (7.0, 6.4)
+_DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
 _COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
 _WHO_COUNTS = ("value", "group")
 _PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "threads")
@@ -146,7 +146,7 @@ def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -
             by_group=lambda path, _: _write_frame(path, plan.by_group()),
             augmented=write_changed,
             plot=write_plot,
-            draw=lambda path, _: write_picture(path, _DRAWING, plan.draw),
+            draw=lambda path, _: write_picture(path, _TWO_DRAWINGS, partial(plan.draw, after=True)),
         )
         _report(given, plan)
 

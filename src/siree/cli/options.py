@@ -113,7 +113,7 @@ def budget(help: str, default: int | None = 10) -> Spec:
 
 
 JSON = flag("--json as_json", "Print JSON in place of the summary.")
-DRAW = file("--draw", "Draw the network, as PNG, PDF or SVG.")
+DRAW = file("--draw", "Draw the network, as PNG, PDF or SVG. A plan shows before beside after.")
 TIME_COURSE = file("--time-course", "Write S, I and R over time, as CSV.")
 PROBABILITIES = file("--output -o", "Write each node's chance of being reached, as CSV.")
 BEFORE_AND_AFTER = file("--probabilities", "Write each node's chance before and after, as CSV.")

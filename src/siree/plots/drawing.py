@@ -19,7 +19,7 @@ from siree.plots.labels import name_nodes
 from siree.plots.results import BLUE, GREY, axes
 from siree.plots.scene import Placing, Scene
 
-PANEL = (7.0, 6.4)  # inches
+_PANEL = (7.0, 6.4)  # inches
 _MOST_NAMED, _NAMED_WITHOUT_PLAN = 40, 10
 _MOST_ARROWS = 300
 _MARKS: dict[str, dict[str, Any]] = {
@@ -44,7 +44,7 @@ def draw_network(
     """Nodes are coloured by `reached`, their chance of being reached without the change."""
     scene = Scene.of(network, dynamics, reached, max_nodes, change or Change(), placing)
     chances = reached[scene.nodes]
-    ax, colours = axes(ax, PANEL), _colour_scale(_coloured(scene, scene.change, chances))
+    ax, colours = axes(ax, _PANEL), _colour_scale(_coloured(scene, scene.change, chances))
     entries = _draw_panel(ax, scene, scene.change, colours.to_rgba(chances))
     ax.set_title(scene.caption)
     label = "chance of being reached" + ("" if change is None else " without the plan")
@@ -83,7 +83,7 @@ def _two_panels(given: Axes | Sequence[Axes] | None) -> tuple[Axes, Axes]:
         if len(given) != 2:
             raise InputError(f"before and after need one or two axes, not {len(given)}")
         return given[0], given[1]
-    ax = axes(given, (2 * PANEL[0], PANEL[1]))
+    ax = axes(given, (2 * _PANEL[0], _PANEL[1]))
     if (place := ax.get_subplotspec()) is None:
         raise InputError("only a subplot can be split into before and after: give two axes")
     halves = place.subgridspec(1, 2)

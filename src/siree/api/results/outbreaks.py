@@ -51,12 +51,42 @@ class OutbreakResult(Result):
 
         return pd.DataFrame(self._groups)
 
-    def draw(self, ax: "Axes | None" = None, *, max_nodes: int = defaults.NODES_DRAWN) -> "Axes":
-        """The network around the seeds, coloured by each node's chance of being reached."""
-        from siree.plots.drawing import draw_network
+    def draw(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        max_nodes: int = defaults.NODES_DRAWN,
+        positions: Any = None,
+    ) -> "Axes":
+        """The network with its seeds, coloured by each node's chance of being reached.
 
-        scenario = self._scenario
-        return draw_network(ax, scenario.network, scenario.dynamics, self._reached, max_nodes)
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw.
+        max_nodes : int
+            Of a larger network, only so many nodes around the seeds are drawn.
+        positions : mapping or False, optional
+            Each node's x and y, by label. By default they come from the nodes' attributes, such as
+            `x` and `y`, `pos`, or `lon` and `lat`. Without those, or with False, they are computed.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import siree
+        >>> from matplotlib.figure import Figure
+        >>> outbreaks = siree.simulate([("ann", "bo")], siree.SIR(transmission=0.5, seeds=["ann"]))
+        >>> ax = outbreaks.draw(Figure().subplots(), positions={"ann": (0, 0), "bo": (2, 1)})
+        """
+        from siree.plots.drawing import draw_network
+        from siree.plots.scene import Placing
+
+        network, dynamics = self._scenario.network, self._scenario.dynamics
+        placing = Placing(positions, self._scenario.model.nodes)
+        return draw_network(ax, network, dynamics, self._reached, max_nodes, placing=placing)
 
     @cached_property
     def _groups(self) -> Columns:

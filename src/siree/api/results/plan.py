@@ -172,13 +172,55 @@ class Plan(Result, Proposal):
         before = self._own_curve().size[0] * values.total
         return plot_budget(ax, action, question.objective, lines, before, values.unit)
 
-    def draw(self, ax: "Axes | None" = None, *, max_nodes: int = defaults.NODES_DRAWN) -> "Axes":
-        """The seeds, the plan and what lies around them, up to `max_nodes` nodes."""
-        from siree.plots.drawing import draw_network
+    def draw(
+        self,
+        ax: Any = None,
+        *,
+        max_nodes: int = defaults.NODES_DRAWN,
+        positions: Any = None,
+        after: bool = False,
+    ) -> Any:
+        """The network with the seeds and the plan, coloured by each node's chance of being reached.
 
-        network, dynamics = self._scenario.network, self._scenario.dynamics
-        planned = self._question.action.change(self._items)
-        return draw_network(ax, network, dynamics, self._reached()[0], max_nodes, planned)
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. With `after`, give two, or one to be split in two.
+        max_nodes : int
+            Of a larger network, only so many nodes around the seeds and the plan are drawn.
+        positions : mapping or False, optional
+            Each node's x and y, by label. By default they come from the nodes' attributes, such as
+            `x` and `y`, `pos`, or `lon` and `lat`. Without those, or with False, they are computed.
+        after : bool
+            Show the outbreak without the plan beside that with it, on one colour scale.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            With `after`, a pair of them.
+
+        Examples
+        --------
+        >>> import siree
+        >>> from matplotlib.figure import Figure
+        >>> model = siree.SIR(transmission=0.5, seeds=["ann"])
+        >>> plan = siree.contain([("ann", "bo"), ("bo", "cy")], model, 1)
+        >>> [ax.get_title() for ax in plan.draw(Figure().subplots(1, 2), after=True)]
+        ['Without the plan', 'With the plan']
+        """
+        from siree.plots.drawing import draw_before_and_after, draw_network
+        from siree.plots.scene import Placing
+
+        network, dynamics, reached = (
+            self._scenario.network,
+            self._scenario.dynamics,
+            self._reached(),
+        )
+        change = self._question.action.change(self._items)
+        placing = Placing(positions, self._scenario.model.nodes)
+        if after:
+            return draw_before_and_after(ax, network, dynamics, reached, max_nodes, change, placing)
+        return draw_network(ax, network, dynamics, reached[0], max_nodes, change, placing)
 
     def _as_given(self) -> tuple[str, list[Any]]:
         weights = self._question.weights_of(self._items)
