@@ -19,7 +19,6 @@ from siree.core.network import (
     locate,
     pair_keys,
 )
-from siree.core.node_table import NodeTable
 from siree.core.reproduction import Reproduction, transmission_for
 from siree.core.times import parse_duration
 from siree.core.timing import Timing, contact_hazards
@@ -191,7 +190,7 @@ def _node_values(
     recovery, immune = np.full(nodes, usual_recovery), np.zeros(nodes, bool)
     stated = np.full(nodes, np.nan)  # the seed chances that the user gave node by node
     if table := model.nodes:
-        rows = _locate_rows(network, table)
+        rows = table.positions_in(network)
         recovery[rows] = np.where(np.isnan(table.recovery), usual_recovery, table.recovery)
         stated[rows], immune[rows] = table.seed, table.immune
     stated[_locate_listed(network, model.seeds or (), "seed")] = 1.0
@@ -222,15 +221,3 @@ def _locate_listed(network: Network, labels: Iterable[Hashable], role: str) -> I
     if len(labels) == network.number_of_nodes() > 2 and set(labels) <= {0, 1}:
         raise InputError(f"give each {role} by its label, not by a mask of 0 and 1")
     return locate(network, labels, role)
-
-
-def _locate_rows(network: Network, table: NodeTable) -> Indices:
-    try:
-        rows = locate(network, table.labels, "node")
-    except InputError as error:
-        raise InputError(f"{table.name}: {error}") from error
-    order = np.argsort(rows, kind="stable")
-    repeats = order[1:][np.diff(rows[order]) == 0]
-    if len(repeats):
-        raise table.error(repeats[0], "is listed twice")
-    return rows

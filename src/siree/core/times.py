@@ -8,19 +8,13 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from siree.core.contacts import Contacts
+from siree.core.contacts import Contacts, seconds_in
 from siree.core.errors import InputError
 
 GivenDuration: TypeAlias = float | str | timedelta | np.timedelta64
 GivenMoment: TypeAlias = GivenDuration | date | np.datetime64
 
-_SECONDS_IN = {
-    **dict.fromkeys(("s", "sec", "second", "seconds"), 1),
-    **dict.fromkeys(("min", "minute", "minutes"), 60),
-    **dict.fromkeys(("h", "hour", "hours"), 3_600),
-    **dict.fromkeys(("d", "day", "days"), 86_400),
-    **dict.fromkeys(("w", "week", "weeks"), 604_800),
-}
+_SHOWN_UNITS = {"days": "d", "hours": "h", "minutes": "min", "seconds": "s"}
 _WITH_UNIT = re.compile(r"\s*(.*?)\s*([a-z]*)\s*")
 
 
@@ -81,12 +75,20 @@ def show_time(time: float, contacts: Contacts) -> str:
 
 
 def show_length(length: float, contacts: Contacts) -> str:
-    """In the largest unit that fits, if the unit of the contacts is known."""
+    name, unit = unit_for(length, contacts)
+    return f"{length / unit:.6g}{_SHOWN_UNITS.get(name, '')}"
+
+
+def unit_for(length: float, contacts: Contacts) -> tuple[str, float]:
+    """The largest unit that fits in a length of time: its name, and its own length.
+
+    It is the contacts' own, named "time", if theirs is unknown.
+    """
     if contacts.seconds_per_unit is None:
-        return f"{length:.6g}"
+        return "time", 1.0
     seconds = length * contacts.seconds_per_unit
-    unit = next((unit for unit in ("d", "h", "min") if seconds >= _SECONDS_IN[unit]), "s")
-    return f"{seconds / _SECONDS_IN[unit]:.4g}{unit}"
+    name = next((name for name in _SHOWN_UNITS if seconds >= seconds_in(name)), "seconds")
+    return name, seconds_in(name) / contacts.seconds_per_unit
 
 
 def _in_own_unit(name: str, given: object, duration: Duration, contacts: Contacts) -> float:
@@ -108,12 +110,12 @@ def _as_duration(given: object) -> Duration | None:
             duration = Duration(given.total_seconds(), True)
         elif isinstance(given, str) and (match := _WITH_UNIT.fullmatch(given.lower())):
             number, unit = match.groups()
-            duration = Duration(float(number) * (_SECONDS_IN[unit] if unit else 1), bool(unit))
+            duration = Duration(float(number) * (seconds_in(unit) if unit else 1), bool(unit))
         elif isinstance(given, Real) and not isinstance(given, bool):
             duration = Duration(float(given), False)
         else:
             return None
-    except (KeyError, OverflowError, TypeError, ValueError):
+    except (OverflowError, TypeError, ValueError):
         return None
     return duration if math.isfinite(duration.amount) else None
 

@@ -10,18 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.network import Indices
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
+from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import SingleStream, below, open_single_stream, uniform
-
-_CERTAIN = 45.0  # a hazard that no draw from 53 bits can pass
-
-
-class Hazards(NamedTuple):
-    up_to: Floats  # by slot: the sum over its row so far, itself included
-    whole: Floats  # by node: the sum over its row
 
 
 class SingleWorkspace(NamedTuple):
@@ -51,25 +45,10 @@ def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
         for slot in span(arcs.start, node):
             if arcs.chance[slot] != chance:
                 chance = arcs.chance[slot]
-                hazard = min(-math.log1p(-chance), _CERTAIN)
+                hazard = min(-math.log1p(-chance), CERTAIN)
             whole += hazard
             hazards.up_to[slot] = whole
         hazards.whole[node] = whole
-
-
-@helper
-def slot_at(arcs: Arcs, hazards: Hazards, node: int, position: float) -> np.int64:
-    """The first guess is right where the row's hazards are equal."""
-    low, high = np.int64(arcs.start[node]), np.int64(arcs.start[node + 1]) - 1
-    slot = min(low + np.int64(position / hazards.whole[node] * (high + 1 - low)), high)
-    while True:
-        if hazards.up_to[slot] <= position:
-            low = slot + 1
-        elif slot > low and hazards.up_to[slot - 1] > position:
-            high = slot - 1
-        else:
-            return slot
-        slot = (low + high) >> 1
 
 
 @helper
@@ -92,7 +71,7 @@ def run_one(
             space.queue[tail], space.last_run[seed] = seed, run
             tail += arcs.chance[arcs.start[nodes] + seed] > 0
         head = 1
-    elif hazards.whole[origin] == _CERTAIN * len(span(arcs.start, origin)):  # known seeds: no draws
+    elif hazards.whole[origin] == CERTAIN * len(span(arcs.start, origin)):  # known seeds: no draws
         for slot in span(arcs.start, origin):
             space.queue[tail], space.last_run[arcs.target[slot]] = arcs.target[slot], run
             tail += 1
@@ -112,7 +91,7 @@ def run_one(
             position -= math.log(luck) / steps
             if position >= whole:
                 break
-            slot = slot_at(arcs, hazards, node, position)
+            slot = entry_at(arcs.start, hazards, node, position)
             position, neighbour = hazards.up_to[slot], arcs.target[slot]
             space.queue[tail] = neighbour  # always written: no branch
             tail += space.last_run[neighbour] != run

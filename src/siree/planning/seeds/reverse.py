@@ -26,6 +26,7 @@ from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.seeds.sets import NodeSets, joined
 from siree.simulation.arcs import Arcs, Flags, Index, Slots, arcs_into, origin_of, span
+from siree.simulation.hazards import Hazards, entry_at
 from siree.simulation.lanes import Words
 from siree.simulation.random_bits import (
     SingleStream,
@@ -33,7 +34,7 @@ from siree.simulation.random_bits import (
     save_single_stream,
     uniform,
 )
-from siree.simulation.singles import Hazards, hazards_of, slot_at
+from siree.simulation.singles import hazards_of
 
 CLASS_SIZES = 2.0 ** np.arange(33)  # the largest size in each class of sets
 _CALL_WORK = 2**18  # for one call of the kernel, which takes some milliseconds
@@ -192,7 +193,7 @@ def _search(
     while head < tail and weight and not seeded:
         node, position = queue[head], 0.0
         while position + gap < hazards.whole[node]:
-            slot = slot_at(arcs, hazards, node, position + gap)
+            slot = entry_at(arcs.start, hazards, node, position + gap)
             position, source = hazards.up_to[slot], arcs.target[slot]
             luck, stream = uniform(stream)
             gap, hits = -math.log(luck), hits + 1

@@ -1,0 +1,100 @@
+"""Trials in time order. All the items of a question are variants of the same outbreaks.
+
+The process is not monotone, as an earlier infection also ends earlier, so a sum may be negative.
+"""
+
+import math
+
+import numpy as np
+
+from siree.core.dynamics import Dynamics
+from siree.core.network import Indices, Network
+from siree.planning.trials.protocol import Totals
+from siree.simulation.arcs import Arcs, Groups, Index
+from siree.simulation.lanes import WIDTH, Words
+from siree.simulation.random_bits import stream_seeds
+from siree.simulation.simulator import Variants
+from siree.simulation.timed.events import (
+    EventInputs,
+    EventWorkspace,
+    new_event_workspace,
+    run_events,
+)
+from siree.simulation.timed.recording import Recording
+from siree.simulation.workers import Workers
+
+_AT_ONCE = WIDTH - 1  # items, beside the variant in which none is changed
+_SHARE_WORK = 2 * 10**6  # for a thread at a time, so that Ctrl-C is soon felt
+_FEWEST_RUNS = 32
+_MOST_RUNS = 2**18  # so that tiny outbreaks are not sampled without need
+
+
+class TimedTrials:
+    def __init__(
+        self, network: Network, dynamics: Dynamics, rng: np.random.Generator, threads: int = 1
+    ) -> None:
+        self._recording, self._rng, self._threads = Recording(network, dynamics), rng, threads
+
+    def gain_if_opened(self, arcs: Arcs, items: Groups, work: float) -> Totals:
+        return self._toggle_each(arcs, items, work, others_open=False)
+
+    def loss_if_closed(self, arcs: Arcs, items: Groups, work: float) -> Totals:
+        sums, runs = self._toggle_each(arcs, items, work, others_open=True)
+        return Totals(-sums, runs)
+
+    def gain_of_sets(self, arcs: Arcs, items: Groups, sets: Groups, work: float) -> Totals:
+        slots = np.unique(items.slot[items.start[0] : items.start[-1]])
+        count = len(sets.start) - 1
+        opened = np.zeros((1 + count, len(slots)), bool)
+        variant = np.arange(1, 1 + count).repeat(np.diff(sets.start))
+        opened[variant, np.searchsorted(slots, sets.slot[sets.start[0] : sets.start[-1]])] = True
+        each_slot = Groups(np.arange(len(slots) + 1, dtype=Index), slots)
+        sums, runs, _ = self._differences(Variants(arcs, each_slot, opened), work)
+        return Totals(sums, np.full(count, runs))
+
+    def _toggle_each(self, arcs: Arcs, items: Groups, work: float, others_open: bool) -> Totals:
+        """The rise in size as each item alone differs from the others."""
+        count = len(items.start) - 1
+        totals = Totals(np.zeros(count, np.int64), np.zeros(count, np.int64))
+        for first in range(0, count, _AT_ONCE):
+            last = min(first + _AT_ONCE, count)
+            own_arcs = arcs
+            if not others_open:
+                own_arcs = arcs._replace(chance=arcs.chance.copy())
+                own_arcs.chance[items.slot[items.start[0] : items.start[first]]] = 0
+                own_arcs.chance[items.slot[items.start[last] : items.start[count]]] = 0
+            opened = np.eye(1 + last - first, last - first, k=-1, dtype=bool) ^ others_open
+            variants = Variants(own_arcs, Groups(items.start[first : last + 1], items.slot), opened)
+            sums, runs, spent = self._differences(variants, work * (last - first) / (count - first))
+            totals.sums[first:last], totals.runs[first:last] = sums, runs
+            work -= spent
+            if work <= 0:
+                break
+        return totals
+
+    def _differences(self, variants: Variants, work: float) -> tuple[Indices, int, int]:
+        """Each later variant's sizes less the first's, summed; the runs; and the work spent."""
+        inputs, arcs = EventInputs.of(self._recording, variants), variants.arcs
+
+        def run_share(space: EventWorkspace, job: tuple[Words, int]) -> tuple[Indices, int, int]:
+            state, runs = job
+            sums = np.zeros((1, len(variants.opened)), np.int64)
+            runs, spent, _ = run_events(inputs, space, state, runs, _SHARE_WORK, sums, sums[:0])
+            return sums[0, 1:], runs, spent
+
+        workers = Workers(
+            lambda: new_event_workspace(arcs, inputs.gates.blocks), arcs, self._threads
+        )
+        sums, runs = np.zeros(len(variants.opened) - 1, np.int64), 0
+        spent, wanted, shares = len(arcs.target), _FEWEST_RUNS, 1
+        while wanted > 0:
+            jobs = (
+                (state, math.ceil(wanted / shares)) for state in stream_seeds(self._rng, shares)
+            )
+            for own_sums, own_runs, own_spent in workers.map(run_share, jobs):
+                sums, runs, spent = sums + own_sums, runs + own_runs, spent + own_spent
+            # A rare large outbreak can make the runs so far look cheaper than they are.
+            affordable = min(int((work - spent) / spent * runs), 16 * runs, _MOST_RUNS - runs)
+            wanted = max(affordable if affordable > runs // 16 else 0, _FEWEST_RUNS - runs)
+            shares = min(math.ceil(wanted * spent / runs / _SHARE_WORK), wanted)
+        return sums, runs, spent

@@ -1,0 +1,1 @@
+"""Outbreaks that follow contacts in time order."""

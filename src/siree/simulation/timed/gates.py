@@ -1,0 +1,34 @@
+"""The variants in which each arc is open, as sets with a lane for each variant."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from siree.simulation.arcs import Index, Slots
+from siree.simulation.lanes import WIDTH, WORDS, Words, aligned_rows
+from siree.simulation.simulator import Variants
+
+NEVER, ALWAYS, _FIRST_ITEM = range(3)
+
+
+class Gates(NamedTuple):
+    """A set of variants takes `blocks` rows of 512 lanes, so set k begins at row k · blocks."""
+
+    of_slot: Slots  # its set: NEVER, ALWAYS or that of its item
+    sets: Words
+    blocks: int
+
+
+def gates_of(variants: Variants) -> Gates:
+    arcs, items, opened = variants
+    blocks = -(-len(opened) // WIDTH)
+    lanes = np.zeros((_FIRST_ITEM + opened.shape[1], blocks * WIDTH), bool)
+    lanes[ALWAYS, : len(opened)] = True
+    lanes[_FIRST_ITEM:, : len(opened)] = opened.T
+    sets = aligned_rows(len(lanes) * blocks)
+    sets[:] = np.packbits(lanes, bitorder="little").view("<u8").reshape(-1, WORDS)
+    of_slot = np.full(len(arcs.target), ALWAYS, Index)
+    owner = np.arange(_FIRST_ITEM, len(lanes)).repeat(np.diff(items.start))
+    of_slot[items.slot[items.start[0] : items.start[-1]]] = owner
+    of_slot[arcs.chance == 0] = NEVER
+    return Gates(of_slot, sets, blocks)
