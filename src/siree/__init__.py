@@ -55,6 +55,7 @@ _HOMES = {
     "api.statistics": ("stats",),
     "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
     "core.network": ("Network",),
+    "core.storable": ("_restore",),
     "files.read": ("read_network",),
 }
 
@@ -68,3 +69,7 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+# Loaded by name, as no result depends on it: the workflow reruns a job when its imports change.
+import_module("siree.old_pickles")

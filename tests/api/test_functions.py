@@ -110,7 +110,7 @@ def test_isolated_nodes_count():
         (lambda: siree.contain(LOOPS, MODEL, 9), "8 edges that can be removed"),
         (lambda: siree.contain(LOOPS, SEEDED, 6, remove="nodes"), "5 nodes that can be removed"),
         (lambda: siree.contain(LOOPS, MODEL, 1, remove="people"), "one of edges, nodes"),
-        (lambda: siree.contain(LOOPS, MODEL, 1, "lei"), "one of sampled, degree"),
+        (lambda: siree.contain(LOOPS, MODEL, 1, "lei"), "one of sampled, ring, degree"),
         (lambda: siree.promote(LOOPS, MODEL, 8), "7 latent edges"),
         (lambda: siree.promote(LOOPS, MODEL, 1.5), "budget"),
         (lambda: siree.promote(LOOPS, MODEL, 1, "best"), "strategy must be one of"),

@@ -33,7 +33,7 @@ def test_the_gain_is_plotted_beside_baselines(ax):
     plan = siree.promote(LOOPS, SEEDED, 3)
     assert plan.plot(ax) is ax
     own, lei, _ = ax.lines
-    assert [line.get_label() for line in ax.lines] == ["sampled", "LEI", "RD"]
+    assert [line.get_label() for line in ax.lines] == ["sampled", "LEI", "RD (90% of draws)"]
     assert list(own.get_ydata()) == pytest.approx([0, *plan.to_frame().cumulative_gain * 6])
     assert lei.get_ydata()[-1] == siree.promote(LOOPS, SEEDED, 3, "lei").simulated_gain * 6
 

@@ -44,7 +44,7 @@ def test_predict_with_a_typed_number_as_seed(result_of):
         "predict", "net.txt", "--seeds", "10", "-o", "p.csv", "--time-course", "t.csv"
     )
     expected = siree.predict(GRAPH, siree.SIR(transmission=0.2, seeds=["10"]), check=False)
-    assert result == pytest.approx({"prevalence": expected.prevalence})
+    assert result == pytest.approx(expected.to_dict())
     written = pd.read_csv("p.csv", dtype={"node": str}).set_index("node").probability
     assert written.to_dict() == pytest.approx(expected.probabilities)
     assert pd.read_csv("t.csv").recovered.iloc[-1] == pytest.approx(expected.prevalence)
@@ -77,7 +77,7 @@ def test_contain_writes_what_it_reports(run, result_of, remove, cut):
     assert (result[remove], result["simulated_before"], result["standard_error"]) == (cut, 1, 0)
     assert result["simulated_after"] == pytest.approx(left / 12)
     assert pd.read_csv("plan.csv").cumulative_reduction[0] == pytest.approx(1 - left / 12)
-    assert f"({left}.00 nodes)" in run("simulate", "rest.csv", *model)[1]
+    assert f"({left}.00 +/- 0.00 nodes;" in run("simulate", "rest.csv", *model)[1]
     assert Path("plan.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -31,8 +31,10 @@ def test_every_number_refuses_what_is_out_of_range(siree_command, name):
     Path("edges.csv").write_text(EDGES)
     numeric = [p for p in siree.commands[name].params if p.type in (click.INT, click.FLOAT)]
     assert numeric
+    needed = ["--action", "add-edges", "--strategy", "dp"] if name == "compare" else []
     for option in numeric:
         for value in ("-1", "nan", "inf"):
-            status, _, messages = siree_command(name, "edges.csv", option.opts[0], value)
+            given = [*needed, option.opts[0], value]
+            status, _, messages = siree_command(name, "edges.csv", *given)
             assert status != 0
-            assert option.name.split("_")[-1] in messages
+            assert option.name.split("_")[-1] in messages.lower()

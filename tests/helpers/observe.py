@@ -1,6 +1,7 @@
 """What a program written against version 0.1.0 can see.
 
-tests/release/recorded.json is what this file prints when that version is on the path.
+Each recorded.json in tests/release/stored/ is what this file prints when the commit of that format
+is on the path.
 """
 
 import csv
@@ -20,6 +21,7 @@ import siree
 from siree.cli.main import siree as command
 
 STRATEGIES = ("lei", "dp", "ecp", "rd", "gradient", "exchange")
+NEVER_BUILT = ("Containment", "Prediction", "Promotion")  # by users, who only receive them
 FILES = {
     "net.txt": "a b\na c\nb c\nb d\nc d\nc f\nd e\ne f\nf g\ng h\nh i\nh j\nj k\nb a\nl m\n",
     "allowed.csv": "from,to\na,k\na,b\ne,i\nl,c\nb,f\n",
@@ -37,6 +39,15 @@ LOOSE_COMMANDS = (
     "simulate net.txt --runs 20000 --rng-seed 1 --threads 2",
     "promote net.txt --budget 3 --strategy lei --confirm --runs 20000 -o out.csv",
     "promote net.txt --budget 3 --effort 2 --confirm -o out.csv",
+)
+# Format 2 added these.
+LATER_COMMANDS = (
+    "stats net.txt --directed --weights cascade",
+    "predict net.txt --directed --weights cascade --seeds a --immune d,e --no-check -o out.csv",
+    "contain net.txt --budget 2 --strategy degree --transmission 1 --seeds a -o out.csv",
+    "contain net.txt --budget 1 --remove nodes --transmission 1 --seeds k -o out.csv",
+    "promote net.txt --budget 1 --transmission 1 --seeds a --candidates allowed.csv -o out.csv",
+    "simulate net.txt --transmission 1 --seeds a --immune g --sizes out.csv",
 )
 
 
@@ -66,11 +77,13 @@ def flags():
 
 def signatures():
     plan = siree.promote(nx.path_graph(3), siree.SIR(transmission=0.2), 1, "dp")
-    functions = {name: getattr(siree, name) for name in siree.__all__} | {"confirm": plan.confirm}
+    functions = {name: getattr(siree, name) for name in siree.__all__}
+    methods = ("confirm", "apply", "plot", "draw", "to_frame")
+    functions |= {name: getattr(plan, name) for name in methods if hasattr(plan, name)}
     return {
         name: {p.name: [p.kind.name, _default(p)] for p in inspect.signature(f).parameters.values()}
         for name, f in functions.items()
-        if not (isinstance(f, type) and issubclass(f, Exception))
+        if not (isinstance(f, type) and issubclass(f, Exception)) and name not in NEVER_BUILT
     }
 
 
@@ -96,11 +109,35 @@ def library():
     }
 
 
+def what_it_holds(stored):
+    """What a user can read from a public object, as far as JSON can hold it."""
+    names = (
+        *("labels", "notes", "directed", "weighting", "recovery", "seed_fraction", "seeds"),
+        *("prevalence", "standard_error", "runs", "probabilities", "strategy", "edges", "gain"),
+        *("simulated_before", "simulated_after", "prevalence_before", "prevalence_after", "gains"),
+    )
+    held = {name: getattr(stored, name) for name in names if hasattr(stored, name)}
+    if isinstance(stored, siree.Containment):
+        held["nodes"] = stored.nodes
+    if hasattr(stored, "sizes"):
+        held["sizes"] = stored.sizes.tolist()
+    if hasattr(stored, "time_course"):
+        held["course"] = stored.time_course().head(4).to_dict("split")
+    if hasattr(stored, "apply"):
+        held["columns"], held["applied"] = list(stored.to_frame()), type(stored.apply()).__name__
+        stored = stored.apply(as_network=True)
+    if isinstance(stored, siree.Network):
+        graph = stored.to_networkx()
+        held["graph"] = list(graph.nodes(data=True)), list(graph.edges(data=True))
+    return json.loads(json.dumps({"type": type(stored).__name__} | held))
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        seen = {line: run(line) for line in COMMANDS + LOOSE_COMMANDS}
+        later = LATER_COMMANDS if "contain" in command.commands else ()
+        seen = {line: run(line) for line in COMMANDS + later + LOOSE_COMMANDS}
     seen |= {"flags": flags(), "signatures": signatures(), "library": library()}
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in seen.items())
     sys.stdout.write("{\n" + ",\n".join(lines) + "\n}\n")

@@ -1,4 +1,4 @@
-"""A program written against version 0.1.0 sees what it saw then, and perhaps more."""
+"""A program written against an earlier release sees what it saw then, and perhaps more."""
 
 import dataclasses
 import json
@@ -10,11 +10,15 @@ import pytest
 import siree
 from helpers import observe
 
-RECORDED = json.loads(Path(__file__).with_name("recorded.json").read_text())
+RECORDED = {
+    folder.name: json.loads((folder / "recorded.json").read_text())
+    for folder in sorted(Path(__file__).with_name("stored").glob("format_*"))
+}
 # These choose better plans or work faster, and leave the meaning of every value as it was.
 NEW_DEFAULTS = {"strategy", "threads"}
 
 pytestmark = pytest.mark.filterwarnings("ignore::siree.SireeWarning")
+each_release = pytest.mark.parametrize("release", RECORDED)
 
 
 @pytest.fixture(autouse=True)
@@ -35,15 +39,19 @@ def assert_includes(now, then):
         assert now == (pytest.approx(then, rel=1e-7) if isinstance(then, float) else then)
 
 
-@pytest.mark.parametrize("line", observe.COMMANDS)
+@pytest.mark.parametrize("line", observe.COMMANDS + observe.LATER_COMMANDS)
 def test_commands_give_the_same_values(line):
-    assert_includes(observe.run(line), RECORDED[line])
+    now, earlier = observe.run(line), [seen[line] for seen in RECORDED.values() if line in seen]
+    assert earlier
+    for then in earlier:
+        assert_includes(now, then)
 
 
+@each_release
 @pytest.mark.parametrize("line", observe.LOOSE_COMMANDS)
-def test_commands_that_sample_give_the_same_keys_and_meanings(line):
-    now, then = observe.run(line), RECORDED[line]
-    assert list(now.get("csv", ()))[:5] == list(then.get("csv", ()))
+def test_commands_that_sample_give_the_same_keys_and_meanings(line, release):
+    now, then = observe.run(line), RECORDED[release][line]
+    assert list(now.get("csv", ()))[: len(then.get("csv", ()))] == list(then.get("csv", ()))
     now, then = now["json"], then["json"]
     assert set(now) >= set(then)
     assert now.get("prevalence_before") == pytest.approx(then.get("prevalence_before"))
@@ -53,15 +61,23 @@ def test_commands_that_sample_give_the_same_keys_and_meanings(line):
         assert now["standard_error"] == pytest.approx(then["standard_error"], rel=0.15)
 
 
-def test_every_flag_remains():
+@each_release
+def test_every_flag_remains(release):
     now = observe.flags()
-    for name, flags in RECORDED["flags"].items():
+    for name, flags in RECORDED[release]["flags"].items():
         assert set(now[name]) >= set(flags)
 
 
-@pytest.mark.parametrize("name", RECORDED["signatures"])
-def test_arguments_keep_their_names_places_and_defaults(name):
-    now, then = observe.signatures()[name], RECORDED["signatures"][name]
+@each_release
+def test_arguments_keep_their_names_places_and_defaults(release):
+    now, then = observe.signatures(), RECORDED[release]["signatures"]
+    for name in then:
+        if name not in observe.NEVER_BUILT:
+            assert_same_arguments(now[name], then[name])
+
+
+def assert_same_arguments(now, then):
+    then = {key: value for key, value in then.items() if not key.startswith("_")}
     positional = [key for key, (kind, _) in then.items() if kind != "KEYWORD_ONLY"]
     assert list(now)[: len(positional)] == positional
     for key, (kind, default) in now.items():
@@ -74,8 +90,9 @@ def test_arguments_keep_their_names_places_and_defaults(name):
     assert set(now) >= set(then)
 
 
-def test_results_keep_their_fields():
-    assert_includes(observe.library(), RECORDED["library"])
+@each_release
+def test_results_keep_their_fields(release):
+    assert_includes(observe.library(), RECORDED[release]["library"])
 
 
 def test_the_result_classes_are_where_they_were():

@@ -1,15 +1,20 @@
-"""What version 0.1.0 wrote opens whole. The workflow's own files are tested with the workflow."""
+"""What earlier releases wrote opens whole. The workflow has its own tests of this."""
 
+import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
 
 import siree
+from helpers.observe import what_it_holds
 from helpers.reading import edge_set
 
-STORED = Path(__file__).with_name("stored")
+STORED = Path(__file__).with_name("stored") / "format_1"
+LATER = Path(__file__).with_name("stored") / "format_2"
 MODEL = siree.SIR(transmission=0.2)
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(dropped 1 self-loop|the equations give)")
@@ -65,3 +70,49 @@ def test_a_pickled_plan_and_its_confirmation(pickled):
     assert stored.plot(Figure().add_subplot(), baselines="rd").lines[0].get_label() == "plan"
     assert confirmed.gain == pytest.approx(stored.confirm().gain, abs=6 * confirmed.standard_error)
     assert f"{confirmed.gain:.4g}" in confirmed._repr_html_()
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "txt", "gml", "graphml", "gexf"])
+def test_a_weighted_network_of_format_2(suffix):
+    given = siree.read_network(LATER / "given.csv", weights="contacts", comments=False, skip_rows=1)
+    model = siree.SIR(transmission=0.2, seeds=["7"])
+    expected = siree.promote(given, model, 2, "lei").apply().to_networkx()
+    stored = siree.read_network(LATER / f"augmented.{suffix}", weights="contacts").to_networkx()
+    assert edge_set(stored.edges) == edge_set(expected.edges)
+    assert all(stored.edges[a, b]["weight"] == w for a, b, w in expected.edges(data="weight"))
+
+
+def test_the_plans_of_format_2_can_be_compared():
+    given = siree.read_network(LATER / "given.csv", weights="contacts", comments=False, skip_rows=1)
+    model = siree.SIR(transmission=0.2, seeds=["7"])
+    for action, file in (("add-edges", "plan.csv"), ("remove-nodes", "nodes.csv")):
+        (row,) = siree.compare(given, model, LATER / file, action=action).to_dict()["plans"]
+        assert row["items"] == 2
+        assert row["benefit"] > 0
+
+
+def assert_close(now, then):
+    if isinstance(then, dict):
+        assert list(now) == list(then)
+        now, then = list(now.values()), list(then.values())
+    if isinstance(then, list):
+        for new, old in zip(now, then, strict=True):
+            assert_close(new, old)
+    else:
+        assert now == (pytest.approx(then, nan_ok=True) if isinstance(then, float) else then)
+
+
+@pytest.mark.parametrize("file", ["results.pickle", "used_results.pickle"])
+def test_the_pickles_of_format_2_hold_what_they_held(file):
+    held = json.loads((LATER / "held.json").read_text())
+    for stored, then in zip(pickle.loads((LATER / file).read_bytes()), held, strict=True):
+        assert type(stored) in [getattr(siree, name) for name in siree.__all__]
+        assert str(stored)
+        assert_close(what_it_holds(stored), then)
+        assert_close(what_it_holds(pickle.loads(pickle.dumps(stored))), then)
+
+
+@pytest.mark.parametrize("folder", [STORED, LATER])
+def test_an_old_pickle_opens_in_a_program_that_has_not_imported_siree(folder):
+    program = "import pickle, sys; print(*pickle.load(open(sys.argv[1], 'rb'))[:3])"
+    subprocess.run([sys.executable, "-c", program, folder / "results.pickle"], check=True)

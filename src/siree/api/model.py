@@ -1,20 +1,22 @@
 """The public model, and the words in which a summary describes it."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
 from siree.core.model import Model
 from siree.core.network import Network, counted
+from siree.core.node_table import NodeTable
 from siree.core.reproduction import r0_of
+from siree.core.storable import Plain, Storable
 from siree.core.times import show_length, show_time
 from siree.core.timing import Timing
 from siree.files.nodes import as_node_table
 
 
 @dataclass(frozen=True, kw_only=True)
-class SIR(Model):
+class SIR(Model, Storable):
     """How something spreads, and where it starts.
 
     On a fixed network time moves in steps. In each, an infected node infects each susceptible
@@ -79,6 +81,20 @@ class SIR(Model):
         if self.nodes is not None:
             vars(self)["nodes"] = as_node_table(self.nodes)
         super().__post_init__(_sources)
+
+    def _to_plain(self) -> Plain:
+        given = (field.name for field in fields(self) if not self.is_default(field.name))
+        data = {name: getattr(self, name) for name in given}
+        if table := self.nodes:
+            notes = list(map(str, table.notes))
+            data["nodes"] = vars(table) | {"attributes": dict(table.attributes), "notes": notes}
+        return data
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        if table := data.get("nodes"):
+            data = data | {"nodes": NodeTable(**table)}
+        return cls(**data)
 
 
 def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:

@@ -92,6 +92,18 @@ class Attributes:
             link_rows=_rows(self.link_rows, inside),
         )
 
+    def without_repeats(self, pairs: Indices, *, directed: bool) -> "Attributes":
+        """With one link for each of the sorted `pairs`, if they were listed more often."""
+        if len(self.links) <= len(pairs):
+            return self
+        columns, _ = self.of_edges(pairs, self.link_values, directed=directed)
+        return replace(self, link_values=columns, links=pairs, link_rows=None)
+
+    def to_plain(self) -> dict[str, Any]:
+        """The fields, with every column parsed, so that none refers to the file any more."""
+        columns = {"node_values": dict(self.node_values), "link_values": dict(self.link_values)}
+        return vars(self) | columns
+
     def of_nodes(self) -> dict[str, list[Any]]:
         return {
             name: python_values(column, self.nodes) for name, column in self.node_values.items()

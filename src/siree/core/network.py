@@ -2,9 +2,9 @@
 
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +14,11 @@ from siree.core.contacts import Contacts
 from siree.core.errors import InputError, counted
 from siree.core.export import ColumnarGraph, edge_table, rename_if_taken
 from siree.core.pairs import Floats, Indices, as_pairs, distinct, pair_keys, pairs_of
+from siree.core.storable import Plain, Storable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(Storable):
     """An immutable network without self-loops or repeated edges. Get one from `read_network`.
 
     Attributes
@@ -62,8 +63,20 @@ class Network:
     original: Any = None  # the user's own object, if the network was read from one
     contacts: Contacts | None = None
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"attributes": Attributes()} | state)  # version 0.1.0 pickled none
+    def _to_plain(self) -> Plain:
+        attributes = self.attributes
+        if self.original is None and self.contacts is None:
+            attributes = attributes.without_repeats(self.pairs, directed=self.directed)
+        data = {field.name: getattr(self, field.name) for field in fields(self)}
+        data |= {"notes": tuple(map(str, self.notes)), "attributes": attributes.to_plain()}
+        return data | {"contacts": None if self.contacts is None else dict(vars(self.contacts))}
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        parts: Plain = {"attributes": Attributes(**data.get("attributes", {}))}
+        if contacts := data.get("contacts"):
+            parts["contacts"] = Contacts(**contacts)
+        return cls(**data | parts)
 
     def __repr__(self) -> str:
         edges = f"{self.number_of_edges()} {'directed edges' if self.directed else 'edges'}"

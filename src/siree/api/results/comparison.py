@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from siree.api.results.display import as_html, plus_minus, printable
 from siree.api.results.groups import Columns, records
 from siree.core.errors import InputError
 from siree.core.network import counted
+from siree.core.storable import Plain, Storable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Storable):
     """Plans judged side by side, as `compare` returns them.
 
     `to_frame` has a row for each model and plan. Sizes and benefits are shares of the nodes, or of
@@ -109,6 +110,13 @@ class Comparison:
             bar = row["benefit"] * self.total, row["benefit_error"] * self.total
             bars.setdefault(row["plan"], []).append(bar)
         return plot_comparison(ax, ACTIONS[self.action], list(self._models), bars, self.unit)
+
+    def _to_plain(self) -> Plain:
+        return dict(vars(self))
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        return cls(**data)
 
     def __repr__(self) -> str:
         plans = counted(len(self._rows) // len(self._models), "plan")

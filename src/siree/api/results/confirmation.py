@@ -1,16 +1,18 @@
 """One measurement of a plan."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from siree.api.results.display import html_table
 from siree.core.network import Indices, counted
+from siree.core.storable import Plain, Storable
 from siree.simulation.simulator import estimate
 
 
 @dataclass(frozen=True)
-class Confirmation:
+class Confirmation(Storable):
     """The same outbreaks without and with a plan, as a plan's `confirm` returns them.
 
     Every size is a share of the original nodes, or of their value.
@@ -44,6 +46,13 @@ class Confirmation:
     after: float = np.nan
     standard_error_before: float = np.nan
     standard_error_after: float = np.nan
+
+    def _to_plain(self) -> Plain:
+        return dict(vars(self))
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        return cls(**data)
 
     def __repr__(self) -> str:
         numbers = f"gain={self.gain:.6g}, standard_error={self.standard_error:.2g}"

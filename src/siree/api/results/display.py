@@ -6,6 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 
 from siree.api.scenario import Scenario
 from siree.core.network import counted
+from siree.core.storable import Storable
 from siree.core.values import Values
 
 _ITEMS_PRINTED = 50
@@ -13,7 +14,7 @@ _ITEMS_IN_NOTEBOOK = 10
 _LEFT = ' style="text-align: left"'
 
 
-class Result:
+class Result(Storable):
     """An answer under one model."""
 
     _scenario: Scenario

@@ -4,10 +4,16 @@ from collections.abc import Hashable, Iterable
 from dataclasses import InitVar, dataclass
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from siree.api.plain_data import (
+    scenario_from_plain,
+    scenario_to_plain,
+    settings_from_plain,
+    settings_to_plain,
+)
 from siree.api.results.display import Result, measured_share, plus_minus, share
 from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
 from siree.api.run_settings import RunSettings
@@ -16,6 +22,7 @@ from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.network import Floats, Indices, counted
 from siree.core.progress import Progress, silent
+from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.simulation.arcs import lay_out
 from siree.simulation.selection import simulator_for
@@ -155,6 +162,14 @@ class Prediction(OutbreakResult):
         values = None if scenario.values.count_nodes else scenario.values.by_node
         return TimeCourse.in_steps(time_course(scenario.network, scenario.dynamics, values=values))
 
+    def _to_plain(self) -> Plain:
+        numbers = {"prevalence": self.prevalence, "reached": self._reached}
+        return numbers | scenario_to_plain(self._scenario)
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        return cls(data["prevalence"], scenario_from_plain(data), data["reached"])
+
     def __repr__(self) -> str:
         return f"Prediction(prevalence={self.prevalence:.6g})"
 
@@ -293,6 +308,25 @@ class Simulation(OutbreakResult):
 
         sums = group_sums(scenario, {"reached": self._reached})
         return sums | {"standard_error": group_errors(scenario, self.runs, sizes)}
+
+    def _to_plain(self) -> Plain:
+        data: Plain = {"prevalence": self.prevalence, "standard_error": self.standard_error}
+        if "_origin" not in vars(self):
+            return data | {"runs": self.runs}
+        runs, (sizes, hits, unfinished) = self._runs, self._runs.outcomes
+        data |= {"sizes": sizes[0], "hits": hits[0], "unfinished": unfinished}
+        data["course"] = runs.course and tuple(runs.course)
+        return data | scenario_to_plain(runs.scenario) | settings_to_plain(runs.settings)
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        runs = None
+        if "sizes" in data:
+            outcomes = Outcomes(data["sizes"][None], data["hits"][None], data.get("unfinished", 0))
+            course = TimeCourse(*data["course"]) if data.get("course") else None
+            scenario, settings = scenario_from_plain(data), settings_from_plain(data)
+            runs = SimulatedRuns(scenario, settings, outcomes, course)
+        return cls(data["prevalence"], data["standard_error"], data["runs"], runs)
 
     def __repr__(self) -> str:
         numbers = f"prevalence={self.prevalence:.6g}, standard_error={self.standard_error:.2g}"

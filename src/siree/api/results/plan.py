@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from siree.api.curves import Curve, curve_of, mean_curve_of
 from siree.api.entries import Proposal, fixed_plans, is_one_entry, named_entries, with_fixed_plans
+from siree.api.plain_data import question_from_plain, question_to_plain
 from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
 from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
@@ -20,6 +21,7 @@ from siree.core import defaults
 from siree.core.errors import ConvergenceError, warn
 from siree.core.network import Floats, Indices, counted
 from siree.core.progress import Progress, silent
+from siree.core.storable import Plain
 from siree.core.values import Values
 
 if TYPE_CHECKING:
@@ -36,6 +38,7 @@ class Plan(Result, Proposal):
         self.strategy = strategy
         self.runs = question.settings.runs
         self._question, self._scenario, self._items = question, question.scenario, items
+        self._own_label = self._label(strategy)
         self._judgement: Confirmation | None = None
         self._chances: Floats | None = None  # of each node, without the plan and with it
         self._curve: Curve | None = None
@@ -147,7 +150,7 @@ class Plan(Result, Proposal):
         entries = self._baseline_entries(baselines)
         fixed = fixed_plans(self._question, entries)
         question = with_fixed_plans(self._question, fixed)
-        curves = {self._label(self.strategy): self._own_curve(progress)}
+        curves = {self._own_label: self._own_curve(progress)}
         for name, entry in entries.items():
             if name in fixed:
                 curves[name] = curve_of(question, fixed[name].items, progress)
@@ -221,6 +224,20 @@ class Plan(Result, Proposal):
         if after:
             return draw_before_and_after(ax, network, dynamics, reached, max_nodes, change, placing)
         return draw_network(ax, network, dynamics, reached[0], max_nodes, change, placing)
+
+    def _to_plain(self) -> Plain:
+        data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
+        measured = {"judgement": self._judgement, "chances": self._chances}
+        curve = {"curve": self._curve and dict(vars(self._curve))}
+        return data | measured | curve | question_to_plain(self._question)
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        plan = cls(question_from_plain(data), data["strategy"], data["items"])
+        plan._own_label, plan._judgement = data["label"], data["judgement"]
+        plan._chances = data.get("chances")
+        plan._curve = Curve(**data["curve"]) if data.get("curve") else None
+        return plan
 
     def _as_given(self) -> tuple[str, list[Any]]:
         weights = self._question.weights_of(self._items)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from siree.api.results.groups import Columns
 from siree.api.results.plan import NetworkPlan
 from siree.core.errors import ConvergenceError, warn
 from siree.core.network import Floats
+from siree.core.storable import Plain
 from siree.simulation.simulator import Estimate
 from siree.theory.work_limit import WorkLimit
 
@@ -85,7 +86,19 @@ class Promotion(NetworkPlan, _Fields):
         curve = self._predicted_curve
         return None if curve is None else np.diff(curve).tolist()
 
-    @property
+    def _to_plain(self) -> Plain:
+        data = super()._to_plain() | {"sampled": self._sampled}
+        return data | {"predicted": self._predicted} if "_predicted" in vars(self) else data
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        plan = super()._from_plain(data)
+        plan._sampled = data["sampled"]
+        if "predicted" in data:
+            plan._predicted = data["predicted"]
+        return plan
+
+    @cached_property
     def _sampled(self) -> bool:
         """Whether it was made without the equations, by samples or by a user's function."""
         strategy = self._question.action.strategies.get(self.strategy)

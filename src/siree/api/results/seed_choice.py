@@ -4,13 +4,14 @@ import math
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from siree.api.model import SIR
 from siree.api.results.display import share
 from siree.api.results.plan import Plan
 from siree.core.errors import InputError
 from siree.core.network import counted
+from siree.core.storable import Plain
 
 _SURE = (
     2.58  # standard errors, by which the plan's own reach is lowered before the two are compared
@@ -87,6 +88,17 @@ class SeedChoice(Plan):
             )
         known = [labels[node] for node in (seed == 1).nonzero()[0].tolist()]
         return replace(self._scenario.model, seeds=[*known, *self.nodes])
+
+    def _to_plain(self) -> Plain:
+        data = super()._to_plain()
+        return data | {"upper_bound": self.upper_bound} if "upper_bound" in vars(self) else data
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        plan = super()._from_plain(data)
+        if "upper_bound" in data:
+            plan.upper_bound = data["upper_bound"]
+        return plan
 
     def _own_numbers(self) -> dict[str, Any]:
         return {"upper_bound": self.upper_bound, "proven_share": self.proven_share}

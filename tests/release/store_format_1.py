@@ -1,4 +1,4 @@
-"""Writes stored/ as a user of version 0.1.0 would have. Run it with that version on the path."""
+"""Writes stored/format_1/ as a user would have. Run it with commit 8bc02ab on the path."""
 
 import os
 import pickle
@@ -11,7 +11,7 @@ import siree
 from siree.cli.main import siree as command
 
 if __name__ == "__main__":
-    os.chdir(Path(__file__).with_name("stored"))
+    os.chdir(Path(__file__).with_name("stored") / "format_1")
     named = nx.path_graph(["Ann Lee", "=1+1", "#7", "007", 'Zoë, "Z"', "7"])
     for name, graph in (("named", named), ("numbered", nx.path_graph(6))):
         graph.add_node("99")

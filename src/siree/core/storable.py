@@ -1,0 +1,37 @@
+"""Pickles the public classes as plain, versioned data, so that the code behind them can move.
+
+Every pickle names one function of ours, `siree._restore`. Its arguments are the name of a public
+class, a format version, and a dictionary of numbers, text, arrays and other public objects.
+"""
+
+from importlib import import_module
+from typing import Any, Self
+
+from siree.core.errors import InputError
+
+FORMAT = 3  # formats 1 and 2 pickled the objects as they were
+
+Plain = dict[str, Any]
+
+
+class Storable:
+    def _to_plain(self) -> Plain:
+        raise NotImplementedError
+
+    @classmethod
+    def _from_plain(cls, data: Plain) -> Self:
+        raise NotImplementedError
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        if not type(self).__module__.startswith("siree."):  # a user's own subclass
+            return super().__reduce_ex__(protocol)
+        return _restore, (type(self).__name__, FORMAT, self._to_plain())
+
+
+def _restore(kind: str, version: int, data: Plain) -> Any:
+    if version > FORMAT:
+        raise InputError(f"this {kind} was pickled by a later version of siree; upgrade to open it")
+    return getattr(import_module("siree"), kind)._from_plain(data)
+
+
+_restore.__module__ = "siree"  # the name under which pickles find it
