@@ -17,6 +17,7 @@ from siree.files.listing import Listing, weight_among
 from siree.files.matrices import array_listing
 from siree.files.options import Options
 from siree.files.tables.frames import read_frame
+from siree.files.tables.shapes.matrix import EXAMINED, Grid, is_matrix
 from siree.files.text.contents import Source
 
 NAME = "the graph"
@@ -211,13 +212,11 @@ def _is_row(row: object) -> bool:
 
 
 def _is_nested_matrix(rows: list[Any], options: Options) -> bool:
-    """A square of two or three rows is a list of edges, unless its diagonal is all 0."""
-    if options.format or options.columns:
-        return options.format == "adjacency"
     if not rows or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
-        return False
-    empty_diagonal = all(isinstance(row[k], Real) and not row[k] for k, row in enumerate(rows))
-    return len(rows) > 3 or empty_diagonal
+        return options.format == "adjacency"
+    corner = [[x if isinstance(x, Real) else 1 for x in row[:EXAMINED]] for row in rows[:EXAMINED]]
+    grid = Grid("frame", len(rows), len(rows), np.array(corner, float))
+    return is_matrix(Source(NAME, "", b"", options), grid)
 
 
 def _is_label(label: object) -> bool:

@@ -56,11 +56,6 @@ def matrix_listing(
     )
 
 
-def dense_listing(kind: str, labels: Labels, matrix: NDArray[Any], name: str) -> Listing:
-    cells = np.argwhere(matrix != 0)
-    return matrix_listing(kind, labels, cells, matrix[tuple(cells.T)], name)
-
-
 def _symmetric(cells: Indices, values: NDArray[Any], nodes: int) -> bool:
     """Up to rounding, since a matrix that was computed to be symmetric is seldom so exactly."""
     above, below = cells[:, 0] < cells[:, 1], cells[:, 0] > cells[:, 1]
@@ -81,11 +76,10 @@ def array_listing(
     """A NumPy or SciPy matrix, whose nodes `numbering` names from how many there are."""
     two_sides = bool(options.bipartite)
     if len(matrix.shape) != 2 or not (two_sides or matrix.shape[0] == matrix.shape[1]):
-        raise InputError(
-            f"{name}: an adjacency matrix must be square, not of shape {matrix.shape}"
-            + "; --bipartite takes the rows and the columns as two sets of nodes"
-            * (len(matrix.shape) == 2)
-        )
+        problem = f"{name}: an adjacency matrix must be square, not of shape {matrix.shape}"
+        if len(matrix.shape) == 2:
+            problem += "; --bipartite takes the rows and the columns as two sets of nodes"
+        raise InputError(problem)
     if hasattr(matrix, "tocoo"):
         entries = matrix.tocoo(copy=True)
         entries = entries.astype(np.promote_types(entries.dtype, np.int64), copy=False).tocsr()
@@ -105,7 +99,7 @@ def array_listing(
         cells[:, 1] += rows
         listing = matrix_listing(kind, labels, cells, values, name, one_way=False)
     weight = weight_among(listing.link_values, options)
-    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] * two_sides)
+    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] if two_sides else [])
 
 
 def _numeric(matrix: NDArray[Any], name: str) -> NDArray[Any]:

@@ -207,9 +207,9 @@ def open_source(given: Any, options: Options) -> tuple[Source, Any]:
         return excel.is_workbook(members) or registry.reads_archive(members)
 
     path = Path(given)
-    inner_name, data = unpack(path, options.member, is_whole)
+    inner_name, data, member = unpack(path, options.member, is_whole)
     name = str(path) if path.name.startswith(inner_name) else f"{path} ({inner_name})"
-    source = Source(name, suffix_of(inner_name), data, options)
+    source = Source(name, suffix_of(inner_name), data, replace(options, member=member))
     if parquet.is_parquet(data):
         return replace(source, data=b"", unit="row"), parquet.parquet_frame(source)
     if excel.is_workbook(zip_names(name, data)):

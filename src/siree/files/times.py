@@ -19,8 +19,8 @@ from siree.files.options import Options
 from siree.files.weights import as_number, as_numbers
 
 _TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
-_DAY_NAME = re.compile(r"(.*[ _])?(date|day|datum|fecha)", re.I)
-_CLOCK_NAME = re.compile(r"(.*[ _])?(time|hour|clock|uhrzeit|zeit|heure|hora)", re.I)
+DAY_NAME = re.compile(r"(.*[ _])?(date|day|datum|fecha)", re.I)
+CLOCK_NAME = re.compile(r"(.*[ _])?(time|hour|clock|uhrzeit|zeit|heure|hora)", re.I)
 _LONGEST_DATE = 64  # characters
 
 
@@ -139,10 +139,10 @@ class _TimeReader:
         before = _beside(clock, -1)
         if parse_moments(np.array([_ascii(self._first_cell(before))])).dated[0]:
             return before
-        return self._only_other(_DAY_NAME, clock)
+        return self._only_other(DAY_NAME, clock)
 
     def _clock_column(self, day: str) -> str | None:
-        column = self._only_other(_CLOCK_NAME, day) or _beside(day, 1)
+        column = self._only_other(CLOCK_NAME, day) or _beside(day, 1)
         return column if re.match(r"\d\d?:\d\d", self._first_cell(column)) else None
 
     def _only_other(self, pattern: re.Pattern[str], column: str) -> str | None:
@@ -214,7 +214,7 @@ class _TimeReader:
 def _are_days(times: Times) -> bool:
     """Dates without a time of day, or whole numbers in a column such as "day"."""
     if times.are_plain_numbers:
-        return bool(_DAY_NAME.fullmatch(str(times.columns[0]))) and not (times.values % 1).any()
+        return bool(DAY_NAME.fullmatch(str(times.columns[0]))) and not (times.values % 1).any()
     return not (times.values % DAY).any()
 
 

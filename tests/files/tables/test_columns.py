@@ -191,15 +191,13 @@ def test_the_note_names_the_columns_an_edge_and_the_counts(tmp_path):
 
 
 def test_a_close_call_is_the_users(tmp_path):
-    edges, others = (random_edges(seed, 20, "random", "codes") for seed in (1, 2))
-    text = "time,mother,father,wife,husband\n" + "".join(
-        f"{20 * k},{a},x{k % 3},{c},{d}\n"
-        for k, ((a, _), (c, d)) in enumerate(zip(edges, others, strict=True))
+    edges, others = (random_edges(0, 20, "random", labels) for labels in ("codes", "names"))
+    others.reverse()
+    text = "time,giver,taker,wife,husband\n" + "".join(
+        f"{20 * k},{a},{b},{c},{d}\n"
+        for k, ((a, b), (c, d)) in enumerate(zip(edges, others, strict=True))
     )
-    try:
-        said = loaded(tmp_path, text).doubts[0]
-    except InputError as error:
-        said = str(error)
-    assert "--columns" in said
+    (doubt,) = loaded(tmp_path, text).doubts
+    assert "--columns 2,3 or --columns 4,5" in doubt
     network = loaded(tmp_path, text, columns=("wife", 5))
     assert (edges_of(network), network.doubts) == (edge_set(others), ())

@@ -51,8 +51,6 @@ WARNED = {
     "users and items": ("user_id,item_id\n" + NUMBERS, "--no-bipartite", {"bipartite": False}),
 }
 REFUSED = {
-    "sizes": ("12 22\n" + rows("{} {}"), "--header", {"header": True}),
-    "sizes with isolated nodes": ("14 22\n" + rows("{} {}"), "--header", {"header": True}),
     "nodes above the edges": (
         "id,label\n" + rows("{0},n{0}", zip(GRAPH)) + "source,target\n" + NUMBERS,
         "--skip-rows 13",

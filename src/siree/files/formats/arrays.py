@@ -12,6 +12,7 @@ from siree.core.errors import InputError
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
+from siree.files.tables.shapes.matrix import Grid, is_matrix
 from siree.files.text.contents import Source, excerpt
 
 _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
@@ -20,13 +21,11 @@ _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|
 def read_array(
     array: NDArray[Any], options: Options, name: str, numbering: Callable[[int], Labels]
 ) -> Listing:
-    if array.ndim == 2 and _holds_edges(array, options):
+    source = Source(name, "", b"", options)
+    if array.ndim == 2 and not is_matrix(source, Grid("array", len(array), array.shape[1], array)):
         return _list_edges(np.asarray(array.T if in_columns(array) else array), options, name)
     listing = array_listing("an adjacency array", array, options, name, numbering)
-    if options.format is None and len(array) <= 3 and (np.diagonal(array) != 0).any():
-        doubt = "so small an array could also list edges; --format adjacency or edgelist settles it"
-        return replace(listing, doubts=[doubt])
-    return listing
+    return replace(listing, doubts=source.doubts)
 
 
 def in_columns(edges: NDArray[Any]) -> bool:
@@ -34,26 +33,12 @@ def in_columns(edges: NDArray[Any]) -> bool:
     return len(edges) == 2 and edges.shape[1] > (2 if edges.dtype.kind in "iu" else 3)
 
 
-def _holds_edges(array: NDArray[Any], options: Options) -> bool:
-    rows, columns = array.shape
-    if options.columns:
-        return True
-    if options.bipartite or not (columns in (2, 3) or in_columns(array)):
-        return False
-    if options.format is not None:
-        return options.format == "edgelist"
-    if array.dtype.kind in "US":
-        return True
-    only_ties = array.dtype.kind != "O" and array.size > 2 and np.isin(array, (0, 1)).all()
-    return rows != columns and not only_ties
-
-
 def column_order(options: Options, width: int, name: str) -> list[int]:
     """The two columns of the ends, and then the others. Without a header they go by number."""
     numbers = {str(column + 1): column for column in range(width)}
     asked = [str(column) for column in options.columns or (1, 2)]
-    if len(set(asked) & numbers.keys()) != 2:
-        raise InputError(f"{name}: columns must be two different numbers from 1 to {width}")
+    if len(asked) != 2 or len(set(asked) & numbers.keys()) != 2:
+        raise InputError(f"{name}: --columns must be two different numbers from 1 to {width}")
     return [numbers[number] for number in dict.fromkeys([*asked, *numbers])]
 
 
@@ -88,7 +73,7 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
         lines=np.arange(1, len(table) + 1),
         place="row",
         end_columns=(order[0], order[1]),
-        doubts=[f"{doubt}; --columns settles it"] * timed,
+        doubts=[f"{doubt}; --columns settles it"] if timed else [],
     )
 
 

@@ -1,4 +1,4 @@
-"""JSON: node-link data as NetworkX, D3 and their kin write it, and Cytoscape's elements."""
+"""JSON: node-link data as NetworkX and D3 write it, Cytoscape's elements, and plain records."""
 
 import json
 import re
@@ -6,27 +6,119 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from siree.files import limits
 from siree.files.formats.records import Records, Values
 from siree.files.listing import Listing
+from siree.files.tables.cells.table import table_of
+from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.text.contents import Source
 
 _ENDS = (("source", "target"), ("from", "to"))
 _NESTS = ("data", "attributes", "metadata")  # where each dialect keeps the rest
+_NOT_SPACE = re.compile(r"\S")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def read_json(source: Source) -> Listing:
+    document = _parse(source)
+    graph = _graph(document)
+    if records_of_table := _table_records(source, document, graph):
+        listing = _read_table(replace(source, unit="record"), records_of_table)
+    elif isinstance(graph.get("edges"), list) and isinstance(graph.get("nodes", []), list):
+        listing = _read_graph(source, graph)
+    else:
+        raise source.error(
+            "this is JSON, but not node-link or Cytoscape data, nor a list of records; save "
+            "the network as one of those"
+        )
+    if _SURROGATE.search("".join(map(str, listing.labels))):
+        raise source.error("malformed JSON: a label holds half of a surrogate pair")
+    return listing
+
+
+def _parse(source: Source) -> Any:
+    """One document, or the list of those in JSON Lines."""
+    text, decoder, documents = source.text, json.JSONDecoder(), []
     try:
-        document = json.loads(source.text)
+        at = 0
+        while start := _NOT_SPACE.search(text, at):
+            document, at = decoder.raw_decode(text, start.start())
+            documents.append(document)
     except json.JSONDecodeError as error:
         raise source.error(f"truncated or malformed JSON: {error.msg}", error.lineno) from error
     except (ValueError, RecursionError) as error:
         raise source.error("malformed JSON: a number or its nesting is beyond reason") from error
-    graph = _graph(document)
-    if not isinstance(graph.get("edges"), list) or not isinstance(graph.get("nodes", []), list):
-        raise source.error(
-            "this is JSON, but not node-link or Cytoscape data; save the network as one of those"
+    return documents[0] if len(documents) == 1 else documents
+
+
+def _table_records(source: Source, document: Any, graph: Values) -> list[Values]:
+    """The records of a plain table, or none if the document is a graph."""
+    if graph.get("nodes") or "cytoscape" in graph:
+        return []
+    options, records = source.options, graph.get("edges")
+    if records is None and isinstance(document, dict):
+        records = _wrapped_records(document)
+    if not isinstance(records, list):
+        return []
+    told = options.columns or options.split or options.timed or options.time_column
+    if all(isinstance(row, list) for row in records):
+        if records is graph.get("edges") and not told and all(len(row) <= 3 for row in records):
+            return []
+        return [{f"column {k}": cell for k, cell in enumerate(row, start=1)} for row in records]
+    if not all(isinstance(record, dict) for record in records):
+        return []
+    return records if told or records is not graph.get("edges") or not _have_ends(records) else []
+
+
+def _have_ends(records: list[Values]) -> bool:
+    """Whether all are edges as node-link data has them. A list of recipients is no node."""
+    return all(
+        any(
+            all(isinstance(edge.get(key), str | int | float | dict) for key in keys)
+            for keys in _ENDS
         )
+        for edge in map(_flat, records)
+    ) or all(isinstance(edge.get("source"), list) for edge in records)
+
+
+def _wrapped_records(document: Values) -> Any:
+    """As in {"count": 2, "results": [...]}, or as pandas writes a table by columns or split."""
+    names, rows = document.get("columns"), document.get("data")
+    if isinstance(names, list) and isinstance(rows, list) and all(type(x) is list for x in rows):
+        return [dict(zip(map(str, names), row, strict=False)) for row in rows]
+    lists = [x for x in document.values() if isinstance(x, list) and x and isinstance(x[0], dict)]
+    if len(lists) == 1:
+        return lists[0]
+    columns = list(document.values())
+    if (
+        len(columns) > 1
+        and all(isinstance(c, dict) and "0" in c for c in columns)
+        and "0" not in document
+    ):
+        return [{name: c.get(row) for name, c in document.items()} for row in columns[0]]
+    return None
+
+
+def _read_table(source: Source, records: list[Values]) -> Listing:
+    cells = [dict(_cells(record)) for record in records]
+    header = list(dict.fromkeys(name for record in cells for name in record))
+    if len(header) * len(cells) > limits.MAX_CELLS:
+        raise source.error(f"its records are above the limit of {limits.MAX_CELLS:,} cells")
+    rows = [(at, [record.get(name, "") for name in header]) for at, record in enumerate(cells, 1)]
+    table = table_of(replace(source, data=b""), header, rows)
+    listing = read_edges(table).listing
+    return replace(listing, kind=f"JSON records as {listing.kind}")
+
+
+def _cells(record: Values) -> Iterator[tuple[str, str]]:
+    """Each field's name and text. The id in {"user": {"id": 7}} is called user.id."""
+    for name, value in record.items():
+        inner = value.items() if isinstance(value, dict) else [("", value)]
+        for key, cell in inner:
+            yield f"{name}.{key}" if key else name, "" if cell is None else str(cell).strip()
+
+
+def _read_graph(source: Source, graph: Values) -> Listing:
     source = replace(source, unit="edge")
     nodes = [_flat(node if isinstance(node, dict) else {"id": node}) for node in graph["nodes"]]
     records = Records(source)
@@ -42,18 +134,15 @@ def read_json(source: Source) -> Listing:
         records.declare_ends()
     # Cytoscape's ids are serial numbers, and so are positions.
     named_by = ["name"] if graph.get("cytoscape") else [] if key else ["id", "name", "label"]
-    listing = records.listing(
-        "Cytoscape JSON" if "cytoscape" in graph else "node-link JSON", named_by
-    )
-    if _SURROGATE.search("".join(map(str, listing.labels))):
-        raise source.error("malformed JSON: a label holds half of a surrogate pair")
-    return listing
+    return records.listing("Cytoscape JSON" if "cytoscape" in graph else "node-link JSON", named_by)
 
 
 def _graph(document: Any) -> Values:
     """Any dialect as `nodes`, `edges` and `directed`."""
     if isinstance(document, list):
-        in_data = any(isinstance(item, dict) and "data" in item for item in document)
+        in_data = any(
+            isinstance(item, dict) and isinstance(item.get("data"), dict) for item in document
+        )
         document = {"elements" if in_data else "edges": document}
     if not isinstance(document, dict):
         return {}

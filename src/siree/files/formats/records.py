@@ -152,7 +152,7 @@ def typed_value(text: str, declared: str) -> Any:
 
 def choose_network(source: Source, names: Sequence[str]) -> tuple[int, list[str]]:
     """Which of a file's networks to read, by --member, and a doubt if it was left to us."""
-    if len(names) == 1:
+    if len(names) == 1:  # --member may yet name one of its relations
         return 0, []
     numbers = [str(number) for number in range(1, len(names) + 1)]
     listed = ", ".join(f"{n} {excerpt(name)}" for n, name in zip(numbers[:10], names, strict=False))

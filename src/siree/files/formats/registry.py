@@ -60,12 +60,7 @@ _REFUSED_TEXT = {
     r"(#.*+\n\s*+)*+LEDA\.GRAPH": "a LEDA file",
     r">>(graph|sparse|digraph)6<<": "a graph6 file",
 }
-_REFUSED_BYTES = {
-    rb"\x80[\x02-\x05]": "a Python pickle, which could run code",
-    rb"\x89HDF\r\n": "an HDF5 file",
-    "⛾ gt".encode(): "a graph-tool file",
-    rb"(RD[XA][23]\n|X\n\0\0\0[\2\3])": "an R data file",
-}
+_HOLD_SEVERAL = (read_gml, read_graphml, read_pajek, read_ucinet, read_mat, numpy_files.read_npz)
 
 
 def reads_archive(names: list[str]) -> bool:
@@ -75,8 +70,13 @@ def reads_archive(names: list[str]) -> bool:
 
 def reader_for(source: Source) -> Reader | None:
     """None for a table. What is known not to be readable is refused by name."""
-    if reader := _binary_reader(source):
-        return reader
+    reader = _binary_reader(source) or _text_reader(source)
+    if reader not in _HOLD_SEVERAL:
+        source.refuse_member()
+    return reader
+
+
+def _text_reader(source: Source) -> Reader | None:
     if source.options.format is not None:
         return _TEXT[source.options.format][0] if source.options.format in _TEXT else None
     top = source.utf8[:_LONGEST_PREAMBLE].decode(errors="ignore").lstrip()
@@ -85,13 +85,16 @@ def reader_for(source: Source) -> Reader | None:
             return reader
     for opening, kind in _REFUSED_TEXT.items():
         if re.match(opening, top, re.I):
-            raise _refusal(source, kind)
+            raise source.error(
+                f"this is {kind}, not a network file that siree reads; save it as GraphML or an "
+                "edge list"
+            )
     for reader, _, suffixes in _TEXT.values():
         if source.suffix in suffixes:
             return reader
-    return (
-        lgl.read_lgl if lgl.is_lgl(source) else metis.read_metis if metis.is_metis(source) else None
-    )
+    if lgl.is_lgl(source):
+        return lgl.read_lgl
+    return metis.read_metis if metis.is_metis(source) else None
 
 
 def _binary_reader(source: Source) -> Reader | None:
@@ -101,9 +104,6 @@ def _binary_reader(source: Source) -> Reader | None:
         source.suffix == "mat" and b"\0\0\0" in source.data[:8] and source.data[:2] != b"\xff\xfe"
     ):
         return read_mat
-    for magic, kind in _REFUSED_BYTES.items():
-        if re.match(magic, source.data):
-            raise _refusal(source, kind)
     return _archive_reader(zip_names(source.name, source.data))
 
 
@@ -111,9 +111,3 @@ def _archive_reader(names: list[str]) -> Reader | None:
     if names and all(name.endswith(".npy") for name in names):
         return numpy_files.read_npz
     return netzschleuder.read_netzschleuder if netzschleuder.holds_tables(names) else None
-
-
-def _refusal(source: Source, kind: str) -> Exception:
-    return source.error(
-        f"this is {kind}, not a network file that siree reads; save it as GraphML or an edge list"
-    )

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from siree.core.errors import InputError
 from siree.files.listing import Listing
-from siree.files.matrices import array_listing, dense_listing
+from siree.files.tables.cells.parquet import frame_of_arrow
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table, sample_positions
 from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
-from siree.files.tables.columns.names import is_total, is_usual_pair, labelled_axis
+from siree.files.tables.columns.names import is_total, is_usual_pair
 from siree.files.tables.columns.profile import Profile
 from siree.files.tables.shapes import neighbours, reshape
 from siree.files.tables.shapes.edge_list import read_edges
-from siree.files.tables.shapes.matrix import MAY_BE_MATRIX
-from siree.files.text.contents import LEFT, RIGHT, Source
+from siree.files.tables.shapes.matrix import EXAMINED, Grid, is_matrix, list_matrix
+from siree.files.text.contents import Source
 
 
 def is_frame(given: Any) -> bool:
@@ -25,7 +26,10 @@ def is_frame(given: Any) -> bool:
 
 def as_frame(given: Any) -> Any:
     """A copy, since the user may go on changing their table."""
-    frame = given.copy() if hasattr(given, "iloc") else given.to_pandas()
+    if hasattr(given, "iloc"):
+        frame = given.copy()
+    else:
+        frame = frame_of_arrow(given.to_arrow() if hasattr(given, "to_arrow") else given)
     return frame if frame.ndim == 2 else frame.to_frame(frame.name or "weight")
 
 
@@ -42,10 +46,8 @@ def read_frame(source: Source, frame: Any, *, as_text: bool = False) -> Listing:
 def _read(source: Source, frame: Any) -> Listing:
     options, frame = source.options, _without_totals(source, frame)
     unsettled = options.format is None and options.columns is None
-    if options.format == "adjacency" or unsettled:
-        indexed = _with_labels_as_index(frame.infer_objects())
-        if options.format or _is_matrix(source, indexed):
-            return _read_matrix(source, indexed)
+    if (unsettled or options.format == "adjacency") and (matrix := _read_matrix(source, frame)):
+        return matrix
     turned = unsettled and _is_sideways(source, frame)
     frame = frame.T.reset_index(drop=True) if turned else frame
     by_number = any(isinstance(column, int) for column in options.columns or ())
@@ -56,10 +58,8 @@ def _read(source: Source, frame: Any) -> Listing:
     if frame.shape[1] < 2 or frame.empty:
         raise source.error("it needs rows, and two columns of nodes")
     table = table_of_frame(source, frame)
-    if options.format == "adjlist":
-        return neighbours.read_list_columns(table, range(frame.shape[1]))
-    if unsettled and (columns := neighbours.list_columns(table)):
-        return neighbours.read_list_columns(table, columns)
+    if options.format == "adjlist" and not options.columns:
+        return neighbours.read_list_columns(table)
     reshaped = reshape.with_cytoscape_names_split(table) if unsettled else None
     listing = read_edges(reshaped or table).listing
     labels = whole(listing.labels) if "f" in {kind.kind for kind in frame.dtypes} else None
@@ -116,76 +116,64 @@ class _FrameRows:
         gaps = column.isna().to_numpy()
         if column.dtype.kind in "biuf" and not gaps.any():
             return np.asarray(column.to_numpy())
+        if column.dtype.kind == "M" and isinstance(column.dtype, np.dtype) and not gaps.any():
+            return np.asarray(column.to_numpy(), "datetime64[us]")
         cells = column.astype(object).to_numpy(copy=True)
         cells[gaps] = ""
         if column.dtype.kind == "O":
             try:
                 set(cells)
             except TypeError:  # such as lists, which can be neither counted nor labels
-                return np.array([str(cell) for cell in cells], object)
+                lists = (c.tolist() if isinstance(c, np.ndarray) else c for c in cells)
+                return np.array([str(cell) for cell in lists], object)
         return np.asarray(cells)
 
 
-def _with_labels_as_index(frame: Any) -> Any:
-    """A matrix that was read without `index_col` has its labels in the first column."""
-    rows, width = frame.shape
-    if rows == width - 1 > 1 and _same_labels(frame.iloc[:, 0], frame.columns[1:]):
-        return frame.iloc[:, 1:].set_axis(frame.iloc[:, 0].tolist())
-    return frame
-
-
-def _same_labels(rows: Any, columns: Any) -> bool:
-    return len(set(map(str, rows))) == len(rows) and sorted(map(str, rows)) == sorted(
-        map(str, columns)
-    )
-
-
-def _is_matrix(source: Source, frame: Any) -> bool:
-    """A table that only may be one is refused."""
-    (rows, width), two_modes = frame.shape, bool(source.options.bipartite)
-    if not rows or not all(kind.kind in "biuf" for kind in frame.dtypes):
-        return False
-    unlabelled_rows = frame.index.tolist() == list(range(rows))
-    if rows != width:
-        return two_modes and not unlabelled_rows and frame.index.nlevels == 1 and width > 3
-    if not unlabelled_rows and (
-        _same_labels(frame.index, frame.columns) or (two_modes and width > 3)
-    ):
-        return True
-    if not labelled_axis(frame.index, frame.columns):
-        return False
-    # Two or three rows as long as that are edges, unless they hold only what a matrix would.
-    values = np.nan_to_num(frame.to_numpy(float, na_value=np.nan))
-    hollow = not values.diagonal().any()
-    if _same_labels(frame.index, frame.columns):
-        return rows > 3 or hollow
-    sure = hollow or np.array_equal(values, values.T)
-    if rows > 10 and not sure and not is_usual_pair(list(map(str, frame.columns))):
-        raise source.error(MAY_BE_MATRIX)
-    return rows > 3 and sure
-
-
-def _read_matrix(source: Source, frame: Any) -> Listing:
-    kind, (rows, width) = "a labelled adjacency table", frame.shape
+def _read_matrix(source: Source, frame: Any) -> Listing | None:
+    """None if the table is no matrix."""
+    frame, side_name = frame.infer_objects(), None
+    if _has_labels_in_first_column(frame):
+        side_name, side = str(frame.columns[0]), frame.iloc[:, 0].tolist()
+        frame = frame.iloc[:, 1:].set_axis(side).rename_axis(side_name)
+    numeric = all(kind.kind in "biuf" for kind in frame.dtypes) and frame.index.nlevels == 1
+    if not (numeric or source.options.format) or frame.empty:
+        return None
     try:
+        grid = _grid_of(frame, side_name)
+        if not is_matrix(source, grid):
+            return None
         values = frame.to_numpy(float, na_value=np.nan)
+    except InputError:
+        raise
     except (TypeError, ValueError) as error:
         raise source.error("an adjacency matrix must hold numbers") from error
-    if source.options.missing not in (None, "none"):
+    # A pivot table has a gap for each pair that had no row.
+    if source.options.missing not in (None, "none") or (grid.axes and not (values == 0).any()):
         values = np.where(np.isnan(values), 0, values)
-    if source.options.bipartite or rows != width:
-        listing = array_listing(kind, values, source.options, source.name, range)
-        sides = ((LEFT, frame.index), (RIGHT, frame.columns))
-        labels = [f"{side}{label}" for side, names in sides for label in names]
-    elif _same_labels(frame.index, frame.columns):
-        labels, position = frame.index.tolist(), {str(x): k for k, x in enumerate(frame.columns)}
-        values = values[:, [position[str(label)] for label in labels]]
-        listing = dense_listing(kind, labels, values, source.name)
-    elif labels := labelled_axis(frame.index.tolist(), frame.columns.tolist()):
-        listing = dense_listing(kind, labels, values, source.name)
-    if not labels or len(set(labels)) < len(labels):
-        raise source.error(
-            "an adjacency matrix needs the same distinct labels on its rows and its columns; "
-            "--bipartite takes them as two sets of nodes"
-        )
-    return replace(listing, labels=labels)
+    grid = replace(grid, side=frame.index.tolist() if grid.side else None)
+    cells = np.argwhere(values != 0)
+    return list_matrix(source, grid, cells, values[tuple(cells.T)])
+
+
+def _has_labels_in_first_column(frame: Any) -> bool:
+    """As a matrix has that was read without `index_col`, or whose index was reset."""
+    rows, width = frame.shape
+    if width < 3 or not all(kind.kind in "biuf" for kind in frame.dtypes.iloc[1:]):
+        return False
+    if frame.dtypes.iloc[0].kind == "O" or (frame.columns.name and not frame.index.name):
+        return len(set(map(str, frame.iloc[:SAMPLE, 0]))) == min(rows, SAMPLE)
+    return rows == width - 1 and set(map(str, frame.iloc[:, 0])) == set(map(str, frame.columns[1:]))
+
+
+def _grid_of(frame: Any, side_name: str | None) -> Grid:
+    """An axis that only counts from 0 has no labels, unless the other has the same ones."""
+    rows, columns = frame.shape
+    top, side = frame.columns.tolist(), frame.index[: max(SAMPLE, columns)].tolist()
+    names = frame.index.name, frame.columns.name
+    axes = (str(names[0]), str(names[1])) if None not in names else None
+    counts_top, counts_side = top == list(range(columns)), side == list(range(len(side)))
+    if axes or (set(map(str, top)) == set(map(str, side)) and not (counts_top and counts_side)):
+        counts_top = counts_side = False
+    corner = frame.iloc[:EXAMINED, :EXAMINED].to_numpy(float, na_value=np.nan)
+    top, side = None if counts_top else top, None if counts_side else side
+    return Grid("frame", rows, columns, corner, top, side, side_name, axes)

@@ -12,7 +12,7 @@ from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.shapes import doubts, neighbours, reshape
 from siree.files.tables.shapes.collections import as_declared, declared_in
 from siree.files.tables.shapes.edge_list import read_edges
-from siree.files.tables.shapes.matrix import find_matrix, read_matrix
+from siree.files.tables.shapes.text_matrix import read_matrix
 from siree.files.text.contents import Source
 from siree.files.writing.escape import OUR_HEADER, unguard
 
@@ -21,19 +21,22 @@ def read_table(source: Source) -> Listing:
     """Its notes and doubts are left with `source`."""
     options, text = source.options, reshape.without_total(Delimited(source))
     unsettled = options.format is None and options.columns is None
-    if options.format == "adjacency":
-        return read_matrix(text)
+    if options.skip_rows and not text.head:
+        raise source.error(f"--skip-rows {options.skip_rows} leaves no rows to read")
+    if options.format == "adjacency" and (matrix := read_matrix(text)):
+        return matrix
     if options.format == "sif" or (unsettled and neighbours.is_sif(text)):
         return neighbours.read_sif(text)
     if (unsettled or options.format == "adjlist") and neighbours.is_multiline(text):
         return neighbours.read_multiline(text)
-    if options.format == "adjlist" or (unsettled and neighbours.declares_lists(text)):
+    as_lists = options.format == "adjlist" or (unsettled and neighbours.declares_lists(text))
+    if as_lists and not options.columns:
         return _read_neighbour_lists(text)
     if unsettled and not _declares_edges(text):
         rows = [row for _, row in text.head]
         if text.is_short and (sideways := reshape.turned_upright(source, rows)):
             return read_edges(sideways).listing
-        if matrix := find_matrix(text):
+        if matrix := read_matrix(text):
             return matrix
     return _read_rows(text, unsettled)
 
@@ -62,13 +65,7 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
     table = replace(table, source=source.with_options(options))
     if unsettled and not declared.konect:
         doubts.refuse_second_table(text, start)
-        if columns := neighbours.list_columns(table):
-            if not table.header:
-                raise source.error(
-                    "this looks like lists of neighbours; say so with --format adjlist, or give "
-                    "--format edgelist"
-                )
-            return neighbours.read_list_columns(table, columns)
+        doubts.refuse_neighbour_lists(table)
         split_apart = reshape.with_cytoscape_names_split(table)
         if reshaped := split_apart or reshape.with_names_joined(text, table, start):
             return read_edges(reshaped).listing

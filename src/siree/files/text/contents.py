@@ -64,6 +64,14 @@ class Source:
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {problem}")
 
+    def refuse_member(self) -> None:
+        """For a format that holds only one network."""
+        if self.options.member is not None:
+            raise self.error(
+                f"--member {self.options.member} names nothing here: the file is no archive, and "
+                "holds one network"
+            )
+
     def count(self, text: str, line: int) -> int:
         """A size or node number from a numbered format."""
         if not (text.isascii() and text.isdigit() and len(text) < 30):

@@ -12,6 +12,19 @@ _MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16's
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_UNREAD = {  # by their first bytes: what each is, and what to save it as
+    rb"\x80[\x02-\x05]": ("a Python pickle (it could run code)", "GraphML or an edge list"),
+    rb"\x89HDF\r\n": ("an HDF5 file", "GraphML or an edge list"),
+    "⛾ gt".encode(): ("a graph-tool file", "GraphML or an edge list"),
+    rb"RD[XA][23]\n|X\n\0\0\0[\2\3]": ("an R data file", "GraphML or an edge list"),
+    rb"\xd0\xcf\x11\xe0": ("an old Excel .xls file, or one with a password", ".xlsx or CSV"),
+    rb"ARROW1\0\0|FEA1\0|\xff{4}..\0\0\x10\0\0\0": ("a Feather or Arrow file", "Parquet or CSV"),
+    rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01\0": ("a Stata file", "CSV"),
+    rb"\$FL[23]@": ("an SPSS file", "CSV"),
+    rb"\0{12}\xc2\xea\x81\x60": ("a SAS file", "CSV"),
+    rb"SQLite format 3\0": ("an SQLite database", "CSV"),
+    rb"7z\xbc\xaf|Rar!\x1a": ("a 7z or RAR archive", "zip or tar"),
+}
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _NOT_CONTROL = bytes([*range(0x09, 0x0E), *range(0x20, 0x100)])
@@ -22,6 +35,11 @@ def to_utf8(name: str, data: bytes, encoding: str | None) -> tuple[bytes, list[s
 
     It stays in bytes so that a large file that is already plain is never copied.
     """
+    for magic, (kind, instead) in _UNREAD.items():
+        if re.match(magic, data, re.S):
+            raise InputError(
+                f"{name}: this is {kind}, which siree does not read; save it as {instead}"
+            )
     notes: list[str] = []
     encoding = encoding or _marked_encoding(data)
     if encoding or not data.isascii():

@@ -12,7 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from siree.core.errors import InputError
 from siree.files import limits
@@ -48,12 +48,18 @@ _DAMAGE = (
 IsWhole = Callable[[list[str]], bool]
 
 
-def unpack(path: Path, member: str | None, is_whole: IsWhole) -> tuple[str, bytes]:
-    """The name and the bytes of the innermost file. Formats are told by content, not by name.
+class Unpacked(NamedTuple):
+    name: str
+    data: bytes
+    member: str | None  # what --member has still to name, if no archive had it
+
+
+def unpack(path: Path, member: str | None, is_whole: IsWhole) -> Unpacked:
+    """The innermost file. Formats are told by content, not by name.
 
     `is_whole` tells from its members whether a zip archive is itself a format, to be left packed.
     """
-    shown, name = str(path), path.name
+    shown, name, unused = str(path), path.name, member
     try:
         check_size(shown, path.stat().st_size)
         with path.open("rb") as file:
@@ -68,7 +74,9 @@ def unpack(path: Path, member: str | None, is_whole: IsWhole) -> tuple[str, byte
         with _naming_damage(shown):
             inner = _open_layer(shown, name, data, member, is_whole)
         if inner is None:
-            return name, data
+            return Unpacked(name, data, unused)
+        if not any(magic.match(data) for magic in _STREAMS):
+            unused = None
         name, data = inner
     raise InputError(f"{path}: archives are nested {limits.MAX_LAYERS} deep or more")
 

@@ -43,12 +43,20 @@ def sheet_as_text(source: Source) -> Source:
     )
     if len(book.worksheets) > 1:
         source.notes.append(f"took the sheet {sheet.title!r}; --member names another")
-    options = replace(source.options, delimiter=",", encoding="utf-8")
-    if options.columns:  # numbers count from the sheet's column A
-        shifted = [int(c) - margin if str(c).isdecimal() else c for c in options.columns]
-        options = replace(options, columns=shifted)
-    if str(options.weight_column).isdecimal():
-        options = replace(options, weight_column=int(str(options.weight_column)) - margin)
+
+    def shifted(column: Any) -> Any:
+        """Numbers count from the sheet's column A."""
+        return int(column) - margin if str(column).isdecimal() else column
+
+    options = replace(
+        source.options,
+        delimiter=",",
+        encoding="utf-8",
+        member=None,
+        columns=source.options.columns and list(map(shifted, source.options.columns)),
+        weight_column=shifted(source.options.weight_column),
+        time_column=shifted(source.options.time_column),
+    )
     return replace(source, data=text.getvalue().encode(), options=options, unit="row")
 
 
@@ -61,8 +69,7 @@ def _choose(source: Source, sheets: list[Any]) -> Any:
     ]
     if not filled:
         raise source.error("the workbook is empty")
-    inside_an_archive = source.name.endswith(")")
-    if source.options.member is not None and not named and not inside_an_archive:
+    if source.options.member is not None and not named:
         found = []
     else:
         found = [sheet for sheet in filled if not _NOT_EDGES.match(sheet.title)] or filled

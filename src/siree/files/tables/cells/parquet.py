@@ -1,4 +1,4 @@
-"""A Parquet file, as a data frame."""
+"""A Parquet file or an Arrow table, as a data frame."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ def is_parquet(data: bytes) -> bool:
 
 
 def parquet_frame(source: Source) -> Any:
+    source.refuse_member()
     try:
         import pyarrow as pa
         from pyarrow import parquet
@@ -26,8 +27,18 @@ def parquet_frame(source: Source) -> Any:
         cells = sum(group.num_rows for group in groups) * about.num_columns
         size = sum(group.total_byte_size for group in groups)
         if cells <= limits.MAX_CELLS and size <= limits.MAX_BYTES:
-            return file.read(use_threads=False).to_pandas(use_threads=False)
+            return frame_of_arrow(file.read(use_threads=False))
     except Exception as error:  # Arrow's own, or any from the pandas metadata inside
         raise source.error("the Parquet file is truncated or damaged") from error
     check_size(source.name, size)
     raise source.error(f"it holds {cells:,} cells, above the limit of {limits.MAX_CELLS:,}")
+
+
+def frame_of_arrow(table: Any) -> Any:
+    """By default one null makes floats of a column of integers, which rounds long ids."""
+    import pandas as pd
+    import pyarrow as pa
+
+    exact = {pa.int64(): pd.Int64Dtype(), pa.uint64(): pd.UInt64Dtype()}
+    has_gaps = any(column.null_count and column.type in exact for column in table.columns)
+    return table.to_pandas(use_threads=False, types_mapper=exact.get if has_gaps else None)

@@ -49,6 +49,9 @@ def find_delimiter(source: Source, sample: list[str]) -> str:
     found = [mark for mark in ",;|" if usual(lambda line, mark=mark: mark in line)]  # type: ignore[misc]
     if "," in found and not usual(lambda line: "," in _without_decimal_commas(line)):
         found.remove(",")
+    inner = source.options.split
+    if inner in found and len({line.count(inner) for line in lines}) > 1:
+        found.remove(inner)
     if len(found) > 1:
         steady = [mark for mark in found if len({line.count(mark) for line in lines}) == 1]
         if len(steady) != 1:

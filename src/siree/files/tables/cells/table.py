@@ -47,21 +47,32 @@ class Table:
     def title(self, column: int) -> str:
         return repr(self.name(column)) if self.name(column) else str(column + 1)
 
+    def option(self, flag: str, *columns: int) -> str:
+        """How a user would name these columns. A number that heads a column means that column."""
+        numbers = [str(column + 1) for column in columns]
+        if set(numbers) & set(self.header or ()):
+            numbers = [self.name(column) or str(column + 1) for column in columns]
+        return f"{flag} {','.join(numbers)}"
+
     def sampled(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.sample]
 
-    def find(self, wanted: object) -> int:
-        """The column that an option gives by name, or by number counted from 1."""
+    def find(self, wanted: object, option: str) -> int:
+        """The column that an `option` gives by name, or by number counted from 1."""
         wanted, header = str(wanted), self.header or []
         if wanted in header:
             return header.index(wanted)
-        if INTEGER.fullmatch(wanted) and len(wanted) < 9 and int(wanted) >= 1:
-            return int(wanted) - 1
+        if INTEGER.fullmatch(wanted) and len(wanted) < 9:
+            if 1 <= int(wanted) <= self.width or not self.sample:
+                return int(wanted) - 1
+            raise self.source.error(
+                f"{option} names column {wanted}, but the columns go from 1 to {self.width}"
+            )
         if (folded := [name.casefold() for name in header]).count(wanted.casefold()) == 1:
             return folded.index(wanted.casefold())
         among = f" among {', '.join(map(repr, header[:12]))}" if header else ""
         raise self.source.error(
-            f"there is no column {wanted!r}{among}; give a name or a number counted from 1"
+            f"there is no column {wanted!r}{among}; give {option} a name or a number counted from 1"
         )
 
 

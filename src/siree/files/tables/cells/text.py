@@ -98,6 +98,12 @@ class Delimited:
             offset = data.find(b"\n", offset) + 1 or len(data)
         return offset
 
+    def lines_from(self, line: int) -> int:
+        """How many lines there are from this one to the last that is not blank."""
+        data = self.source.utf8
+        blank = len(data[-1000:]) - len(data[-1000:].rstrip())
+        return data.count(b"\n", self.offset_of(line), len(data) - blank) + 1
+
     def _further_down(self) -> Iterator[list[str]]:
         """Rows at even distances below the head. The top of a sorted file is unlike the rest."""
         data, start = self.source.utf8, self.offset_of(self.head[-1][0] + 1)

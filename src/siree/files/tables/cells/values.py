@@ -43,7 +43,7 @@ def as_weights(cells: Cells) -> Floats | list[Any]:
     distinct = [
         None if cell in MISSING else TRUTH.get(str(cell).lower(), cell) for cell in distinct
     ]
-    return [distinct[code] for code in codes.tolist()]
+    return _spread(distinct, codes)
 
 
 def as_attribute(cells: Cells) -> NDArray[Any] | list[Any]:
@@ -56,8 +56,11 @@ def as_attribute(cells: Cells) -> NDArray[Any] | list[Any]:
         values = np.array([number(cell) for cell in distinct], float)
         whole = all(cell.lstrip("+-").isdigit() for cell in distinct)
         return (values.astype(np.int64) if whole else values)[codes]
-    distinct = [None if cell == "" else cell for cell in distinct]
-    return [distinct[code] for code in codes.tolist()]
+    return _spread([None if cell == "" else cell for cell in distinct], codes)
+
+
+def _spread(distinct: list[Any], codes: Indices) -> list[Any]:
+    return list(np.fromiter(distinct, object, len(distinct))[codes])
 
 
 def _is_quantity(cell: object) -> bool:

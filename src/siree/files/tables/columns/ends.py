@@ -1,153 +1,177 @@
-"""Takes the columns that clearly win as the ends of the edges, or says what is in doubt."""
+"""Finds the columns that hold the nodes: by the options, then by the names, then by one score."""
 
+from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 from siree.files.tables.cells.table import Table
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
     are_backwards,
+    are_consecutive,
     are_twins,
+    names_infector,
+    stem,
 )
-from siree.files.tables.columns.precedence import Contest
-from siree.files.tables.columns.profile import (
-    FEW_ROWS,
-    LABELS,
-    Profile,
-    kinship,
-    likeness,
-    loops,
-    same_edges,
-)
-from siree.files.tables.columns.roles import named_outright, roles_of
-from siree.files.tables.columns.scales import Ends, Scales
+from siree.files.tables.columns.people import find_line_list, find_survey, question_repeated_ids
+from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile, in_order, value_overlap
+from siree.files.tables.columns.score import Pair, is_supported, rank_pairs
 
-_CLEAR_LEAD = 1.5  # points
+_SCORED_COLUMNS = 40
+_ALSO_TIMES = ("start", "end", "from", "to")
+
+
+class Ends(NamedTuple):
+    columns: tuple[int, ...]  # the source's, then one or more of targets
+    owner: int | None = None  # the one of them that has a row for each node, as in a line list
 
 
 def find_ends(table: Table, profiles: list[Profile]) -> Ends:
-    """The source's column and the target's."""
-    if wanted := table.source.options.columns:
-        first, second = map(table.find, wanted)
-        if first == second:
-            raise table.source.error("--columns names the same column twice")
-        return first, second
-    roles = roles_of(table, profiles)
-    if named := named_outright(table, roles):
-        _question_source(table, profiles, named)
-        return named
+    options = table.source.options
+    if options.columns:
+        return _from_options(table, profiles)
+    if options.split:
+        profiles = [_first_of_each_cell(column, options.split) for column in profiles]
+    if named := _source_and_target(table, profiles):
+        return _with_owner(named, profiles)
     if _starts_with_known_nodes(table, profiles):
-        return 0, 1
-    first, second = _choose(Scales(table, profiles, roles))
-    backwards = are_backwards(table.name(first), table.name(second))
-    if table.source.options.directed and roles[first] is not roles[second]:
-        backwards |= roles[second] is Role.SOURCE  # as in a line list's `case,infector`
-    return (second, first) if backwards else (first, second)
+        return Ends((0, 1))
+    if table.header and not options.bipartite:
+        if line_list := find_line_list(table, profiles):
+            case, infector = line_list
+            return Ends((infector, case) if options.directed else tuple(sorted(line_list)), case)
+        if options.format != "edgelist" and (survey := find_survey(table, profiles)):
+            return Ends(survey, survey[0])
+    first, second = _by_score(table, profiles[:_SCORED_COLUMNS])
+    only_second_is_source = profiles[second].role is Role.SOURCE is not profiles[first].role
+    if are_backwards(table.name(first), table.name(second)) or (
+        options.directed and only_second_is_source
+    ):
+        first, second = second, first
+    return _with_owner((first, second), profiles)
+
+
+def _from_options(table: Table, profiles: list[Profile]) -> Ends:
+    columns = tuple(table.find(name, "--columns") for name in table.source.options.columns or ())
+    if len(set(columns)) < len(columns):
+        raise table.source.error("--columns names the same column twice")
+    if len(columns) == 2:
+        return _with_owner(columns, profiles)
+    if table.source.options.format is None:
+        question_repeated_ids(table, profiles, columns)
+    return Ends(columns, columns[0])
+
+
+def _with_owner(columns: tuple[int, ...], profiles: list[Profile]) -> Ends:
+    """Under any names, a column of distinct ids beside one with gaps is a line list."""
+    if max(columns) < len(profiles):
+        for owner, other in (columns, columns[::-1]):
+            ids, infectors = profiles[owner], profiles[other]
+            has_gaps = infectors.values.count("") > 1 or names_infector(infectors.name)
+            if has_gaps and ids.is_named and ids.variety > 0.9:
+                return Ends(columns, owner)
+    return Ends(columns)
+
+
+def _first_of_each_cell(column: Profile, separator: str) -> Profile:
+    if column.kind is Kind.DATE:
+        return column
+    cells = [cell.partition(separator)[0].strip(" []'\"") for cell in column.cells]
+    return replace(column, cells=cells)
+
+
+def _source_and_target(table: Table, profiles: list[Profile]) -> Pair | None:
+    exact = [column.name.lower() for column in profiles]
+    roles = [column.role for column in profiles]
+    if "source" in exact and "target" in exact:
+        source, target = exact.index("source"), exact.index("target")
+    elif roles.count(Role.SOURCE) == roles.count(Role.TARGET) == 1:
+        source, target = roles.index(Role.SOURCE), roles.index(Role.TARGET)
+    else:
+        return None
+    if _bound_a_time(profiles, source, target):
+        return None
+    # In `regulator,target,source`, the last says which database a row came from.
+    if 0 < target < source and len(table.sample) >= FEW_ROWS:
+        before, named = profiles[target - 1], profiles[source]
+        apart = not value_overlap(named, profiles[target])
+        like_nodes = before.kind is profiles[target].kind and before.variety < 1
+        if apart and like_nodes and len(named.counts) < len(before.counts):
+            _ask(table, [(source, target), (target - 1, target)], refuse=False)
+    return source, target
+
+
+def _bound_a_time(profiles: list[Profile], first: int, second: int) -> bool:
+    """Whether columns called start and end, or from and to, say when and not who."""
+    start, end = profiles[first], profiles[second]
+    if stem(start.name) not in _ALSO_TIMES or len(profiles) < 4:
+        return False
+    if start.kind is end.kind is Kind.DATE:
+        return True
+    others = [c for k, c in enumerate(profiles[:_SCORED_COLUMNS]) if k not in (first, second)]
+    others = [column for column in others if column.role in (None, Role.NODE)]
+    named = sum(column.role is Role.NODE for column in others) >= 2 or any(
+        are_twins(one.name, other.name) for one, other in combinations(others, 2)
+    )
+    timelike = start.is_clock or start.name.lower() == "start" or min(first, second) >= 2
+    return in_order(start, end) and timelike and (named or start.is_clock)
 
 
 def _starts_with_known_nodes(table: Table, profiles: list[Profile]) -> bool:
     """As a list of candidates does. Small ids may also be row numbers, or anything by name."""
     known, names = table.source.options.known_labels, (table.name(0), table.name(1))
     plain = are_twins(*names) and not are_backwards(*names) if table.header else True
-    cells = (cell for row in table.sample for cell in row[:2])
     is_index = profiles[0].counts_rows and len(table.sample) > FEW_ROWS and table.width > 2
-    return plain and not is_index and all(cell in known for cell in cells)
+    return plain and not is_index and all(c in known for row in table.sample for c in row[:2])
 
 
-def _choose(scales: Scales) -> Ends:
-    table, profiles, rows = scales.table, scales.profiles, len(scales.table.sample)
-
-    def agree(ours: Ends, theirs: Ends) -> bool:
-        return ours == theirs or same_edges(
-            *((profiles[a], profiles[b]) for a, b in (ours, theirs))
-        )
-
-    filled = [k for k, column in enumerate(profiles) if any(column.cells)]
-    eligible = [k for k in filled if not scales.named_as_other(k)]
-    usual = _first_two(eligible) or _first_two(filled) or (0, 1)
-    points = {ends: scales.points(*ends) for ends in combinations(filled, 2)}
-    ranked = sorted(points, key=points.__getitem__, reverse=True) or [usual]
-    lead = _CLEAR_LEAD + 4 / max(rows, 1)  # a few rows can look like anything
-    close = [ends for ends in ranked if points and points[ranked[0]] - points[ends] < lead]
-    rivals = [ends for ends in close if not agree(ends, ranked[0])]
-    best = next((ends for ends in points if agree(ends, ranked[0])), usual)  # ids before names
-    if agree(usual, best):
-        may_be_index = profiles[usual[0]].counts_rows and rows > FEW_ROWS
-        if not (may_be_index and rivals):
-            _question(scales, usual)
-            return usual
-        best = rivals[0]
-    contest = Contest(scales, usual, best)
-    if usual in close or contest.usual_stands():
-        _doubt_rival(table, usual, best)
-        return usual
-    if rivals:
-        raise table.source.error(
-            f"the nodes could be in columns {_titles(table, best)}, or {_titles(table, rivals[0])};"
-            f" say which with --columns, such as {_option(best)}"
-        )
-    _question(scales, best)
-    if contest.has_few_rows():
-        table.source.doubts.append(
-            f"took the nodes from columns {_titles(table, best)}, on the evidence of few rows; "
-            f"{_option(best)} confirms them"
-        )
-    elif contest.usual_has_odd_ids():
-        _doubt_rival(table, best, usual)
+def _by_score(table: Table, profiles: list[Profile]) -> Pair:
+    """The best pair. Unless it is supported and has no close rival, the user is asked."""
+    options, columns = table.source.options, _possible_columns(table, profiles)
+    if len(columns) < 2:
+        columns = [k for k, column in enumerate(profiles) if any(column.cells)]
+    if len(columns) < 2:
+        return 0, 1
+    best, rivals, others = rank_pairs(profiles, columns, bipartite=bool(options.bipartite))
+    comes_first = best == (columns[0], columns[1])
+    refuse = profiles[best[0]].is_named and not comes_first
+    declared = comes_first and (options.bipartite or options.format)
+    if not (declared or is_supported(profiles, best)):
+        _ask(table, [best, *rivals, *others], refuse=refuse)
+    elif rivals:
+        _ask(table, [best, *rivals], refuse=refuse)
     return best
 
 
-def _question(scales: Scales, ends: Ends) -> None:
-    """The best reading may still be a poor one, as when the table lists nodes and not edges."""
-    table, (first, second) = scales.table, (scales.profiles[column] for column in ends)
-    source, rows, same = table.source, len(first.cells), loops(first, second)
-    if rows < 4 or source.options.bipartite or source.options.format:
-        return
-    if table.width > 2 and same.total() - len(same) > rows / 4:
-        raise source.error(
-            f"columns {_titles(table, ends)} often hold the same value, as those of a matrix "
-            "would; give --format adjacency (and --bipartite if rows and columns are "
-            f"different nodes), or confirm them with {_option(ends)}"
+def _possible_columns(table: Table, profiles: list[Profile]) -> list[int]:
+    """Those that neither their names nor the options give another use."""
+    options, names = table.source.options, [column.name for column in profiles]
+    taken = {k for k, c in enumerate(profiles) if c.role not in (None, Role.GROUP, *NODE_ROLES)}
+    twins_follow = any(map(are_twins, names[2:], names[3:]))
+    if are_consecutive(*names[:2]) and not (twins_follow or profiles[0].is_clock):
+        taken -= {0, 1}  # in `s,t,w` the t is no time, though in `t1,t2,i,j` it is
+    if table.header and not names[0]:
+        taken.add(0)  # pandas' index, or R's row names
+    for first, second in combinations(range(len(profiles)), 2):
+        if profiles[second].role is Role.TARGET and _bound_a_time(profiles, first, second):
+            taken |= {first, second}
+    if options.time_column is not None:
+        taken.add(table.find(options.time_column, "--time-column"))
+    return [k for k, column in enumerate(profiles) if k not in taken and any(column.cells)]
+
+
+def _ask(table: Table, pairs: list[Pair], *, refuse: bool) -> None:
+    """An error, or a warning that the first of the `pairs` was taken."""
+    best, *others = (" and ".join(map(table.title, pair)) for pair in pairs[:3])
+    choices = " or ".join(table.option("--columns", *pair) for pair in pairs[:3])
+    if refuse:
+        raise table.source.error(
+            "it is not clear which columns hold the nodes; the likeliest are "
+            f"{', or '.join([best, *others])}; say which, as with {choices}"
         )
-    if kinship(first, second) and not (same.total() == rows and table.header):
-        return
-    odd = first.kind is not second.kind and {first.kind, second.kind} - {*LABELS}
-    names = [table.name(column).lower() for column in ends]
-    lists_nodes = names[0] in ("id", "node", "name") and first.all_distinct
-    describes = names[1] in ("label", "name") or scales.roles[ends[1]] not in NODE_ROLES
-    unrelated = ends != (0, 1) and not likeness(first, second) and scales.for_names(*ends) < 1
-    if odd or unrelated or (lists_nodes and describes):
-        source.doubts.append(
-            f"columns {_titles(table, ends)} look more like a node and its data than like an "
-            f"edge; {_option(ends)} confirms them"
-        )
-
-
-def _question_source(table: Table, profiles: list[Profile], ends: Ends) -> None:
-    """In `regulator,target,source`, the last says which database a row came from."""
-    source, target = ends
-    if not 0 < target < source < len(profiles) or len(table.sample) < FEW_ROWS:
-        return
-    before, named = profiles[target - 1], profiles[source]
-    apart = not kinship(named, profiles[target]) and len(named.counts) < len(before.counts)
-    if apart and before.kind is profiles[target].kind and not before.all_distinct:
-        _doubt_rival(table, ends, (target - 1, target))
-
-
-def _doubt_rival(table: Table, taken: Ends, rival: Ends) -> None:
-    table.source.doubts.append(
-        f"took the nodes from columns {_titles(table, taken)}, but {_titles(table, rival)} "
-        f"could hold them too; say which with --columns, such as {_option(rival)}"
-    )
-
-
-def _titles(table: Table, ends: Ends) -> str:
-    return " and ".join(map(table.title, ends))
-
-
-def _first_two(columns: list[int]) -> Ends | None:
-    return (columns[0], columns[1]) if len(columns) >= 2 else None
-
-
-def _option(ends: Ends) -> str:
-    return f"--columns {ends[0] + 1},{ends[1] + 1}"
+    if others:
+        doubt = f"but {', or '.join(others)} could hold them too; say which, as with {choices}"
+    else:
+        doubt = f"though they look like a node and its data; {choices} confirms them"
+    table.source.doubts.append(f"took the nodes from columns {best}, {doubt}")

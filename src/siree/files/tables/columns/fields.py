@@ -1,25 +1,28 @@
-"""The columns beside an edge's two ends. None is parsed until it is asked for."""
+"""The columns beside the ends, as attributes of links and nodes. None is read before it is used."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from siree.core.attributes import Column
+from siree.core.network import Indices
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import Cells, Table
-from siree.files.tables.cells.values import as_attribute, as_weights, factorize
-from siree.files.tables.columns.profile import Kind, Profile
+from siree.files.tables.cells.values import as_attribute, as_weights, equal, factorize
+from siree.files.tables.columns.names import Role, common_stem
+from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile
 
 # A key and its value in {'weight': 2, 'kind': 'a b'}. NumPy 2 prints 2.0 as np.float64(2.0).
 _ITEM = re.compile(
     r"""[{,]\s*+['"]?([^'":,{}]++)['"]?:\s*+(?:np\.\w++\()?"""
     r"""(?:'([^']*+)'|"([^"]*+)"|(\[[^\]]*+\]|\([^)]*+\)|\{[^}]*+\}|[^,})]*+))"""
 )
+_PAIRED_FIELDS = 40  # that are searched for attributes of nodes
 
 
 class Field(NamedTuple):
@@ -36,22 +39,68 @@ class Field(NamedTuple):
         codes, distinct = factorize(cells)
         return np.array([_items(cell).get(self.key, "") for cell in distinct], object)[codes]
 
-    def profile(self, table: Table) -> Profile:
-        return Profile(self.pick(np.array(table.sampled(self.column), object)).tolist())
+
+Fields = dict[Field, Profile]
+NodeFields = dict[str, dict[int, Field]]  # for each attribute, its field at end 0, at 1 or at both
 
 
-def fields_of(table: Table, profiles: list[Profile], ends: tuple[int, int]) -> list[Field]:
-    fields: dict[str, Field] = {}
-    for column in range(min(table.width, 1000)):
-        cells = [] if column in ends else table.sampled(column)
-        if any(cells) and column < len(profiles) and profiles[column].kind is Kind.ATTRIBUTES:
-            for key in dict.fromkeys(key for cell in cells for key in _items(cell)):
-                fields.setdefault(key, Field(key, column, key))
-        elif any(cells) or (table.name(column) and column not in ends):
-            name = table.name(column)
-            name = name if name and name not in fields else f"column {column + 1}"
-            fields[name] = Field(name, column)
-    return list(fields.values())
+def fields_of(profiles: list[Profile], ends: Sequence[int]) -> Fields:
+    fields: Fields = {}
+    for k, column in enumerate(profiles):
+        if k in ends or not (column.name or any(column.cells)):
+            continue
+        names = {field.name for field in fields}
+        if any(cell[:1] == "{" for cell in column.cells) and column.kind is Kind.ATTRIBUTES:
+            items = [_items(cell) for cell in column.cells]
+            for key in dict.fromkeys(key for row in items for key in row if key not in names):
+                fields[Field(key, k, key)] = Profile([row.get(key, "") for row in items], key)
+        else:
+            name = column.name if column.name and column.name not in names else f"column {k + 1}"
+            fields[Field(name, k)] = column
+    return fields
+
+
+def find_field(table: Table, fields: Fields, wanted: object, option: str) -> Field:
+    """The field that an `option` gives by name or by number."""
+    source, by_name = table.source, {field.name: field for field in fields}
+    known = ", ".join(map(repr, list(by_name)[:10])) or "nothing"
+    if str(wanted) in by_name:
+        return by_name[str(wanted)]
+    if not (table.header or str(wanted).isdigit()):
+        raise source.error(f"the edges have no {wanted!r} for {option}, only {known}")
+    column = table.find(wanted, option)
+    there = [field for field in fields if field.column == column]
+    if not there:
+        content = "holds nodes" if any(table.sampled(column)) else "is empty"
+        raise source.error(f"{option} names column {column + 1}, which {content}")
+    role = Role.TIME if option == "--time-column" else Role.WEIGHT
+    return min(there, key=lambda field: (fields[field].role is not role, field.name != "weight"))
+
+
+def paired_node_fields(fields: Fields, source: Profile, target: Profile) -> NodeFields:
+    """Pairs of columns such as role_a and role_b, in which a node always has the same value."""
+    found: NodeFields = {}
+    for one, other in combinations(list(fields)[:_PAIRED_FIELDS], 2):
+        first, second = fields[one], fields[other]
+        if not (first.is_named or second.is_named):
+            name = "role" if other.column == one.column + 1 else ""
+            evidence = FEW_ROWS if first.is_numeric else 2  # numbers could be weights or times
+            if not name or first.kind is not second.kind or len(first.counts | second.counts) < 2:
+                continue
+        else:
+            name, evidence = common_stem(first.name, second.name), 0
+        used = {field for pair in found.values() for field in pair.values()}
+        if not name or used & {one, other} or first.role in (Role.TIME, Role.WEIGHT):
+            continue
+        nodes = source.values + target.values
+        for at_source, at_target in ((one, other), (other, one)):
+            values = fields[at_source].values + fields[at_target].values
+            given = [pair for pair in zip(nodes, values, strict=True) if all(pair)]
+            if 0 < len(dict(given)) == len(set(given)) <= len(given) - evidence:
+                name = f"{name} {len(found) + 1}" if name in found else name
+                found[name] = {0: at_source, 1: at_target}
+                break
+    return found
 
 
 def _items(cell: object) -> dict[str, str]:
@@ -61,34 +110,69 @@ def _items(cell: object) -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Extras(Mapping[str, Column]):
+class LinkColumns(Mapping[str, Column]):
     table: Table
-    fields: list[Field]
-    kept: NDArray[np.bool_] | slice  # the rows that became links
-    weight: Field | None
-    weight_cells: Cells | None  # if they have been read already
+    fields: dict[str, Field]
+    rows: Indices | slice  # the table's row for each link
+    weights: dict[str, Cells]  # by link, if they were read with the ends
 
     @cached_property
-    def _by_name(self) -> dict[str, Field]:
-        return {field.name: field for field in self.fields}
-
-    @cached_property
-    def _columns(self) -> dict[int, Cells]:
-        """All in one pass, since whoever wants one attribute wants the rest."""
-        wanted = sorted({field.column for field in self.fields})
+    def _cells(self) -> dict[int, Cells]:
+        """All in one pass, since whoever wants one attribute usually wants the rest."""
+        wanted = sorted({field.column for field in self.fields.values()})
         return dict(zip(wanted, self.table.body.read(wanted).columns, strict=True))
 
     def __getitem__(self, name: str) -> Column:
-        field = self._by_name[name]
-        if field == self.weight and self.weight_cells is not None:
-            return as_weights(self.weight_cells[self.kept])
-        return as_attribute(field.pick(self._columns[field.column])[self.kept])
+        if name in self.weights:
+            return as_weights(self.weights[name])
+        field = self.fields[name]
+        return as_attribute(field.pick(self._cells[field.column])[self.rows])
 
     def __contains__(self, name: object) -> bool:
-        return name in self._by_name
+        return name in self.fields
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._by_name)
+        return iter(self.fields)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+
+@dataclass(frozen=True, eq=False)
+class NodeColumns(Mapping[str, Column]):
+    """A node has the value in the first row that gives it one."""
+
+    table: Table
+    fields: NodeFields
+    nodes: int
+    links: Indices  # with -1 for a missing end
+    rows: Indices | slice  # the table's row for each of them
+
+    @cached_property
+    def _columns(self) -> dict[str, Column]:
+        wanted = sorted({field.column for pair in self.fields.values() for field in pair.values()})
+        cells = dict(zip(wanted, self.table.body.read(wanted).columns, strict=True))
+        columns = {}
+        for name, by_end in self.fields.items():
+            values = np.full(self.nodes + 1, "", object)  # the last is for the missing ends
+            for end, field in reversed(by_end.items()):
+                column = field.pick(cells[field.column])[self.rows]
+                given = np.flatnonzero(~equal(column, ""))
+                first = np.full(self.nodes + 1, len(column))
+                np.minimum.at(first, self.links[given, end], given)
+                codes, distinct = factorize(column[first[first < len(column)]])
+                values[first < len(column)] = np.array(distinct, object)[codes]
+            columns[name] = as_attribute(values[:-1])
+        return columns
+
+    def __getitem__(self, name: str) -> Column:
+        return self._columns[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.fields
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.fields)
 
     def __len__(self) -> int:
         return len(self.fields)

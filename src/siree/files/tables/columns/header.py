@@ -11,14 +11,18 @@ from siree.files.tables.columns.names import (
     Role,
     are_twins,
     is_usual_pair,
+    names_id,
+    names_infector,
     names_nodes,
     role_of,
     stem,
 )
-from siree.files.tables.columns.profile import LARGE, Profile, kinship
+from siree.files.tables.columns.profile import LARGE, Profile, value_overlap
 from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
+_ENOUGH_EDGES = 8  # for counts to match by more than chance
+_COUNT = re.compile(r"[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
 _AXES = ("a b", "x y", "s t", "p q", "n m", "home away", "row col", "row column")
 
@@ -29,6 +33,8 @@ def find_table(text: Delimited) -> tuple[Table, int, bool]:
     """The table, the row of the head at which its body starts, and whether a header is above it."""
     source, rows = text.source, [row for _, row in text.head]
     bare = [row[:-1] if len(row) > 2 and ATTRIBUTES.match(row[-1]) else row for row in rows]
+    if _gives_counts(text, bare):
+        return text.table(1, None), 1, True
     titles, has_header = _find_start(source, bare)
     if titles:
         source.notes.append(f"skipped the title {excerpt(' '.join(rows[0]))}")
@@ -39,6 +45,34 @@ def find_table(text: Delimited) -> tuple[Table, int, bool]:
     if header and _has_row_names(table):
         table = replace(table, header=["", *header])
     return table, titles + has_header, has_header
+
+
+def _gives_counts(text: Delimited, rows: Rows) -> bool:
+    """Whether the first row has the numbers of nodes and of edges: `n m`, `n n m`, or only `n`."""
+    source = text.source
+    if source.options.header is False or len(rows) < 3 or not all(map(_COUNT.fullmatch, rows[0])):
+        return False
+    counts, ids = list(map(int, rows[0])), {cell for row in rows[1:] for cell in row[:2]}
+    if len(counts) > 3 or len(set(counts[:-1])) > 1 or counts[0] < len(ids) - 1:
+        return False
+    nodes, edges = counts[0], counts[-1]
+    held = len(rows) - 1 if text.is_short else text.lines_from(text.head[1][0])
+    agrees = edges in (held, 2 * held, held / 2)
+    numbers = [int(cell) for cell in ids if cell.isdecimal() and len(cell) < 19]
+    in_range = max(numbers, default=0) <= nodes
+    if len(counts) not in map(len, rows[1:]):
+        found = agrees or (in_range and (len(counts) == 1 or nodes < edges))
+    else:  # as wide as an edge
+        beyond_ids = rows[0][-1] not in ids and edges > max(numbers, default=0)
+        found = agrees and in_range and beyond_ids and len(counts) == 2 and held >= _ENOUGH_EDGES
+    if found and len(counts) > 1 and not agrees and source.options.header is None:
+        source.doubts.append(
+            f"the first line declares {edges:,} edges, but {held:,} follow; if the file is whole, "
+            "--header skips that line"
+        )
+    elif found:
+        source.notes.append(f"skipped the line of counts {excerpt(' '.join(rows[0]))}")
+    return found
 
 
 def _commented_header(text: Delimited, body: Rows) -> list[str] | None:
@@ -58,7 +92,7 @@ def _has_row_names(table: Table) -> bool:
     if width < 3 or {len(row) for row in table.sample} != {width}:
         return False
     first, second, third = (Profile(table.sampled(column)) for column in range(3))
-    apart = first.all_distinct and kinship(second, third) > kinship(first, second)
+    apart = first.variety == 1 and value_overlap(second, third) > value_overlap(first, second)
     return first.counts_rows or apart
 
 
@@ -140,6 +174,8 @@ def _is_edge(row: list[str], below: Rows) -> bool:
 def _is_usual_header(row: list[str], below: Rows) -> bool:
     """These are a header even if some node is called Target, or i."""
     if is_usual_pair(row):
+        return True
+    if any(map(names_infector, row)) and any(map(names_id, row)) and not _is_edge(row, below):
         return True
     return not any(map(NUMBER.fullmatch, row)) and any(
         role_of(cell) in (Role.TIME, Role.WEIGHT) and _names_numbers(row, column, below)

@@ -1,9 +1,9 @@
-"""Turns the two columns of ends into labels and links, and spots the cells that are no node."""
+"""Turns the columns of ends into labels and links, and spots the cells that are no node."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -19,15 +19,53 @@ _SUSPECT = MISSING | STAND_INS
 _WHOLE = re.compile(r"(-?\d+)(\.0+)?", re.ASCII)
 _SCIENTIFIC = re.compile(r"\d(\.\d{1,18})?[eE]\+(0\d|1[0-4])", re.ASCII)
 _SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
+_SURVEY_CODE = re.compile(r"0|([6-9])\1+|9+[78]")  # for no answer, or for an outsider
+_ROUNDED = re.compile(r"\d\.\d+[eE]\+(1[5-9]|2\d)")  # a long id, once it has been a float
+_PRINTED_LIST = re.compile(r"(?:c?\(|[\[{])(.*)[)\]}]", re.S)
+_EXACT_FLOATS = 2**53
 
 
 def number_nodes(ends: list[Cells]) -> tuple[Labels, Indices]:
-    """Nodes are numbered as they appear. `ends` is emptied, since it may be most of the memory."""
-    same = ends[0].dtype.kind == ends[1].dtype.kind
+    """The labels in order of appearance, and a link from each row's first cell to each other one.
+
+    `ends` is emptied, since it may be most of the memory.
+    """
+    same, width = len({end.dtype.kind for end in ends}) == 1, len(ends)
     cells = np.stack(ends if same else [end.astype(object) for end in ends], axis=1)
     ends.clear()
     codes, labels = factorize(cells.ravel())
-    return labels, codes.reshape(-1, 2)
+    nodes = codes.reshape(-1, width)
+    if width == 2:
+        return labels, nodes
+    return labels, np.column_stack([nodes[:, 0].repeat(width - 1), nodes[:, 1:].ravel()])
+
+
+def split_cells(labels: Labels, links: Indices, separator: str) -> tuple[Labels, Indices, Indices]:
+    """Each node in one cell is linked to each in the other. Also gives each new link's old one."""
+    has_numbers = not all(isinstance(label, str) for label in labels)
+    position: dict[Any, int] = {}
+    members = []
+    for label in labels:
+        parts = _parts(label, separator) if isinstance(label, str) else [label]
+        if has_numbers:  # in a data frame, whose other column is not text
+            parts = [int(x) if isinstance(x, str) and x.isdecimal() else x for x in parts]
+        members.append([position.setdefault(part, len(position)) for part in parts])
+    sizes = np.array([len(nodes) for nodes in members], np.int64)
+    starts, nodes = np.cumsum(sizes) - sizes, np.fromiter(chain.from_iterable(members), np.int64)
+    counts = sizes[links[:, 0]] * sizes[links[:, 1]]
+    origins = np.repeat(np.arange(len(links)), counts)
+    within = np.arange(len(origins)) - (np.cumsum(counts) - counts)[origins]
+    offsets = np.column_stack(np.divmod(within, sizes[links[origins, 1]]))
+    return list(position), nodes[starts[links[origins]] + offsets], origins
+
+
+def _parts(cell: str, separator: str) -> list[str]:
+    """The cell may be a list as Python, JSON or R prints it."""
+    if printed := _PRINTED_LIST.fullmatch(cell):
+        parts = [part.strip().strip("'\"") for part in printed[1].split(separator)]
+    else:
+        parts = [part.strip() for part in cell.split(separator)]
+    return [part for part in parts if part] or [""]
 
 
 def renamed(names: Sequence[Any], links: Indices) -> tuple[Labels, Indices]:
@@ -76,11 +114,15 @@ def _as_integer(label: object) -> str | None:
     return found[1] if (found := _WHOLE.fullmatch(label)) else None
 
 
+def missing_words(option: str) -> set[str]:
+    return {""} if option == "none" else {"", *option.split(",")}
+
+
 def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     """The nodes that only stand for a missing cell. NA may also be Namibia, or North America."""
-    if (told := source.options.missing) is not None:
-        words = {"", *([] if told == "none" else told.split(","))}
-        return [node for node, label in enumerate(labels) if str(label) in words]
+    if source.options.missing is not None:
+        words = missing_words(source.options.missing)
+        return [node for node, label in enumerate(whole(labels)) if str(label) in words]
     known = source.options.known_labels
     suspects = [k for k, label in enumerate(labels) if label in _SUSPECT and label not in known]
     others = [str(label) for label in labels[:1000] if label not in _SUSPECT]
@@ -96,6 +138,32 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
         if labels[node] in MISSING
         and (numbered or _is_missing(source, labels[node], links == node, others))
     ]
+
+
+def find_fillers(source: Source, labels: Labels, owners: Indices, *, survey: bool) -> list[int]:
+    """As `find_missing`, where each person has a row, which a code for nobody lacks."""
+    has_row = np.bincount(owners, minlength=len(labels)) > 0
+    texts = [str(label) for label in whole(labels)]
+    ids = [texts[node] for node in np.flatnonzero(has_row)[:SAMPLE].tolist()]
+    numbered = all(any(map(str.isdigit, label)) for label in ids if label not in MISSING)
+    fillers, suspects = [], []
+    for node, text in enumerate(texts):
+        if has_row[node] and text not in MISSING:
+            continue
+        if text in _SUSPECT or (text[0] == "-" and text[1:].isdigit()) or (survey and text == "0"):
+            fillers.append(node)
+        elif _SURVEY_CODE.fullmatch(text) or (numbered and not any(map(str.isdigit, text))):
+            suspects.append(text)
+    words = sorted({texts[node] for node in fillers} - {""})
+    if words:
+        source.notes.append(f"took {', '.join(words)} for nobody; see --missing")
+    if suspects:
+        source.doubts.append(
+            f"took {', '.join(map(excerpt, suspects[:5]))} for a node, though it has no row; "
+            f"--missing='{','.join(words + suspects[:5])}' says that it stands for nobody, and "
+            f"--missing='{','.join(words) or 'none'}' that it is a node"
+        )
+    return fillers
 
 
 def _is_missing(source: Source, word: str, cells: np.ndarray, others: list[str]) -> bool:
@@ -143,19 +211,35 @@ def doubt_stray_words(source: Source, labels: Labels, links: Indices) -> None:
 
 
 def doubt_lists(source: Source, labels: Labels) -> None:
-    """A survey may put all of someone's friends in one cell."""
-    known = {str(label) for label in labels[:SAMPLE]}
-    lists = [
-        label
-        for label in known
-        if len(parts := re.split(r" ?[,;|] ?", label.strip("[]"))) > 1
-        and all(part.strip("'") in known for part in parts)
-    ]
-    if len(lists) >= max(2, len(known) // 10):
-        source.doubts.append(
-            f"took {excerpt(min(lists))} for one node, though it lists several; give each a row "
-            "or a column of its own, or confirm it with --columns"
-        )
+    """One cell may hold all the recipients of a message, or all of someone's friends."""
+    texts = [str(label) for label in whole(labels[: 10 * SAMPLE])]
+    known = set(texts)
+    for text in texts:
+        if separator := next((mark for mark in ";|, " if mark in text), None):
+            parts = _parts(text, separator)
+            addresses = all("@" in part for part in parts)
+            ids = all(part.isdecimal() for part in parts)
+            if separator == " " and not ids:  # words are often names of their own too
+                is_list = addresses
+            else:
+                is_list = addresses or (any if ids else all)(part in known for part in parts)
+            if len(parts) > 1 and is_list and text[0] != "(":
+                source.doubts.append(
+                    f"took {excerpt(text)} for one node, though it lists several; "
+                    f"--split '{separator}' takes them apart, and --split none confirms it"
+                )
+                return
+
+
+def doubt_rounded_ids(source: Source, labels: Labels) -> None:
+    for label in labels[:SAMPLE]:
+        is_large_float = isinstance(label, float) and abs(label) > _EXACT_FLOATS
+        if is_large_float or (isinstance(label, str) and _ROUNDED.fullmatch(label)):
+            source.doubts.append(
+                f"ids such as {label} have lost digits, so different nodes may have become one; "
+                "keep long ids as text or as integers"
+            )
+            return
 
 
 def doubt_mixed_types(source: Source, labels: Labels) -> None:

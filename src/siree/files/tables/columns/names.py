@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import Any
+from functools import lru_cache
 
 
 class Role(Enum):
@@ -16,11 +16,13 @@ class Role(Enum):
     OTHER = auto()  # a row number, a relation or a measurement
 
 
+NODE_ROLES = (Role.SOURCE, Role.TARGET, Role.NODE)
+
 _WORDS = {
     Role.SOURCE: "source src from origin start sender tail parent follower citing von quelle "
     "caller infector infectedby",
-    Role.TARGET: "target tgt trg dst dest destination to end receiver recipient head child "
-    "followee cited nach ziel callee infectee",
+    Role.TARGET: "target tgt trg dst dest destination to end receiver recipient recipients head "
+    "child followee cited nach ziel callee infectee",
     Role.NODE: "node vertex id name label user person friend actor author member character gene "
     "protein item neighbor neighbour ego alter contact employee manager airport city station "
     "knoten subject object interactor respondent nominee winner loser buyer seller exporter "
@@ -30,8 +32,8 @@ _WORDS = {
     Role.WEIGHT: "weight weights w wt edgeweight gewicht value count counts probability prob p "
     "strength frequency freq n tie contacts ncontacts numcontacts lambda transmission",
     Role.GROUP: "class group category",
-    Role.OTHER: "index edge edgeid type unnamed no row key suid action interaction relation "
-    "relationship predicate layer sign rating distance duration rssi "
+    Role.OTHER: "index edge edgeid type unnamed no row rownames key suid action interaction "
+    "relation relationship predicate layer sign rating distance duration rssi generation "
     "age sex gender status lat lon latitude longitude added",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
@@ -42,10 +44,21 @@ _LAST_WORDS = {
 _LETTER_PAIRS = (("u", "v"), ("i", "j"))
 _COUNTERPARTS = (*_LETTER_PAIRS, *map(tuple, ("01", "12", "ab", "xy")), ("home", "away"))
 _SECOND_MODE = {"item", "movie", "product", "book", "song", "group", "event", "paper", "project"}
+_NOMINATED = ("friend", "alter", "neighbor", "neighbour", "nominee", "nomination", "choice")
+_AUTOMATIC = re.compile(r"([vx]|var|col|column)?[ _]?\d+", re.I)  # as R, pandas and Excel write
+_COUNTER = re.compile(r"\b(\d+|(?<= )[a-j]$|first|second|third|fourth|fifth)\b")
+_ID = re.compile(
+    r"(.* )?\w{0,12}(?<![aeiou])id|(.* )?(id|uuid)( .*)?|name|node|(case|patient|person|respondent"
+    r"|participant|student|pupil|ego|subject|employee|user|customer)( no| nr| number| code| name)?"
+)
+_INFECTOR = re.compile(
+    r"\b(infector|infecter|progenitor|ancestor|parent|recruiter|referrer|inviter|reports to"
+    r"|(infect|contaminat|contract|transmitt|expos|recruit|referr|invit)ed ?(by|from)"
+    r"|(source|index) (case|patient)|(infection|case) source|source of infection)(id)?\b"
+)
 _TOTAL = re.compile(
     r"((grand )?totals?|sum|summe|gesamt|合计|总计)( (edges|links|ties|rows|count|weight))?:?", re.I
 )
-NODE_ROLES = (Role.SOURCE, Role.TARGET, Role.NODE)
 
 
 def stem(name: str) -> str:
@@ -55,40 +68,74 @@ def stem(name: str) -> str:
     return re.sub(r"(?<=..)(nodeid|node|id|name|label|user)$", "", word)
 
 
-def words(name: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def words(name: str) -> tuple[str, ...]:
     """Such as "start", "node" and "2" from "startNode_2"."""
-    return re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).lower())
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).lower()
+    return tuple(re.findall(r"\d+|[^\W\d_]+", spaced))
 
 
 def role_of(name: str) -> Role | None:
-    """By the whole name, or by its last word, as in "start_time"."""
+    """By the whole name, by its last word as in "start_time", or by its first in "date_onset"."""
     if re.fullmatch(r"[pP]_?[12]", name):  # persons, though p alone is a probability
         return Role.NODE
-    *_, last = words(name) or [""]
-    return _ROLES.get(stem(name)) or (_ROLES[last] if last in _LAST_WORDS else None)
+    found = words(name) or ("",)
+    if stem(name) in _ROLES:
+        return _ROLES[stem(name)]
+    if found[-1] in _LAST_WORDS:
+        return _ROLES[found[-1]]
+    return Role.TIME if found[0] in ("date", "time", "timestamp") else None
+
+
+def is_automatic(name: str) -> bool:
+    return not name or bool(_AUTOMATIC.fullmatch(name))
+
+
+def names_id(name: str) -> bool:
+    return bool(_ID.fullmatch(" ".join(words(name))))
+
+
+def names_infector(name: str) -> bool:
+    """Whether a column says who infected, recruited or invited the person in each row."""
+    return bool(_INFECTOR.search(" ".join(words(name)))) and role_of(name) in (None, *NODE_ROLES)
+
+
+def names_nominee(name: str) -> bool:
+    return stem(name).rstrip("s").endswith(_NOMINATED)
+
+
+def series_of(name: str) -> str | None:
+    """What friend1 and friend2, friend_a and friend_b, or first_friend and second_friend share."""
+    series, counters = _COUNTER.subn("#", " ".join(words(name)))
+    return series if counters else None
 
 
 def are_twins(first: str, second: str) -> bool:
     """Names of two like things: user1 and user2, i and j, "source airport" and "dest airport"."""
-    if re.fullmatch(r"([vx]|var|col|column)?[ _]?\d+", first, re.I):
-        return False  # R and Excel number every column
-    pair = _difference(first, second)
+    pair = None if is_automatic(first) else _difference(first, second)
     ends = {_ROLES.get(word) for word in pair or ()} == {Role.SOURCE, Role.TARGET}
     return ends or pair in _COUNTERPARTS
 
 
-def in_series(first: str, second: str) -> bool:
+def are_consecutive(first: str, second: str) -> bool:
     """Names that only count off two things: s and t, w1 and w2, or month and next_month."""
-    ours, theirs = words(first), words(second)
     if len(first) == len(second) == 1:
         return abs(ord(first.lower()) - ord(second.lower())) == 1
-    return theirs in (["next"], ["next", *ours]) or are_twins(first, second)
+    return words(second) in (("next",), ("next", *words(first))) or are_twins(first, second)
 
 
 def are_backwards(first: str, second: str) -> bool:
     """Whether the first names a target and the second its source."""
     roles = [role_of(name) for name in _difference(first, second) or (first, second)]
     return roles == [Role.TARGET, Role.SOURCE]
+
+
+def common_stem(first: str, second: str) -> str:
+    """Such as "role" of role_a and role_b or of source_role and target_role; "C" of Ci and Cj."""
+    ours, theirs = (re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name) for name in (first, second))
+    if shared := [word for word in ours if word and word in theirs]:
+        return "_".join(shared)
+    return first[:-1] if first[:-1] == second[:-1] else ""
 
 
 def _difference(first: str, second: str) -> tuple[str, str] | None:
@@ -105,15 +152,6 @@ def is_usual_pair(row: Sequence[str]) -> bool:
     return [cell.lower() for cell in row[:2]] in (["source", "target"], ["from", "to"])
 
 
-def labelled_axis(rows: Sequence[Any], columns: Sequence[Any]) -> list[Any]:
-    """The labels on one axis of a matrix, if pandas or R only numbered the other. Else none."""
-    for letter, base in (("", 0), ("V", 1), ("X", 1), ("", 1)):
-        for axis, other in ((rows, columns), (columns, rows)):
-            if all(str(label) == f"{letter}{k}" for k, label in enumerate(axis, base)):
-                return list(other)
-    return []
-
-
 def name_two_modes(first: str, second: str) -> bool:
     """Such as user_id and movie_id, which are numbered apart."""
     return sum(stem(name) in _SECOND_MODE for name in (first, second)) == 1
@@ -128,4 +166,5 @@ def names_nodes(row: Sequence[str]) -> bool:
     stems = {stem(cell) for cell in row}
     unknown = {word for word in stems if word and word not in _ROLES}
     letters = any(unknown == set(pair) for pair in _LETTER_PAIRS)
-    return letters or any(_ROLES.get(word) in NODE_ROLES for word in stems)
+    named = any(_ROLES.get(word) in NODE_ROLES for word in stems)
+    return letters or named or any(map(names_infector, row))

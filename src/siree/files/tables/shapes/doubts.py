@@ -1,22 +1,20 @@
 """Stops tables that only look like edge lists, with the option that settles each doubt."""
 
 import re
-from collections.abc import Hashable, Sequence
 from itertools import islice
 
 import numpy as np
 
-from siree.core.network import Indices
 from siree.files import limits
 from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import SAMPLE, Block, Row, Table, usual_width
 from siree.files.tables.cells.text import Delimited
+from siree.files.tables.cells.values import MISSING, STAND_INS
 from siree.files.tables.columns.names import is_usual_pair
-from siree.files.tables.columns.profile import form_of
+from siree.files.tables.columns.profile import Kind, Profile, format_of
 from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
-_COUNT = re.compile(r"[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _WIDEST_EDGE = 12  # cells, in a row that is alone
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
 
@@ -73,31 +71,47 @@ def question_first_row(source: Source, first: Row, listing: Listing) -> None:
     unlike = [node for node in set(links[0]) if _shape(str(labels[node])) not in shapes]
     stray_word = shapes == {"0"} and any(degree[node] == 1 for node in unlike)
     stray_pair = len(unlike) == 2 and (degree[links[0]] == 1).all()
-    sizes = _gives_sizes(row, labels, links[1:])
+    sizes = row == [str(np.count_nonzero(np.bincount(links[1:].ravel()))), str(len(links) - 1)]
     alone = stray_pair and (degree[links] == 1).all(axis=1).sum() == 1
     shown = excerpt(" ".join(row))
     if len(links) >= _ENOUGH_EDGES and (stray_word or sizes or alone):
         raise source.error(
             f"{shown} could be a header or an edge; use --header or --no-header", line
         )
-    forms = [{form_of(str(label)) for label in some} for some in (labels[:2], labels[2:1000])]
+    forms = [{format_of(str(label)) for label in some} for some in (labels[:2], labels[2:1000])]
     if stray_word or (len(links) > 3 and (alone or (stray_pair and set.isdisjoint(*forms)))):
         source.doubts.append(f"read {shown} as an edge; --no-header confirms it, --header skips it")
     elif stray_pair or sizes:
         source.notes.append(f"read {shown} as an edge; --header skips it")
 
 
-def _gives_sizes(row: list[str], labels: Sequence[Hashable], links: Indices) -> bool:
-    """Such as "34 78" for the nodes and the `links` below. Isolated nodes are in no link."""
-    if len(row) != 2 or not all(map(_COUNT.fullmatch, row)):
-        return False
-    (nodes, edges), used = map(int, row), np.flatnonzero(np.bincount(links.ravel()))
-    if nodes == len(used) and edges == len(links):
-        return True
-    if nodes < len(used) or len(links) not in (edges, 2 * edges) or edges <= nodes:
-        return False
-    ids = (str(labels[node]) for node in used.tolist())
-    return all(label.isdecimal() and len(label) < 19 and int(label) <= nodes for label in ids)
+def refuse_neighbour_lists(table: Table) -> None:
+    """Rows of one width with no header may each list a node and its nearest neighbours."""
+    rows = table.sample
+    if table.header or len(rows) < 3 or not 3 <= table.width <= _WIDEST_EDGE * 10:
+        return
+    owners, named = Profile(table.sampled(0)), Profile([x for row in rows for x in row[1:]])
+    if owners.variety < 1 or owners.kind is not named.kind:
+        return
+    share = len(named.counts.keys() & owners.counts.keys()) / max(len(named.counts), 3)
+    if table.width == 3:
+        listed = {(row[0], cell) for row in rows for cell in row[1:]}
+        found = (owners.kind is Kind.TEXT and share == 1) or listed == {(b, a) for a, b in listed}
+    else:  # weights and sorted sources repeat themselves more than neighbours do
+        columns = [Profile(table.sampled(k)) for k in range(1, table.width)]
+        varied = all(
+            3 * len(c.counts) > c.counts.total() and c.kind is owners.kind
+            for c in columns
+            if c.counts
+        )
+        filled = [[cell for cell in row if cell not in MISSING | STAND_INS] for row in rows]
+        unrepeated = sum(len(set(row)) == len(row) for row in filled) >= 0.9 * len(rows)
+        found = varied and unrepeated and (share >= 0.8 or not table.whole)
+    if found:
+        raise table.source.error(
+            "this looks like lists of neighbours; say so with --format adjlist, or give "
+            "--format edgelist"
+        )
 
 
 def refuse_second_table(text: Delimited, start: int) -> None:

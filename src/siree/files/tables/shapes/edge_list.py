@@ -1,7 +1,7 @@
-"""Tables with a row for each edge, or for each contact."""
+"""Tables with a row for each edge or contact, or for each person and those whom they name."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +10,21 @@ from siree.core.network import Indices, counted
 from siree.files.listing import Listing
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
 from siree.files.tables.cells.values import equal, factorize
-from siree.files.tables.columns import labels as nodes
-from siree.files.tables.columns.ends import find_ends
-from siree.files.tables.columns.fields import Extras, Field, fields_of
-from siree.files.tables.columns.names import name_two_modes
-from siree.files.tables.columns.profile import profiles_of
-from siree.files.tables.columns.scales import Ends
-from siree.files.tables.columns.weight import Quantities
+from siree.files.tables.columns import labels as naming
+from siree.files.tables.columns import weight as weighing
+from siree.files.tables.columns.ends import Ends, find_ends
+from siree.files.tables.columns.fields import (
+    Field,
+    Fields,
+    LinkColumns,
+    NodeColumns,
+    NodeFields,
+    fields_of,
+    paired_node_fields,
+)
+from siree.files.tables.columns.names import Role, name_two_modes, names_infector
+from siree.files.tables.columns.profile import Profile, profiles_of, repeated_pairs
+from siree.files.tables.columns.time import choose_time, evident_times
 from siree.files.text.contents import BIPARTITE_NOTE
 
 Mask = NDArray[np.bool_]
@@ -32,120 +40,174 @@ class EdgeList:
     block: Block  # the line and width of every row, whether or not it became a link
 
 
-def read_edges(table: Table) -> EdgeList:
-    source, profiles = table.source, profiles_of(table)
-    ends = find_ends(table, profiles)
-    quantities = Quantities(table, fields_of(table, profiles, ends), ends)
-    weight = quantities.find_weight()
-    direction = _direction_field(table, quantities.fields)
-    wanted = [field for field in (weight, direction) if field and _is_needed(table, field)]
-    block = table.body.read([*ends, *(field.column for field in wanted)])
-    cells = {field: field.pick(block.columns.pop()) for field in reversed(wanted)}
+@dataclass(frozen=True)
+class _Layout:
+    """What each column is for."""
 
-    kept = _below_headers(table, ends, block.columns)
-    labels, links, present = _nodes(table, block, kept)
-    weights = cells.get(weight) if weight else None
-    if weight and weights is not None:
-        absent = quantities.absent_ties(weight, _only(weights, kept), links)
-        present = present if absent is None else present & ~absent
-    kept[kept.copy()] = present
-    links = _only(links, present)
-    quantities.question_census(links)
-    if weight:
-        quantities.question_points(weight)
-    if not source.options.columns:
-        _question_labels(table, ends, labels, links)
+    ends: Ends
+    fields: Fields  # all the columns beside the ends
+    node_fields: NodeFields
+    unexplained: Fields  # those that are neither times nor attributes of nodes
+    time: Field | None
+    weight: Field | None
+    pairs_repeat: bool
+
+
+@dataclass(frozen=True)
+class _Links:
+    labels: naming.Labels
+    ends: Indices  # with -1 for a missing node
+    rows: Indices | slice  # the table's row for each link; a slice, to save memory, if they match
+
+    def only(self, kept: Mask) -> "_Links":
+        if kept.all():
+            return self
+        return _Links(self.labels, self.ends[kept], _among(self.rows, np.flatnonzero(kept)))
+
+
+def read_edges(table: Table) -> EdgeList:
+    options, layout = table.source.options, _find_layout(table)
+    columns, weight, time = layout.ends.columns, layout.weight, layout.time
+    direction = _direction_field(layout.fields)
+    wanted = [weight if _needs_weights(table, weight) else None, time if options.timed else None]
+    fields = [field for field in dict.fromkeys([*wanted, direction]) if field]
+    block = table.body.read([*columns, *(field.column for field in fields)])
+    cells = {field: field.pick(block.columns.pop()) for field in reversed(fields)}
+
+    listed = _list_links(table, layout.ends, block)
+    present = (listed.ends[:, 0] >= 0) & (listed.ends[:, 1] >= 0)
+    if layout.ends.owner is None and not present.all():
+        _note_gaps(table, block.lines[listed.rows], present)
+    weights = {}
+    if weight and weight in cells:
+        column, values = layout.fields[weight], cells[weight][listed.rows]
+        absent = weighing.absent_ties(
+            table, weight, column, values, listed.ends, layout.pairs_repeat
+        )
+        if absent is not None:
+            present &= ~absent
+        if options.weights:
+            weights[weight.name] = values if present.all() else values[present]
+        weighing.question_decimal_points(table, weight, column)
+    links = listed.only(present)
+    weighing.question_all_pairs(table, layout.unexplained, columns, links.ends)
+    _question_labels(table, layout.ends, links)
+
+    # A survey's other columns describe the respondent, and not each nomination.
+    kept = [f for f in layout.fields if len(columns) == 2 or f in (time, weight)]
     listing = Listing(
-        kind=_describe(table, ends, quantities, labels, links),
-        labels=labels,
-        links=links,
-        one_way=_one_way(cells[direction][kept]) if direction else None,
-        link_values=Extras(
-            table,
-            quantities.fields,
-            slice(None) if kept.all() else kept,
-            weight,
-            weights if source.options.weights else None,
-        ),
+        kind=_describe(table, layout, links),
+        labels=links.labels,
+        links=links.ends,
+        one_way=_one_way(cells[direction][links.rows]) if direction else None,
+        link_values=LinkColumns(table, {f.name: f for f in kept}, links.rows, weights),
         weight=weight.name if weight else None,
-        time=quantities.time.name if quantities.time else None,
-        lines=_only(block.lines, kept),
-        place=source.unit,
-        end_columns=ends,
+        time=time.name if time else None,
+        time_cells=cells[time][links.rows] if time and options.timed else None,
+        lines=block.lines[links.rows],
+        place=table.source.unit,
+        end_columns=(columns[0], columns[1]) if len(columns) == 2 and not options.split else None,
     )
+    if layout.node_fields:
+        values = NodeColumns(table, layout.node_fields, len(links.labels), listed.ends, listed.rows)
+        listing = replace(listing, node_values=values)
     return EdgeList(listing, block)
 
 
-def _only(values: NDArray[np.generic], kept: Mask) -> Cells:
-    return values if kept.all() else values[kept]
+def _find_layout(table: Table) -> _Layout:
+    options, profiles = table.source.options, profiles_of(table)
+    ends = find_ends(table, profiles)
+    source, target = (
+        Profile(table.sampled(k)) if k >= len(profiles) else profiles[k] for k in ends.columns[:2]
+    )
+    fields, pairs_repeat = fields_of(profiles, ends.columns), repeated_pairs(source, target) > 0.1
+    is_survey = len(ends.columns) > 2
+    node_fields: NodeFields = {}
+    if ends.owner is not None and (
+        is_survey or any(names_infector(c.name) for c in (source, target))
+    ):
+        end = ends.columns.index(ends.owner)
+        if (source, target)[end].variety > 0.9:
+            node_fields = {field.name: {end: field} for field in fields if fields[field].name}
+    elif node_fields := paired_node_fields(fields, source, target):
+        for name, pair in node_fields.items():
+            titles = " and ".join(table.title(field.column) for field in pair.values())
+            table.source.notes.append(f"took columns {titles} for each node's {name!r}")
+    paired = {field for pair in node_fields.values() if len(pair) == 2 for field in pair.values()}
+    others = {field: column for field, column in fields.items() if field not in paired}
+    times = evident_times(others, min(ends.columns), pairs_repeat)
+    time = choose_time(table, fields if options.time_column else others, times)
+    others = {f: column for f, column in others.items() if f != time and f not in times}
+    weight = None
+    if options.weight_column is not None:
+        weight = weighing.named_weight(table, fields)
+    elif not is_survey:
+        weight = weighing.named_weight(table, others)
+        has_named = any(column.role is Role.WEIGHT for column in others.values())
+        if not has_named and (ends.owner is None or not node_fields):
+            weight = weighing.guess_weight(table, others, ends.columns, time, pairs_repeat)
+    return _Layout(ends, fields, node_fields, others, time, weight, pairs_repeat)
 
 
-def _is_needed(table: Table, field: Field) -> bool:
-    source = table.source
-    plain = field.key is None or not source.data
-    return plain or bool(source.options.weights or _ZERO_ATTRIBUTE.search(source.utf8))
+def _needs_weights(table: Table, weight: Field | None) -> bool:
+    if weight is None or weight.key is None or not table.source.data:
+        return weight is not None
+    return bool(table.source.options.weights or _ZERO_ATTRIBUTE.search(table.source.utf8))
 
 
-def _below_headers(table: Table, ends: Ends, columns: list[Cells]) -> Mask:
-    """Files that were joined repeat their header. Those rows are taken out of `columns`."""
-    kept = np.ones(len(columns[0]), bool)
-    names = [table.name(end) for end in ends]
-    # The sample has no copy of the whole header, so a row there with these ends is an edge.
-    is_edge = tuple(names) in zip(*map(table.sampled, ends), strict=True)
-    if all(names) and not (is_edge or all(map(str.isdigit, names))):
-        kept = ~(equal(columns[0], names[0]) & equal(columns[1], names[1]))
-        columns[:] = [_only(column, kept) for column in columns]
-    return kept
-
-
-def _nodes(table: Table, block: Block, rows: Mask) -> tuple[nodes.Labels, Indices, Mask]:
-    """The labels, the link of each of the `rows`, and which links have both their ends."""
-    source = table.source
-    labels, links = nodes.number_nodes(block.columns)
+def _list_links(table: Table, ends: Ends, block: Block) -> _Links:
+    source, options = table.source, table.source.options
+    rows = _drop_repeated_headers(table, ends, block.columns)
+    labels, links = naming.number_nodes(block.columns)
+    if (targets := len(ends.columns) - 1) > 1:
+        rows = _among(rows, np.arange(len(links)) // targets)
+    if options.split not in (None, "none"):
+        labels, links, origins = naming.split_cells(labels, links, str(options.split))
+        rows = _among(rows, origins)
     missing = []
-    if source.options.missing is not None or "" in labels or not nodes.all_digits(labels):
-        labels, links = nodes.merge_floats(source, labels, links)
-        missing = nodes.find_missing(source, labels, links)
-        nodes.note_lookalikes(source, [label for label in labels if label != ""])
+    plain = "" not in labels and naming.all_digits(labels)
+    if not plain:
+        labels, links = naming.merge_floats(source, labels, links)
+        naming.note_lookalikes(source, [label for label in labels if label != ""])
+    if ends.owner is not None and options.missing is None and not options.known_labels:
+        owners = links[:, ends.columns.index(ends.owner)]
+        missing = naming.find_fillers(source, labels, owners, survey=targets > 1)
+    elif options.missing is not None or not plain:
+        missing = naming.find_missing(source, labels, links)
+        if options.missing is None and "" in labels:
+            _question_blanks(table, block.lines[rows], (links == labels.index("")).any(axis=1))
     gaps = np.isin(links, missing) if missing else None
-    present = np.ones(len(links), bool) if gaps is None else ~(gaps[:, 0] | gaps[:, 1])
-    if gaps is not None:
-        blank = np.zeros(len(links), bool)
-        if "" in labels:
-            blank[np.nonzero(links == labels.index(""))[0]] = True
-        _report_gaps(table, block.lines[rows], present, blank)
-    if source.options.bipartite:
-        labels, links = nodes.two_sides(labels, links)
+    if options.bipartite:
+        labels, links = naming.two_sides(labels, links)
         source.notes.append(BIPARTITE_NOTE)
     if gaps is not None:  # the other end of such a row is still a node
         real = np.ones(len(labels), bool)
         real[links[gaps]] = False
         labels = [label for label, is_real in zip(labels, real, strict=True) if is_real]
-        links = np.maximum(np.cumsum(real) - 1, 0)[links]
-    return labels, links, present
+        links = np.where(real, np.cumsum(real) - 1, -1)[links]
+    return _Links(labels, links, rows)
 
 
-def _question_labels(table: Table, ends: Ends, labels: nodes.Labels, links: Indices) -> None:
-    source, names = table.source, [table.name(end) for end in ends]
-    nodes.doubt_lists(source, labels)
-    # A first row that may be a header is questioned as such.
-    nodes.doubt_stray_words(source, labels, links if table.header else links[1:])
-    if source.options.bipartite is None and name_two_modes(*names):
-        shared = np.intersect1d(links[:SAMPLE, 0], links[:, 1])
-        if len(shared) and str(label := labels[shared[0]]).isdigit():
-            source.doubts.append(
-                f"took {label} for one node in both {names[0]!r} and {names[1]!r}; --bipartite "
-                "keeps the two columns' ids apart, and --no-bipartite confirms it"
-            )
+def _among(rows: Indices | slice, chosen: Indices) -> Indices:
+    return chosen if isinstance(rows, slice) else rows[chosen]
 
 
-def _report_gaps(table: Table, lines: Indices, present: Mask, blank: Mask) -> None:
+def _drop_repeated_headers(table: Table, ends: Ends, columns: list[Cells]) -> Indices | slice:
+    """Files that were joined repeat their header. Gives the rows that stay in `columns`."""
+    names = [table.name(end) for end in ends.columns[:2]]
+    # The sample has no copy of the whole header, so a row there with these ends is an edge.
+    is_edge = tuple(names) in zip(*map(table.sampled, ends.columns[:2]), strict=True)
+    if not all(names) or is_edge or all(map(str.isdigit, names)):
+        return slice(None)
+    headers = equal(columns[0], names[0]) & equal(columns[1], names[1])
+    if not headers.any():
+        return slice(None)
+    columns[:] = [column[~headers] for column in columns]
+    return np.flatnonzero(~headers)
+
+
+def _question_blanks(table: Table, lines: Indices, blank: Mask) -> None:
     source = table.source
-    first = int(lines[present.argmin()])
-    skipped = f"skipped {counted(int((~present).sum()), 'row')} with a missing node"
-    if source.options.missing is not None or not blank.any():
-        source.notes.append(f"{skipped}, from {source.unit} {first} on")
-        return
     cut_off = blank[-1] and source.data and not source.utf8.endswith(b"\n")
     if table.header is None or cut_off or 2 * blank.sum() > len(blank):
         raise source.error(
@@ -153,13 +215,42 @@ def _report_gaps(table: Table, lines: Indices, present: Mask, blank: Mask) -> No
             "(adjlist, sif or adjacency), or skip such rows with --missing ''",
             int(lines[-1 if table.header and cut_off else blank.argmax()]),
         )
-    source.doubts.append(f"{skipped}, from {source.unit} {first} on; --missing '' confirms it")
+    source.doubts.append(
+        f"skipped {counted(int(blank.sum()), 'row')} with a blank for a node, from {source.unit} "
+        f"{lines[blank.argmax()]} on; --missing '' confirms it"
+    )
 
 
-def _direction_field(table: Table, fields: list[Field]) -> Field | None:
-    for field in fields:
+def _note_gaps(table: Table, lines: Indices, present: Mask) -> None:
+    table.source.notes.append(
+        f"skipped {counted(int((~present).sum()), 'row')} with a missing node, from "
+        f"{table.source.unit} {lines[present.argmin()]} on"
+    )
+
+
+def _question_labels(table: Table, ends: Ends, links: _Links) -> None:
+    source, labels = table.source, links.labels
+    naming.doubt_rounded_ids(source, labels)
+    if source.options.split is None and not source.options.known_labels:
+        naming.doubt_lists(source, labels)
+    if source.options.columns or ends.owner is not None:
+        return
+    # A first row that may be a header is questioned as such.
+    naming.doubt_stray_words(source, labels, links.ends if table.header else links.ends[1:])
+    first, second = map(table.name, ends.columns)
+    if source.options.bipartite is None and name_two_modes(first, second):
+        shared = np.intersect1d(links.ends[:SAMPLE, 0], links.ends[:, 1])
+        if len(shared) and str(label := labels[shared[0]]).isdigit():
+            source.doubts.append(
+                f"took {label} for one node in both {first!r} and {second!r}; --bipartite "
+                "keeps the two columns' ids apart, and --no-bipartite confirms it"
+            )
+
+
+def _direction_field(fields: Fields) -> Field | None:
+    for field, column in fields.items():
         if field.name.lower() == "type" and field.key is None:
-            words = {cell.lower() for cell in table.sampled(field.column)} - {""}
+            words = {cell.lower() for cell in column.cells} - {""}
             return field if words and words <= _DIRECTIONS.keys() else None
     return None
 
@@ -169,13 +260,15 @@ def _one_way(cells: Cells) -> Mask:
     return np.array([_DIRECTIONS.get(str(word).lower(), True) for word in words], bool)[codes]
 
 
-def _describe(
-    table: Table, ends: Ends, quantities: Quantities, labels: nodes.Labels, links: Indices
-) -> str:
-    kind = "a contact list" if quantities.time and quantities.pairs_repeat else "an edge list"
-    kind += f" from columns {table.title(ends[0])} and {table.title(ends[1])}"
-    if not len(links):
+def _describe(table: Table, layout: _Layout, links: _Links) -> str:
+    first, *targets = map(table.title, layout.ends.columns)
+    if len(targets) > 1:
+        kind = f"lists of neighbours from columns {first} and {targets[0]} to {targets[-1]}"
+    else:
+        kind = "a contact list" if layout.time and layout.pairs_repeat else "an edge list"
+        kind += f" from columns {first} and {targets[0]}"
+    if not len(links.ends):
         return kind
-    sample = links[(links[:SAMPLE, 0] != links[:SAMPLE, 1]).argmax()]
-    first, second = (" ".join(str(labels[end]).split())[:30] for end in sample)
-    return f"{kind} ({first} {'->' if table.source.options.directed else '--'} {second})"
+    example = links.ends[(links.ends[:SAMPLE, 0] != links.ends[:SAMPLE, 1]).argmax()]
+    source, target = (" ".join(str(links.labels[end]).split())[:30] for end in example)
+    return f"{kind} ({source} {'->' if table.source.options.directed else '--'} {target})"

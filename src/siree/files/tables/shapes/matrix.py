@@ -1,289 +1,250 @@
-"""Adjacency matrices in text, with labels along the top, down the side, both or neither."""
+"""Decides whether a table or an array is an adjacency matrix, and names a matrix's nodes."""
 
-import math
 import re
-from dataclasses import replace
-from itertools import chain, islice, pairwise
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from operator import eq
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from siree.core.network import counted
+from siree.core.network import Floats, Indices
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
-from siree.files.tables.cells.table import Row
-from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import number
-from siree.files.tables.columns.names import Role, is_total, labelled_axis, names_nodes, role_of
-from siree.files.text.contents import (
-    BIPARTITE_NOTE,
-    INTEGER,
-    LEFT,
-    NUMBER,
-    RIGHT,
-    excerpt,
-    numbered,
-)
+from siree.files.tables.columns.names import Role, are_twins, names_nodes, role_of
+from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT, Source, numbered
 
-Rows = list[list[str]]
-
-MAY_BE_MATRIX = (
-    "this looks like an adjacency matrix, not an edge list; say which with --format adjacency "
-    "(and --bipartite if rows and columns are different nodes) or --format edgelist"
-)
-_MARKS = {
-    **dict.fromkeys(["", "0", "0.0", "-", "--", "\N{EM DASH}", ".", "F"], 0.0),
-    **dict.fromkeys("1xXT", 1.0),
-    **dict.fromkeys(["inf", "Inf"], math.nan),  # as a table of distances has for no edge
-}
-_EXAMINED = 50  # rows and columns
-_FEW = 6  # rows
+EXAMINED = 50  # rows and columns
 _SMALLEST_SURE = 4  # a smaller square without labels is as likely a few weighted edges
+_FEW, _MANY = 6, 10  # rows or columns
 
 
-class _Grid(NamedTuple):
-    """Where the cells are."""
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A rectangle of numbers, with any labels along its top and down its side."""
 
-    titles: int
-    top: list[str] | None
-    has_side: bool
+    origin: Literal["text", "frame", "array"]
     rows: int
     columns: int
-    corner: Rows  # the first rows of cells, without their labels
-    side: list[str]  # the first labels of rows
-    totals: bool  # whether a column of sums follows the cells
+    corner: NDArray[Any]  # the first cells, with NaN for a gap
+    top: Sequence[Any] | None = None
+    side: Sequence[Any] | None = None  # at least those of the first rows
+    side_name: str | None = None  # if the side is a column like the others, and not an index
+    axes: tuple[str, str] | None = None  # what pandas calls the two, as in a crosstab
+
+    @cached_property
+    def square_corner(self) -> Floats:
+        size = min(*self.corner.shape, EXAMINED)
+        return np.nan_to_num(self.corner[:size, :size].astype(float))
+
+    @property
+    def is_hollow(self) -> bool:
+        return not self.square_corner.diagonal().any()
+
+    @property
+    def is_symmetric(self) -> bool:
+        return np.array_equal(self.square_corner, self.square_corner.T)
+
+    @cached_property
+    def shared_labels(self) -> set[str]:
+        return set(map(str, self.top or ())) & set(map(str, self.side or ()))
 
 
-def find_matrix(text: Delimited) -> Listing | None:
-    """The matrix, if the table clearly is one. A table that only may be one is refused."""
-    grid = _find_grid(text)
-    if grid is None or grid.columns < 2 or grid.rows < 2:
-        return None
-    values = [[_value(cell) for cell in row[:_EXAMINED]] for row in grid.corner[:_EXAMINED]]
-    if any(None in row for row in values):
-        return None
-    if grid.top and grid.has_side and _same_nodes(grid.top, grid.side):
-        return _read(text, grid)
-    names = text.head[grid.titles][1][:_EXAMINED] if grid.top else []
-    roles = list(map(role_of, names))
-    if {Role.SOURCE, Role.TARGET} <= set(roles) or roles[2:] == [Role.WEIGHT] or "weight" in names:
-        return None
-    size = min(len(values), len(values[0]))
-    square = np.nan_to_num(np.array([row[:size] for row in values[:size]], float))
-    binary = all(cell in (0, 1) or cell != cell for row in values for cell in row)
-    hollow = not square.diagonal().any()
-    like_ties = hollow or np.array_equal(square, square.T)
-    if grid.rows == grid.columns:
-        sure = like_ties or binary
-        one_set = not (grid.top and grid.has_side) or (
-            like_ties and labelled_axis(grid.side, grid.top)
-        )
-        if sure and grid.rows >= _SMALLEST_SURE and one_set:
-            return _read(text, grid)
-        possible = grid.columns + bool(grid.top and grid.has_side) > 2 and (sure or grid.rows > 10)
-        possible |= (
-            grid.columns > 2 and _unlike_edges(grid) and (bool(grid.top) or not grid.has_side)
-        )
-    else:
-        if grid.top and grid.has_side and text.source.options.bipartite and _unlike_edges(grid):
-            return _read(text, grid)
-        later = [cell for row in values for cell in row[not grid.has_side :]]
-        possible = grid.columns + grid.has_side > 2 < grid.rows and set(later) <= {0, 1}
-        possible = possible and _unlike_edges(grid)
-        possible |= grid.columns > 10 and _unlike_edges(grid)
-    likely = size > 2 and (hollow or binary)
-    if possible and (likely or not _few_edges(text, grid)):
-        raise text.source.error(MAY_BE_MATRIX)
-    if possible:
-        text.source.doubts.append(
-            "read an edge list that is square enough for a matrix; --format edgelist confirms it, "
-            "and --format adjacency reads a matrix"
-        )
-    return None
-
-
-def _few_edges(text: Delimited, grid: _Grid) -> bool:
-    """Two or three edges with a weight, below a first row, are square by chance."""
-    top, *body = (row for _, row in text.head[grid.titles :])
-    if grid.rows > _FEW or not (grid.top and top[0] and len(top) == len(body[0])):
+def is_matrix(source: Source, grid: Grid) -> bool:
+    """A table that only may be one is refused, with the options that settle it."""
+    options, square = source.options, grid.rows == grid.columns
+    if grid.origin == "array":
+        return _array_is_matrix(source, grid)
+    if options.format or options.columns:
+        return options.format == "adjacency"
+    if min(grid.rows, grid.columns) < 2:
         return False
-    ends = [row[:2] for row in body]
-    labels = names_nodes(top) or all(INTEGER.fullmatch(end) for pair in ends for end in pair)
-    return labels and all(first != second for first, second in ends)
+    labelled = grid.top is not None and grid.side is not None
+    if labelled and _has_same_nodes(grid):
+        return True
+    if _is_headed_like_edges(grid):
+        return False
+    if grid.origin == "frame" and square and grid.top is None is grid.side:
+        return grid.rows >= _SMALLEST_SURE or grid.is_hollow
+    like_ties = grid.is_hollow or grid.is_symmetric
+    binary, unlike_edges = _is_binary(grid.corner), _makes_poor_edges(grid)
+    if labelled and _is_crosstab(grid, unlike_edges, options.bipartite):
+        return True
+    one_set = like_ties and bool(_labelled_axis(grid)) if labelled else like_ties or binary
+    if square and grid.rows >= _SMALLEST_SURE and one_set:
+        return True
+    if square:
+        possible = grid.columns + labelled > 2 and (like_ties or binary or grid.rows > _MANY)
+        possible |= grid.columns > 2 and unlike_edges and (bool(grid.top) or grid.side is None)
+    else:
+        mostly_zeros = grid.columns > 2 and 2 * np.count_nonzero(grid.corner) <= grid.corner.size
+        marks = mostly_zeros or _is_binary(grid.corner[:, grid.side is None :])
+        wide = grid.columns + (grid.side_name is not None) > 2 < grid.rows
+        possible = unlike_edges and ((wide and marks) or grid.columns > _MANY)
+    if not possible:
+        return False
+    if (len(grid.square_corner) > 2 and (grid.is_hollow or binary)) or not _is_a_few_edges(grid):
+        raise source.error(
+            "this looks like an adjacency matrix, not an edge list; say which with --format "
+            "adjacency (and --bipartite if rows and columns are different nodes) or "
+            "--format edgelist"
+        )
+    source.doubts.append(
+        "read an edge list that is square enough for a matrix; --format edgelist confirms it, "
+        "and --format adjacency reads a matrix"
+    )
+    return False
 
 
-def read_matrix(text: Delimited) -> Listing:
-    if (grid := _find_grid(text)) is None:
-        raise text.source.error("the file holds no matrix, whose rows must be of one length")
-    return _read(text, grid)
+def _array_is_matrix(source: Source, grid: Grid) -> bool:
+    """An array is one, unless it has the two or three columns of edges, or their two rows."""
+    options, cells = source.options, grid.corner
+    if options.columns:
+        return False
+    if options.bipartite or not (grid.columns in (2, 3) or (grid.rows == 2 and grid.columns > 2)):
+        return True
+    if options.format is not None or cells.dtype.kind in "US":
+        return options.format not in (None, "edgelist")
+    if grid.rows != grid.columns:
+        return cells.dtype.kind != "O" and cells.size > 2 and bool(np.isin(cells, (0, 1)).all())
+    if (cells.diagonal() != 0).any():
+        source.doubts.append(
+            "so small an array could also list edges; --format adjacency or edgelist settles it"
+        )
+    return True
 
 
-def _value(cell: str) -> float | None:
-    return _MARKS[cell] if cell in _MARKS else number(cell)
+def _is_binary(cells: Floats) -> bool:
+    return bool(np.isin(np.nan_to_num(cells), (0, 1)).all())
 
 
-def _unlike_edges(grid: _Grid) -> bool:
-    """Whether the first two columns would make a poor edge list."""
-    rows = grid.corner[:_EXAMINED]
-    if grid.has_side:
-        return len(set(grid.side)) == len(grid.side) and (bool(grid.top) or grid.columns > 2)
-    repeats = len({tuple(row[:2]) for row in rows}) < len(rows)
-    return repeats or not all(INTEGER.fullmatch(row[1]) for row in rows)
+def _is_headed_like_edges(grid: Grid) -> bool:
+    names = [grid.side_name or "", *map(str, (grid.top or ())[:EXAMINED])]
+    roles = [role_of(name) for name in names if name]
+    return {Role.SOURCE, Role.TARGET} <= {*roles} or roles[2:] == [Role.WEIGHT] or "weight" in names
 
 
-def _same_nodes(top: list[str], side: list[str]) -> bool:
+def _is_crosstab(grid: Grid, unlike_edges: bool, bipartite: bool | None) -> bool:
+    """A matrix whose rows and columns are not the same nodes, or not all the same."""
+    if len(set(grid.side or ())) < len(grid.side or ()):
+        return False
+    shares_names = any(not label.isdigit() for label in grid.shared_labels)
+    told = bipartite is not None and (bipartite or bool(grid.shared_labels))
+    return grid.axes is not None or shares_names or (told and unlike_edges)
+
+
+def _makes_poor_edges(grid: Grid) -> bool:
+    """Whether the first two columns, after any index, would be unlikely ends of edges."""
+    side = grid.side or ()
+    if len(set(side)) < len(side):
+        return False
+    if grid.side_name is not None or (side and isinstance(side[0], str) and grid.columns > _MANY):
+        return grid.top is not None or grid.columns > 2
+    first, second = np.nan_to_num(grid.corner[:, :2]).T
+    fractions = grid.origin == "text" and (second != second.round()).any()
+    often_equal = np.count_nonzero(first == second) > max(len(first) / 4, 2)
+    return bool(fractions or often_equal or (len(first) > 2 and _is_binary(grid.corner[:, :2])))
+
+
+def _is_a_few_edges(grid: Grid) -> bool:
+    """Two or three edges with a weight, below a first row, are square by chance."""
+    if grid.rows > _FEW or grid.top is None:
+        return False
+    if grid.side is not None and grid.side_name is not None:
+        numbered_side = all(str(label).isdecimal() for label in grid.side)
+        return numbered_side or names_nodes([grid.side_name, *map(str, grid.top)])
+    is_index = grid.side is not None and grid.origin == "text"
+    return not is_index and bool((grid.corner[:, 0] != grid.corner[:, 1]).all())
+
+
+def _has_same_nodes(grid: Grid) -> bool:
     """R spells a column's name as V1, X101 or Ann.Lee, whatever its row is called."""
+    top, side = list(map(str, grid.top or ())), list(map(str, grid.side or ()))
     if len(set(top)) < len(top) or len(set(side)) < len(side) or len(side) > len(top):
         return False
-    if set(side) <= set(top) and (len(side) == len(top) or side == top[: len(side)]):
+    if set(side) == set(top):
         return True
-    as_r_spells = [re.sub(r"^(?=[\d_])", "X", re.sub(r"[^\w.]", ".", label)) for label in side]
-    if as_r_spells == top[: len(side)]:
-        return True
-    return len(top) >= _SMALLEST_SURE and top == numbered(len(top), "V") and len(side) >= 4
-
-
-def _find_grid(text: Delimited) -> _Grid | None:
-    head = [row for _, row in text.head]
-    if len(head) < 2:
-        return None
-    width = len(head[-1])
-    titles = 0
-    while titles < min(len(head) - 2, 10) and _is_title(head[titles], head[titles + 1 :], width):
-        titles += 1
-    first, *rest = head[titles:]
-    if width > 2 and not any(row[-1] for row in (first, *rest)):  # each ends with a delimiter
-        first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
-    if totals := width > 3 and is_total(first[-1]):
-        first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
-    if any(len(row) != width for row in rest) or len(first) not in (width, width - 1):
-        return None
-    # Only a wide table can be square and go on below its head.
-    if text.is_short or width <= len(head) // 2:
-        rows = len(head) - titles if text.is_short else math.inf
-    else:
-        rows = sum(1 for _ in text.rows()) - titles
-    side = [row[0] for row in rest]
-    distinct_top = len(set(first)) == len(first)
-    has_top = text.source.options.header
-    if has_top is None:
-        has_top = (
-            len(first) < width
-            or any(_value(cell) is None for cell in first[1:])
-            or (not first[0] and distinct_top)
-            or (rows == width + 1 and distinct_top and (width > _FEW or all(map(_is_whole, first))))
-            or (rows == width > 3 and side == first[1 : len(side) + 1] and _are_ids(first, rest))
-            or (rows == width and _value(first[0]) is None and side == first[1 : len(side) + 1])
-        )
-    body = rest if has_top else [first, *rest]
-    rows -= has_top
-    has_side = (
-        len(first) < width
-        or (has_top and not first[0])
-        or any(_value(row[0]) is None for row in body)
-        or (rows == width - 1 and len({row[0] for row in body}) == len(body))
-    )
-    columns = width - has_side
-    return _Grid(
-        titles,
-        first[-columns:] if has_top else None,
-        has_side,
-        int(min(rows, 2**62)),
-        columns,
-        [row[has_side:] for row in body[:_EXAMINED]],
-        [row[0] for row in body],
-        totals,
-    )
-
-
-def _is_whole(cell: str) -> bool:
-    return float(_value(cell) or 0).is_integer()
-
-
-def _are_ids(first: list[str], rest: Rows) -> bool:
-    """The first row of a table of distances also has distinct numbers that recur down its side."""
-    ids = first[1:]
-    if len(set(ids)) < len(ids) or not all(cell.isdecimal() and len(cell) < 19 for cell in ids):
+    if grid.axes:
         return False
-    consecutive = all(int(b) - int(a) == 1 for a, b in pairwise(ids))
-    return consecutive or sum(_value(c) == 0 for row in rest for c in row[1:]) > len(rest)
+    as_r_spells = [re.sub(r"^(?=[\d_])", "X", re.sub(r"[^\w.]", ".", label)) for label in side]
+    counted_by_r = len(side) >= _SMALLEST_SURE and top == numbered(len(top), "V")
+    return counted_by_r or top[: len(side)] in (side, as_r_spells)
 
 
-def _is_title(row: list[str], below: Rows, width: int) -> bool:
-    filled = [cell for cell in row if cell]
-    if len(filled) < 2:
-        return not NUMBER.fullmatch(filled[0]) or len(row) < width - 1
-    return len(row) not in (width, width - 1) and all(len(r) >= width - 1 for r in below[-3:])
+def _labelled_axis(grid: Grid) -> list[Any]:
+    """The labels on one axis, if pandas or R only numbered the other. Otherwise none."""
+    top, side = grid.top or (), grid.side or ()
+    for letter, base in (("", 0), ("V", 1), ("X", 1), ("", 1)):
+        for axis, other in ((side, top), (top, side)):
+            if all(str(label) == f"{letter}{k}" for k, label in enumerate(axis, base)):
+                return list(other)
+    return []
 
 
-def _read(text: Delimited, grid: _Grid) -> Listing:
-    source = text.source
+def list_matrix(
+    source: Source, grid: Grid, cells: Indices, values: Floats, lines: Indices | None = None
+) -> Listing:
+    """From the row and column of each cell that is not 0. The `grid` has its whole side."""
     two_modes = bool(source.options.bipartite)
-    source.notes.extend(
-        f"skipped the title {excerpt(' '.join(row))}" for _, row in text.head[: grid.titles]
-    )
-    source.notes.extend(["dropped the closing column of totals"] * grid.totals)
-    side, lines, found = [], [], []
-    for line, row in islice(text.rows(), grid.titles + bool(grid.top), None):
-        side.append(row[0])
-        lines.append(line)
-        found.append(_ties(text, grid, (line, row)))
-    if len(side) != grid.columns and not two_modes:
-        raise source.error(
-            f"not a square matrix: {len(side):,} rows of {grid.columns:,} columns; --bipartite "
-            "takes the rows and the columns as two sets of nodes"
-        )
-    row_of = np.repeat(np.arange(len(found)), [len(ties) for ties in found])
-    column_of, values = np.array(list(chain.from_iterable(found)), float).reshape(-1, 2).T
-    labels, row_nodes, column_nodes = _name_nodes(text, grid, side)
-    cells = np.column_stack([row_nodes[row_of], column_nodes[column_of.astype(np.int64)]])
-    if unknown := int((np.isnan(values) & (cells[:, 0] != cells[:, 1])).sum()):
-        said = source.doubts if source.options.missing is None else source.notes
-        said.append(f"read {counted(unknown, 'missing cell')} as no tie; --missing NA confirms it")
-    listing = matrix_listing(
-        "a two-mode matrix" if two_modes else "an adjacency matrix",
-        labels,
-        cells,
-        np.where(np.isnan(values), 0, values),
-        source.name,
-        lines=np.array(lines)[row_of],
-        one_way=False if two_modes else None,
-    )
-    source.notes.extend([BIPARTITE_NOTE] * two_modes)
-    return replace(listing, place=source.unit)
-
-
-def _ties(text: Delimited, grid: _Grid, row: Row) -> list[tuple[int, float]]:
-    line, cells = row[0], row[1][grid.has_side : len(row[1]) - grid.totals]
-    if len(cells) < grid.columns or any(cells[grid.columns :]):
-        expected = grid.columns + grid.has_side
-        raise text.source.error(f"expected {expected} columns, found {len(row[1])}", line)
-    values = {cell: _value(cell) for cell in set(cells)}
-    for cell in (cell for cell in cells if values[cell] is None) if None in values.values() else ():
-        raise text.source.error(f"expected a number, found {excerpt(cell)}", line)
-    return [(column, value) for column, cell in enumerate(cells) if (value := values[cell])]
-
-
-def _name_nodes(
-    text: Delimited, grid: _Grid, side: list[str]
-) -> tuple[list[str], np.ndarray, np.ndarray]:
-    """The labels, the node of each row, and the node of each column."""
-    rows, columns = np.arange(len(side)), np.arange(grid.columns)
-    if text.source.options.bipartite:
-        left = [LEFT + label for label in (side if grid.has_side else numbered(len(side)))]
-        labels = left + [RIGHT + label for label in grid.top or numbered(grid.columns)]
-        columns += len(side)
-    elif grid.top and grid.has_side and set(side) == set(grid.top):
-        labels = grid.top
-        position = {label: node for node, label in enumerate(labels)}
-        rows = np.array([position[label] for label in side])
-    elif grid.top and grid.has_side and not _same_nodes(grid.top, side):
-        labels = labelled_axis(side, grid.top)
-    else:
-        labels = side if grid.has_side else grid.top or numbered(grid.columns)
+    labels, row_nodes, column_nodes = _name_nodes(source, grid)
     if not labels or len(set(labels) - {""}) < len(labels):
-        raise text.source.error(
+        raise source.error(
             "an adjacency matrix needs the same distinct labels on its rows and its columns; "
             "--bipartite takes them as two sets of nodes"
         )
-    return labels, rows, columns
+    links = np.column_stack([row_nodes[cells[:, 0]], column_nodes[cells[:, 1]]])
+    kind = "a two-mode matrix" if two_modes else "an adjacency matrix"
+    one_way = False if two_modes else None
+    listing = matrix_listing(kind, labels, links, values, source.name, lines=lines, one_way=one_way)
+    if two_modes:
+        source.notes.append(BIPARTITE_NOTE)
+    if str(source.options.weight_column).lower() == "none" and source.options.weight_column:
+        listing = replace(listing, weight=None)
+    return replace(listing, place=source.unit)
+
+
+def _name_nodes(source: Source, grid: Grid) -> tuple[list[Any], Indices, Indices]:
+    """The labels, the node of each row, and the node of each column."""
+    rows, columns = np.arange(grid.rows), np.arange(grid.columns)
+    count = numbered if grid.origin == "text" else range
+    side, top = grid.side or count(grid.rows), grid.top or count(grid.columns)
+    if source.options.bipartite:
+        labels = [f"{LEFT}{label}" for label in side] + [f"{RIGHT}{label}" for label in top]
+        return labels, rows, columns + grid.rows
+    if grid.side and grid.top and _goes_by_both_axes(source, grid):
+        by_text: dict[str, Any] = {}
+        for label in (*top, *side) if grid.origin == "text" else (*side, *top):
+            by_text.setdefault(str(label), label)
+        position = {text: node for node, text in enumerate(by_text)}
+        rows, columns = (np.array([position[str(x)] for x in axis]) for axis in (side, top))
+        distinct = len(set(rows)) == grid.rows and len(set(columns)) == grid.columns
+        return list(by_text.values()) if distinct else [], rows, columns
+    if grid.rows != grid.columns:
+        raise source.error(
+            f"not a square matrix: {grid.rows:,} rows of {grid.columns:,} columns; --bipartite "
+            "takes the rows and the columns as two sets of nodes"
+        )
+    if grid.side and grid.top and not _has_same_nodes(grid):
+        return _labelled_axis(grid), rows, columns
+    return list(side if grid.side else top), rows, columns
+
+
+def _goes_by_both_axes(source: Source, grid: Grid) -> bool:
+    """Whether a label means the same node on either axis. A crosstab omits the empty ones."""
+    shared, told = grid.shared_labels, source.options.bipartite is False
+    if len(shared) == grid.rows == grid.columns or told:
+        return True
+    if not grid.axes:
+        in_place = sum(map(eq, map(str, grid.side or ()), map(str, grid.top or ())))
+        if in_place == len(shared) or (grid.rows == grid.columns and _labelled_axis(grid)):
+            return False  # a square matrix that was cut off, misspelt or only numbered
+    axes = grid.axes or ("", "")
+    paired = are_twins(*axes) or list(map(role_of, axes)) == [Role.SOURCE, Role.TARGET]
+    if shared and all(map(str.isdigit, shared)) and not paired:
+        source.doubts.append(
+            f"took {min(shared)} for one node in the rows and the columns; --bipartite keeps "
+            "their ids apart, and --no-bipartite confirms it"
+        )
+    return bool(shared) or paired

@@ -1,8 +1,7 @@
-"""Tables with a row for each node that lists its neighbours: NetworkX's, a survey's, and SIF."""
+"""Tables with a row for each node that lists its neighbours: NetworkX's two kinds, and SIF."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -13,68 +12,14 @@ from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
 from siree.files.tables.cells.table import Row, Table, table_of
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import MISSING, STAND_INS, listed
-from siree.files.tables.columns.labels import merge_floats, whole
-from siree.files.tables.columns.names import Role, are_twins, role_of, stem
-from siree.files.tables.columns.profile import Kind, Profile, kinship, profiles_of
+from siree.files.tables.cells.values import MISSING, listed
+from siree.files.tables.columns.labels import merge_floats, missing_words, whole
+from siree.files.tables.columns.names import Role, are_twins, names_nominee, role_of, stem
+from siree.files.tables.columns.profile import Profile, value_overlap
 from siree.files.tables.shapes.edge_list import read_edges
-from siree.files.text.contents import INTEGER, Source
+from siree.files.text.contents import Source
 
-_NOMINATED = ("friend", "alter", "neighbor", "neighbour", "nominee", "nomination", "choice")
 _COLON = re.compile(r"([^:]*[^:\s]) *+:(?: ++(.*))?")
-
-
-def list_columns(table: Table) -> list[int] | None:
-    """In a table such as `id,age,friend1,friend2`, a node's column and then its neighbours'."""
-    profiles = profiles_of(table)
-    if len(table.sample) < 3 or len(profiles) < 3:
-        return None
-    run = _numbered_run(table) if table.header else list(range(1, table.width))
-    filled = [profiles[k] for k in run if k < len(profiles) and profiles[k].counts]
-    owners = [k for k, column in enumerate(profiles) if k not in run and column.all_distinct]
-    if len(filled) < 2 or not owners:
-        return None
-    owner = max(owners, key=lambda k: _share_among(filled, profiles[k]))
-    share, nominated = _share_among(filled, profiles[owner]), _nominates(table.name(run[0]))
-    gaps = any(column.filled < 1 for column in filled[1:])
-    if nominated:
-        # `id,friend1,friend2` may as well be a row number and an edge.
-        few = len(filled) == 2 and not gaps and profiles[owner].counts_rows
-        named = len(filled[0].counts | filled[1].counts) / len(table.sample)
-        found = (share > 0.5 or len(filled) > 2) and not (few and named < 0.7)
-        if found and few:
-            table.source.doubts.append(
-                "took each row for a node and two neighbours; --format adjlist confirms it, and "
-                f"--columns {run[0] + 1},{run[1] + 1} reads each row as one edge"
-            )
-    elif len(filled) == 2 and not (gaps and table.header):
-        text = profiles[owner].kind is Kind.TEXT and share == 1
-        found = not table.header and (text or _is_mutual(table.sample))
-    else:
-        cells = zip(*(column.values for column in (profiles[owner], *filled)), strict=True)
-        rows = [[cell for cell in row if cell and cell not in STAND_INS] for row in cells]
-        unrepeated = sum(len(set(row)) == len(row) for row in rows)
-        each = all(column.counts.keys() & profiles[owner].counts.keys() for column in filled[:3])
-        # Weights or sorted sources repeat themselves more than neighbours do.
-        varied = all(3 * len(column.counts) > column.counts.total() for column in filled)
-        alike = (each or not table.whole) and (varied or gaps or bool(table.header))
-        found = alike and share >= 0.8 and unrepeated >= 0.9 * len(rows)
-    return [owner, *run] if found else None
-
-
-def _numbered_run(table: Table) -> list[int]:
-    """The most columns whose names differ only in a number. Nominations come before others."""
-    runs = defaultdict[str, list[int]](list)
-    for column, name in enumerate(table.header or ()):
-        if (bare := re.sub(r"\d+", "", name)) != name and role_of(name) in (None, Role.NODE):
-            runs[bare].append(column)
-    return max(
-        runs.values(), key=lambda run: (_nominates(table.name(run[0])), len(run)), default=[]
-    )
-
-
-def _nominates(name: str) -> bool:
-    return stem(name).rstrip("s").endswith(_NOMINATED)
 
 
 def heads_lists(row: list[str], below: list[list[str]]) -> bool:
@@ -82,42 +27,25 @@ def heads_lists(row: list[str], below: list[list[str]]) -> bool:
     labels = {cell for other in below for cell in other} - {""}
     if len(row) < 2 or labels & set(row) or stem(row[1]) in set(map(stem, labels)):
         return False
-    return len({stem(name) for name in row[1:]}) == 1 and _nominates(row[1])
+    return len({stem(name) for name in row[1:]}) == 1 and names_nominee(row[1])
 
 
-def _share_among(columns: list[Profile], owners: Profile) -> float:
-    """How many of the values in `columns` have a row of their own."""
-    if owners.partial:  # a sample has few of those rows
-        alike = (c.kind is owners.kind and 2 * len(c.counts) > c.counts.total() for c in columns)
-        return float(all(alike))
-    values = {value for column in columns for value in column.counts} - STAND_INS
-    return len(values & owners.counts.keys()) / max(len(values), 3)
-
-
-def _is_mutual(rows: list[list[str]]) -> bool:
-    listed = {(row[0], cell) for row in rows for cell in row[1:]}
-    return listed == {(second, first) for first, second in listed}
-
-
-def read_list_columns(table: Table, columns: Sequence[int]) -> Listing:
-    block = table.body.read(columns)
+def read_list_columns(table: Table) -> Listing:
+    block = table.body.read(range(table.width))
     cells = zip(*(whole(listed(column)) for column in block.columns), strict=True)
-    rows = list(zip(block.lines.tolist(), map(list, cells), strict=True))
-    # A survey fills the places that are left with a code, which no respondent has.
-    fillers = {*STAND_INS, *map(int, filter(INTEGER.fullmatch, STAND_INS)), "0", 0}
-    return read_neighbour_lists(table.source, rows, fillers)
+    rows = zip(block.lines.tolist(), map(list, cells), strict=True)
+    return read_neighbour_lists(table.source, rows)
 
 
-def read_neighbour_lists(
-    source: Source, rows: Iterable[Row], fillers: Set[object] = frozenset()
-) -> Listing:
+def read_neighbour_lists(source: Source, rows: Iterable[Row]) -> Listing:
     rows = _without_colons(list(rows))
-    told = source.options.missing
-    unused = {*MISSING, *fillers} - {row[0] for _, row in rows}
-    gaps = {"", *(unused if told is None else set(told.split(",")) - {"none"})}
-    if found := {str(cell) for _, row in rows for cell in row if cell in gaps} - {""}:
+    if source.options.missing is None:
+        gaps = {""} | (MISSING - {row[0] for _, row in rows})
+    else:
+        gaps = missing_words(source.options.missing)
+    if found := {str(cell) for _, row in rows for cell in row if str(cell) in gaps} - {""}:
         source.notes.append(f"took {', '.join(sorted(found))} for no neighbour; see --missing")
-    lists = [(line, [cell for cell in row if cell not in gaps]) for line, row in rows]
+    lists = [(line, [cell for cell in row if str(cell) not in gaps]) for line, row in rows]
     listing = _listing(source, "lists of neighbours", [row for row in lists if row[1]])
     labels, links = merge_floats(source, list(listing.labels), listing.links)
     return replace(listing, labels=labels, links=links)
@@ -146,8 +74,9 @@ def read_sif(text: Delimited) -> Listing:
     """Cytoscape's rows: a node alone, or a node, a relation and one or more targets."""
     rows = [(line, [cell for cell in row if cell]) for line, row in text.rows()]
     rows = rows[bool(text.source.options.header) :]
-    for line in (line for line, row in rows if len(row) == 2):
-        raise text.source.error("expected a node, a relation and its targets", line)
+    for line, row in rows:
+        if len(row) == 2:
+            raise text.source.error("expected a node, a relation and its targets", line)
     relations = [row[1] for _, row in rows for _ in row[2:]]
     lists = [(line, row[:1] + row[2:]) for line, row in rows]
     return _listing(text.source, "SIF", lists, interaction=relations)
@@ -166,7 +95,9 @@ def is_sif(text: Delimited) -> bool:
     if len(first) < 3 or any(len(row) != len(first) for row in rows):
         return True
     node, relation, last = (Profile([row[k] for row in rows]) for k in (0, 1, -1))
-    return node.kind is last.kind and kinship(node, relation) <= kinship(node, last) + 0.1
+    return (
+        node.kind is last.kind and value_overlap(node, relation) <= value_overlap(node, last) + 0.1
+    )
 
 
 def _heads_sif(first: list[str], below: list[list[str]]) -> bool:

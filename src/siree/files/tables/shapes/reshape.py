@@ -10,7 +10,7 @@ from siree.files.tables.cells.table import Row, Table, table_of
 from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import listed, number
 from siree.files.tables.columns.names import Role, is_total, role_of
-from siree.files.tables.columns.profile import Kind, Profile, kinship, loops, profiles_of
+from siree.files.tables.columns.profile import Kind, Profile, equal_rows, profiles_of, value_overlap
 from siree.files.text.contents import Source
 
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \(([^()]*)\) (.+)")
@@ -42,7 +42,7 @@ def is_sideways(source: Source, first: Profile, second: Profile, rows: int, name
     """By the first two of a table's few `rows`. If so, `source` gets a note or a doubt."""
     edges = len(first.cells)
     alike = first.kind is second.kind and first.kind in (Kind.WHOLE, Kind.TEXT)
-    plausible = alike and kinship(first, second) and loops(first, second).total() < edges / 4
+    plausible = alike and value_overlap(first, second) and equal_rows(first, second) < edges / 4
     plausible = plausible and (edges >= _SURELY_SIDEWAYS or _all_of_one_sort(first, second))
     fewest = _FEWEST_SIDEWAYS if rows == 2 else _SURELY_SIDEWAYS
     if rows > 3 or edges < fewest or not (named or plausible):
@@ -73,8 +73,8 @@ def with_names_joined(text: Delimited, table: Table, start: int) -> Table | None
     profiles = profiles_of(table)
     if (odd and profiles[-1].kind is Kind.TEXT) or profiles[0].kind is not Kind.TEXT or half > 4:
         return None
-    across = [kinship(profiles[word], profiles[word + half]) for word in range(half)]
-    if min(across) <= max(kinship(profiles[0], profiles[1]), 0.2):
+    across = [value_overlap(profiles[word], profiles[word + half]) for word in range(half)]
+    if min(across) <= max(value_overlap(profiles[0], profiles[1]), 0.2):
         return None
     body = list(islice(text.rows(), start, None))
     if any(len(row) != table.width for _, row in body):
