@@ -4,8 +4,8 @@ import re
 
 from siree.files.text.contents import NUMBER
 
-# An edge list that starts exactly like this is one of ours, so its labels are unguarded.
-OUR_HEADER = re.compile(r'"source"[, \t]"target"\n')
+# An edge list that starts like this is one of ours, so its labels are unguarded.
+OUR_HEADER = re.compile(r'"source"[, \t]"target"[, \t\n]')
 
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
 _LATEX = {
