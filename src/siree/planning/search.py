@@ -52,6 +52,8 @@ class Search:
         self._growth_rounds = min(growth, self._most_items)
         left = max(self._rounds - self._growth_rounds - _ORDERING_ROUNDS - 1, 0)
         self._moves = left // (_REFILL_ROUNDS + 2)
+        # The search has settled once each kind of move has failed, or more often at a high effort.
+        self._patience = (4 if self._uneven_prices else 2) * math.ceil(share**0.5)
         self._steps_done = self._steps = 0
 
     def run(self, proposals: Proposals) -> Indices:
@@ -153,6 +155,7 @@ class Search:
         part = max(min(_REFILL_ROUNDS, (len(plan) + 1) // 2), min(len(plan) // 6, 200))
         rounds, mean_price = min(_REFILL_ROUNDS, self._most_items), self._cost(plan) / len(plan)
         winners, skipped, extra = [plan], 0, max(part, 2)
+        failures = 0
         for move in range(self._moves):
             by_ratio = move % 4 < 2
             if move % 2 == 0:
@@ -165,9 +168,13 @@ class Search:
                 rival = self._grown(propose, kept, rounds, by_ratio=by_ratio, dropped=dropped)
             winner = self._best_first([plan, self._fitted(propose, rival)])[0]
             if winner is not plan:
-                plan = winner
+                plan, failures = winner, 0
                 winners.insert(0, winner)
-            elif move % 2 == 0:
+                continue
+            failures += 1
+            if failures == self._patience:
+                break
+            if move % 2 == 0:
                 extra += part
             else:
                 skipped += part

@@ -62,6 +62,15 @@ def test_it_finds_the_optimum_of_a_tiny_graph(action, seeding):
     assert (size(planned(problem, action, 2)) - before) / (best - before) > 0.99
 
 
+def test_on_a_grid_its_links_do_as_well_as_evenly_spaced_ones():
+    problem = prepare(
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(45, 45)), 0.25, seeds=[1012]
+    )
+    spaced = [(45 * x + y, 1012) for x in (9, 22, 35) for y in (9, 22, 35) if (x, y) != (22, 22)]
+    ours = planned(problem, ADD, 8, effort=4)
+    assert worth(problem, ADD, ours) > 0.97 * worth(problem, ADD, np.sort(spaced))
+
+
 def test_it_finds_a_cut_that_pays_only_when_complete():
     graph = nx.disjoint_union(nx.complete_graph(15), nx.complete_graph(15))
     bridges = [(1, 16), (2, 17), (3, 18)]

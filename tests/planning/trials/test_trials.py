@@ -1,5 +1,6 @@
 """Each kernel's batch is replayed the plain way, and its means are checked by enumeration."""
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -13,7 +14,13 @@ from siree.core.values import Values
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.objective import Objective
-from siree.planning.trials import dominators, gain_if_opened, loss_if_closed, new_edge_gains
+from siree.planning.trials import (
+    dominators,
+    gain_if_opened,
+    loss_if_closed,
+    new_edge_gains,
+    reverse_reach,
+)
 from siree.planning.trials.reused_draws import BatchSeries
 from siree.planning.trials.sampler import Sampler
 from siree.planning.trials.workspace import new_workspace
@@ -115,6 +122,29 @@ def test_dominators_match_their_twin(problem, random):
     assert by_slot.tolist() == [most - size_without(arcs, live, [slot]) for slot in range(slots)]
     into = [np.flatnonzero(arcs.target == node) for node in range(nodes)]
     assert by_node.tolist() == [most - size_without(arcs, live, own) for own in into]
+
+
+@settings(max_examples=15)
+@given(any_problems(12), st.randoms())
+def test_the_search_from_marks_matches_its_twin(problem, random):
+    arcs = sampler_for(problem, ADD_EDGES).arcs
+    nodes = np.arange(len(arcs.recovery))
+    marks = np.array([random.random() < 0.3 for _ in nodes])
+    arguments = arcs_into(arcs), marks.astype(float)
+    kernel, shapes = reverse_reach._search_from_marks, [len(nodes)] * 2
+    (hits, found), _, live = one_batch(kernel, arcs, *arguments, shapes=shapes)
+    reached = reach(arcs, live, nodes[-1])
+    assert (hits == reached.sum(axis=1)).all()
+    leads_to_a_mark = [(reach(arcs, live, node) & ~reached)[marks].any(axis=0) for node in nodes]
+    assert (found == np.sum(leads_to_a_mark, axis=1)).all()
+
+
+def test_marks_give_the_value_that_each_node_would_reach():
+    network, dynamics = prepare(nx.path_graph(5, nx.DiGraph), 1.0, seeds=[4])
+    sampler = sampler_for((network, dynamics), ADD_EDGES, Values(np.array([1.0, 0, 4, 2, 9]), "£"))
+    reached, onward = reverse_reach.estimate(sampler.batches, sampler.arcs, typical=4, work=1e7)
+    assert reached.tolist() == [0, 0, 0, 0, 1]
+    assert onward == pytest.approx([7, 6, 6, 2, 0], rel=0.02)
 
 
 def exact_size(problem, action, plan):

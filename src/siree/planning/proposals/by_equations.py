@@ -13,7 +13,7 @@ from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan, Task
 from siree.theory.work_limit import WorkLimit
 
-_EQUATIONS_SHARE = 1 / 20  # of the search's work, and as much again for every ten edges
+_EQUATIONS_SHARE = 1 / 30  # of the search's work, and as much again for every five edges
 # Roughly what each start costs with those before it. DP and ECP are made only for `exchange`.
 _COSTS = {"lei": 1, "gradient": 3, "dp": 12, "ecp": 12, "exchange": 12}
 _STARTS = ("exchange", "gradient", "lei")
@@ -41,7 +41,7 @@ def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
     A known plan is charged what it cost, so that it is used only where it would have been made.
     """
     work_limit = WorkLimit(
-        _EQUATIONS_SHARE * search_work * (1 + task.budget / 10) * max(task.effort / EFFORT, 1)
+        _EQUATIONS_SHARE * search_work * (1 + task.budget / 5) * max(task.effort / EFFORT, 1)
     )
     paid: dict[str, CachedPlan] = {}
     unit = 0.0

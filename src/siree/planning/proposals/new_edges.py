@@ -1,4 +1,4 @@
-"""The best edges to add next: guess which nodes matter, screen them, and try the best in pairs.
+"""The best edges to add next: shortlist the nodes that matter, and try every pair of them.
 
 A new arc i → j gains roughly u_i · v_j. Here u_i is the chance that i is reached, and v_j is the
 mean value of the unreached nodes that j would reach.
@@ -10,14 +10,13 @@ from siree.core.dynamics import transmissibility
 from siree.core.network import Floats, Indices, arcs_of, edge_keys
 from siree.planning.request import Request
 from siree.planning.shortlist import shortlist
+from siree.planning.trials import reverse_reach
 from siree.planning.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
 
 _ENDPOINTS, _ENDPOINTS_PER_EDGE, _MOST_ENDPOINTS = 64, 3, 512
-_SCREENED_PER_ENDPOINT = 12
 _SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial
-_NO_NODES = np.empty(0, np.int64)
 _TINY = 1e-300
 
 
@@ -25,6 +24,8 @@ class NewEdgeProposer:
     def __init__(self, sampler: Sampler, candidates: Indices | None) -> None:
         self._sampler, self._network, self._dynamics = sampler, sampler.network, sampler.dynamics
         self._candidates = candidates
+        # Until one is measured: the geometric mean of one node's value and of all nodes' together.
+        self._typical_gain = sampler.arcs.value.sum() / self._network.number_of_nodes() ** 0.5
         if candidates is not None:
             self._listed_arcs = arcs_of(self._network, candidates)
             self._listed_chances = self._dynamics.transmissibility(self._listed_arcs)
@@ -36,7 +37,15 @@ class NewEdgeProposer:
         priority = self._listed_priority(request)
         ends = self._endpoints(arcs, request, priority, 0.4 * request.work)
         trials = try_new_edges(self._sampler.batches, arcs, ends, ends, 0.6 * request.work)
+        self._note_typical_gain(ends, trials)
         return self._pick(request, ends, trials, self._pair_priority(arcs, ends, priority))
+
+    def _note_typical_gain(self, ends: Indices, trials: NewEdgeTrials) -> None:
+        """Keep the D of the best target where it is missed, as the next round's will be like it."""
+        onward = (trials.brief + trials.lasting)[0]
+        if onward.max() > 0:
+            missed = max(1 - trials.reached[ends[onward.argmax()]], 0.01)
+            self._typical_gain = onward.max() / trials.reached[ends[0]] / missed
 
     def _listed_priority(self, request: Request) -> Floats | None:
         """For each arc of the candidates, if there are any. It is 0 for those in the plan."""
@@ -54,26 +63,18 @@ class NewEdgeProposer:
         Where outbreaks may fail, v ranks the nodes that start one, and v given that the likeliest
         node is reached ranks those that one would miss.
         """
-        batches, origin = self._sampler.batches, len(arcs.recovery) - 1
-        reached = try_new_edges(batches, arcs, _NO_NODES, _NO_NODES, work / 4).reached[:-1]
+        sampler, susceptible = self._sampler, ~self._dynamics.immune
+        reached, sampled = reverse_reach.estimate(sampler.batches, arcs, self._typical_gain, work)
         likeliest = reached.argmax()
-        # Noise spreads the list over nodes that look alike, such as those of a lattice.
-        noise = self._sampler.rng.uniform(1, 1.05, origin) * ~self._dynamics.immune
         given_likeliest = reached / max(reached[likeliest], _TINY)
-        guesses = [noise * _guess_onward(arcs, chance) for chance in (reached, given_likeliest)]
+        # Noise spreads the list over nodes that look alike, such as those of a lattice.
+        guess = _guess_onward(arcs, given_likeliest) * sampler.rng.uniform(1, 1.05, len(reached))
+        onwards = [sampled * susceptible, guess * susceptible]
 
-        wanted = self._edges_wanted(request, reached, guesses[0])
-        size = int(min(_ENDPOINTS + _ENDPOINTS_PER_EDGE * wanted, _MOST_ENDPOINTS))
+        wanted = self._edges_wanted(request, reached, onwards[1])
+        size = min(_ENDPOINTS + _ENDPOINTS_PER_EDGE * wanted, _MOST_ENDPOINTS)
         first = np.append(likeliest, request.dropped.ravel()[: size // 3])
-        rankings = self._rankings(arcs, priority, reached, guesses)
-        screened = shortlist(first, rankings, _SCREENED_PER_ENDPOINT * size)
-        if len(screened) <= size:
-            return screened
-        sources = np.array([origin, likeliest])
-        trials = try_new_edges(batches, arcs, sources, screened, work * 3 / 4)
-        onward = np.zeros((2, origin))
-        onward[:, screened] = trials.brief + trials.lasting
-        return shortlist(first, self._rankings(arcs, priority, reached, list(onward)), size)
+        return shortlist(first, self._rankings(arcs, priority, reached, onwards), size)
 
     def _edges_wanted(self, request: Request, reached: Floats, onward: Floats) -> int:
         """About how many edges this round will buy."""

@@ -18,19 +18,18 @@ from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums, means
 from siree.planning.trials.reused_draws import BatchSeries, run_batch
+from siree.planning.trials.reverse_reach import spread_backwards
 from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation import tally
-from siree.simulation.arcs import Arcs, Groups, arcs_into, span
+from siree.simulation.arcs import Arcs, Groups, arcs_into
 from siree.simulation.batch import (
     WORK,
     Reach,
     brief_steps,
     clear,
-    draw_arcs,
     enlist,
     infect,
     spread,
-    take,
 )
 from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
 
@@ -149,16 +148,7 @@ def _make_hub(arcs: Arcs, into: Groups, space: TrialWorkspace, target: int, lane
     for digit in range(tally.DIGITS):
         kept = load(space.hub_counts, digit) & ~lanes
         store(space.hub_counts, digit, kept | (load(space.counts, digit) & lanes))
-    head, tail = 0, infect(batch, ancestors, target, lanes, 0)
-    while head < tail:
-        node = take(batch, ancestors, head)
-        head += 1
-        for k in span(into.start, node):
-            slot = into.slot[k]
-            draw_arcs(arcs, batch, arcs.source[slot])
-            sent = load(ancestors.lanes, node) & load(batch.live, slot)
-            tail = infect(batch, ancestors, arcs.source[slot], sent, tail)
-        batch.counts[WORK] += 6 + 2 * len(span(into.start, node))
+    spread_backwards(arcs, into, batch, ancestors, infect(batch, ancestors, target, lanes, 0))
 
 
 @helper

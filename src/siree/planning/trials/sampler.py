@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.network import Floats, Indices, Network
 from siree.planning.task import Task
 from siree.planning.trials.batches import Batches, means
 from siree.planning.trials.fixed import FixedTrials
 from siree.planning.trials.protocol import Totals, Trials
 from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
 
-_WORK = 5.2e8  # at the default effort: a few seconds of one core
-_SMALL = 40_000  # slots and nodes, above which the work grows as their cube root
+_WORK, _AT_SIZE = 5.2e8, 40_000  # at the default effort, for so many slots and nodes
+_LEAST_SHARE = 0.2  # of that work, on the smallest networks
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 
 
@@ -18,6 +18,14 @@ def planning_rng(task: Task) -> np.random.Generator:
     """A stream that no simulation from the task's own can repeat."""
     entropy = task.rng.integers(2**63, size=2).tolist()
     return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
+
+
+def _usual_work(size: int, network: Network) -> float:
+    """A small network needs less work for the same precision, and a large one can afford little."""
+    if size > _AT_SIZE:
+        return _WORK * (size / _AT_SIZE) ** (1 / 3)
+    contacts = 0 if network.contacts is None else len(network.contacts)
+    return _WORK * float(np.clip(((size + contacts) / _AT_SIZE) ** 0.5, _LEAST_SHARE, 1))
 
 
 class Sampler:
@@ -29,7 +37,7 @@ class Sampler:
         self.nothing = task.action.kind.nothing
         self.arcs = lay_out(task.network, task.dynamics, task.objective.values)
         self.size = len(self.arcs.target) + len(self.arcs.recovery)
-        self.usual_work = _WORK * max(self.size / _SMALL, 1) ** (1 / 3)
+        self.usual_work = _usual_work(self.size, task.network)
         self.batches = Batches(self.arcs, self.rng, task.threads)
         self._trials: Trials = FixedTrials(self.batches)
         if task.network.contacts is not None:
