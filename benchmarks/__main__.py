@@ -18,6 +18,7 @@ from benchmarks import (
     pipeline,
     quality,
     reading,
+    values_and_costs,
 )
 from benchmarks.workloads import NoDataError, Workloads
 from siree.files.writing.tables import markdown_table
@@ -27,6 +28,10 @@ SECTIONS = {
     "cascades": monte_carlo.cascades,
     "best-plans": best_known.plans,
     "best-cuts": best_known.cuts,
+    "tiger": best_known.against_tiger,
+    "values-and-costs": values_and_costs.against_greedy,
+    "priced-optimum": values_and_costs.optimum,
+    "grid-links": grids.links,
     "many-links": quality.many_links,
     "optimum": quality.optimum,
     "influence": influence.against_greedy,
@@ -50,12 +55,24 @@ SECTIONS = {
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder with the cases and samples that docs/performance.md lists.",
 )
-def main(sections: tuple[str, ...], mirror: str | None, data: Path | None) -> None:
+@click.option(
+    "--against",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Another checkout, to run beside this one in best-plans and best-cuts.",
+)
+@click.option("--all-cases", is_flag=True, help="Run every case of the long lists, not a part.")
+def main(
+    sections: tuple[str, ...],
+    mirror: str | None,
+    data: Path | None,
+    against: Path | None,
+    all_cases: bool,
+) -> None:
     """Run the SECTIONS given, or all of them."""
     machine = f"{os.cpu_count()} cores of {llvm.get_host_cpu_name()}"
     click.echo(f"{machine}, {platform.system()}, Python {platform.python_version()}\n")
     with tempfile.TemporaryDirectory() as scratch:
-        workloads = Workloads(Path(scratch), mirror, data)
+        workloads = Workloads(Path(scratch), mirror, data, against, all_cases)
         for name in sections or SECTIONS:
             try:
                 rows = list(SECTIONS[name](workloads))

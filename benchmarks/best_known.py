@@ -1,25 +1,27 @@
-"""Whole commands on cases whose best plans are known, and TIGER's plans for those that remove."""
+"""Cases whose best plans are known: our quality and time, beside another checkout's and TIGER's."""
 
 import csv
+import json
+import os
+import subprocess
+import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from statistics import geometric_mean, median
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from benchmarks.judging import by_command, spread_of, task_of, worth
+from benchmarks.judging import by_command, largest_component, spread_of, task_of, worths
 from benchmarks.timing import Row
-from benchmarks.workloads import Workloads
+from benchmarks.workloads import ROOT, Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
-from siree.core.subnetworks import largest_component_of
-from siree.files.options import Options
-from siree.files.read import load
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.actions.remove_edges import REMOVE_EDGES
@@ -27,91 +29,156 @@ from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.task import Task
 
 _RUNS = 300_000
-_ALL = "All"
+_STRIDE = 5  # each network has eight cases in a row, so this meets every network and kind of case
 _TIGER = {  # NetShield, and degree and betweenness found again after each removal
     REMOVE_NODES: ("ns_node", "rd_node", "rb_node"),
     REMOVE_EDGES: ("ns_line_edge", "rd_edge", "rb_edge"),
 }
 _MOST_SEEDS = 3
 
+# It uses only what every release has. The first case is run twice, to load the kernels.
+_TIME_CALLS = """
+import json, sys, time, warnings, siree
+warnings.simplefilter("ignore")
+calls, seconds = json.load(sys.stdin), []
+for file, model, function, options in calls[:1] + calls:
+    network = siree.read_network(file, largest_component=True)
+    start = time.perf_counter()
+    getattr(siree, function)(network, siree.SIR(**model), **options)
+    seconds.append(time.perf_counter() - start)
+print(json.dumps(seconds[1:]))
+"""
+
 Case = dict[str, str]
-Figures = dict[str, dict[str, list[float]]]  # by network, and then by name
+Figures = dict[str, list[float]]  # by name, with an entry for each case
 
 
 def plans(workloads: Workloads) -> Iterator[Row]:
-    figures: Figures = defaultdict(lambda: defaultdict(list))
-    for case, _, gain, taken in _planned(workloads, "plans.csv"):
-        ratios = {name: gain / float(case[name]) for name in ("best_known", "lei", "exchange")}
-        _note(figures, case, ratios | {"seconds": taken})
-    for row, own in _rows(figures):
+    for row, own in _measured(workloads, "plans.csv", ("lei", "exchange")):
         yield row | {"÷ LEI": spread_of(own["lei"]), "÷ exchange": spread_of(own["exchange"])}
 
 
 def cuts(workloads: Workloads) -> Iterator[Row]:
-    figures: Figures = defaultdict(lambda: defaultdict(list))
-    for case, task, saved, taken in _planned(workloads, "cuts.csv"):
-        theirs = [_by_tiger(task, method) for method in _TIGER[task.action]]
-        best, its_time = max((worth(task, plan, _RUNS // 3), spent) for plan, spent in theirs)
-        before = float(case["size_before"])
-        own = {"best_known": saved / float(case["best_known"]), "seconds": taken}
-        left = {"left": 1 - saved / before, "tiger_left": 1 - best / before}
-        _note(figures, case, own | left | {"tiger": saved / best, "tiger_seconds": its_time})
-    for row, each in _rows(figures):
+    for row, own in _measured(workloads, "cuts.csv", ("its_reduction",)):
+        yield row | {"÷ the best heuristic": spread_of(own["its_reduction"])}
+
+
+def against_tiger(workloads: Workloads) -> Iterator[Row]:
+    """The best of TIGER's plans, made here and now. It takes minutes for each network."""
+    cases = _cases(workloads, "cuts.csv")
+    figures = []
+    for case in cases:
+        task = _task(workloads, case)
+        theirs, times = zip(*(_by_tiger(task, name) for name in _TIGER[task.action]), strict=True)
+        ours = task.action.strategies["sampled"](task)
+        saved, *by_tiger = worths(task, [ours, *theirs], _RUNS // 3)
+        best, before = int(np.argmax(by_tiger)), float(case["size_before"])
+        figures.append(
+            {
+                "ratio": saved / by_tiger[best],
+                "seconds": times[best],
+                "left": 1 - saved / before,
+                "their_left": 1 - by_tiger[best] / before,
+            }
+        )
+    for row, own in _by_network(cases, figures):
         yield row | {
-            "÷ TIGER's best": spread_of(each["tiger"]),
-            "Its seconds": _times(each["tiger_seconds"]),
-            "Outbreak left": f"{geometric_mean(each['left']):.0%}",
-            "Left by TIGER": f"{geometric_mean(each['tiger_left']):.0%}",
+            "÷ TIGER's best": spread_of(own["ratio"]),
+            "Its seconds": _times(own["seconds"]),
+            "Outbreak left": f"{geometric_mean(own['left']):.0%}",
+            "Left by TIGER": f"{geometric_mean(own['their_left']):.0%}",
         }
 
 
-def _planned(workloads: Workloads, table: str) -> Iterator[tuple[Case, Task, float, float]]:
-    """Each case with its task, the worth of the command's plan, and the command's seconds."""
-    with workloads.given(table).open(newline="") as lines:
-        cases = list(csv.DictReader(lines))
+def _measured(
+    workloads: Workloads, table: str, columns: tuple[str, ...]
+) -> Iterator[tuple[Row, Figures]]:
+    """A row for each network, with our benefit divided by each of the table's `columns`."""
+    cases = _cases(workloads, table)
+    checkouts = [ROOT, workloads.against] if workloads.against else [ROOT]
+    calls = [_call_seconds(workloads, cases, checkout) for checkout in checkouts]
+    figures = []
     for number, case in enumerate(cases):
-        file, seeds, fraction = workloads.given(case["file"]), case["seeds"], case["seed_fraction"]
-        network, transmission = _largest_component(file), float(case["transmission"])
-        if seeds:
-            model = SIR(transmission=transmission, seeds=seeds.split(","))
-        else:
-            model = SIR(transmission=transmission, seed_fraction=float(fraction))
-        action = ACTIONS[f"remove-{case['remove']}"] if "remove" in case else ADD_EDGES
-        task = task_of(network, Dynamics.of(model, network), int(case["budget"]), action=action)
-        seeding = ("--seeds", seeds) if seeds else ("--seed-fraction", fraction)
-        arguments = file, "--largest-component", "--transmission", transmission, *seeding
-        if not number:
-            by_command(task, workloads.scratch, *arguments)  # compiles
-        plan, taken = by_command(task, workloads.scratch, *arguments)
-        yield case, task, worth(task, plan, _RUNS), taken
+        task, arguments = _task(workloads, case), _arguments(workloads, case)
+        made = [by_command(task, workloads.scratch, *arguments, checkout=c) for c in checkouts]
+        benefits = worths(task, [plan for plan, _ in made], _RUNS)
+        own = {name: benefits[0] / float(case[name]) for name in ("best_known", *columns)}
+        own |= {"command": made[0][1], "call": calls[0][number]}
+        own |= {"other_command": made[-1][1], "other_call": calls[-1][number]}
+        figures.append(own | {"other": benefits[0] / benefits[-1]})
+    for row, each in _by_network(cases, figures):
+        row["Command, s"], row["Call, s"] = _times(each["command"]), _times(each["call"])
+        row["÷ best known"] = spread_of(each["best_known"])
+        if workloads.against:
+            row["Benefit ÷ the other's"] = spread_of(each["other"])
+            for way in ("command", "call"):
+                ratio = median(each[way]) / median(each[f"other_{way}"])
+                row[f"Median {way} ÷ the other's"] = f"{ratio:.2f}"
+        yield row, each
 
 
-def _note(figures: Figures, case: Case, measured: dict[str, float]) -> None:
-    for network in (Path(case["file"]).name, _ALL):
-        for name, value in measured.items():
-            figures[network][name].append(value)
+def _cases(workloads: Workloads, table: str) -> list[Case]:
+    with workloads.given(table).open(newline="") as lines:
+        return list(csv.DictReader(lines))[:: 1 if workloads.all_cases else _STRIDE]
 
 
-def _rows(figures: Figures) -> Iterator[tuple[Row, dict[str, list[float]]]]:
-    for network in sorted(figures, key=lambda name: name == _ALL):
-        own = figures[network]
-        row = {
-            "Network": network,
-            "Cases": str(len(own["seconds"])),
-            "Seconds": _times(own["seconds"]),
-            "÷ best known": spread_of(own["best_known"]),
-        }
-        yield row, own
+def _model(case: Case) -> dict[str, Any]:
+    if case["seeds"]:
+        return {"transmission": float(case["transmission"]), "seeds": case["seeds"].split(",")}
+    return {name: float(case[name]) for name in ("transmission", "seed_fraction")}
+
+
+def _task(workloads: Workloads, case: Case) -> Task:
+    network = largest_component(workloads.given(case["file"]))
+    dynamics = Dynamics.of(SIR(**_model(case)), network)
+    action = ACTIONS[f"remove-{case['remove']}"] if "remove" in case else ADD_EDGES
+    return task_of(network, dynamics, int(case["budget"]), action=action, threads=2)
+
+
+def _arguments(workloads: Workloads, case: Case) -> tuple[object, ...]:
+    seeds, fraction = case["seeds"], case["seed_fraction"]
+    seeding = ("--seeds", seeds) if seeds else ("--seed-fraction", fraction)
+    file = workloads.given(case["file"])
+    return file, "--largest-component", "--transmission", case["transmission"], *seeding
+
+
+def _call_seconds(workloads: Workloads, cases: list[Case], checkout: Path) -> list[float]:
+    """Of `siree.promote` or `siree.contain`, in one process. This also fills the kernel cache."""
+    calls = []
+    for case in cases:
+        function, options = "promote", {"budget": int(case["budget"])}
+        if "remove" in case:
+            function, options = "contain", options | {"remove": case["remove"]}
+        calls.append((str(workloads.given(case["file"])), _model(case), function, options))
+    done = subprocess.run(
+        [sys.executable, "-c", _TIME_CALLS],
+        input=json.dumps(calls),
+        env=os.environ | {"PYTHONPATH": str(checkout / "src")},
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    )
+    return json.loads(done.stdout)
+
+
+def _by_network(
+    cases: list[Case], figures: list[dict[str, float]]
+) -> Iterator[tuple[Row, Figures]]:
+    networks = [Path(case["file"]).name for case in cases]
+    for network in [*dict.fromkeys(networks), "All"]:
+        chosen = [
+            own for own, its in zip(figures, networks, strict=True) if network in (its, "All")
+        ]
+        gathered = defaultdict(list)
+        for own in chosen:
+            for name, figure in own.items():
+                gathered[name].append(figure)
+        yield {"Network": network, "Cases": str(len(chosen))}, gathered
 
 
 def _times(seconds: list[float]) -> str:
     """The median, and in brackets the most."""
-    return f"{median(seconds):.1f} ({max(seconds):.1f})"
-
-
-@cache
-def _largest_component(file: Path) -> Network:
-    return largest_component_of(load(file, Options()))
+    return f"{median(seconds):.2f} ({max(seconds):.2f})"
 
 
 def _by_tiger(task: Task, method: str) -> tuple[Indices, float]:

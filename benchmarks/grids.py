@@ -1,11 +1,13 @@
-"""The equations on square grids from a middle seed, the hardest case for their solvers."""
+"""Square grids from a middle seed: the hardest case for the equations, and for placing links."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import networkx as nx
+import numpy as np
 
-from benchmarks.judging import task_of
+from benchmarks.judging import sizes, task_of
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
@@ -43,6 +45,24 @@ def measure(_: Workloads, sides: tuple[int, int] = (100, 316)) -> Iterator[Row]:
             f"{sides[0]} × {sides[0]}": f"{small:.2f} s",
             f"{sides[1]} × {sides[1]}": f"{large:.2f} s",
             "Growth ÷ the network's": f"{large / small * (sides[0] / sides[1]) ** 2:.1f}",
+        }
+
+
+def links(_: Workloads, side: int = 100, runs: int = 50_000) -> Iterator[Row]:
+    """`sampled` beside links from the seed to the middles of 4 × 5 equal cells."""
+    task = _task(side, _ABOVE)
+    seed = int(task.dynamics.seed.argmax())
+    rows, columns = ((np.arange(count) * 2 + 1) * side // (2 * count) for count in (4, 5))
+    spaced = np.sort([(seed, row * side + column) for row in rows for column in columns])
+    evenly = sizes(task, spaced, runs)[1].mean()
+    for rng_seed in range(3):
+        plan = ADDING["sampled"](replace(task, rng=np.random.default_rng(rng_seed), threads=2))
+        ours = sizes(task, plan, runs)[1].mean()
+        yield {
+            "Random seed": str(rng_seed),
+            "Reached": f"{ours:,.0f}",
+            "By evenly spaced links": f"{evenly:,.0f}",
+            "Ratio": f"{ours / evenly:.3f}",
         }
 
 

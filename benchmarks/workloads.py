@@ -26,6 +26,8 @@ class Workloads:
     scratch: Path
     mirror: str | None
     data: Path | None  # as docs/performance.md describes it
+    against: Path | None = None  # another checkout, to time beside this one
+    all_cases: bool = False  # or else a part of each long list
 
     @cached_property
     def g1(self) -> Network:

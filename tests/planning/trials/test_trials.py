@@ -1,6 +1,5 @@
 """Each kernel's batch is replayed the plain way, and its means are checked by enumeration."""
 
-import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -9,7 +8,9 @@ from hypothesis import strategies as st
 from helpers import plain, plain_plans
 from helpers.graphs import any_problems, heavy_tailed, prepare, rich_problems
 from helpers.planning import EDITS, compare, task_of
-from siree.core.network import arcs_of
+from siree import SIR
+from siree.core.dynamics import Dynamics
+from siree.core.network import arcs_of, simple_network
 from siree.core.values import Values
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES
@@ -140,8 +141,9 @@ def test_the_search_from_marks_matches_its_twin(problem, random):
 
 
 def test_marks_give_the_value_that_each_node_would_reach():
-    network, dynamics = prepare(nx.path_graph(5, nx.DiGraph), 1.0, seeds=[4])
-    sampler = sampler_for((network, dynamics), ADD_EDGES, Values(np.array([1.0, 0, 4, 2, 9]), "£"))
+    network = simple_network(range(5), np.array([(0, 1), (1, 2), (2, 3), (3, 4)]), directed=True)
+    problem = network, Dynamics.of(SIR(transmission=1, seeds=[4]), network)
+    sampler = sampler_for(problem, ADD_EDGES, Values(np.array([1.0, 0, 4, 2, 9]), "£"))
     reached, onward = reverse_reach.estimate(sampler.batches, sampler.arcs, typical=4, work=1e7)
     assert reached.tolist() == [0, 0, 0, 0, 1]
     assert onward == pytest.approx([7, 6, 6, 2, 0], rel=0.02)
