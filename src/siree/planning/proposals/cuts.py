@@ -41,29 +41,34 @@ class Cut(NamedTuple):
 
 
 def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
-    """The best cut within the budget, and the cheapest better one above it, if there are such."""
-    around_seeds = standing_out(task.dynamics.seed)
-    around_values = standing_out(sampler.arcs.value[:-1])
-    if not len(around_seeds) and not len(around_values):
+    """The best cut within the budget, and of any better ones above it the best for its price."""
+    cuts = _distinct_cuts(task, sampler)
+    if not cuts:
         return []
-    finder, limit = CutFinder(task, sampler), task.objective.limit
-    found = {
-        cut.items.tobytes(): cut
-        for region, outside in finder.regions(around_seeds, around_values)
-        for cut in finder.nearest_to_budget(region, outside)
-        if len(cut.items) and cut.price <= _DEAREST * limit
-    }
-    if not found:
-        return []
-    cuts = sorted(found.values(), key=lambda cut: cut.price)
     every = distinct(np.concatenate([cut.items for cut in cuts]))
     left_open = [np.flatnonzero(~np.isin(every, cut.items)) for cut in cuts]
-    work = _WORK * sampler.usual_work
-    sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], left_open, work)
-    within = sum(cut.price <= limit for cut in cuts)
-    best = np.argsort(sizes[:within], kind="stable")[:1]
-    better = np.flatnonzero(sizes < sizes[:within].min(initial=np.inf))[:1]
-    return [task.allowed[cuts[k].items] for k in (*best, *better)]
+    sets, work = [np.arange(len(every)), *left_open], _WORK * sampler.usual_work
+    sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], sets, work)
+    saved, prices = sizes[0] - sizes[1:], np.array([cut.price for cut in cuts])
+    within = np.where(prices <= task.objective.limit, saved, 0)
+    chosen = [within.argmax()] if within.any() else []
+    if len(better := np.flatnonzero(saved > within.max())):
+        chosen.append(better[(saved[better] / prices[better]).argmax()])
+    return [task.allowed[cuts[k].items] for k in chosen]
+
+
+def _distinct_cuts(task: Task, sampler: Sampler) -> list[Cut]:
+    seeds, valuable = standing_out(task.dynamics.seed), standing_out(sampler.arcs.value[:-1])
+    if not len(seeds) and not len(valuable):
+        return []
+    finder = CutFinder(task, sampler)
+    found = {
+        cut.items.tobytes(): cut
+        for region, outside in finder.regions(seeds, valuable)
+        for cut in finder.nearest_to_budget(region, outside)
+        if len(cut.items) and cut.price <= _DEAREST * task.objective.limit
+    }
+    return list(found.values())
 
 
 class CutFinder:
