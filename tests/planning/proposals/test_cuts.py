@@ -8,6 +8,9 @@ import pytest
 
 from helpers.graphs import prepare, weighted
 from helpers.planning import task_of
+from helpers.timed import timed_network
+from siree.api.model import SIR
+from siree.core.dynamics import Dynamics
 from siree.core.values import Values
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
@@ -48,8 +51,19 @@ def test_of_equal_cuts_the_nearest_to_the_seeds_is_best():
 
 
 def test_a_cut_is_offered_when_the_budget_is_a_little_off():
-    assert INNER in found(strong(), 2)
+    assert INNER in map(sorted, found(strong(), 2))
     assert found(strong(), 4)[0] == INNER
+
+
+def test_a_cut_above_the_budget_has_its_weakest_item_last():
+    rows = [(*edge, 0.3 if edge in (INNER[0], OUTER[0]) else 0.8) for edge in EDGES]
+    assert found(weighted(rows, seeds=SEEDS), 2)[-1][-1] in (INNER[0], OUTER[0])
+
+
+def test_on_a_large_network_the_estimate_chooses(monkeypatch):
+    monkeypatch.setattr(cuts, "_LARGE", 0)
+    monkeypatch.setattr(cuts, "_REGION", 400)
+    assert found(strong(), 3)[0] == INNER
 
 
 def test_only_candidates_are_cut():
@@ -90,6 +104,12 @@ def test_separate_clusters_are_all_cut_off():
     second = [[20, 50], [21, 51]]
     problem = strong([*EDGES, *second, *itertools.combinations(range(50, 58), 2)], seeds=[0, 57])
     assert found(problem, 5)[0] == INNER + second
+
+
+def test_timed_contacts_are_cut_by_their_sum():
+    network = timed_network([(time, *edge) for time in range(12) for edge in EDGES])
+    model = SIR(transmission=0.7, infectious_period=10, seeds=SEEDS, start=0)
+    assert found((network, Dynamics.of(model, network)), 3)[0] == INNER
 
 
 def test_nothing_is_offered_for_uniform_seeds_and_values():

@@ -1,4 +1,8 @@
-"""Shortest-path betweenness, by Brandes's algorithm (2001). NetworkX's is far too slow here."""
+"""Shortest-path betweenness, by Brandes's algorithm (2001). NetworkX's is far too slow here.
+
+A breadth-first search from each source counts the shortest paths to every node. Going back from the
+farthest nodes, each arc is then credited with its share of the paths that go on through it.
+"""
 
 import numpy as np
 
@@ -43,6 +47,7 @@ def _add_paths(
                 if depth[other] < 0:
                     depth[other], paths[other], queue[tail] = depth[node] + 1, 0.0, other
                     tail += 1
+                # A product is faster here than a branch that is so hard to predict.
                 paths[other] += paths[node] * (depth[other] > depth[node])
         for k in range(tail - 1, -1, -1):
             node, through = queue[k], 0.0
@@ -52,6 +57,7 @@ def _add_paths(
                 by_slot[slot] += flow
                 through += flow
             per_path[node] = (1.0 + through) / paths[node]
-            by_node[node] += through * (k > 0)
+            if node != source:
+                by_node[node] += through
         for node in queue[:tail]:
             depth[node] = -1

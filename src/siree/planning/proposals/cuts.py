@@ -11,6 +11,9 @@ Svitkina, 2005), and μ is varied to find the cuts on either side of the budget.
 
 That finds only the cuts on the convex hull of price and loss. So it is repeated with the cut
 confined to regions of several sizes, and sampled outbreaks choose among all that were found.
+
+On a large network whole outbreaks cost too much. There every node counts as sure to be reached, and
+the estimated loss chooses.
 """
 
 from collections.abc import Iterator
@@ -20,18 +23,23 @@ import numpy as np
 
 from siree.core.dynamics import transmissibility
 from siree.core.network import Floats, Indices, distinct
-from siree.planning.judging import judge
+from siree.planning.knapsack import per_price
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
+from siree.planning.shortlist import best_first
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
+from siree.simulation.arcs import Arcs
+from siree.simulation.selection import simulator_for
+from siree.simulation.simulator import Variants
 
+_LARGE = 150_000  # nodes and arcs
 _RUNS = 512  # outbreaks, for each node's chance of being reached
+_WORK = 0.02  # the share of the usual work that goes on choosing among the cuts
 _REGION, _REGION_PER_ITEM, _LARGEST_REGION = 40_000, 40, 400_000  # in arcs
 _MOST_FLOWS = 12  # in one region
 _LEAST_RATE, _GREATEST_RATE = 1e-6, 1e9  # μ, in budgets for one mean outbreak
 _DEAREST = 2  # in budgets: a dearer cut is not worth pruning
-_WORK = 0.02  # the share of the usual work that goes on choosing among the cuts
 
 
 class Cut(NamedTuple):
@@ -42,55 +50,71 @@ class Cut(NamedTuple):
 
 def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
     """The best cut within the budget, and of any better ones above it the best for its price."""
-    cuts = _distinct_cuts(task, sampler)
-    if not cuts:
-        return []
-    every = distinct(np.concatenate([cut.items for cut in cuts]))
-    left_open = [np.flatnonzero(~np.isin(every, cut.items)) for cut in cuts]
-    sets, work = [np.arange(len(every)), *left_open], _WORK * sampler.usual_work
-    sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], sets, work)
-    saved, prices = sizes[0] - sizes[1:], np.array([cut.price for cut in cuts])
-    within = np.where(prices <= task.objective.limit, saved, 0)
-    chosen = [within.argmax()] if within.any() else []
-    if len(better := np.flatnonzero(saved > within.max())):
-        chosen.append(better[(saved[better] / prices[better]).argmax()])
-    return [task.allowed[cuts[k].items] for k in chosen]
-
-
-def _distinct_cuts(task: Task, sampler: Sampler) -> list[Cut]:
     seeds, valuable = standing_out(task.dynamics.seed), standing_out(sampler.arcs.value[:-1])
     if not len(seeds) and not len(valuable):
         return []
-    finder = CutFinder(task, sampler)
+    large, limit = sampler.size > _LARGE, task.objective.limit
+    reached = np.ones(len(sampler.arcs.value)) if large else _chances(task, sampler, sampler.arcs)
+    finder = CutFinder(task, sampler, reached)
     found = {
         cut.items.tobytes(): cut
         for region, outside in finder.regions(seeds, valuable)
         for cut in finder.nearest_to_budget(region, outside)
-        if len(cut.items) and cut.price <= _DEAREST * task.objective.limit
+        if len(cut.items) and cut.price <= _DEAREST * limit
     }
-    return list(found.values())
+    if not found:
+        return []
+    cuts = list(found.values())
+    prices, losses = np.array([(cut.price, cut.loss) for cut in cuts]).T
+    saved = (1 - losses).clip(min=0) if large else _sampled_savings(task, sampler, cuts)
+    within = np.where(prices <= limit, saved, 0)
+    plans = [task.allowed[cuts[within.argmax()].items]] if within.max() > 0 else []
+    if len(better := np.flatnonzero((saved > within.max()) & (prices > limit))):
+        over = task.allowed[cuts[better[(saved[better] / prices[better]).argmax()]].items]
+        still_large = large and len(valuable) > 0  # such a cut may leave most of the outbreak
+        plans.append(over if still_large else _weakest_last(task, sampler, over, reached))
+    return plans
+
+
+def _chances(task: Task, sampler: Sampler, arcs: Arcs) -> Floats:
+    """Each node's chance of being reached, and last the origin's. None is taken to be safe."""
+    outcomes = simulator_for(task.network, task.dynamics).run(
+        Variants.only(arcs), _RUNS, sampler.rng, count_hits=True, threads=task.threads
+    )
+    return np.append(outcomes.hits[0].clip(min=0.5) / _RUNS, 1)
+
+
+def _sampled_savings(task: Task, sampler: Sampler, cuts: list[Cut]) -> Floats:
+    every = distinct(np.concatenate([cut.items for cut in cuts]))
+    left_open = [np.flatnonzero(~np.isin(every, cut.items)) for cut in cuts]
+    sets, work = [np.arange(len(every)), *left_open], _WORK * sampler.usual_work
+    sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], sets, work)
+    return sizes[0] - sizes[1:]
+
+
+def _weakest_last(task: Task, sampler: Sampler, items: Indices, reached: Floats) -> Indices:
+    """By the infections that each item stops, for its price. The search prunes from the end.
+
+    A node that outbreaks often reach is taken to be as likely to start one.
+    """
+    inside = _chances(task, sampler, sampler.lay_out(items)[0])
+    arcs, (start, slots) = sampler.lay_out(sampler.nothing, items)
+    source, target = arcs.source[slots], arcs.target[slots]
+    crossing = inside[source] * transmissibility(arcs.chance[slots], arcs.recovery[source])
+    owner = np.arange(len(items)).repeat(np.diff(start))
+    stopped = np.bincount(owner, crossing * reached[target], len(items)).astype(float)
+    return items[best_first(per_price(stopped, task.objective.cost_of(items)), len(items))]
 
 
 class CutFinder:
-    def __init__(self, task: Task, sampler: Sampler) -> None:
+    def __init__(self, task: Task, sampler: Sampler, reached: Floats) -> None:
         self._arcs, slots = sampler.lay_out(sampler.nothing, task.allowed)
         self._limit, self._prices = task.objective.limit, task.objective.cost_of(task.allowed)
         self._most_arcs = min(max(_REGION, _REGION_PER_ITEM * task.budget), _LARGEST_REGION)
         affordable = np.where(self._prices <= self._limit, np.arange(len(self._prices)), -1)
         self._owner = np.full(len(self._arcs.target), -1, np.int32)  # the item that shuts an arc
         self._owner[slots.slot] = affordable.repeat(np.diff(slots.start))
-        hits = judge(
-            task.network,
-            task.dynamics,
-            task.action,
-            [sampler.nothing],
-            _RUNS,
-            sampler.rng,
-            count_hits=True,
-            threads=task.threads,
-        ).hits[0, : task.network.number_of_nodes()]
-        self._reached = np.append(hits.clip(min=0.5) / _RUNS, 1)  # an unseen node is not safe
-        at_risk = self._reached * self._arcs.value
+        self._reached, at_risk = reached, reached * self._arcs.value
         self._loss = at_risk / at_risk.sum()
 
     def regions(self, seeds: Indices, valuable: Indices) -> Iterator[tuple[Indices, int]]:
@@ -108,10 +132,12 @@ class CutFinder:
         """The cuts on either side of the budget. Each next μ is that at which the last two tie."""
         network, item, loss = self._flow_network(region, outside)
         price = np.where(item >= 0, self._prices[item], 0)
+        forfeit = 1 - self._loss[region].sum() if outside == SOURCE else 0
 
         def cut_at(rate: float) -> Cut:
             held = network.minimum_cut(price + rate * self._limit * loss)
-            return Cut(distinct(item[held & (item >= 0)]), price[held].sum(), loss[held].sum())
+            items = distinct(item[held & (item >= 0)])
+            return Cut(items, price[held].sum(), loss[held].sum() + forfeit)
 
         over = cut_at(_GREATEST_RATE)
         if over.price <= self._limit:
