@@ -29,6 +29,10 @@ budget_beta: 0.2 # β where links are added
 containment_beta: 0.4 # β where things are removed; higher, so that sparse networks have outbreaks
 few_seeds: 5 # how many seeds, drawn at random, count as few
 
+# Your own strategies for adding edges, by name. Each is a function (graph, model, budget, rng) in a
+# Python file, and gets a line in Figures 3 to 5 and in the extra comparisons: {mine: "mine.py:choose"}
+strategies: {}
+
 # Which networks: names from data/networks.yaml, or from `networks` below
 synthetic_networks: [G1, G2] # Figures 1 to 4; Figure 2 solves once for every latent edge
 # Figure 5

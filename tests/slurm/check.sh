@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Runs the small configuration through a real one-node Slurm, and compares it with a local run.
-# Needs root on Debian or Ubuntu. Slurm lives in its own network and process namespaces: it can
-# reach nothing but loopback, and everything in there ends when this script does.
+# Runs the small configuration through a real Slurm with two compute nodes, and compares the results
+# with those of a local run. It needs root on Debian or Ubuntu. The cluster lives in namespaces of
+# its own: it can reach nothing outside itself, and all of it ends when this script does.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 

@@ -5,25 +5,44 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$1
 host=$(hostname -s)
 cd "$scratch"
-mkdir bin state spool cluster local
+nodes=(node1 node2)
+mkdir bin state spool cluster local private
 export SLURM_CONF=$scratch/slurm.conf PATH=$scratch/bin:$PATH:/usr/sbin
-export NUMBA_CACHE_DIR=$scratch/compiled # empty, so that jobs compile side by side
 
+# Every machine has other files under private/, as it would under /tmp. All else is shared.
+export TMPDIR=$scratch/private/tmp XDG_CACHE_HOME=$scratch/private/cache
+unset NUMBA_CACHE_DIR
+mkdir "$TMPDIR"
+
+# A bridge joins this submit host to each node's network namespace.
+mkdir -p /run/netns
+mount -t tmpfs none /run/netns # so that the names of the namespaces vanish with them
 ip link set lo up
-ip address add 127.0.0.2/8 dev lo # without a second address, Slurm cannot resolve 127.0.0.1
+ip link add switch type bridge
+ip address add 10.0.0.100/24 dev switch
+ip link set switch up
+for node in "${nodes[@]}"; do
+    ip netns add "$node"
+    ip link add "$node" type veth peer name eth0 netns "$node"
+    ip link set "$node" master switch up
+    ip -netns "$node" address add "10.0.0.${node#node}/24" dev eth0
+    ip -netns "$node" link set eth0 up
+    ip -netns "$node" link set lo up
+done
+printf '127.0.0.1 localhost\n10.0.0.100 %s\n10.0.0.1 node1\n10.0.0.2 node2\n' "$host" >hosts
+mount --bind hosts /etc/hosts
 
 cat >"$SLURM_CONF" <<CONF
 ClusterName=check
-SlurmctldHost=$host(127.0.0.1)
+SlurmctldHost=$host
 SlurmUser=root
 AuthInfo=socket=$scratch/munge.socket
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 StateSaveLocation=$scratch/state
-SlurmdSpoolDir=$scratch/spool
+SlurmdSpoolDir=$scratch/spool/%n
 SlurmctldPidFile=$scratch/slurmctld.pid
-SlurmdPidFile=$scratch/slurmd.pid
+SlurmdPidFile=$scratch/%n.pid
 SlurmctldLogFile=$scratch/slurmctld.log
-SlurmdLogFile=$scratch/slurmd.log
+SlurmdLogFile=$scratch/%n.log
 MpiDefault=none
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
@@ -33,7 +52,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 MinJobAge=3600
-NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
+NodeName=node[1-2] CPUs=1 RealMemory=4000
 PartitionName=check Nodes=ALL Default=YES State=UP
 CONF
 
@@ -43,10 +62,15 @@ chmod +x bin/srun
 
 mungekey --create --keyfile=munge.key
 munged --force --socket="$scratch/munge.socket" --key-file="$scratch/munge.key" \
-    --pid-file="$scratch/munge.pid" --log-file="$scratch/munge.log" --seed-file="$scratch/munge.seed"
+    --pid-file="$scratch/munge.pid" --log-file="$scratch/munge.log" \
+    --seed-file="$scratch/munge.seed"
 slurmctld
-slurmd
-timeout 60 srun true || { tail ./*.log; exit 1; }
+for node in "${nodes[@]}"; do
+    mkdir -p "$node/tmp" "spool/$node"
+    nsenter --net="/run/netns/$node" unshare --mount --uts \
+        sh -ec "hostname $node; mount --bind $node private; slurmd"
+done
+timeout 60 srun --nodes 2 true || { tail ./*.log; exit 1; }
 
 # A user's file, which is read on a compute node.
 printf 'a b\nb c\nc d\nd a\nd e\n' | tee cluster/own.txt >local/own.txt
@@ -70,10 +94,16 @@ scontrol update PartitionName=check State=UP
 wait $submitter
 run --directory local --cores 2
 
-squeue --states all --format '%.4i %.10T %.4C %.8m %.8l %k'
+squeue --states all --format '%.4i %.10T %.4C %.8m %.8l %.6N %k'
 completed=$(squeue --states COMPLETED --noheader --format %k | grep -c '^rule_')
 diff --recursive cluster/results local/results
-echo "$completed jobs ran on Slurm, and all $(find local/results -type f | wc -l) results match a local run."
+files=$(find local/results -type f | wc -l)
+echo "$completed jobs ran on Slurm, and all $files results match a local run."
+for node in "${nodes[@]}"; do
+    kernels=$(find "$node/cache/siree" -type f | wc -l)
+    [ "$kernels" -gt 0 ]
+    echo "$node compiled $kernels kernels into a cache of its own."
+done
 plan=$(run --directory cluster --dry-run 2>&1)
 grep -q measure_gains <<<"$plan"
-echo "Settings that were edited while jobs waited changed none of them, and count for the next run."
+echo "Settings edited while jobs waited changed none of them, and count for the next run."

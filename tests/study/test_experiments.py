@@ -9,22 +9,24 @@ from scipy.stats import spearmanr
 
 from benchmarks.workloads import generated
 from helpers import plain
-from helpers.graphs import LOOPS, heavy_tailed, prepare
+from helpers.graphs import LOOPS, heavy_tailed
 from siree.core.latent import latent_pairs
 from siree.core.network import Network
 from siree.files.convert import from_networkx
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.planning.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING, REMOVING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
 from siree.study.experiments.budgets import containment, gain_by_budget, seeded
 from siree.study.experiments.growth import growth
-from siree.study.experiments.optimum import best_prevalence
+from siree.study.experiments.optimum import best_gains, true_gains
 from siree.study.experiments.plans import Plans
 from siree.study.experiments.ranks import ranks
 from siree.study.experiments.simulated_gains import simulated_gains
+from siree.study.tables import optimum_table
 from siree.study.tidy import ratios_to_lei
+from siree.theory.exact import ExactPrevalence
 from siree.theory.prevalence import prevalence
 
 CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random_plans=3, effort=1)
@@ -76,7 +78,7 @@ def test_containment_cuts_a_path_at_its_seed(action):
     prevented = rows.set_index(["strategy", "budget"]).share_prevented
     assert prevented["sampled", 1] == pytest.approx(0.9)
     assert prevented["betweenness", 1] < 0.7
-    assert list(prevented[:, 9]) == pytest.approx([0.9] * 4)
+    assert list(prevented[:, 9]) == pytest.approx([0.9] * len(REMOVING))
 
 
 def test_the_single_seed_is_one_of_the_few_and_none_is_immune():
@@ -94,10 +96,21 @@ def test_growth_finds_its_own_transmission():
 
 @pytest.mark.parametrize("budget", [1, 2, 3])
 def test_the_optimum_is_the_best_of_all_plans(budget):
-    network, dynamics = prepare(LOOPS)
-    plans = combinations(latent_pairs(network), budget)
-    best = max(prevalence(network, dynamics, np.array(plan)) for plan in plans)
-    assert best_prevalence(network, dynamics, budget) == pytest.approx(best, abs=1e-9)
+    case = replace(CASE, network=from_networkx(LOOPS), budget=budget)
+    network, dynamics = case.network, case.dynamics(0.4)
+    exact = ExactPrevalence(network, 0.2, 0.5, 0.05)
+    plans = [np.array(plan) for plan in combinations(latent_pairs(network), budget)]
+    predicted = max(prevalence(network, dynamics, plan) for plan in plans)
+    (best,) = best_gains(case, [0.4])
+    assert best["best_gain"] == pytest.approx(predicted - prevalence(network, dynamics), abs=1e-9)
+    assert best["best_true_gain"] == pytest.approx(max(map(exact, plans)) - exact(), abs=1e-12)
+
+
+def test_graphs_too_large_for_the_true_optimum_are_judged_by_the_equations_alone():
+    case = replace(CASE, budget=1)
+    rows = true_gains(case, ["lei"], [0.2]), best_gains(case, [0.2])
+    table = optimum_table(*map(pd.DataFrame, rows))
+    assert list(table.data) == ["strategy", "cases", "times_optimal", "mean_share", "least_share"]
 
 
 def test_ratios_are_to_lei_at_the_same_place():

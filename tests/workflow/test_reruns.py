@@ -40,7 +40,7 @@ def test_a_new_style_only_redraws(built):
         (
             "effort=2",
             {
-                "optimum/0",
+                "optimum/1of1",
                 "budget_gain/florentine-families/0.05/1of1",
                 "containment/florentine-families/0.05/1of1",
                 "simulated_gains/G1/0.05/1of1",
@@ -109,7 +109,7 @@ def test_plans_that_are_worth_a_job_of_their_own_give_the_same_results(built):
 
 
 def test_a_killed_run_resumes_to_the_same_results(fresh, finished):
-    script, last_line = "workflow/scripts/measure_agreement.py", '["runs"]))\n'
+    script, last_line = "workflow/scripts/measure_agreement.py", "betas, runs))\n"
     stall = """
 import os, time
 if os.environ.get("STALL"):

@@ -31,8 +31,8 @@ rule measure_budget_gain:
             "few_seeds",
             *settings_of(COMPARED),
             seed_fraction=fraction,
-            strategies=COMPARED,
             seedings=BUDGET_GAIN.of_job,
+            **comparing(COMPARED),
         ),
         code=code("measure_budget_gain.py"),
     message:
@@ -43,7 +43,7 @@ rule measure_budget_gain:
 
 use rule fig5 as budget_gain with:
     input:
-        BUDGET_GAIN.parts(REAL),
+        BUDGET_GAIN.with_users(REAL),
     output:
         **figure("budget_gain", "Extras"),
     log:

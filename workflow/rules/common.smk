@@ -16,7 +16,7 @@ from support.settings import rank_betas
 wildcard_constraints:
     network="[^/]+",
     fraction="[^/]+",
-    batch=r"\d+of\d+",
+    batch=r"(?:[^/]+/)?\d+of\d+",  # "2of3", or "mine/2of3" for the user's strategy `mine`
 
 
 ENVIRONMENT = "../../environment.yml"
@@ -48,7 +48,26 @@ def own(key):
 
 
 def fraction(job):
-    return None if job.fraction == "seeds" else float(job.fraction)
+    """The job's seed fraction, a list if it has several, or None if its network has own seeds."""
+    if job.fraction == "seeds":
+        return None
+    fractions = [float(each) for each in job.fraction.split("+")]
+    return fractions if len(fractions) > 1 else fractions[0]
+
+
+def user_strategies(job):
+    """The user's strategy that the job runs, by its name. Each has jobs of its own."""
+    name = job.batch.rpartition("/")[0]
+    return {name: USER_STRATEGIES[name]} if name else {}
+
+
+def comparing(built_in):
+    """The settings that name a job's strategies: the `built_in` ones, or else one of the user's."""
+
+    def strategies(job):
+        return list(user_strategies(job) or (built_in(job) if callable(built_in) else built_in))
+
+    return {"strategies": strategies, "user_strategies": user_strategies}
 
 
 def settings_of(strategies, registry=ADDING):
@@ -119,7 +138,9 @@ def shared_plans(job):
     """Those by structure, unless they depend on β or are made sooner than a job could start."""
     weighted = "weights" in NETWORKS[job.network]["source"].get("options", {})
     quick = size_of(job.network).planning_by_structure() < sizing.START_SECONDS
-    return [] if weighted or quick else [f"results/parts/plans/{job.network}.json"]
+    if weighted or quick or user_strategies(job):
+        return []
+    return [f"results/parts/plans/{job.network}.json"]
 
 
 def asking(seconds, all_pairs=False):
@@ -138,33 +159,58 @@ class Batches:
 
     def __init__(self, name, items, seconds, all_pairs=False):
         self.name, self.items, self.seconds = name, list(items), seconds
-        self.resources = asking(lambda size: max(seconds(size), sizing.JOB_SECONDS), all_pairs)
+        most = len(config["seed_fractions"])  # that share a job
+        self.resources = asking(
+            lambda size: max(most * seconds(size), sizing.JOB_SECONDS), all_pairs
+        )
 
     def of_job(self, job):
         return sizing.batch(self.items, job.batch)
 
-    def parts(self, names, fraction=None):
-        """At the configured seed fraction, unless another is given."""
-        paths = []
-        for name in names:
-            seeding = (
-                "seeds" if "seeds" in NETWORKS[name]["own"] else fraction or config["seed_fraction"]
-            )
-            for batch in sizing.batches(len(self.items), self.seconds(size_of(name))):
-                paths.append(f"results/parts/{self.name}/{name}/{seeding}/{batch}.json")
-        return paths
+    def parts(self, names, fractions=None):
+        """For the built-in strategies, at the configured seed fraction unless others are given.
+
+        Several fractions share their jobs, since one alone is often quicker than a job's start.
+        """
+        return [
+            self._path(name, batch, fractions)
+            for name in names
+            for batch in self._batches(name, fractions)
+        ]
+
+    def with_users(self, names, split=True):
+        """The parts for the user's strategies too. Unless `split`, each has one job a network."""
+        return self.parts(names) + [
+            self._path(name, f"{strategy}/{batch}")
+            for strategy in USER_STRATEGIES
+            for name in names
+            for batch in (self._batches(name) if split else ["1of1"])
+        ]
+
+    def _batches(self, network, fractions=None):
+        seconds = self.seconds(size_of(network)) * len(self._seeding(network, fractions))
+        return sizing.batches(len(self.items), seconds)
+
+    def _path(self, network, batch, fractions=None):
+        seeding = "+".join(map(str, self._seeding(network, fractions)))
+        return f"results/parts/{self.name}/{network}/{seeding}/{batch}.json"
+
+    def _seeding(self, network, fractions):
+        if "seeds" in NETWORKS[network]["own"]:
+            return ["seeds"]
+        return fractions or [config["seed_fraction"]]
 
 
-def evidence(real, fraction=None):
+def evidence(real, fractions=None):
     """The parts that the claims are judged on: those of the paper's own networks."""
     small = [name for name in SYNTHETIC if name in IN_PAPER]
     every = small + [name for name in real if name in IN_PAPER and name not in small]
     return {
         "statistics": expand(NETWORK, network=every),
-        "agreement": AGREEMENT.parts(small, fraction),
-        "ranks": RANKS.parts(small, fraction),
-        "gains": GAINS.parts(every, fraction),
-        "growth": GROWTH.parts(small, fraction),
+        "agreement": AGREEMENT.parts(small, fractions),
+        "ranks": RANKS.parts(small, fractions),
+        "gains": GAINS.parts(every, fractions),
+        "growth": GROWTH.parts(small, fractions),
     }
 
 

@@ -103,6 +103,7 @@ rule measure_gains:
             budget=own("budget"),
             seed_fraction=fraction,
             betas=GAINS.of_job,
+            **comparing(PAPER_STRATEGIES),
         ),
         code=code("measure_gains.py", strategies=PAPER_STRATEGIES),
     message:
@@ -132,7 +133,7 @@ rule measure_growth:
             budget=own("budget"),
             transmission=own("transmission"),
             seed_fraction=fraction,
-            strategies=GROWTH.of_job,
+            **comparing(GROWTH.of_job),
         ),
         code=code("measure_growth.py", strategies=PAPER_STRATEGIES),
     message:

@@ -3,7 +3,7 @@
 
 use rule fig5 as offline_gain with:
     input:
-        GAINS.parts(OFFLINE),
+        GAINS.with_users(OFFLINE),
     output:
         **figure("offline_gain", "Offline"),
     log:

@@ -42,7 +42,7 @@ rule fig2:
 
 rule fig3:
     input:
-        GAINS.parts(SYNTHETIC),
+        GAINS.with_users(SYNTHETIC),
     output:
         **figure("fig3", "Paper"),
     log:
@@ -61,7 +61,7 @@ rule fig3:
 
 rule fig4:
     input:
-        GROWTH.parts(SYNTHETIC),
+        GROWTH.with_users(SYNTHETIC, split=False),
     output:
         **figure("fig4", "Paper"),
     log:
@@ -80,7 +80,7 @@ rule fig4:
 
 rule fig5:
     input:
-        GAINS.parts(REAL),
+        GAINS.with_users(REAL),
     output:
         **figure("fig5", "Paper"),
     log:

@@ -31,6 +31,7 @@ rule measure_realisations:
             seed_fraction=fraction,
             generator=own("source"),
             draws=DRAWS.of_job,
+            **comparing(PAPER_STRATEGIES),
         ),
         code=code("measure_realisations.py", strategies=PAPER_STRATEGIES),
     message:
@@ -43,7 +44,7 @@ if GENERATED:
 
     rule realisations:
         input:
-            DRAWS.parts(GENERATED),
+            DRAWS.with_users(GENERATED),
         output:
             **figure("realisations", "Extras"),
         log:
@@ -59,27 +60,21 @@ if GENERATED:
             "../scripts/draw_realisations.py"
 
 
-rule judge_at_seed_fraction:
-    input:
-        unpack(lambda job: evidence(REAL, fraction(job))),
-    output:
-        part="results/parts/verdicts/{fraction}.json",
-    log:
-        "logs/judge/{fraction}.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        code=code("judge_at_seed_fraction.py", CRITERIA, PRINTED),
-    message:
-        "Judging the claims at seed fraction {wildcards.fraction}"
-    script:
-        "../scripts/judge_at_seed_fraction.py"
+def evidence_at_each_seed_fraction():
+    """The configured fraction has the paper's own parts."""
+    fractions = config["seed_fractions"]
+    configured = [each for each in fractions if each == config["seed_fraction"]]
+    others = [each for each in fractions if each != config["seed_fraction"]]
+    parts = {}
+    for group in filter(None, [configured, others]):
+        for name, paths in evidence(REAL, group).items():
+            parts[name] = list(dict.fromkeys([*parts.get(name, []), *paths]))
+    return parts
 
 
 rule seed_fraction:
     input:
-        expand("results/parts/verdicts/{fraction}.json", fraction=config["seed_fractions"]),
+        **evidence_at_each_seed_fraction(),
     output:
         **figure("seed_fraction", "Extras"),
     log:
@@ -88,7 +83,8 @@ rule seed_fraction:
     conda:
         ENVIRONMENT
     params:
-        code=code("draw_verdicts.py"),
+        settings=using("seed_fractions"),
+        code=code("draw_verdicts.py", CRITERIA, PRINTED),
     message:
         "Drawing {output.pdf}"
     script:

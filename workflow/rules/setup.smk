@@ -10,7 +10,7 @@ ROOT = Path(workflow.snakefile).resolve().parents[2]
 STANDALONE = Path(workflow.basedir).resolve() == ROOT
 sys.path[:0] = [str(ROOT / "src"), str(ROOT / "workflow")]
 
-from support import networks, submitted
+from support import networks, strategies, submitted
 from support.settings import SettingsError, checked
 
 # Under -d, a config.yaml in the working directory overrides the project's.
@@ -25,13 +25,15 @@ try:
         config = checked(config)
         if config["mirror"] and "://" not in config["mirror"]:
             config["mirror"] = str(networks.locate(config["mirror"]))
-        NETWORKS = networks.described(config)
-        os.environ.update(VARIABLES := submitted.pack([config, NETWORKS], PREFIX))
+        NETWORKS, USER_STRATEGIES = networks.described(config), strategies.described(config)
     else:
-        config, NETWORKS = submitted.unpack(os.environ, PREFIX)
-        VARIABLES = submitted.pack([config, NETWORKS], PREFIX)  # Slurm's jobs start a job step
+        config, NETWORKS, USER_STRATEGIES = submitted.unpack(os.environ, PREFIX)
 except SettingsError as error:
     sys.exit(str(error))
+
+# A job passes them on too, as Slurm's do to their job steps.
+VARIABLES = submitted.pack([config, NETWORKS, USER_STRATEGIES], PREFIX)
+os.environ.update(VARIABLES)
 
 
 envvars:

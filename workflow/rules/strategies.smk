@@ -1,6 +1,4 @@
-# Every strategy against LEI: in simulation, and beside the best possible plan.
-
-from math import comb
+# Every strategy against LEI, by the equations and by simulation.
 
 NEW_STRATEGIES = [name for name in ADDING if name not in PAPER_STRATEGIES]
 
@@ -35,6 +33,7 @@ rule measure_simulated_gains:
             budget=own("budget"),
             seed_fraction=fraction,
             betas=SIMULATED.of_job,
+            **comparing(ADDING),
         ),
         code=code("measure_simulated_gains.py"),
     message:
@@ -45,7 +44,7 @@ rule measure_simulated_gains:
 
 rule simulated_gain:
     input:
-        SIMULATED.parts(EVERY),
+        SIMULATED.with_users(EVERY),
     output:
         **figure("simulated_gain", "Extras"),
     log:
@@ -63,7 +62,7 @@ rule simulated_gain:
 
 rule overstatement:
     input:
-        SIMULATED.parts(EVERY),
+        SIMULATED.with_users(EVERY),
     output:
         **figure("overstatement", "Extras"),
     log:
@@ -81,7 +80,7 @@ rule overstatement:
 
 rule new_gains:
     input:
-        SIMULATED.parts(EVERY),
+        SIMULATED.with_users(EVERY),
     output:
         **figure("new_gains", "Extras"),
     log:
@@ -90,7 +89,7 @@ rule new_gains:
     conda:
         ENVIRONMENT
     params:
-        settings=using(strategies=NEW_STRATEGIES),
+        settings=using(strategies=[*NEW_STRATEGIES, *USER_STRATEGIES]),
         code=code("draw_gain_over_lei.py"),
     message:
         "Drawing {output.pdf}"
@@ -113,7 +112,7 @@ use rule fig2 as new_ranks with:
 
 rule strategy_ratios:
     input:
-        SIMULATED.parts(REAL),
+        SIMULATED.with_users(REAL),
     output:
         **table("strategy_ratios", "Extras"),
     log:
@@ -128,52 +127,3 @@ rule strategy_ratios:
         "Tabulating {output.csv}"
     script:
         "../scripts/tabulate_ratios.py"
-
-
-rule measure_optimum:
-    output:
-        part="results/parts/optimum/{graph}.json",
-    log:
-        "logs/optimum/{graph}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=lambda job, attempt: 1000 * attempt,
-        runtime=lambda job, attempt: sizing.minutes(
-            5e-3 * comb(comb(config["optimum_nodes"], 2), config["optimum_budget"] - 1), attempt
-        ),
-    params:
-        settings=using(
-            "recovery",
-            "seed_fraction",
-            "rng_seed",
-            "summary_betas",
-            *settings_of(ADDING),
-            budget=config["optimum_budget"],
-            generator=dict(
-                nodes=config["optimum_nodes"], exponent=2.3, min_degree=1, max_degree=6
-            ),
-        ),
-        code=code("measure_optimum.py"),
-    message:
-        "Measuring {output.part}"
-    script:
-        "../scripts/measure_optimum.py"
-
-
-rule optimum:
-    input:
-        expand("results/parts/optimum/{graph}.json", graph=range(config["optimum_graphs"])),
-    output:
-        **table("optimum", "Extras"),
-    log:
-        "logs/tabulate/optimum.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        code=code("tabulate_optimum.py"),
-    message:
-        "Tabulating {output.csv}"
-    script:
-        "../scripts/tabulate_optimum.py"

@@ -38,6 +38,12 @@ properties:
   containment_beta: {<<: *positive, default: 0.4}
   few_seeds: {<<: *count, default: 5}
 
+  strategies:
+    type: [object, "null"]
+    propertyNames: *name
+    additionalProperties: *text
+    default: {}
+
   synthetic_networks: *names
   real_networks: *names
   offline_networks: *names

@@ -1,18 +1,21 @@
-"""Figures 3 and 5: the predicted gain of each of the paper's strategies."""
+"""Figures 3 and 5: the predicted gain of each strategy."""
 
 from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.planning.strategies.registry import PAPER_STRATEGIES
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
-from siree.study.parts import case_of
+from siree.study.parts import cases_of
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with running(snakemake) as job:
-    case = case_of(job.read(job.input.network), job.settings)
-    plans = Plans(case, job.rows(job.input.plans))
-    job.write_part(gains(plans, PAPER_STRATEGIES, job.settings["betas"]))
+    cases = cases_of(job.read(job.input.network), job.settings)
+    records, rows = job.rows(job.input.plans), []
+    for case in cases:
+        plans = Plans(case, records)
+        rows += gains(plans, job.settings["strategies"], job.settings["betas"])
+        records = plans.records()
+    job.write_part(rows)

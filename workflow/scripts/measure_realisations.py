@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.planning.strategies.registry import PAPER_STRATEGIES
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
 from siree.study.parts import case_of
@@ -22,6 +21,7 @@ with running(snakemake) as job:
         plans = Plans(replace(case, name=f"{case.name}/{draw}", network=network))
         labels = {"network": case.name, "realisation": draw}
         rows += [
-            row | labels for row in gains(plans, PAPER_STRATEGIES, job.settings["extra_betas"])
+            row | labels
+            for row in gains(plans, job.settings["strategies"], job.settings["extra_betas"])
         ]
     job.write_part(rows)

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
-from siree.planning.strategies.registry import ADDING
 from siree.study.experiments.plans import Plans
 from siree.study.experiments.simulated_gains import simulated_gains
 from siree.study.parts import case_of
@@ -15,4 +14,8 @@ if TYPE_CHECKING:
 with running(snakemake) as job:
     case = case_of(job.read(job.input.network), job.settings)
     plans = Plans(case, job.rows(job.input.plans))
-    job.write_part(simulated_gains(plans, ADDING, job.settings["betas"], job.settings["runs"]))
+    job.write_part(
+        simulated_gains(
+            plans, job.settings["strategies"], job.settings["betas"], job.settings["runs"]
+        )
+    )

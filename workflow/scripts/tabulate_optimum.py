@@ -11,4 +11,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with running(snakemake) as job:
-    optimum_table(in_order(job.rows(job.input))).write(job.output)
+    gains, best = (in_order(job.rows(job.input[name])) for name in ("gains", "best"))
+    optimum_table(gains, best).write(job.output)

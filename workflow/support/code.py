@@ -11,7 +11,9 @@ from siree.planning.strategies import registry
 from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
-_REGISTRY = ROOT / "src/siree/planning/strategies/registry.py"
+_PLANS = ROOT / "src/siree/study/experiments/plans.py"  # the one module that runs strategies
+_PLANNING = ROOT / "src/siree/planning"
+_SEARCH = (_PLANNING / "proposals", _PLANNING / "trials")
 
 
 def digest(files: Iterable[Path]) -> str:
@@ -24,18 +26,44 @@ def digest(files: Iterable[Path]) -> str:
 def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[Path], set[str]]:
     """Our files that the script imports, however indirectly, and the packages that they import.
 
-    The registry loads strategies by name, so it counts as importing all, unless some are named.
+    Strategies are loaded by name. So a script that makes plans counts as importing all of them,
+    unless its `strategies` for adding edges are named.
     """
-    every = [*registry.ADDING.values(), *registry.REMOVING.values()]
-    named = [registry.ADDING[name] for name in strategies] if strategies else every
-    used = [strategy.function.partition(":")[0] for strategy in named]
-    by_name = {file for module in used for file in _files_of(f"siree.planning.{module}")}
-    files, waiting = set(), {SCRIPTS / script}
-    while waiting:
-        files |= waiting
-        waiting = set().union(*map(_needs, waiting), by_name if _REGISTRY in files else ()) - files
+    if strategies is None:
+        used = [*registry.ADDING.values(), *registry.REMOVING.values()]
+    else:
+        used = [registry.ADDING[name] for name in strategies]
+    files = _imported_from({SCRIPTS / script}, searching=False)
+    if _PLANS in files:
+        modules = {f"siree.planning.{strategy.function.partition(':')[0]}" for strategy in used}
+        by_name = {file for module in modules for file in _files_of(module)}
+        searching = any(strategy.plans_on == "samples" for strategy in used)
+        files = _imported_from(files | by_name, searching)
     packages = {module.partition(".")[0] for path in files for module in _imports(path)}
     return files, packages - sys.stdlib_module_names - {"siree", "siree_job"}
+
+
+def _imported_from(start: set[Path], searching: bool) -> set[Path]:
+    """An action imports parts of the search, which run only for a strategy that is `searching`."""
+    files, waiting = set(start), list(start)
+    while waiting:
+        path = waiting.pop()
+        new = _needs(path) - files
+        if path.parent == _PLANNING / "actions" and not searching:
+            new = {file for file in new if file.parent not in _SEARCH}
+        files |= new
+        waiting += new
+    return files
+
+
+def with_neighbours(path: Path) -> list[Path]:
+    """A user's file, and those in its folder that it imports, however indirectly."""
+    files, waiting = set(), {path}
+    while waiting:
+        files |= waiting
+        modules = {module for file in waiting for module in _imports(file)}
+        waiting = {file for module in modules for file in _files_of(module, (path.parent,))} - files
+    return sorted(files)
 
 
 @functools.cache
@@ -46,7 +74,9 @@ def _needs(path: Path) -> set[Path]:
 
 @functools.cache
 def _imports(path: Path) -> set[str]:
-    return set(_imported_by(ast.parse(path.read_bytes()))) if path.suffix == ".py" else set()
+    if path.suffix != ".py":
+        return set()
+    return set(_imported_by(ast.parse(path.read_bytes(), path)))
 
 
 def _imported_by(node: ast.AST) -> Iterator[str]:
@@ -68,9 +98,9 @@ def _never_runs(node: ast.AST) -> bool:
 
 
 @functools.cache
-def _files_of(module: str) -> list[Path]:
-    """With those of the packages above it."""
-    stems = [root.joinpath(*module.split(".")) for root in (ROOT / "src", SCRIPTS)]
+def _files_of(module: str, roots: tuple[Path, ...] = (ROOT / "src", SCRIPTS)) -> list[Path]:
+    """The file of a module under any of the `roots`, with those of the packages above it."""
+    stems = [root.joinpath(*module.split(".")) for root in roots]
     own = [path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py")]
-    above = _files_of(module.rpartition(".")[0]) if "." in module else []
+    above = _files_of(module.rpartition(".")[0], roots) if "." in module else []
     return [path for path in own if path.is_file()] + above

@@ -43,6 +43,11 @@ class Size(NamedTuple):
         return 2e-9 * runs * (self.nodes + self.edges)
 
 
+def trying_every_plan(nodes: int, budget: int) -> float:
+    """On a small graph, where the exact prevalence of a plan costs most."""
+    return 2e-8 * 2 ** min(nodes, 16) * math.comb(math.comb(nodes, 2) - nodes, budget)
+
+
 @functools.cache
 def nodes_and_edges(part: str) -> tuple[int, int]:
     (row,) = json.loads(Path(part).read_bytes())["rows"]
@@ -56,7 +61,7 @@ def batches(items: int, seconds_each: float) -> list[str]:
 
 def batch(items: list, name: str) -> list:
     """Dealt out in turn, since neighbouring values of β are slow together."""
-    number, count = map(int, name.split("of"))
+    number, count = map(int, name.rpartition("/")[2].split("of"))
     return items[number - 1 :: count]
 
 

@@ -9,6 +9,7 @@ from siree.plots.style import (
     PAGE_WIDTH,
     VERDICTS,
     Paths,
+    each_strategy,
     figure,
     line,
     logarithmic_x,
@@ -36,9 +37,9 @@ def overstatement(table: pd.DataFrame, paths: Paths) -> None:
 def realisations(table: pd.DataFrame, paths: Paths) -> None:
     for panel, rows in network_panels(table, paths, BETA, GAIN):
         strategy_lines(panel, rows, "beta", "mean_gain")
-        for strategy, own in rows.groupby("strategy", sort=False):
+        for own, look in each_strategy(rows):
             band = own.beta, own.least_gain, own.greatest_gain
-            panel.fill_between(*band, color=line(strategy)["color"], alpha=0.25, linewidth=0)
+            panel.fill_between(*band, color=look["color"], alpha=0.25, linewidth=0)
 
 
 def gain_over_lei(table: pd.DataFrame, paths: Paths) -> None:

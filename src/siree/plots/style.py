@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from siree.files.writing.escape import plot_text
-from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.strategies.registry import ADDING, REMOVING, SEEDING
 
 # The first four are the paper's colours and dashes. A strategy that is not here gets a spare look.
 _LOOKS: dict[str, tuple[str, Any]] = {
@@ -26,10 +26,13 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "exchange": ("#3d2a8c", (0, (3, 1, 1, 1))),
     "sampled": ("#00a0a0", "-"),
     "degree": ("#f07c12", "--"),
+    "ring": ("#e7439a", (0, (7, 1.5))),
+    "strength": ("#2a7fd4", (0, (1, 2.5))),
+    "k-core": ("#1f9445", ":"),
     "betweenness": ("#1f9445", ":"),
     "random": ("#dcb800", "-."),
 }
-_SPARE_COLOURS = ("#8c564b", "#d62728", "#7f7f7f", "#9467bd", "#6b8e23")
+_SPARE_COLOURS = ("#b22222", "#8c564b", "#7f7f7f", "#9467bd", "#6b8e23")
 _SPARE_DASHES = ((0, (5, 1)), (0, (1, 1, 4, 1, 1, 3)), (0, (2, 2)))
 ORIGINAL: dict[str, Any] = {"label": "original", "color": "k", "ls": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
 VERDICTS = {
@@ -47,17 +50,28 @@ Paths = Iterable[str | Path]
 _NO_DATES = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
-def line(strategy: str) -> dict[str, Any]:
-    """The label, colour and dashes of a strategy, as arguments for `Axes.plot`."""
-    registry = ADDING | REMOVING
-    spare = [name for name in (*registry, strategy) if name not in _LOOKS or name == strategy]
-    k = spare.index(strategy)
-    colour, dashes = _LOOKS.get(strategy) or (
-        _SPARE_COLOURS[k % len(_SPARE_COLOURS)],
-        _SPARE_DASHES[k % len(_SPARE_DASHES)],
-    )
+def line(strategy: str, among: Iterable[str] = ()) -> dict[str, Any]:
+    """The label, colour and dashes of a strategy, as arguments for `Axes.plot`.
+
+    One with no look of its own gets a spare, which differs from those of the others `among` it.
+    """
+    if strategy in _LOOKS:
+        colour, dashes = _LOOKS[strategy]
+    else:
+        k = [name for name in dict.fromkeys([*among, strategy]) if name not in _LOOKS].index(
+            strategy
+        )
+        colour = _SPARE_COLOURS[k % len(_SPARE_COLOURS)]
+        dashes = _SPARE_DASHES[k % len(_SPARE_DASHES)]
+    registry = ADDING | REMOVING | SEEDING
     label = registry[strategy].label if strategy in registry else strategy
     return {"label": plot_text(label), "color": colour, "linestyle": dashes}
+
+
+def each_strategy(rows: Any) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """The rows of each strategy in a table, with the arguments that draw its line."""
+    for strategy, own in rows.groupby("strategy", sort=False):
+        yield own, line(strategy, among=rows.strategy.unique())
 
 
 @contextlib.contextmanager
@@ -108,16 +122,16 @@ def network_panels(table: Any, paths: Paths, x: str, y: str) -> Iterator[tuple[A
 
 
 def strategy_lines(panel: Axes, rows: Any, x: str, y: str, **style: Any) -> None:
-    for strategy, own in rows.groupby("strategy", sort=False):
+    for own, look in each_strategy(rows):
         lone: dict[str, Any] = {"marker": "o"} if len(own) == 1 else {}
-        panel.plot(own[x], own[y], **line(strategy) | lone | style)
+        panel.plot(own[x], own[y], **look | lone | style)
 
 
 def markers(panel: Axes, rows: Any, x: str, y: str, label: str | None = None) -> None:
     """Dots with their 95% intervals."""
     panel.plot([], [], "ko", ms=2.5, label=label)
-    for strategy, own in rows.groupby("strategy", sort=False):
-        colour = line(strategy)["color"]
+    for own, look in each_strategy(rows):
+        colour = look["color"]
         panel.errorbar(own[x], own[y], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8)
 
 

@@ -51,6 +51,27 @@ def judge(claims: Sequence[Claim], results: Mapping[str, pd.DataFrame]) -> pd.Da
     return pd.DataFrame([_judge(claim, results) for claim in claims])
 
 
+def judge_at_each(
+    seed_fractions: Sequence[float], claims: Sequence[Claim], results: Mapping[str, pd.DataFrame]
+) -> pd.DataFrame:
+    """The verdicts at each seed fraction, on the claims that are not about the table."""
+    about_spread = [claim for claim in claims if claim.figure != "table1"]
+    tables = []
+    for fraction in seed_fractions:
+        evidence = {name: _at_seed_fraction(rows, fraction) for name, rows in results.items()}
+        verdicts = judge(about_spread, evidence).drop(columns=["criterion", "reason"])
+        verdicts.insert(0, "seed_fraction", fraction)
+        tables.append(verdicts)
+    return pd.concat(tables, ignore_index=True)
+
+
+def _at_seed_fraction(rows: pd.DataFrame, fraction: float) -> pd.DataFrame:
+    """Rows with no seed fraction, as on a network with seeds of its own, count at every one."""
+    if "seed_fraction" not in rows:
+        return rows
+    return rows[rows.seed_fraction.isna() | (rows.seed_fraction == fraction)]
+
+
 def _judge(claim: Claim, results: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     values, tested = _measure(claim, results)
     margin = pd.concat([values - claim.at_least, claim.at_most - values], axis=1).min(axis=1)
@@ -94,6 +115,8 @@ def _criterion(claim: Claim) -> str:
     bounds = {"at least": claim.at_least, "at most": claim.at_most}
     limits = " and ".join(f"{word} {v:g}" for word, v in bounds.items() if math.isfinite(v))
     low, high = claim.arguments.get("betas", (0, math.inf))
-    scope = f" for β ≥ {low:g}" * (low > 0) + f" for β ≤ {high:g}" * math.isfinite(high)
+    scope = f" for β ≥ {low:g}" if low > 0 else ""
+    if math.isfinite(high):
+        scope += f" for β ≤ {high:g}"
     measure = getattr(measures, claim.measure).__doc__.format(**claim.arguments)
     return f"{measure} is {limits}{scope}"

@@ -36,6 +36,14 @@ def case_of(part: Part, settings: dict[str, Any]) -> Case:
     return case_with(row["network"], network, settings | values)
 
 
+def cases_of(part: Part, settings: dict[str, Any]) -> list[Case]:
+    """A case for each seed fraction, where the settings may list several."""
+    listed = settings["seed_fraction"]
+    fractions = listed if isinstance(listed, list) else [listed]
+    cases = [case_of(part, settings | {"seed_fraction": fraction}) for fraction in fractions]
+    return cases[:1] if cases[0].seed_fraction is None else cases
+
+
 def case_with(name: str, network: Network, settings: dict[str, Any]) -> Case:
     """Those `settings` that are fields of a `Case` apply to it."""
     known = {field.name for field in fields(Case)}

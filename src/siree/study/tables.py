@@ -61,18 +61,33 @@ def ratios_table(simulated_gains: pd.DataFrame, betas: Sequence[float]) -> Table
     return Table(data, _rounded(data))
 
 
-def optimum_table(optimum: pd.DataFrame) -> Table:
-    """Each strategy's share of the best possible gain."""
-    rows = optimum[optimum.best_gain > NO_GAIN]
-    share = rows.gain / rows.best_gain
-    rows = rows.assign(share=share, optimal=share > 1 - 1e-6)
+def optimum_table(gains: pd.DataFrame, best: pd.DataFrame) -> Table:
+    """Each strategy's share of the best possible gain: in truth, and by the equations."""
+    rows = gains.merge(best, on=["network", "beta"])
+    rows = rows[rows.best_gain > NO_GAIN]
+    rows = rows.assign(
+        share=rows.gain / rows.best_gain, true_share=rows.true_gain / rows.best_true_gain
+    )
     data = rows.groupby("strategy", sort=False, as_index=False).agg(
         cases=("share", "size"),
-        times_optimal=("optimal", "sum"),
+        times_optimal=("share", _times_optimal),
         mean_share=("share", "mean"),
         least_share=("share", "min"),
+        times_truly_optimal=("true_share", _times_optimal),
+        mean_true_share=("true_share", "mean"),
+        least_true_share=("true_share", "min"),
     )
-    return Table(data, _rounded(data))
+    in_truth = ["mean_true_share", "least_true_share", "times_truly_optimal"]
+    by_equations = ["mean_share", "least_share", "times_optimal"]
+    if rows.true_share.isna().all():  # the graphs are too large
+        data, in_truth = data.drop(columns=in_truth), []
+    shown = data[["strategy", "cases", *in_truth, *by_equations]]
+    headings = {column: f"{column}_by_the_equations" for column in by_equations}
+    return Table(data, _rounded(shown.rename(columns=headings)))
+
+
+def _times_optimal(shares: pd.Series) -> int:
+    return int((shares > 1 - 1e-6).sum())
 
 
 def claims_table(verdicts: pd.DataFrame) -> Table:

@@ -19,7 +19,7 @@ def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
         "network": rows.get("network", pd.Series()).unique(),
         "removing": ("edges", "nodes"),
         "seeding": ("many", "few", "single"),
-        "strategy": ADDING | REMOVING,
+        "strategy": dict.fromkeys([*ADDING, *REMOVING, *rows.get("strategy", ())]),  # users' last
     }
     ranks = {key: {name: k for k, name in enumerate(order)} for key, order in orders.items()}
     keys = [key for key in (*orders, "beta", "budget", "realisation") if key in rows]

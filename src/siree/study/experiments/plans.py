@@ -12,7 +12,7 @@ from siree.study.case import Case
 
 
 class Plans:
-    """`records` are the plans to add edges that an earlier job made in the same case."""
+    """`records` are plans of edges that were made earlier for the same network and budget."""
 
     def __init__(
         self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = ADD_EDGES
@@ -20,8 +20,8 @@ class Plans:
         self.case, self.action = case, action
         self._strategies = action.strategies
         self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
-            (record["strategy"], record["beta"]): [
-                CachedPlan(as_pairs(plan), record.get("work", 0)) for plan in record["plans"]
+            (record["strategy"], None): [
+                CachedPlan(as_pairs(plan), record["work"]) for plan in record["plans"]
             ]
             for record in records
         }
@@ -30,22 +30,18 @@ class Plans:
         """One plan or, for a random baseline, several to be averaged."""
         strategy = self._strategies[name]
         if (key := self._key(name, beta)) not in self._made:
-            repeats = self.case.random_plans if "random_plans" in strategy.settings else 1
+            repeats = self.case.random_plans if strategy.is_random else 1
             identities = range(repeats) if strategy.plans_on == "structure" else [beta]
             tasks = [self._task(name, beta, each) for each in identities]
             self._made[key] = [CachedPlan(strategy(task), task.work_limit.spent) for task in tasks]
         return [known.plan for known in self._made[key]]
 
     def records(self) -> list[dict[str, Any]]:
-        """The plans made so far, in a form that JSON can hold."""
+        """The plans so far that fit any rates and seeds, in a form that JSON can hold."""
         return [
-            {
-                "strategy": name,
-                "beta": beta,
-                "plans": [known.plan.tolist() for known in made],
-                "work": made[0].work,
-            }
+            {"strategy": name, "plans": [each.plan.tolist() for each in made], "work": made[0].work}
             for (name, beta), made in self._made.items()
+            if beta is None
         ]
 
     def _key(self, name: str, beta: float) -> tuple[str, float | None]:

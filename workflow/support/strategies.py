@@ -1,0 +1,34 @@
+"""What the configuration says of the user's strategies, in the form that the rules need."""
+
+from siree.planning.strategies.registry import ADDING
+from siree.study import cache
+from support.code import with_neighbours
+from support.networks import locate
+from support.settings import Settings, SettingsError
+
+_TAKEN = {*ADDING, "original"}  # the lines that the figures have already
+
+
+def described(settings: Settings) -> dict[str, Settings]:
+    """Each strategy's function, its file, and the files beside it that it imports."""
+    strategies = {}
+    for name, typed in (settings["strategies"] or {}).items():
+        try:
+            strategies[name] = _describe(name, typed)
+        except (SettingsError, SyntaxError) as error:
+            raise SettingsError(f"Invalid setting strategies.{name}: {error}") from error
+    return strategies
+
+
+def _describe(name: str, typed: str) -> Settings:
+    if name.lower() in _TAKEN:
+        raise SettingsError("the figures have a line of this name already; choose another")
+    if name.startswith("_"):
+        raise SettingsError("a name that begins with '_' would be left out of the legends")
+    file, _, function = typed.rpartition(":")
+    if not file.endswith(".py") or not function.isidentifier():
+        raise SettingsError(f"{typed!r} is not a file and a function, such as 'mine.py:choose'")
+    if not (path := locate(file)).is_file():
+        raise SettingsError(f"no file {file}")
+    files = [{"path": str(each), "sha256": cache.checksum(each)} for each in with_neighbours(path)]
+    return {"function": f"{path}:{function}", "files": files}
