@@ -1,47 +1,93 @@
-"""The workflow from cold, beside version 0.1.0: no results, no archives and no compiled kernels."""
+"""The workflow from cold, beside another checkout: no results, archives or compiled kernels.
+
+Usage: python -m benchmarks.pipeline MIRROR [CHECKOUT [TARGET ...]]
+"""
 
 import os
 import subprocess
 import sys
+import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.critical_path import critical_path, read_jobs
-from benchmarks.timing import Row, cost
+from benchmarks.timing import Row
 from benchmarks.workloads import ROOT, Workloads
+from siree.files.writing.tables import markdown_table
 
-RELEASE = "8bc02ab"
+FIRST_RELEASE, LAST_RELEASE = "8bc02ab", "cd313ad"
+_PAPER = [*(f"figures/fig{number}.pdf" for number in range(1, 6)), "tables/table1.csv"]
 
 
-def measure(workloads: Workloads, targets: Sequence[str] = ("paper", "all")) -> Iterator[Row]:
+def measure(
+    workloads: Workloads, other: Path | None = None, targets: Sequence[str] = ("paper", "all")
+) -> Iterator[Row]:
+    """Beside the `other` checkout, or else the last release."""
     mirror, scratch = workloads.mirror, workloads.scratch
     if mirror and Path(mirror).exists():
         mirror = str(Path(mirror).resolve())
-    release = unpack_release(scratch / "release")
+    other = other or unpack_release(scratch / "release", LAST_RELEASE)
     for target in targets:
-        then = _seconds(release, target, scratch / f"released {target}", mirror)
-        now = _seconds(ROOT, target, scratch / target, mirror)
+        other_seconds, other_paper = _run(other, target, scratch / f"other {target}", mirror)
+        seconds, paper = _run(ROOT, target, scratch / target, mirror)
         jobs = read_jobs(scratch / target)
         yield {
             "Target": target,
             "Jobs": str(len(jobs)),
-            "Seconds on 2 cores": f"{now:.0f}",
-            "Seconds for 0.1.0": f"{then:.0f}",
-            "Ratio": f"{now / then:.2f}",
+            "Seconds on 2 cores": f"{seconds:.0f}",
+            "The other's": f"{other_seconds:.0f}",
+            "Ratio": f"{seconds / other_seconds:.2f}",
+            "Paper ready after": f"{paper:.0f}",
+            "The other's paper": f"{other_paper:.0f}",
             "Seconds in all jobs": f"{sum(job.seconds for job in jobs.values()):.0f}",
             "Critical path": f"{sum(jobs[name].seconds for name in critical_path(jobs)):.0f}",
         }
 
 
-def unpack_release(folder: Path) -> Path:
+def unpack_release(folder: Path, commit: str = FIRST_RELEASE) -> Path:
     """Needs the repository's history."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     folder.mkdir()
     subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
     return folder
 
 
-def _seconds(project: Path, target: str, folder: Path, mirror: str | None) -> float:
-    command = [sys.executable, "-m", "snakemake", target, "--cores", 2, "--directory", folder]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "compiled")}
-    return cost(*command, "--config", f"mirror={mirror}", cwd=project, env=environment).seconds
+def _run(project: Path, target: str, folder: Path, mirror: str | None) -> tuple[float, float]:
+    """The seconds until the run ends, and until the last of the paper's results is written."""
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        target,
+        "--cores",
+        "2",
+        "--directory",
+        str(folder),
+    ]
+    # Kernels are looked for in both places.
+    empty_caches = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME"), str(folder / "compiled"))
+    start = time.time()
+    done = subprocess.run(
+        [*command, "--config", f"mirror={mirror}"],
+        cwd=project,
+        env=os.environ | empty_caches,
+        capture_output=True,
+        text=True,
+    )
+    seconds = time.time() - start
+    if done.returncode:
+        raise RuntimeError(f"{target} failed in {project}:\n{done.stderr[-2000:]}")
+    return seconds, max((folder / "results" / name).stat().st_mtime for name in _PAPER) - start
+
+
+def main(mirror: str, other: str | None = None, *targets: str) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        workloads = Workloads(Path(scratch), mirror, None)
+        checkout = Path(other).resolve() if other else None
+        rows = list(measure(workloads, checkout, targets or ("paper", "all")))
+    print(markdown_table(list(rows[0]), [list(row.values()) for row in rows]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -72,12 +72,19 @@ for node in "${nodes[@]}"; do
 done
 timeout 60 srun --nodes 2 true || { tail ./*.log; exit 1; }
 
-# A user's file, which is read on a compute node.
+# A user's network and strategy, which are read on the compute nodes.
 printf 'a b\nb c\nc d\nd a\nd e\n' | tee cluster/own.txt >local/own.txt
+tee cluster/mine.py >local/mine.py <<'PYTHON'
+import networkx
+
+def choose(graph, model, budget, rng):
+    return rng.permutation(sorted(map(sorted, networkx.non_edges(graph))))[:budget].tolist()
+PYTHON
 run() {
-    snakemake paper claims simulated_gain --snakefile "$root/Snakefile" --quiet rules "$@" \
+    snakemake paper claims --snakefile "$root/Snakefile" --quiet rules "$@" \
         --configfile "$root/tests/workflow/small.yaml" \
-        --config 'real_networks=[own]' 'networks={own: {file: own.txt}}'
+        --config 'real_networks=[own]' 'networks={own: {file: own.txt}}' \
+        'strategies={mine: "mine.py:choose"}'
 }
 
 # The settings change while the first jobs wait in the queue. They must not notice.

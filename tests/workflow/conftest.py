@@ -17,7 +17,7 @@ def fresh(tmp_path):
 def finished(tmp_path_factory):
     """After a whole run. Tests that change anything take `built`, which is a copy."""
     project = Project(tmp_path_factory.mktemp("workflow") / "my project")
-    project.printed = project.run("all", "offline")
+    project.printed = project.run("all", "extras", "offline")
     return project
 
 

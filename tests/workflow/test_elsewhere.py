@@ -22,6 +22,7 @@ module siree:
 
 use rule * from siree as siree_*
 """
+LAST_PAIR = "def choose(graph, model, budget, rng): return [('a', 'c')]"
 # Runs Snakemake as on a host that has none of the library's packages.
 BARE_HOST = """
 import sys
@@ -53,10 +54,13 @@ def test_a_module_builds_with_its_own_config_and_prefix(tmp_path):
     (tmp_path / "path.txt").write_text("a b\nb c\n")
     config = yaml.safe_load(SMALL.read_text()) | {"offline_networks": ["mine"]}
     config["networks"]["mine"] = {"file": "path.txt"}
+    (tmp_path / "last.py").write_text(LAST_PAIR)
+    config["strategies"] = {"last": "last.py:choose"}
     import_into(tmp_path, config, 'prefix: "spread"')
     snakemake(tmp_path, "siree_offline_networks", "siree_offline_gain")
     table = pd.read_csv(tmp_path / "spread/results/tables/offline_networks.csv")
     assert list(table.nodes) == [30, 3]
+    assert "last" in set(pd.read_csv(tmp_path / "spread/results/figures/offline_gain.csv").strategy)
     provenance = json.loads((tmp_path / "spread/results/provenance/offline_gain.json").read_text())
     assert "read_file/mine" in provenance["steps"]
 

@@ -44,7 +44,7 @@ def test_a_result_has_its_files_columns_and_values(finished, name):
     beside = {str(path.with_suffix(f".{ending}")) for ending in ENDINGS[path.parent.name]}
     assert beside | {f"provenance/{path.stem}.json"} <= set(files)
     now, then = pd.read_csv(finished.folder / "results" / name), pd.read_csv(RELEASED / name)
-    assert list(now) == list(then)
+    assert list(now)[: len(then.columns)] == list(then)  # new columns come last
     if len(then):
         assert_same_table(now, then)
 

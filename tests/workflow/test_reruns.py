@@ -169,7 +169,9 @@ def test_one_page_shows_every_result_with_its_caption(finished):
     results = finished.results()
     page = results["index.html"].decode()
     linked = set(re.findall(r'(?:href|src)="([^#"]+)"', page))
-    beside = {name for name in results if not re.search("^parts/|offline|^(index|paper)", name)}
+    beside = {
+        name for name in results if not re.search("^parts/|offline|^(index|paper|extras)", name)
+    }
     assert linked == beside
     assert "<strong>Figure 1.</strong>" in page
     assert "1000 simulated outbreaks" in page

@@ -2,7 +2,7 @@ import pytest
 import yaml
 
 from helpers.places import ROOT
-from support import sizing
+from support import sizing, strategies
 from support.networks import described
 from support.settings import SCHEMA, SettingsError, checked
 
@@ -65,6 +65,24 @@ def test_values_as_people_type_them(key, typed, meant):
 def test_a_bad_setting_is_named(change, cause):
     with pytest.raises(SettingsError, match=cause):
         described(checked(DEFAULTS | change))
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "cause"),
+    [
+        ("LEI", "mine.py:choose", "have a line of this name"),
+        ("_mine", "mine.py:choose", "left out of the legends"),
+        ("mine", "mine.py", "not a file and a function"),
+        ("mine", "absent.py:choose", "no file absent.py"),
+        ("mine", "mine.py:choose", r"never closed \(helper.py, line 1"),
+    ],
+)
+def test_a_bad_strategy_is_named(name, typed, cause, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text("from helper import choose")
+    (tmp_path / "helper.py").write_text("choose = (")
+    with pytest.raises(SettingsError, match=f"strategies.{name}: .*{cause}"):
+        strategies.described(checked(DEFAULTS | {"strategies": {name: typed}}))
 
 
 def test_large_networks_are_split_finely_and_ask_for_more():

@@ -6,7 +6,8 @@ from siree_job import running
 
 from siree.files.options import Options
 from siree.files.read import load
-from siree.study.intake import network_part, unchanged
+from siree.study.cache import unchanged
+from siree.study.intake import network_part
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -12,6 +12,7 @@ from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
 _PLANS = ROOT / "src/siree/study/experiments/plans.py"  # the one module that runs strategies
+_USER_STRATEGIES = ROOT / "src/siree/study/user_strategies.py"  # see `behind_user_strategies`
 _PLANNING = ROOT / "src/siree/planning"
 _SEARCH = (_PLANNING / "proposals", _PLANNING / "trials")
 
@@ -43,12 +44,17 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
     return files, packages - sys.stdlib_module_names - {"siree", "siree_job"}
 
 
+def behind_user_strategies() -> set[Path]:
+    """Our files that only the jobs of a user's strategy run. `closure` leaves them out."""
+    return _imported_from({_USER_STRATEGIES}, searching=False)
+
+
 def _imported_from(start: set[Path], searching: bool) -> set[Path]:
     """An action imports parts of the search, which run only for a strategy that is `searching`."""
     files, waiting = set(start), list(start)
     while waiting:
         path = waiting.pop()
-        new = _needs(path) - files
+        new = _needs(path) - files - {_USER_STRATEGIES}
         if path.parent == _PLANNING / "actions" and not searching:
             new = {file for file in new if file.parent not in _SEARCH}
         files |= new

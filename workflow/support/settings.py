@@ -4,6 +4,7 @@ import contextlib
 import difflib
 import math
 from collections.abc import Iterable, Iterator
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +39,8 @@ class SettingsError(ValueError):
 
 def checked(config: Settings) -> Settings:
     """The configuration over the defaults, with values in their types and grids in order."""
-    settings = {key: of["default"] for key, of in SCHEMA["properties"].items() if "default" in of}
+    keys = SCHEMA["properties"]
+    settings = {key: copy(keys[key]["default"]) for key in keys if "default" in keys[key]}
     for layer in yaml.safe_load((ROOT / "config.yaml").read_bytes()), config:
         update_config(settings, layer)
     settings = _typed(settings, SCHEMA)

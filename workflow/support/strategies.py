@@ -2,7 +2,7 @@
 
 from siree.planning.strategies.registry import ADDING
 from siree.study import cache
-from support.code import with_neighbours
+from support.code import behind_user_strategies, digest, with_neighbours
 from support.networks import locate
 from support.settings import Settings, SettingsError
 
@@ -10,7 +10,7 @@ _TAKEN = {*ADDING, "original"}  # the lines that the figures have already
 
 
 def described(settings: Settings) -> dict[str, Settings]:
-    """Each strategy's function, its file, and the files beside it that it imports."""
+    """Each strategy's function, the user's files behind it, and a checksum of ours."""
     strategies = {}
     for name, typed in (settings["strategies"] or {}).items():
         try:
@@ -31,4 +31,8 @@ def _describe(name: str, typed: str) -> Settings:
     if not (path := locate(file)).is_file():
         raise SettingsError(f"no file {file}")
     files = [{"path": str(each), "sha256": cache.checksum(each)} for each in with_neighbours(path)]
-    return {"function": f"{path}:{function}", "files": files}
+    return {
+        "function": f"{path}:{function}",
+        "files": files,
+        "code": digest(behind_user_strategies()),
+    }

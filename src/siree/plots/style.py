@@ -47,6 +47,7 @@ PAGE_WIDTH = 7.0
 
 Paths = Iterable[str | Path]
 
+_KEY_WIDTH, _LEGEND_WIDTH = 6, 70  # in characters: a line's sample with its gaps, and the page
 _NO_DATES = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
@@ -108,7 +109,8 @@ def panels(
             for panel in axes
             for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
         }
-        across = len(entries) if len(entries) <= 6 else 4
+        lines = math.ceil(sum(len(label) + _KEY_WIDTH for label in entries) / _LEGEND_WIDTH)
+        across = math.ceil(len(entries) / max(lines, 1))
         drawing.legend(entries.values(), entries, loc="outside upper center", ncols=across)
 
 

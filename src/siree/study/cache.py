@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
+from siree.core.errors import InputError
 from siree.files.writing.atomic import replacing
 from siree.study.addresses import without_passwords
 
@@ -29,6 +30,17 @@ def find(folder: Path, urls: Sequence[str]) -> Path | None:
 def checksum(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def unchanged(file: dict[str, str]) -> Path:
+    """The path of a user's file, which must still have the checksum that the run began with."""
+    if not (path := Path(file["path"])).is_file():
+        raise InputError(
+            f"this job cannot find {path}; with no shared file system, git must track that file"
+        )
+    if checksum(path) != file["sha256"]:
+        raise InputError(f"{path} has changed since this run began; run again")
+    return path
 
 
 def record_download(path: Path, address: str) -> None:

@@ -1,7 +1,7 @@
 """One network, with the settings of an experiment on it."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -33,17 +33,20 @@ class Case:
     budget: int | None = None  # in place of `added_degree`
     random_plans: int = 1
     effort: int = defaults.EFFORT
+    user_strategies: Mapping[str, Any] = field(default_factory=dict)  # their files and functions
+
+    def model_options(self, beta: float) -> dict[str, Any]:
+        return {
+            "transmission": min(beta * self.recovery, 1.0),  # 1/γ · γ can round to above 1
+            "recovery": self.recovery,
+            "seed_fraction": self.seed_fraction,
+            "seeds": self.seeds,
+            "immune": self.immune,
+            "nodes": self.node_table,
+        }
 
     def dynamics(self, beta: float) -> Dynamics:
-        model = Model(
-            transmission=min(beta * self.recovery, 1.0),  # 1/γ · γ can round to above 1
-            recovery=self.recovery,
-            seed_fraction=self.seed_fraction,
-            seeds=self.seeds,
-            immune=self.immune,
-            nodes=self.node_table,
-        )
-        dynamics = Dynamics.of(model, self.network)
+        dynamics = Dynamics.of(Model(**self.model_options(beta)), self.network)
         if self.candidates is None or self.candidate_weights is None:
             return dynamics
         return dynamics.with_weights(self.network, self.candidates, self.candidate_weights)

@@ -28,12 +28,8 @@ class Plans:
 
     def of(self, name: str, beta: float) -> list[Indices]:
         """One plan or, for a random baseline, several to be averaged."""
-        strategy = self._strategies[name]
         if (key := self._key(name, beta)) not in self._made:
-            repeats = self.case.random_plans if strategy.is_random else 1
-            identities = range(repeats) if strategy.plans_on == "structure" else [beta]
-            tasks = [self._task(name, beta, each) for each in identities]
-            self._made[key] = [CachedPlan(strategy(task), task.work_limit.spent) for task in tasks]
+            self._made[key] = self._make(name, beta)
         return [known.plan for known in self._made[key]]
 
     def records(self) -> list[dict[str, Any]]:
@@ -44,12 +40,21 @@ class Plans:
             if beta is None
         ]
 
+    def _make(self, name: str, beta: float) -> list[CachedPlan]:
+        if name in self.case.user_strategies:
+            from siree.study.user_strategies import plan_of  # it loads every file reader
+
+            return [CachedPlan(plan_of(name, self.case, beta, self._task(name, beta, beta)))]
+        strategy = self._strategies[name]
+        repeats = self.case.random_plans if strategy.is_random else 1
+        identities = range(repeats) if strategy.plans_on == "structure" else [beta]
+        tasks = [self._task(name, beta, each) for each in identities]
+        return [CachedPlan(strategy(task), task.work_limit.spent) for task in tasks]
+
     def _key(self, name: str, beta: float) -> tuple[str, float | None]:
         """On a weighted network, the structure that a strategy sees is that of the λ at this β."""
-        any_beta = (
-            self._strategies[name].plans_on == "structure" and not self.case.network.weighting
-        )
-        return name, None if any_beta else beta
+        by_structure = name in self._strategies and self._strategies[name].plans_on == "structure"
+        return name, None if by_structure and not self.case.network.weighting else beta
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
         case, adding = self.case, self.action is ADD_EDGES
