@@ -18,7 +18,12 @@ EXPECTED = {
 BINARY = (".xlsx", ".parquet", ".npz", ".npy", ".mat", ".zip", ".zst")
 TEXT = [name for name in EXPECTED if not name.endswith(BINARY)]
 TABLES = [name for name in TEXT if re.search(r"\.(csv|dat|sif|txt)$|^out\.", name)]
-IN_DOUBT = {"full_names.edgelist": "--columns", "pandas_noindex_numeric.csv": "--header"}
+TABLES.remove("lists_mail.csv")  # its cells hold commas of their own
+IN_DOUBT = {
+    "full_names.edgelist": "--columns",
+    "pandas_noindex_numeric.csv": "--header",
+}
+OPTIONS = {"lists_mail.csv": {"split": ","}}
 
 
 def test_every_example_is_listed():
@@ -28,7 +33,7 @@ def test_every_example_is_listed():
 @pytest.mark.parametrize("name", EXPECTED)
 def test_counts(name):
     with warnings.catch_warnings(record=True, action="always") as caught:
-        network = siree.read_network(EXAMPLES / name)
+        network = siree.read_network(EXAMPLES / name, **OPTIONS.get(name, {}))
     nodes, edges = int(EXPECTED[name]["nodes"]), int(EXPECTED[name]["edges"])
     assert size_of(network) == (nodes, edges)
     assert re.fullmatch(rf"read .+: {nodes} nodes and {edges} edges?", network.notes[0])
@@ -80,6 +85,9 @@ def test_other_separators(tmp_path, name):
             {"directed": True, "weights": "probability"},
             (986, 24929),
         ),
+        ("samples/NetHEPT.txt.gz", {"directed": True, "weights": "probability"}, (15233, 32213)),
+        ("samples/NetHEPT.txt.gz", {"directed": True, "header": True}, (15233, 32213)),
+        ("samples/hospital_lyon_contacts.dat.gz", {}, (75, 1139)),
         ("samples/ca-GrQc.txt.gz", {}, (5242, 14484)),
         ("samples/fb-pages-food.edges", {}, (620, 2091)),
         ("samples/got-edges.csv", {}, (107, 352)),

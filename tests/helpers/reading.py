@@ -31,3 +31,15 @@ def loaded(folder, content, name="network.txt", **options):
 
 def size_of(network):
     return network.number_of_nodes(), network.number_of_edges()
+
+
+def question(folder, content, **options):
+    """The error, or else the doubts."""
+    try:
+        return "\n".join(loaded(folder, content, **options).doubts)
+    except siree.InputError as error:
+        return str(error)
+
+
+def arcs_of(network):
+    return {(str(a), str(b)) for a, b in labelled(network, network.pairs)}

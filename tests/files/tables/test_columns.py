@@ -4,11 +4,12 @@ import contextlib
 import gzip
 import random
 
+import pandas as pd
 import pytest
 
 from helpers.layouts import FAMILIES, LABELS, Layout, random_edges, written
 from helpers.places import real_data
-from helpers.reading import edge_set, edges_of, loaded
+from helpers.reading import edge_set, edges_of, loaded, question
 from siree import InputError
 from siree.core.network import labelled
 
@@ -191,8 +192,8 @@ def test_the_note_names_the_columns_an_edge_and_the_counts(tmp_path):
 
 
 def test_a_close_call_is_the_users(tmp_path):
-    edges, others = (random_edges(0, 20, "random", labels) for labels in ("codes", "names"))
-    others.reverse()
+    edges = random_edges(1, 20, "random", "codes")
+    others = [(f"Q{a}", f"Q{b}") for a, b in random_edges(2, 20, "random", "codes")]
     text = "time,giver,taker,wife,husband\n" + "".join(
         f"{20 * k},{a},{b},{c},{d}\n"
         for k, ((a, b), (c, d)) in enumerate(zip(edges, others, strict=True))
@@ -201,3 +202,24 @@ def test_a_close_call_is_the_users(tmp_path):
     assert "--columns 2,3 or --columns 4,5" in doubt
     network = loaded(tmp_path, text, columns=("wife", 5))
     assert (edges_of(network), network.doubts) == (edge_set(others), ())
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("province,city,sex\n", "{class_a},{alias_a},{verb}"),
+        ("serial,visits,score\n", "{row1},{count},{score}"),
+        ("code,ward,bed,note\n", "c{row},{class_a},{metres},{verb}"),
+        ("height,span,grip\n", "{p},{seconds},{metres}"),
+        ("", "c{row},{class_a},{metres}"),
+    ],
+)
+def test_two_columns_are_not_taken_in_silence_for_coming_first(tmp_path, top, row):
+    text = written(Layout(top, row), random_edges(0, 30, "random", "codes"), 0)
+    assert "--columns" in question(tmp_path, text)
+
+
+def test_a_question_names_columns_as_the_option_reads_them(tmp_path):
+    """In a frame whose columns are called 0, 1 and 2, the number 1 means the second."""
+    table = pd.DataFrame([[f"c{k}", f"ward {k % 9}", k] for k in range(20)])
+    assert "--columns 0,1" in question(tmp_path, table)

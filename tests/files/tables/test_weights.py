@@ -132,3 +132,33 @@ def test_a_bad_table_of_nodes_names_its_fault(tmp_path, text, cause):
 @pytest.mark.parametrize("text", ["Al Ek\nBo\n", "Al Ek, Bo", "age,node\n3,Al Ek\n4,Bo\n"])
 def test_a_list_of_nodes(tmp_path, text):
     assert read_node_list(saved(tmp_path, text)).labels == ["Al Ek", "Bo"]
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "repeats", "column"),
+    [
+        ("", "{class_a},{score},{a},{b},{verb}", True, 2),
+        ("", "{a},{b},{metres}", True, 3),
+        ("", "{a},{b},{score}", False, 3),
+        ("", "{a},{b},{count},{metres}", False, 3),
+        ("from,to,seats\n", "{a},{b},{score}", False, 3),
+    ],
+)
+def test_a_guess_at_the_weight_is_a_doubt(tmp_path, top, row, repeats, column):
+    text = written(Layout(top, row, repeats), random_edges(0, 20, "hubs", "codes"), 0)
+    (doubt,) = loaded(tmp_path, text, weights="contacts").doubts
+    assert f"--weight-column {column}" in doubt and "--weight-column none" in doubt
+    for answer in (column, "none"):
+        assert not loaded(tmp_path, text, weights="contacts", weight_column=answer).doubts
+
+
+def test_the_third_of_three_columns_is_no_guess(tmp_path):
+    network = loaded(tmp_path, "a b 3\nb c 1\nc d 12\nd a 1\n", weights="contacts")
+    assert (network.weights.sum(), network.doubts) == (17, ())
+
+
+@pytest.mark.parametrize("name", ["cost", "Price", "unit_cost", "fare", "airline_id"])
+def test_a_price_or_an_id_is_the_weight_only_on_request(tmp_path, name):
+    text = f"from,to,{name}\na,b,30\nb,c,70\n"
+    assert loaded(tmp_path, text, weights="contacts").weights.tolist() == [1, 1]
+    assert loaded(tmp_path, text, weights="contacts", weight_column=name).weights.sum() == 100

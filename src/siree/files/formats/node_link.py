@@ -82,21 +82,22 @@ def _have_ends(records: list[Values]) -> bool:
 
 
 def _wrapped_records(document: Values) -> Any:
-    """As in {"count": 2, "results": [...]}, or as pandas writes a table by columns or split."""
+    """As in {"count": 2, "results": [...]}, or a table by columns, or as pandas splits one."""
     names, rows = document.get("columns"), document.get("data")
     if isinstance(names, list) and isinstance(rows, list) and all(type(x) is list for x in rows):
         return [dict(zip(map(str, names), row, strict=False)) for row in rows]
     lists = [x for x in document.values() if isinstance(x, list) and x and isinstance(x[0], dict)]
     if len(lists) == 1:
         return lists[0]
-    columns = list(document.values())
-    if (
-        len(columns) > 1
-        and all(isinstance(c, dict) and "0" in c for c in columns)
-        and "0" not in document
-    ):
-        return [{name: c.get(row) for name, c in document.items()} for row in columns[0]]
-    return None
+    columns = [dict(enumerate(c)) if isinstance(c, list) else c for c in document.values()]
+    if len(columns) < 2 or not all(isinstance(c, dict) for c in columns):
+        return None
+    # Lists of neighbours by node have this shape too, but their keys are also among their values.
+    values = {str(cell) for column in columns[:100] for cell in column.values()}
+    rows = columns[0].keys()
+    if any(c.keys() != rows for c in columns) or values & document.keys() or rows & document.keys():
+        return None
+    return [{name: c[row] for name, c in zip(document, columns, strict=True)} for row in rows]
 
 
 def _read_table(source: Source, records: list[Values]) -> Listing:

@@ -139,7 +139,7 @@ def _read_matrix(source: Source, frame: Any) -> Listing | None:
     if not (numeric or source.options.format) or frame.empty:
         return None
     try:
-        grid = _grid_of(frame, side_name)
+        grid = _grid_of(frame, side_name, source.options.bipartite is not None)
         if not is_matrix(source, grid):
             return None
         values = frame.to_numpy(float, na_value=np.nan)
@@ -165,7 +165,7 @@ def _has_labels_in_first_column(frame: Any) -> bool:
     return rows == width - 1 and set(map(str, frame.iloc[:, 0])) == set(map(str, frame.columns[1:]))
 
 
-def _grid_of(frame: Any, side_name: str | None) -> Grid:
+def _grid_of(frame: Any, side_name: str | None, has_two_axes: bool) -> Grid:
     """An axis that only counts from 0 has no labels, unless the other has the same ones."""
     rows, columns = frame.shape
     top, side = frame.columns.tolist(), frame.index[: max(SAMPLE, columns)].tolist()
@@ -174,6 +174,7 @@ def _grid_of(frame: Any, side_name: str | None) -> Grid:
     counts_top, counts_side = top == list(range(columns)), side == list(range(len(side)))
     if axes or (set(map(str, top)) == set(map(str, side)) and not (counts_top and counts_side)):
         counts_top = counts_side = False
+    counts_side = counts_side and (counts_top or not has_two_axes)
     corner = frame.iloc[:EXAMINED, :EXAMINED].to_numpy(float, na_value=np.nan)
     top, side = None if counts_top else top, None if counts_side else side
     return Grid("frame", rows, columns, corner, top, side, side_name, axes)

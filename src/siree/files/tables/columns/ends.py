@@ -68,7 +68,9 @@ def _with_owner(columns: tuple[int, ...], profiles: list[Profile]) -> Ends:
     if max(columns) < len(profiles):
         for owner, other in (columns, columns[::-1]):
             ids, infectors = profiles[owner], profiles[other]
-            has_gaps = infectors.values.count("") > 1 or names_infector(infectors.name)
+            has_gaps = 1 < infectors.values.count("") < len(ids.cells) or names_infector(
+                infectors.name
+            )
             if has_gaps and ids.is_named and ids.variety > 0.9:
                 return Ends(columns, owner)
     return Ends(columns)

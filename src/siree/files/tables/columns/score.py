@@ -19,19 +19,21 @@ Pair = tuple[int, int]
 
 _CLEAR_LEAD = 1.5  # points
 _FEW_VALUES = 5  # as a relation or a rating has
+_FEW_COLUMNS = 6
+_FEWEST_ROWS = 4  # that could show shared values
 _ENOUGH_ROWS = 6  # for an order among them to mean anything
 
 
 def rank_pairs(
     profiles: list[Profile], columns: list[int], *, bipartite: bool
 ) -> tuple[Pair, list[Pair], list[Pair]]:
-    """The best pair among `columns`, those that come close to it, and the rest."""
+    """The best pair among `columns`, the supported ones that come close to it, and the rest."""
     pairs = list(combinations(columns, 2))
     if len(pairs) == 1:
         return pairs[0], [], []
     # People who name their columns put them in any order, and a few rows can look like anything.
     first = profiles[columns[0]]
-    place = (0.25 if first.is_named else 1.0) + 4 / len(first.cells)
+    place = (0.25 if first.is_named else 1.0) * (1 + 4 / len(first.cells))
     scores = {
         (a, b): _for_names(profiles[a], profiles[b])
         + _for_values(profiles[a], profiles[b], bipartite)
@@ -41,8 +43,9 @@ def rank_pairs(
     ranked = sorted(pairs, key=scores.__getitem__, reverse=True)
     alike = [pair for pair in pairs if _same_edges(profiles, pair, ranked[0])]  # ids before names
     others = [pair for pair in ranked if pair not in alike]
-    rivals = [pair for pair in others if scores[pair] > scores[ranked[0]] - _CLEAR_LEAD]
-    return alike[0], rivals, others[len(rivals) :]
+    close = [pair for pair in others if scores[pair] > scores[ranked[0]] - _CLEAR_LEAD]
+    rivals = [pair for pair in close if is_supported(profiles, pair)]
+    return alike[0], rivals, [pair for pair in others if pair not in rivals]
 
 
 def _for_names(first: Profile, second: Profile) -> float:
@@ -109,25 +112,27 @@ def _same_edges(profiles: list[Profile], ours: Pair, theirs: Pair) -> bool:
 def is_supported(profiles: list[Profile], pair: Pair) -> bool:
     """Whether its names or its values speak for a pair, and not only its place."""
     first, second = both = profiles[pair[0]], profiles[pair[1]]
-    rows, loops = len(first.cells), equal_rows(*both)
+    rows, loops = len(first.cells), equal_rows(first, second)
     shared = len(first.counts.keys() & second.counts.keys())
-    if rows < 4 and not first.is_named:
-        return True
+    like_labels = first.kind in LABELS and second.kind in LABELS
+    if not first.is_named:
+        if rows < _FEWEST_ROWS or (len(profiles) == 2 and first.kind is second.kind):
+            return True
+        related = shared or value_overlap(*both) > 0.1 or pair_recurrence(*both) > 0.2
+        return bool(related) or (len(profiles) == 2 and like_labels)
+    if not like_labels:
+        return len(profiles) == 2 and shared > rows / 4
     lists_nodes = first.variety == 1 and (names_id(first.name) or first.counts_rows)
-    if len(profiles) == 2:
-        odd = first.kind is not second.kind and {first.kind, second.kind} - {*LABELS}
-        return bool(shared) or not (odd or (lists_nodes and first.is_named))
-    if first.kind not in LABELS or second.kind not in LABELS:
-        return bool(shared) and not first.is_named and first.kind is second.kind and not loops
     if _are_paired(first, second):
-        return loops <= rows / 2
+        return loops <= max(rows / 2, 1)
     if first.role in NODE_ROLES and second.role in NODE_ROLES and not lists_nodes:
         return True
-    if first.is_named and (loops > rows / 20 or (lists_nodes and first.kind is Kind.WHOLE)):
-        return False  # numbered rows share their numbers with any small measurement
-    fewer = min(len(first.counts), len(second.counts))
-    if not first.is_named:
-        return shared > 0 or value_overlap(*both) > 0.1 or pair_recurrence(*both) > 0.2
+    if len(profiles) == 2:
+        measures = any(column.role in (Role.TIME, Role.WEIGHT) for column in both)
+        return shared > rows / 4 or not (lists_nodes or measures)
     if first.kind is Kind.TEXT:
-        return shared > 0.15 * fewer or (first.partial and shared > 2)
-    return value_overlap(*both) > 0.2 and 3 * loops < _equal_by_chance(first, second)
+        fewer = min(len(first.counts), len(second.counts))
+        return loops <= rows / 20 and (shared > 0.15 * fewer or (first.partial and shared > 2))
+    # Among many measurements some two share numbers, and any small ones do with numbered rows.
+    side_by_side = pair[1] == pair[0] + 1 and len(profiles) <= _FEW_COLUMNS and not lists_nodes
+    return side_by_side and value_overlap(*both) > 0.2 and 3 * loops < _equal_by_chance(*both)

@@ -40,7 +40,7 @@ def choose_time(table: Table, fields: Fields, evident: list[Field]) -> Field | N
     if options.time_column is not None:
         return find_field(table, fields, options.time_column, "--time-column")
     if not options.timed:
-        return evident[0] if evident else None
+        return min(evident, key=lambda field: fields[field].counts_rows, default=None)
     if options.weight_column is not None and str(options.weight_column).lower() != "none":
         weight = find_field(table, fields, options.weight_column, "--weight-column")
         fields = {field: column for field, column in fields.items() if field != weight}

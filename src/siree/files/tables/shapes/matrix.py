@@ -64,7 +64,7 @@ def is_matrix(source: Source, grid: Grid) -> bool:
     labelled = grid.top is not None and grid.side is not None
     if labelled and _has_same_nodes(grid):
         return True
-    if _is_headed_like_edges(grid):
+    if _is_headed_like_edges(grid) and len(grid.shared_labels) < 2:
         return False
     if grid.origin == "frame" and square and grid.top is None is grid.side:
         return grid.rows >= _SMALLEST_SURE or grid.is_hollow

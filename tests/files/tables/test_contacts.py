@@ -1,0 +1,115 @@
+"""The column of times in a contact list, and the columns that describe its people."""
+
+import io
+from collections import Counter
+
+import pandas as pd
+import pytest
+
+from helpers.layouts import Layout, random_edges, written
+from helpers.places import real_data
+from helpers.reading import loaded, question
+from siree import InputError
+from siree.files.options import Options
+from siree.files.read import list_links
+
+EDGES = random_edges(0, 20, "hubs", "badges")
+
+
+def contacts(top, row):
+    return written(Layout(top and f"{top}\n", row, repeats=True), EDGES, 0)
+
+
+def listed(folder, text, **options):
+    (path := folder / "contacts.txt").write_text(text)
+    return list_links(path, Options(**options))[1]
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "time"),
+    [
+        ("", "{t0} {a} {b}", "column 1"),
+        ("", "{a} {b} {step}", "column 3"),
+        ("", "{a} {b} {count} {any_epoch}", "column 4"),
+        ("", "{row} {t} {a} {b} {class_a} {class_b}", "column 2"),
+        ("", "{date} {clock} {a} {b}", "column 1"),
+        ("from,to,rssi,timestamp", "{a},{b},{rssi},{epoch}", "timestamp"),
+        ("Date,Time,i,j", "{date},{clock},{a},{b}", "Date"),
+    ],
+)
+def test_an_evident_time(tmp_path, top, row, time):
+    assert listed(tmp_path, contacts(top, row)).time == time
+    timed = listed(tmp_path, contacts(top, row), timed=True)
+    assert (timed.time, timed.doubts, len(timed.time_cells)) == (time, [], len(timed.links))
+
+
+def test_the_only_other_column_is_the_time_if_one_is_needed(tmp_path):
+    text = contacts("", "{a} {b} {metres}")
+    assert listed(tmp_path, text).time is None
+    table = pd.read_csv(io.StringIO(text), sep=" ", header=None)
+    for content in (text, table):
+        network = loaded(tmp_path, content, timed=True)
+        assert (sorted(network.contacts.time), network.doubts) == (sorted(table[2]), ())
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "column"),
+    [
+        ("day,hour,i,j", "{day},{metres},{a},{b}", "hour"),
+        ("", "{a} {b} {count} {metres}", 4),
+        ("i,j,start,end", "{a},{b},{t},{end}", "start"),
+        ("i,j,sec", "{a},{b},{metres}", 3),
+        ("i,j,count", "{a},{b},{metres}", "count"),
+    ],
+)
+def test_a_time_in_doubt_is_asked_for(tmp_path, top, row, column):
+    assert "--time-column" in question(tmp_path, contacts(top, row), timed=True)
+    assert not loaded(tmp_path, contacts(top, row), timed=True, time_column=column).doubts
+
+
+def test_the_time_column_is_no_end_and_no_weight(tmp_path):
+    listing = listed(tmp_path, "1 2 3\n0 3 1\n3 1 2\n2 2 1\n", timed=True, time_column=1)
+    assert (listing.end_columns, listing.time, listing.weight) == ((1, 2), "column 1", None)
+    with pytest.raises(InputError, match="--time-column names column 2, which holds nodes"):
+        listed(tmp_path, "from,to,t\na,b,1\n", timed=True, time_column="to")
+
+
+@pytest.mark.parametrize(
+    ("top", "name"),
+    [
+        ("", "role"),
+        ("t,i,j,Ci,Cj", "C"),
+        ("t,id_a,id_b,role_a,role_b", "role"),
+        ("time,source,target,source_role,target_role", "role"),
+        ("time,ego,alter,egoWard,alterWard", "Ward"),
+        ("time,id1,id2,class1,class2", "class"),
+    ],
+)
+def test_a_pair_of_columns_describes_the_nodes(tmp_path, top, name):
+    text = contacts(top, "{t},{a},{b},{class_a},{class_b}")
+    rows = [line.split(",") for line in text.splitlines()[bool(top) :]]
+    expected = {row[end]: row[end + 2] for row in rows for end in (1, 2)}
+    for content in (text, pd.read_csv(io.StringIO(text), header=0 if top else None)):
+        network = loaded(tmp_path, content)
+        (values,) = network.attributes.of_nodes().items()
+        assert values == (name, [expected[str(label)] for label in network.labels])
+        assert any(f"each node's {name!r}" in note for note in network.notes)
+
+
+def test_columns_that_vary_for_a_node_describe_the_contacts(tmp_path):
+    for text in (
+        contacts("", "{a},{b},{count},{metres}"),
+        contacts("a,b,x_a,x_b", "{a},{b},{verb},{verb}"),
+    ):
+        assert not listed(tmp_path, text).node_values
+
+
+def test_ages_are_no_weights(tmp_path):
+    listing = listed(tmp_path, contacts("", "{a} {b} {age_a} {age_b}"), weights="contacts")
+    assert (listing.weight, list(listing.node_values)) == (None, ["role"])
+
+
+def test_the_roles_in_the_hospital(tmp_path):
+    network = loaded(tmp_path, real_data("samples/hospital_lyon_contacts.dat.gz"))
+    roles = Counter(network.attributes.of_nodes()["role"])
+    assert roles == {"PAT": 29, "NUR": 27, "MED": 11, "ADM": 8}
