@@ -258,3 +258,8 @@ def test_a_space_does_not_cut_the_time_off_a_date(tmp_path, row):
 def test_times_of_day_that_start_again_are_doubted(tmp_path):
     assert "overnight" in with_times(tmp_path, "22:00", "23:50", "00:10").doubts[0]
     assert not with_times(tmp_path, "22:00", "21:50", "09:10").doubts
+
+
+def test_a_long_list_finds_its_edges_as_a_short_one_does(monkeypatch):
+    monkeypatch.setattr("siree.files.links._HASH_FROM", 0)
+    assert contacts_of(siree.read_network(ROWS, timed=True)) == IN_ORDER

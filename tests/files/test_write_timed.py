@@ -10,6 +10,7 @@ from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.network import labelled, locate
 from siree.files.edited import edited, edited_copy
+from siree.files.nodes import node_attribute
 from siree.files.options import Options
 from siree.files.read import load
 from siree.files.writing.networks import write_network
@@ -70,6 +71,11 @@ def test_other_columns_and_roles_stay_with_their_rows(tmp_path):
     assert table["room"].tolist() == ["r0", "r30", "r30", "r50"]
     for end in ("source", "target"):
         assert table[f"{end}_role"].tolist() == [graph.nodes[x]["role"] for x in table[end]]
+    again = load(path, Options(timed=True))
+    roles = dict(zip(again.labels, node_attribute(again, None, "role"), strict=True))
+    assert roles == {"1": "NUR", "2": "PAT", "3": "NUR", "5": "MED"}
+    write_network(again, second := tmp_path / "again.csv")
+    assert second.read_text() == path.read_text()
 
 
 @pytest.mark.parametrize("kind", ["node", "edges"])

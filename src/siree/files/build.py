@@ -87,7 +87,7 @@ def _contacts(links: MatchedLinks, times: Times, weights: Floats | None) -> Cont
     order = slice(None) if is_sorted else np.argsort(times.values, kind="stable")
     return Contacts(
         time=times.values[order],
-        edge=np.searchsorted(links.edges, links.keys)[order],
+        edge=links.edge_rows()[order],
         weights=None if weights is None else weights[order],
         seconds_per_unit=times.seconds_per_unit,
         dated=times.dated,

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from siree.core.pairs import Floats, Indices, distinct, pair_keys
 from siree.files.listing import Listing
 
+_HASH_FROM = 1_500_000  # keys; a search for fewer is done before pandas has loaded
+
 
 @dataclass(frozen=True, eq=False)
 class MatchedLinks:
@@ -34,6 +36,14 @@ class MatchedLinks:
     def key_rows(self) -> Indices:
         """The listed row of each key."""
         return np.flatnonzero(self.proper) if self.rows is None else self.rows[self.proper]
+
+    def edge_rows(self) -> Indices:
+        """The place of each key among the `edges`."""
+        if len(self.keys) < _HASH_FROM:
+            return np.searchsorted(self.edges, self.keys)
+        import pandas as pd
+
+        return np.asarray(pd.Index(self.edges).get_indexer(self.keys), np.int64)
 
     @property
     def repeats(self) -> int:

@@ -63,7 +63,8 @@ def _columns(
         return {"weight": graph.edges["weight"]} if network.weighting else {}, []
     if not graph.directed and graph.edges.keys() <= {ADDED}:
         return {}, []
-    columns, notes = dict(graph.edges), []
+    roles, notes = _role_names(network, graph), []
+    columns = {name: column for name, column in graph.edges.items() if name not in roles}
     for name in [name for name in columns if str(name).lower() in ("source", "target")]:
         notes += rename_if_taken(columns, name)
     has_type = any(str(name).lower() == "type" for name in columns)
@@ -75,11 +76,11 @@ def _columns(
 def _left_out(
     network: Network, graph: ColumnarGraph, columns: AttributeTable, delimiter: str
 ) -> list[str]:
-    lost = []
+    lost, roles = [], _role_names(network, graph)
     if graph.nodes and network.contacts is None:
         lost.append("node attributes")
     weights = {network.attributes.weight} if network.weighting else set()
-    if delimiter == " " and graph.edges.keys() - {ADDED, *columns, *weights}:
+    if delimiter == " " and graph.edges.keys() - {ADDED, *columns, *weights, *roles}:
         lost.append("edge attributes")
     if ADDED in graph.edges and ADDED not in columns:
         lost.append("the mark on new edges")
