@@ -90,7 +90,11 @@ def amount(number: float) -> str:
 
 
 def plus_minus(number: float, error: float) -> str:
-    return amount(number) if math.isnan(error) else f"{amount(number)} +/- {amount(error)}"
+    """Both with the same decimals: two, or as many as it takes to show the error."""
+    if math.isnan(error):
+        return amount(number)
+    decimals = max(2, -math.floor(math.log10(error))) if error > 1e-12 else 2
+    return f"{number:z,.{decimals}f} +/- {error:,.{decimals}f}"
 
 
 def share(fraction: float, values: Values) -> str:
