@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from siree.api.choosing import choose_seeds, contain, promote
     from siree.api.comparing import compare
-    from siree.api.functions import choose_seeds, contain, predict, promote, simulate
     from siree.api.model import SIR
     from siree.api.results.comparison import Comparison
     from siree.api.results.confirmation import Confirmation
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from siree.api.results.outbreaks import Prediction, Simulation
     from siree.api.results.promotion import Promotion
     from siree.api.results.seed_choice import SeedChoice
+    from siree.api.spreading import predict, simulate
     from siree.api.statistics import stats
     from siree.core.errors import ConvergenceError, InputError, SireeWarning
     from siree.core.network import Network
@@ -43,8 +44,8 @@ __all__ = [
 
 # Loaded on first use, so that `siree --help` and light workflow steps do not wait for Numba.
 _HOMES = {
+    "api.choosing": ("choose_seeds", "contain", "promote"),
     "api.comparing": ("compare",),
-    "api.functions": ("choose_seeds", "contain", "predict", "promote", "simulate"),
     "api.model": ("SIR",),
     "api.results.comparison": ("Comparison",),
     "api.results.confirmation": ("Confirmation",),
@@ -52,6 +53,7 @@ _HOMES = {
     "api.results.outbreaks": ("Prediction", "Simulation"),
     "api.results.promotion": ("Promotion",),
     "api.results.seed_choice": ("SeedChoice",),
+    "api.spreading": ("predict", "simulate"),
     "api.statistics": ("stats",),
     "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
     "core.network": ("Network",),

@@ -6,9 +6,8 @@ import numpy as np
 
 from siree.api.scenario import Scenario
 from siree.core.errors import warn
-from siree.core.network import Indices
-from siree.planning.actions.add_edges import ADD_EDGES
-from siree.simulation.arcs import lay_out
+from siree.core.network import Indices, arcs_of
+from siree.simulation.arcs import lay_out, with_links
 from siree.simulation.quick_estimate import quick_estimate
 from siree.simulation.simulator import Estimate
 
@@ -42,8 +41,9 @@ def check_plan(scenario: Scenario, before: float, after: float, simulated: Sizes
 
 def estimate_plan_quickly(scenario: Scenario, added: Indices) -> Sizes:
     network, dynamics, rng = scenario.network, scenario.dynamics, np.random.default_rng(0)
+    links = arcs_of(network, added)
     before = quick_estimate(arcs := lay_out(network, dynamics), rng)
-    after = quick_estimate(ADD_EDGES.with_items(arcs, network, dynamics, added)[0], rng)
+    after = quick_estimate(with_links(arcs, links, dynamics.along(links)), rng)
     error = math.hypot(before.size.standard_error, after.size.standard_error)
     if min(before.whole_runs, after.whole_runs) < _FEWEST_RUNS_FOR_GAIN:
         error = math.inf

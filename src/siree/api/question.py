@@ -16,9 +16,11 @@ from siree.core import defaults
 from siree.core.errors import InputError, require_count, warn
 from siree.core.network import Floats, Indices
 from siree.core.progress import Progress, silent
+from siree.core.storable import Plain
 from siree.planning.actions.base import Action
+from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.judging import judge
-from siree.planning.objective import Objective
+from siree.planning.objective import Objective, Prices
 from siree.planning.strategies.registry import Strategy
 from siree.planning.task import Task
 from siree.simulation.monte_carlo import affordable_runs
@@ -71,6 +73,25 @@ class Question:
         budget = int(budget) if cost is None else float(budget)
         question = cls(scenario, action, budget, allowed, int(effort), settings)
         return question.with_weights(allowed.items, allowed.weights)
+
+    def to_plain(self) -> Plain:
+        items, weights, prices = self.allowed
+        data: Plain = {"action": self.action.name, "budget": self.budget, "effort": self.effort}
+        data |= {"candidates": items, "candidate_weights": weights}
+        if prices is not None:
+            data["prices"] = prices.amounts, prices.unit
+        return data | self.scenario.to_plain() | self.settings.to_plain()
+
+    @classmethod
+    def from_plain(cls, data: Plain) -> "Question":
+        action = ACTIONS[data["action"]]
+        scenario = Scenario.from_plain(data, default_seeds=action.default_seeds)
+        items, weights, prices = data["candidates"], data["candidate_weights"], None
+        if "prices" in data:
+            prices = Prices(scenario.network, action.kind, items, *data["prices"])
+        allowed, settings = AllowedItems(items, weights, prices), RunSettings.from_plain(data)
+        question = cls(scenario, action, data["budget"], allowed, data["effort"], settings)
+        return question.with_weights(items, weights)
 
     def with_weights(self, edges: Indices | None, weights: Floats | None) -> "Question":
         """The same question, in which some new edges have weights of their own."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from siree.core import defaults
 from siree.core.errors import require_count
+from siree.core.storable import Plain
 
 Seed = int | np.random.Generator | None
 
@@ -26,6 +27,13 @@ class RunSettings:
         threads = _available_threads() if threads is None else threads
         require_count("threads", threads, 1, defaults.MAX_THREADS)
         return cls(int(runs), int(threads), copy.deepcopy(rng))
+
+    def to_plain(self) -> Plain:
+        return {"runs": self.runs, "threads": self.threads, "rng": self.rng()}
+
+    @classmethod
+    def from_plain(cls, data: Plain) -> "RunSettings":
+        return cls.of(data["runs"], data["rng"], data["threads"])
 
     def rng(self) -> np.random.Generator:
         return copy.deepcopy(self._first_state)

@@ -11,6 +11,7 @@ from siree.core.dynamics import Dynamics
 from siree.core.errors import warn
 from siree.core.network import Network, counted
 from siree.core.reproduction import r0_of
+from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network
 
@@ -41,6 +42,26 @@ class Scenario:
             remark(table.name, table.notes, table.doubts)
         columns = NodeColumns(network, model.nodes)
         return cls(network, model, dynamics, columns.values(value), columns.grouping(group))
+
+    def to_plain(self) -> Plain:
+        """For pickling. What can be worked out again is left out."""
+        data: Plain = {"network": self.network, "model": self.model}
+        if not self.values.count_nodes:
+            data["values"] = self.values.by_node, self.values.unit
+        if self.grouping is not None:
+            data["grouping"] = tuple(self.grouping)
+        return data
+
+    @classmethod
+    def from_plain(cls, data: Plain, *, default_seeds: bool = True) -> "Scenario":
+        network, model = data["network"], data["model"]
+        return cls(
+            network,
+            model,
+            Dynamics.of(model, network, default_seeds=default_seeds),
+            Values(*data["values"]) if "values" in data else Values.equal(len(network.labels)),
+            Grouping(*data["grouping"]) if "grouping" in data else None,
+        )
 
     @property
     def nodes(self) -> int:

@@ -8,12 +8,6 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from siree.api.plain_data import (
-    scenario_from_plain,
-    scenario_to_plain,
-    settings_from_plain,
-    settings_to_plain,
-)
 from siree.api.results.display import Result, measured_share, plus_minus, share
 from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
 from siree.api.run_settings import RunSettings
@@ -164,11 +158,11 @@ class Prediction(OutbreakResult):
 
     def _to_plain(self) -> Plain:
         numbers = {"prevalence": self.prevalence, "reached": self._reached}
-        return numbers | scenario_to_plain(self._scenario)
+        return numbers | self._scenario.to_plain()
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
-        return cls(data["prevalence"], scenario_from_plain(data), data["reached"])
+        return cls(data["prevalence"], Scenario.from_plain(data), data["reached"])
 
     def __repr__(self) -> str:
         return f"Prediction(prevalence={self.prevalence:.6g})"
@@ -316,7 +310,7 @@ class Simulation(OutbreakResult):
         runs, (sizes, hits, unfinished) = self._runs, self._runs.outcomes
         data |= {"sizes": sizes[0], "hits": hits[0], "unfinished": unfinished}
         data["course"] = runs.course and tuple(runs.course)
-        return data | scenario_to_plain(runs.scenario) | settings_to_plain(runs.settings)
+        return data | runs.scenario.to_plain() | runs.settings.to_plain()
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
@@ -324,7 +318,7 @@ class Simulation(OutbreakResult):
         if "sizes" in data:
             outcomes = Outcomes(data["sizes"][None], data["hits"][None], data.get("unfinished", 0))
             course = TimeCourse(*data["course"]) if data.get("course") else None
-            scenario, settings = scenario_from_plain(data), settings_from_plain(data)
+            scenario, settings = Scenario.from_plain(data), RunSettings.from_plain(data)
             runs = SimulatedRuns(scenario, settings, outcomes, course)
         return cls(data["prevalence"], data["standard_error"], data["runs"], runs)
 

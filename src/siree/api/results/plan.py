@@ -9,7 +9,6 @@ import numpy as np
 
 from siree.api.curves import Curve, curve_of, mean_curve_of
 from siree.api.entries import Proposal, fixed_plans, is_one_entry, named_entries, with_fixed_plans
-from siree.api.plain_data import question_from_plain, question_to_plain
 from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
 from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
@@ -229,11 +228,11 @@ class Plan(Result, Proposal):
         data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
         measured = {"judgement": self._judgement, "chances": self._chances}
         curve = {"curve": self._curve and dict(vars(self._curve))}
-        return data | measured | curve | question_to_plain(self._question)
+        return data | measured | curve | self._question.to_plain()
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
-        plan = cls(question_from_plain(data), data["strategy"], data["items"])
+        plan = cls(Question.from_plain(data), data["strategy"], data["items"])
         plan._own_label, plan._judgement = data["label"], data["judgement"]
         plan._chances = data.get("chances")
         plan._curve = Curve(**data["curve"]) if data.get("curve") else None
