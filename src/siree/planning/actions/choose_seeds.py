@@ -9,12 +9,13 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
+from siree.planning.seeds.certainty import seeds_until_sure
 from siree.planning.seeds.choose import best_seeds
 from siree.planning.strategies.registry import SEEDING
 from siree.planning.strategies.sampled import sampled
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
-from siree.simulation.arcs import Arcs, Groups, slots_of, with_links
+from siree.simulation.arcs import Arcs, Groups, lay_out, slots_of, with_links
 
 
 class ChooseSeeds(Action):
@@ -49,6 +50,15 @@ class ChooseSeeds(Action):
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
         raise NotImplementedError
+
+    def useful_part(self, task: Task, plan: Indices) -> Indices:
+        arcs = lay_out(task.network, task.dynamics, task.objective.values)
+        # A sure arc of the summed network may come too early or too late in time order.
+        sure_arcs = (arcs.chance >= 1) & (
+            (arcs.source == task.network.number_of_nodes()) | (task.network.contacts is None)
+        )
+        wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~task.dynamics.immune)
+        return plan[: seeds_until_sure(arcs, sure_arcs, plan, wanted)]
 
 
 def plan(task: Task) -> Indices:

@@ -24,6 +24,11 @@ RISK = 0.01  # the chance that the bound is too low
 _SURPRISE = -math.log(RISK)
 
 
+def sets_needed(margin: float, variance: float) -> float:
+    """For confidence to add only this margin to the bound, with this variance of m."""
+    return 2 * _SURPRISE * variance / margin**2
+
+
 def best_tilt(drawn: float, variance: float) -> float:
     """The t at which the bound is tightest, for so many sets with this variance of m."""
     return math.sqrt(2 * _SURPRISE / (drawn * variance + 1))

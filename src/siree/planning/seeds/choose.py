@@ -4,26 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.defaults import EFFORT
-from siree.core.network import Floats, Indices
+from siree.core.network import Indices
 from siree.planning.judging import judge
 from siree.planning.seeds.bound import confidence_bound
+from siree.planning.seeds.certainty import topped_up
 from siree.planning.seeds.cover import Cover, NodeBudget
-from siree.planning.seeds.leftover import topped_up
-from siree.planning.seeds.reverse import ReversedArcs, reverse
+from siree.planning.seeds.reverse import ReversedArcs, ReverseSample, reverse
 from siree.planning.seeds.sampling import ReverseSampler
-from siree.planning.seeds.sets import sum_by_node, times_hit
+from siree.planning.seeds.sets import times_hit
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
 from siree.planning.trials.sampler import planning_rng
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
 
-_WORK = 1.2e7  # of sampling at the default effort: about half a second of one core
-_TINY = 500  # slots and nodes, below which the work falls in proportion
-_SMALL = 40_000  # slots and nodes, above which the work grows as their cube root
-_SWAP_WORK, _BOUND_WORK = 4, 4  # visits to the sets' entries, for each unit of sampling
-_COARSE = 1 / 2000  # of what a plan hits: a sample with a set as heavy is checked by simulation
+_SWAP_WORK, _BOUND_WORK = 2, 6  # visits to the sets' entries, for each unit of sampling
+_HEAVY = 1 / 2000  # the weight of one set, as a share of all that a plan hits
+_SAFE_HITS = 5  # of a set: so many seeds are sure to start the outbreak that it stands for
 _RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 20
 _STEPS = 140  # of progress, of which sampling takes 100
 _ROUNDING = 1e-9  # of a sum of prices
@@ -35,7 +32,7 @@ class BoundedPlan(NamedTuple):
 
 
 def best_seeds(task: Task) -> BoundedPlan:
-    chooser = SeedChooser(task)
+    chooser = _SeedChooser(task)
     plans = chooser.plans()
     bound, runs, rng = chooser.upper_bound(plans[0]), chooser.race_runs, chooser.rng
     del chooser  # the race needs its memory
@@ -46,14 +43,14 @@ def best_seeds(task: Task) -> BoundedPlan:
 
 def upper_bound(task: Task) -> float:
     """The bound alone, for a plan that another strategy made."""
-    chooser = SeedChooser(task)
+    chooser = _SeedChooser(task)
     bound = chooser.upper_bound(chooser.plans()[0])
     task.progress(_STEPS, _STEPS)
     return bound
 
 
-class SeedChooser:
-    """Draws one sample for a task, and answers from it. A timed network is taken as summed."""
+class _SeedChooser:
+    """Draws one sample for a task, and answers from it."""
 
     def __init__(self, task: Task) -> None:
         self.rng, self._budget = planning_rng(task), _node_budget(task)
@@ -61,17 +58,12 @@ class SeedChooser:
         self._graph = reverse(arcs, np.isfinite(self._budget.price))
         self._hubs = _hubs(task, self._graph)
 
-        size = len(arcs.target) + len(arcs.recovery)
-        scale = min(size / _TINY, 1) * max(size / _SMALL, 1) ** (1 / 3)
-        self._work = _WORK * scale * max(task.effort, 0.5) / EFFORT
-        batches = self._work / (_RACE_WORK_PER_SLOT * size)
-        self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
-
         sampler = ReverseSampler(self._graph, self.rng, task.threads)
-        self._design = sampler.design(self._budget, self._hubs, self._work)
-        self._sample = sampler.sample(
-            self._design, self._work, lambda done, _: task.progress(done, _STEPS)
-        )
+        self._design = sampler.design(self._budget, self._hubs, task.effort)
+        self._sample = sampler.sample(self._design, lambda done, _: task.progress(done, _STEPS))
+        self._work = self._sample.work
+        batches = self._work / (_RACE_WORK_PER_SLOT * (len(arcs.target) + len(arcs.recovery)))
+        self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
 
     def plans(self) -> list[Indices]:
         """The best plan on the sample, and any rivals that the sample cannot rule out.
@@ -82,7 +74,7 @@ class SeedChooser:
         sample, hubs = self._sample, self._hubs
         cover = Cover(sample.sets, self._budget)
         plans = [cover.best_plan(_SWAP_WORK * self._work)]
-        if sample.thinning[sample.size_class.max(initial=0)] > _COARSE * cover.weight_hit > 0:
+        if len(hubs) and _too_coarse(sample, plans[0], len(self._budget.price)):
             counts = sorted({1, round(len(hubs) ** 0.5), len(hubs)})
             plans += [cover.best_plan(work=0, start=hubs[:count]) for count in counts]
         return [topped_up(self._graph, self._budget, plan) for plan in plans]
@@ -90,12 +82,6 @@ class SeedChooser:
     def upper_bound(self, good_plan: Indices) -> float:
         tilt, work = self._design.tilt, _BOUND_WORK * self._work
         return confidence_bound(self._sample, tilt, self._budget, good_plan, work)
-
-    def gains(self, plan: Indices) -> Floats:
-        """For each node, the share of the value that it would add to the plan."""
-        sets, nodes = self._sample.sets, len(self._budget.price)
-        missed = sets.weight * (times_hit(sets, plan, nodes) == 0)
-        return sum_by_node(sets, missed, nodes) / self._sample.drawn
 
 
 def _node_budget(task: Task) -> NodeBudget:
@@ -112,6 +98,15 @@ def _hubs(task: Task, graph: ReversedArcs) -> Indices:
     infected = np.bincount(graph.backward.target, graph.backward.chance, len(graph.allowed))
     order = best_first(infected[task.allowed].astype(float), task.budget)
     return task.objective.affordable(task.allowed[order])
+
+
+def _too_coarse(sample: ReverseSample, plan: Indices, nodes: int) -> bool:
+    """Whether the plan only just hits some very heavy set, or no such set survived the thinning."""
+    hits = times_hit(sample.sets, plan, nodes)
+    weight_hit = sample.sets.weight @ (hits > 0)
+    heavy = (sample.thinning > _HEAVY * weight_hit)[sample.size_class]
+    unaccounted = sample.drawn - sample.seeded.sum() - sample.unseeded.sum()
+    return bool((hits[heavy] < _SAFE_HITS).any() or unaccounted > weight_hit)
 
 
 def _race(task: Task, plans: list[Indices], runs: int, rng: np.random.Generator) -> Indices:

@@ -28,7 +28,7 @@ from siree.planning.seeds.sets import (
 from siree.planning.shortlist import best_first
 from siree.simulation.arcs import span
 
-_FEWEST_PASSES, _MOST_PASSES = 3, 100
+_FEWEST_PASSES, _MOST_PASSES = 3, 60
 _MOST_BLOCKS = 8  # into which a pass is divided, to bring the x back to the budget after each
 _BISECTIONS = 30
 
@@ -36,13 +36,12 @@ _BISECTIONS = 30
 def most_weight_hit(
     sets: NodeSets, budget: NodeBudget, plan: Indices, tolerance: float, work: float
 ) -> float:
-    """It stops once the `work` is spent, or the bound is within `tolerance` of what `plan` hits."""
+    """It starts from a good `plan`, and stops once a few passes gain less than the `tolerance`."""
     price, nodes = budget.price, len(budget.price)
     free = np.flatnonzero(price == 0)
     hits = times_hit(sets, np.union1d(plan, free), nodes)
-    achieved = float(sets.weight @ (hits > 0))
     if (hits > 0).all():
-        return achieved
+        return float(sets.weight.sum())
     paid = np.flatnonzero(np.isfinite(price) & (price > 0))
     gain = sum_by_node(sets, sets.weight * (hits == 0), nodes)[paid]
     total = sum_by_node(sets, sets.weight, nodes)[paid]
@@ -56,24 +55,24 @@ def most_weight_hit(
     rest = merged(restricted(sets, ~given, kept), int(kept.sum()))
     chosen = np.isin(np.flatnonzero(kept), plan).astype(float)
     passes = np.clip(work / (len(rest.member) + 100 * len(chosen)), _FEWEST_PASSES, _MOST_PASSES)
-    enough = achieved + tolerance - given_weight
     return given_weight + _descend(
-        rest, NodeBudget(price[kept], budget.money), floor, chosen, enough, int(passes)
+        rest, NodeBudget(price[kept], budget.money), floor, chosen, tolerance, int(passes)
     )
 
 
 def _descend(
-    sets: NodeSets, budget: NodeBudget, floor: float, x: Floats, enough: float, passes: int
+    sets: NodeSets, budget: NodeBudget, floor: float, x: Floats, tolerance: float, passes: int
 ) -> float:
     """The lowest bound that some passes over the sets meet, starting from the plan `x`."""
-    y, best = _first_credits(sets, budget.price, x), float(sets.weight.sum()) + floor * budget.money
+    y, bounds = _first_credits(sets, budget.price, x), []
     blocks = np.clip(len(sets.member) // (10 * _BISECTIONS * len(x)), 1, _MOST_BLOCKS)
     cuts = np.linspace(0, len(y), blocks + 1).astype(int).tolist()
     for left in range(passes, -1, -1):
         credit = sum_by_node(sets, sets.weight * y, len(x))
         packed, rate = _knapsack(credit, budget, floor)
-        best = min(best, float(sets.weight @ (1 - y)) + packed)
-        if best <= enough or rate == 0 or not left:
+        bounds.append(float(sets.weight @ (1 - y)) + packed)
+        settled = len(bounds) > _FEWEST_PASSES and np.ptp(bounds[-_FEWEST_PASSES:]) < tolerance
+        if settled or rate == 0 or not left:
             break
         slope = 1 / (rate * budget.price)  # of a node's x against its credit
         level = x + slope * credit  # x, before it is held between 0 and 1
@@ -81,7 +80,7 @@ def _descend(
             _fit_budget(level, budget.price, budget.money)
             _improve(sets, first, last, y, level, slope)
         x = np.clip(level, 0, 1)
-    return best
+    return min(bounds)
 
 
 def _first_credits(sets: NodeSets, price: Floats, x: Floats) -> Floats:

@@ -23,7 +23,7 @@ from numba.cpython.unsafe.numbers import leading_zeros
 
 from siree.core.dynamics import transmissibility
 from siree.core.network import Floats, Indices
-from siree.kernels.jit import helper, kernel
+from siree.kernels.jit import helper, kernel, prefetch
 from siree.planning.seeds.sets import NodeSets, joined
 from siree.simulation.arcs import Arcs, Flags, Index, Slots, arcs_into, origin_of, span
 from siree.simulation.hazards import Hazards, entry_at
@@ -38,6 +38,7 @@ from siree.simulation.singles import hazards_of
 
 CLASS_SIZES = 2.0 ** np.arange(33)  # the largest size in each class of sets
 _CALL_WORK = 2**18  # for one call of the kernel, which takes some milliseconds
+_AHEAD = 3  # how far down the queue to start loading arcs into the cache
 _DRAWN, _WORK, _SETS, _LONE = range(4)
 
 
@@ -172,6 +173,14 @@ def _accept(
 
 
 @helper
+def _prefetch_row(graph: ReversedArcs, node: int) -> None:
+    slot = graph.backward.start[node]
+    prefetch(graph.hazards.up_to, slot)
+    prefetch(graph.backward.target, slot)
+    prefetch(graph.chance, slot)
+
+
+@helper
 def _search(
     graph: ReversedArcs,
     space: ReverseWorkspace,
@@ -192,9 +201,12 @@ def _search(
     head, tail, weight, seeded, hits = 0, 1, 1, False, 0
     while head < tail and weight and not seeded:
         node, position = queue[head], 0.0
+        _prefetch_row(graph, queue[min(head + _AHEAD, tail - 1)])
         while position + gap < hazards.whole[node]:
             slot = entry_at(arcs.start, hazards, node, position + gap)
             position, source = hazards.up_to[slot], arcs.target[slot]
+            prefetch(graph.highest_chance, source)
+            prefetch(graph.forward.start, source)
             luck, stream = uniform(stream)
             gap, hits = -math.log(luck), hits + 1
             joins = found_at[source] < first
@@ -203,6 +215,8 @@ def _search(
                 joins = _accept(graph, space, slot, head, luck)
             if joins:
                 queue[tail], found_at[source] = source, first + tail
+                prefetch(arcs.start, source)
+                prefetch(hazards.whole, source)
                 tail += 1
         gap = max(gap - (hazards.whole[node] - position), 0.0)
         seeded = found_at[origin] >= first

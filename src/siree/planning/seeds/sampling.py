@@ -6,23 +6,29 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.core.defaults import EFFORT
 from siree.core.network import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.planning.seeds import reverse
-from siree.planning.seeds.bound import best_tilt
+from siree.planning.seeds.bound import best_tilt, sets_needed
 from siree.planning.seeds.cover import Cover, NodeBudget
 from siree.planning.seeds.reverse import CLASS_SIZES, ReverseBatch, ReversedArcs, ReverseSample
 from siree.planning.seeds.sets import times_hit
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.workers import Workers
 
-_PILOT_SHARE = 1 / 32  # of the work, for each of two pilot samples
+_PRECISION = 0.0055  # aimed for at the default effort: the confidence margin, over a plan's gain
+_MOST_WORK = 3.6e7  # at the default effort: about two seconds of one core
+_LARGE = 4_000_000  # slots and nodes, above which the most work grows as their cube root
+_LEAST_SHARE, _PILOT_SHARE = 1 / 16, 1 / 100  # of the most work
 _MOST_PILOT_WORK = 2**22
-_LOWEST_LIMIT = 16
+_HIT_ONCE = 0.1  # how far a set that a plan hits only once counts as missed, as a rival may miss it
+_LOWEST_CLASS = 4
+_LOWEST_LIMIT = 2**_LOWEST_CLASS
 _BATCH_WORK = 2**20
 _FEWEST_BATCHES = 16
 _MOST_BYTES = 350 * 2**20  # of sets. Choosing among them takes about three times as much
-_BYTES_PER_WORK = 8  # at the most, as a rule
+_WORK_TO_FILL = 10**8  # roughly, that memory
 
 
 class SampleDesign(NamedTuple):
@@ -30,6 +36,7 @@ class SampleDesign(NamedTuple):
 
     limit: int  # the size above which sets are thinned
     batch: int  # the sets in a batch
+    work: float
     tilt: float  # of the confidence bound
 
 
@@ -38,35 +45,40 @@ class ReverseSampler:
         self._graph, self._rng, self._threads = graph, rng, threads
         self._nodes = len(graph.allowed)
 
-    def design(self, budget: NodeBudget, simple_plan: Indices, work: float) -> SampleDesign:
-        """The size limit at which this much work tells good plans apart most precisely.
+    def design(self, budget: NodeBudget, simple_plan: Indices, effort: int) -> SampleDesign:
+        """The size limit that reaches the precision with least work, and that work, within limits.
 
         A low limit buys more sets. A high one pays where a good plan may miss large sets. One pilot
         sample gives such a plan, unless `simple_plan` is better, and another shows what it misses.
         """
-        greedy = Cover(self._pilot(work).sets, budget).best_plan(work=0)
-        pilot = self._pilot(work)
+        share, size = max(effort, 0.5) / EFFORT, len(self._graph.chance) + self._nodes
+        most_work = share * _MOST_WORK * max(size / _LARGE, 1) ** (1 / 3)
+        greedy = Cover(self._pilot(most_work).sets, budget).best_plan(work=0)
+        pilot = self._pilot(most_work)
         hits = min(
             (times_hit(pilot.sets, plan, self._nodes) for plan in (greedy, simple_plan)),
             key=lambda hits: pilot.sets.weight @ (hits == 0),
         )
-        limits = CLASS_SIZES[CLASS_SIZES >= _LOWEST_LIMIT]
+        limits = CLASS_SIZES[_LOWEST_CLASS : max(self._nodes.bit_length(), _LOWEST_CLASS) + 1]
         variance = np.array([_variance(pilot, hits, limit) for limit in limits])
         sizes = np.array([_mean_nodes_found(pilot, limit, self._nodes) for limit in limits])
         work_per_set = pilot.work / pilot.drawn * sizes / sizes[0]
         best = int((variance * work_per_set).argmin())
+        gain = float(pilot.sets.weight @ (hits > 0) + 1) / pilot.drawn
+        needed = share * sets_needed(_PRECISION * gain, variance[best]) * work_per_set[best]
+        work = float(np.clip(needed, _LEAST_SHARE * most_work, most_work))
         batch = min(_BATCH_WORK, work / _FEWEST_BATCHES) / work_per_set[best]
-        drawn = min(work, 2 * _MOST_BYTES / _BYTES_PER_WORK) / work_per_set[best]
-        return SampleDesign(int(limits[best]), int(batch) + 1, best_tilt(drawn, variance[best]))
+        tilt = best_tilt(min(work, _WORK_TO_FILL) / work_per_set[best], variance[best])
+        return SampleDesign(int(limits[best]), int(batch) + 1, work, tilt)
 
-    def sample(self, design: SampleDesign, work: float, progress: Progress) -> ReverseSample:
+    def sample(self, design: SampleDesign, progress: Progress) -> ReverseSample:
         counts = itertools.repeat(design.batch)
-        batches = self._batches(counts, design.limit, work, self._threads, progress)
+        batches = self._batches(counts, design.limit, design.work, self._threads, progress)
         return reverse.gather(batches, self._nodes, design.limit)
 
-    def _pilot(self, work: float) -> ReverseSample:
+    def _pilot(self, most_work: float) -> ReverseSample:
         """Its batches start small, as the cost of a set is not known yet."""
-        work = min(work * _PILOT_SHARE, _MOST_PILOT_WORK)
+        work = min(most_work * _PILOT_SHARE, _MOST_PILOT_WORK)
         counts = (int(work / 1000 * 1.3**number) + 1 for number in itertools.count())
         batches = self._batches(counts, _LOWEST_LIMIT, work, 1, silent)
         return reverse.gather(batches, self._nodes, _LOWEST_LIMIT)
@@ -90,14 +102,11 @@ class ReverseSampler:
 
 
 def _variance(pilot: ReverseSample, hits: Floats, limit: float) -> float:
-    """Of one set's estimate of a plan that hits the pilot's sets so many times each.
-
-    A set that it hits only once counts as half missed, since a rival plan may well miss it.
-    """
+    """Of one set's estimate of a plan that hits the pilot's sets so many times each."""
     weight = pilot.sets.weight
     missed = min((pilot.unseeded.sum() - weight @ (hits > 0)) / pilot.drawn, 1)
-    at_risk = np.bincount(pilot.size_class, weight * np.maximum(1 - hits / 2, 0), len(CLASS_SIZES))
-    from_thinning = at_risk @ np.maximum(CLASS_SIZES / limit - 1, 0)
+    at_risk = weight * ((hits == 0) + _HIT_ONCE * (hits == 1))
+    from_thinning = at_risk @ np.maximum(CLASS_SIZES / limit - 1, 0)[pilot.size_class]
     return float(missed * (1 - missed) + (from_thinning + 1) / pilot.drawn)
 
 

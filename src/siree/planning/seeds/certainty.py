@@ -1,4 +1,4 @@
-"""Spends what is left of the budget once every sampled set is hit.
+"""Whether more seeds can add anything.
 
 A sample cannot tell a tiny gain from none, but the arcs can. A seed adds something if arcs of
 positive chance lead from it to some value, past no node that is sure to be reached already.
@@ -14,7 +14,7 @@ from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of, span
 
 
 def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices:
-    """The plan, and then affordable nodes that add something, by their own value for the price."""
+    """The plan, and with the money left any nodes that add something, by value for the price."""
     arcs, price = graph.forward, budget.price
     left = budget.money - price[plan].sum()
     affordable = price <= left
@@ -36,6 +36,22 @@ def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices
             left -= cost
             _mark_reached(arcs, certain, np.array([node]), sure, queue)
     return np.concatenate([plan, np.array(added, np.int64)])
+
+
+def seeds_until_sure(arcs: Arcs, sure_arcs: Flags, plan: Indices, wanted: Indices) -> int:
+    """How many of the plan's first seeds make every `wanted` node sure; all, if no fewer do."""
+    sure, queue = np.zeros(len(arcs.recovery), bool), np.empty(len(arcs.recovery), Index)
+    enough, too_few = len(plan), -1
+    count = len(plan) - 1  # as a rule this is too few, which ends the bisection at once
+    while enough - too_few > 1:
+        sure[:] = False
+        _mark_reached(arcs, sure_arcs, np.append(plan[:count], origin_of(arcs)), sure, queue)
+        if sure[wanted].all():
+            enough = count
+        else:
+            too_few = count
+        count = (enough + too_few) // 2
+    return enough
 
 
 @kernel
