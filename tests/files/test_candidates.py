@@ -89,3 +89,29 @@ def test_a_multigraphs_keys_are_no_weights(network, tmp_path, view):
     edges = view(nx.MultiGraph([("a", "c"), ("a", "c"), ("a", "d")]))
     assert read_items(edges, network, ends=2, new_weight=1).weights is None
     assert loaded(tmp_path, edges, weights="contacts").weights.tolist() == [2, 1]
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_header_with_rows_below_is_no_empty_list(network, tmp_path, newline):
+    (path := tmp_path / "list.csv").write_bytes(f"source,target{newline}a,c{newline}".encode())
+    assert read_items(path, network, ends=2).items.tolist() == [[0, 2]]
+
+
+def test_thousands_in_a_price(network, tmp_path):
+    def read(*cells):
+        text = "node;cost\n" + "".join(f"a;{cell}\n" for cell in cells)
+        return read_items(saved(tmp_path, text), network, ends=1, cost_column="cost")
+
+    for cells in (["1,200.5", "2,500"], ["1.200,5", "2.500"], ["1 200,5", "2 500"]):
+        assert read(*cells, "40").costs.tolist() == [1200.5, 2500, 40]
+    with pytest.raises(InputError, match=r"line 3 .*'2\.5'"):
+        read("1.200.000", "2.5")
+    assert "marks thousands" in read("1.200", "40").doubts[0]
+    assert not read("1.200", "40.125").doubts
+    with pytest.raises(InputError, match="'1,200'"):
+        read("1,200", "40")
+
+
+def test_a_row_without_its_node_is_doubted(network, tmp_path):
+    found = read_items(saved(tmp_path, "node,age\na,3\n,4\n"), network, ends=1)
+    assert found.items.tolist() == [0] and "1 row with no node, from line 3" in found.doubts[0]

@@ -66,3 +66,10 @@ def test_a_cost_column_is_reachable_and_is_no_weight(tmp_path, header, column):
     network = loaded(tmp_path, text, weights="contacts", cost_column=column)
     assert (network.weights.tolist(), edge_attribute(network, column)) == ([1, 1, 1], [70, 0, 5])
     assert edge_attribute(loaded(tmp_path, [("a", "b", 70)]), "3") == [70]
+
+
+def test_points_beside_decimal_commas_are_doubted(tmp_path):
+    (doubt,) = as_node_table(
+        saved(tmp_path, "id;beds;recovery\na;1.200;0,5\nb;3.000;0,25\n")
+    ).doubts
+    assert "1.200 in column 'beds'" in doubt

@@ -26,7 +26,9 @@ from siree.files.writing.escape import unguard
 
 Describe = Callable[[int], str]  # a row, as a message names it
 
-_ONLY_A_HEADER = re.compile(rb"[^\n]*\b(source\W+target|from\W+to)\b[^\n]*\s*", re.I)
+_ONLY_A_HEADER = re.compile(
+    rb"[^\r\n]*\b(source[^\w\r\n]+target|from[^\w\r\n]+to)\b[^\r\n]*\s*", re.I
+)
 
 
 class ListedItems(NamedTuple):
@@ -72,14 +74,14 @@ def _read_nodes(
     if not is_table:
         nodes = locate(network, labels_of(name, given), f"{name}: node")
         return ListedItems(name, nodes, None, None, [], [])
-    labels, lines, columns = read_node_list(given, numbered_columns=str(cost_column).isdigit())
+    labels, lines, columns, doubts = read_node_list(given, cost_column)
     nodes = _positions(network, labels_of(name, labels), is_our_output="rank" in columns)
     if (nodes < 0).any():
         label = labels[nodes.argmin()]
         raise InputError(f"{name}: node {label!r} is not a node of the network")
     place = "line" if is_path(given) else "row"
     costs = _costs(name, columns, cost_column, lambda k: f"{place} {lines[k]} ({labels[k]!r})")
-    return ListedItems(name, nodes, None, costs, [], [])
+    return ListedItems(name, nodes, None, costs, [], doubts)
 
 
 def _read_pairs(

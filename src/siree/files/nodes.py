@@ -2,13 +2,14 @@
 
 import difflib
 import math
+import re
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from siree.core.attributes import Column, column_named, python_values
-from siree.core.errors import InputError
+from siree.core.errors import InputError, counted
 from siree.core.network import Floats, Indices, Network
 from siree.core.node_table import NodeTable
 from siree.files.options import Options
@@ -23,6 +24,8 @@ from siree.files.text.contents import excerpt
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference
 _MODEL_COLUMNS = ("recovery", "seed", "immune")
 _MAX_TITLE_ROWS = 10
+_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})*")
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 
 
 def as_node_table(given: Any) -> NodeTable:
@@ -110,7 +113,7 @@ def read_node_table(given: Any) -> NodeTable:
         values["immune"] == 1,
         block.lines if source.data else None,
         source.notes,
-        [*source.doubts, *_doubt_misspellings(others, names)],
+        [*source.doubts, *_doubt_misspellings(others, names), *_doubt_points(table, node)],
         attributes,
     )
 
@@ -124,20 +127,40 @@ def _doubt_misspellings(others: list[str], names: list[str]) -> list[str]:
     ]
 
 
+def _doubt_points(table: Table, node: int) -> list[str]:
+    """Beside 40, or in a table with decimal commas, 1.200 may be twelve hundred."""
+    if not table.source.data:
+        return []
+    has_commas = any(_DECIMAL_COMMA.fullmatch(cell) for row in table.sample for cell in row)
+    doubts = []
+    for column in range(table.width):
+        cells = set(table.sampled(column)) - {""}
+        dotted = {cell for cell in cells if "." in cell}
+        is_attribute = column != node and table.name(column).lower() not in _MODEL_COLUMNS
+        could_be = is_attribute and dotted and all(map(_THOUSANDS.fullmatch, cells))
+        if could_be and (has_commas or dotted != cells):
+            doubts.append(
+                f"took the point in {min(dotted)} in column {table.title(column)} for a decimal "
+                "point; remove it if it marks thousands"
+            )
+    return doubts
+
+
 class NodeList(NamedTuple):
     labels: list[Hashable]
     lines: Indices
     columns: Mapping[str, Column]  # the others
+    doubts: list[str]
 
 
-def read_node_list(given: Any, *, numbered_columns: bool = False) -> NodeList:
+def read_node_list(given: Any, cost_column: str | None = None) -> NodeList:
     """A label in each row, or a table with a column `node`.
 
-    With `numbered_columns`, a table without a header has its labels first.
+    If `cost_column` is a number, a table without a header has its labels first.
     """
     table = _open(given)
     node = _node_column(table)
-    if node is None and numbered_columns:
+    if node is None and str(cost_column).isdigit():
         node = 0
     if node is not None:
         block = table.body.read(range(table.width))
@@ -149,7 +172,13 @@ def read_node_list(given: Any, *, numbered_columns: bool = False) -> NodeList:
             if column != node
         }
         labels = _labels(given, [label for label in labels if label != ""])
-        return NodeList(labels, block.lines[filled], columns)
+        doubts = [] if cost_column is None else _doubt_points(table, node)
+        if table.source.data and not filled.all():
+            line = block.lines[filled.argmin()]
+            doubts.append(
+                f"skipped {counted(int((~filled).sum()), 'row')} with no node, from line {line} on"
+            )
+        return NodeList(labels, block.lines[filled], columns, doubts)
     if not table.source.data:
         raise table.source.error("it needs a column called node")
     text = Delimited(table.source)
@@ -161,7 +190,7 @@ def read_node_list(given: Any, *, numbered_columns: bool = False) -> NodeList:
         if len(row) > 1 and len(rows) > 1:
             raise table.source.error("expected one node in each row, or a column called node", line)
     lines = np.array([line for line, row in rows for _ in row], np.int64)
-    return NodeList([label for _, row in rows for label in row], lines, {})
+    return NodeList([label for _, row in rows for label in row], lines, {}, [])
 
 
 def _open(given: Any) -> Table:

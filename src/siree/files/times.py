@@ -16,6 +16,7 @@ from siree.core.network import Floats, Indices
 from siree.files.dates import DAY, as_dates, compact_dates, parse_moments
 from siree.files.listing import Listing
 from siree.files.options import Options
+from siree.files.tables.cells.values import MISSING
 from siree.files.weights import as_number, as_numbers
 
 _TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
@@ -198,7 +199,7 @@ class _TimeReader:
             return
         row = int(readable.argmin())
         place, cell = self.listing.describe(int(self.links[row])), _text(cells[row])
-        if cell in ("", "None", "nan", "NaT", "NA", "<NA>"):
+        if cell in MISSING or cell == "NaT":
             raise InputError(f"{self.name}: {place} has no time in {column!r}")
         if not np.isnan(as_number(_text(cells[0]))):
             problem = "is not a plain number"

@@ -1,5 +1,7 @@
 """Checks a listing's weights, and combines those of an edge that is listed more than once."""
 
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +13,9 @@ from siree.files.listing import Listing
 from siree.files.options import Options
 
 _SAME = 1e-9  # probabilities this close, relatively, differ only by rounding
+_GROUPED_DIGITS = re.compile(
+    r"[1-9]\d{0,2}(?P<mark>[.,' \xa0\u202f])\d{3}((?P=mark)\d{3})*((?!(?P=mark))[.,]\d+)?"
+)
 
 
 def link_weights(
@@ -59,7 +64,21 @@ def as_numbers(cells: Column) -> Floats:
     """NaN for each cell that is no number."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
         return cells.astype(float)
-    return np.fromiter(map(as_number, cells), float, len(cells))
+    numbers = np.fromiter(map(as_number, cells), float, len(cells))
+    unread = (str(cells[row]) for row in np.flatnonzero(np.isnan(numbers)).tolist())
+    for cell in unread:
+        # 1,200 alone is ambiguous, but 1,200.5 or 1,200,000 settles it for the whole column.
+        if (grouped := _GROUPED_DIGITS.fullmatch(cell)) and not re.fullmatch(r"\d+,\d+", cell):
+            return np.array([as_number(_without_mark(x, grouped["mark"])) for x in cells])
+    return numbers
+
+
+def _without_mark(cell: object, mark: str) -> object:
+    """A cell that has the thousands mark in any other place becomes no number."""
+    if not (isinstance(cell, str) and mark in cell):
+        return cell
+    grouped = _GROUPED_DIGITS.fullmatch(cell)
+    return cell.replace(mark, "") if grouped and grouped["mark"] == mark else None
 
 
 def blanks(cells: Column, numbers: Floats) -> NDArray[np.bool_]:

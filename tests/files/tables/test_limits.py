@@ -74,7 +74,7 @@ def test_any_bytes_give_nodes_and_candidates_or_an_input_error(tmp_path):
             outcomes.add(type(read(path)).__name__)
         except InputError:
             outcomes.add("refusal")
-    assert outcomes == {"NodeTable", "list", "Candidates", "refusal"}
+    assert outcomes == {"NodeTable", "NodeList", "ListedItems", "refusal"}
 
 
 def test_many_quoted_words_beside_a_marker_are_split_without_backtracking(tmp_path):
