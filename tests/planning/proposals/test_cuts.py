@@ -17,6 +17,7 @@ from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.objective import Objective, Prices
 from siree.planning.proposals import cuts
 from siree.planning.proposals.cuts import best_cuts
+from siree.planning.proposals.escapes import pruned
 from siree.planning.strategies.registry import REMOVING
 from siree.planning.trials.sampler import Sampler
 
@@ -50,14 +51,19 @@ def test_of_equal_cuts_the_nearest_to_the_seeds_is_best():
     assert found(strong(), 3, REMOVE_NODES)[0] == [5, 6, 7]
 
 
-def test_a_cut_is_offered_when_the_budget_is_a_little_off():
-    assert INNER in map(sorted, found(strong(), 2))
+def test_a_budget_a_little_above_the_cut_finds_it():
     assert found(strong(), 4)[0] == INNER
 
 
-def test_a_cut_above_the_budget_has_its_weakest_item_last():
+def test_with_a_budget_a_little_below_the_cut_the_least_likely_way_out_stays_open():
     rows = [(*edge, 0.3 if edge in (INNER[0], OUTER[0]) else 0.8) for edge in EDGES]
-    assert found(weighted(rows, seeds=SEEDS), 2)[-1][-1] in (INNER[0], OUTER[0])
+    assert found(weighted(rows, seeds=SEEDS), 2)[-1] == INNER[1:]
+
+
+def test_pruning_opens_a_dead_end_before_a_way_out():
+    task = task_of(*strong([*EDGES, (4, 50), (50, 51)]), 3, action=REMOVE_EDGES)
+    cut = np.array([[4, 50], *INNER])
+    assert pruned(task, Sampler(task), cut, np.arange(8)).tolist() == INNER
 
 
 def test_on_a_large_network_the_estimate_chooses(monkeypatch):

@@ -23,13 +23,11 @@ import numpy as np
 
 from siree.core.dynamics import transmissibility
 from siree.core.network import Floats, Indices, distinct
-from siree.planning.knapsack import per_price
+from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
-from siree.planning.shortlist import best_first
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
-from siree.simulation.arcs import Arcs
 from siree.simulation.selection import simulator_for
 from siree.simulation.simulator import Variants
 
@@ -46,15 +44,16 @@ class Cut(NamedTuple):
     items: Indices  # positions among the allowed items
     price: float
     loss: float  # in mean outbreaks
+    enclosed: Indices  # the nodes on the side of the seeds, or none if it surrounds the others
 
 
 def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
-    """The best cut within the budget, and of any better ones above it the best for its price."""
+    """The best cut within the budget, and the best for its price of any better ones, pruned."""
     seeds, valuable = standing_out(task.dynamics.seed), standing_out(sampler.arcs.value[:-1])
     if not len(seeds) and not len(valuable):
         return []
     large, limit = sampler.size > _LARGE, task.objective.limit
-    reached = np.ones(len(sampler.arcs.value)) if large else _chances(task, sampler, sampler.arcs)
+    reached = np.ones(len(sampler.arcs.value)) if large else _chances(task, sampler)
     finder = CutFinder(task, sampler, reached)
     found = {
         cut.items.tobytes(): cut
@@ -70,16 +69,15 @@ def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
     within = np.where(prices <= limit, saved, 0)
     plans = [task.allowed[cuts[within.argmax()].items]] if within.max() > 0 else []
     if len(better := np.flatnonzero((saved > within.max()) & (prices > limit))):
-        over = task.allowed[cuts[better[(saved[better] / prices[better]).argmax()]].items]
-        still_large = large and len(valuable) > 0  # such a cut may leave most of the outbreak
-        plans.append(over if still_large else _weakest_last(task, sampler, over, reached))
+        over = cuts[better[(saved[better] / prices[better]).argmax()]]
+        plans.append(pruned(task, sampler, task.allowed[over.items], over.enclosed))
     return plans
 
 
-def _chances(task: Task, sampler: Sampler, arcs: Arcs) -> Floats:
+def _chances(task: Task, sampler: Sampler) -> Floats:
     """Each node's chance of being reached, and last the origin's. None is taken to be safe."""
     outcomes = simulator_for(task.network, task.dynamics).run(
-        Variants.only(arcs), _RUNS, sampler.rng, count_hits=True, threads=task.threads
+        Variants.only(sampler.arcs), _RUNS, sampler.rng, count_hits=True, threads=task.threads
     )
     return np.append(outcomes.hits[0].clip(min=0.5) / _RUNS, 1)
 
@@ -90,20 +88,6 @@ def _sampled_savings(task: Task, sampler: Sampler, cuts: list[Cut]) -> Floats:
     sets, work = [np.arange(len(every)), *left_open], _WORK * sampler.usual_work
     sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], sets, work)
     return sizes[0] - sizes[1:]
-
-
-def _weakest_last(task: Task, sampler: Sampler, items: Indices, reached: Floats) -> Indices:
-    """By the infections that each item stops, for its price. The search prunes from the end.
-
-    A node that outbreaks often reach is taken to be as likely to start one.
-    """
-    inside = _chances(task, sampler, sampler.lay_out(items)[0])
-    arcs, (start, slots) = sampler.lay_out(sampler.nothing, items)
-    source, target = arcs.source[slots], arcs.target[slots]
-    crossing = inside[source] * transmissibility(arcs.chance[slots], arcs.recovery[source])
-    owner = np.arange(len(items)).repeat(np.diff(start))
-    stopped = np.bincount(owner, crossing * reached[target], len(items)).astype(float)
-    return items[best_first(per_price(stopped, task.objective.cost_of(items)), len(items))]
 
 
 class CutFinder:
@@ -137,7 +121,8 @@ class CutFinder:
         def cut_at(rate: float) -> Cut:
             held = network.minimum_cut(price + rate * self._limit * loss)
             items = distinct(item[held & (item >= 0)])
-            return Cut(items, price[held].sum(), loss[held].sum() + forfeit)
+            enclosed = region[held[-len(region) :] & (outside == SINK)]
+            return Cut(items, price[held].sum(), loss[held].sum() + forfeit, enclosed)
 
         over = cut_at(_GREATEST_RATE)
         if over.price <= self._limit:
@@ -156,7 +141,7 @@ class CutFinder:
         """With, for each of its arcs, the item that cutting it removes (or -1) and the loss.
 
         All the arcs that one item shuts into one node pass through a gate, so that the item is
-        paid for once.
+        paid for once. The last arcs carry the loss of each node of the region to the sink.
         """
         arcs, first_gate = self._arcs, 2 + len(region)
         local = np.full(len(arcs.recovery), outside, np.int32)
