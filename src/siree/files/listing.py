@@ -27,6 +27,7 @@ class Listing:
     weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column
     time: str | None = None  # which of them says when, and so is no weight to suggest
     time_cells: Column | None = None  # that column unparsed, if it was read with the ends
+    about_nodes: Sequence[str] = ()  # which of them only repeat `node_values`
     default_weight: float | None = None  # what the format takes a missing weight to be
     lines: Indices | None = None  # of each link, for errors
     place: str = "line"  # what `lines` counts
@@ -35,7 +36,7 @@ class Listing:
     doubts: Sequence[str] = ()  # each names the option that settles it
 
     def possible_weights(self) -> list[str]:
-        return [name for name in self.link_values if name != self.time]
+        return [name for name in self.link_values if name not in (self.time, *self.about_nodes)]
 
     def describe(self, link: int) -> str:
         """A link as a message names it."""

@@ -67,6 +67,16 @@ def test_a_time_in_doubt_is_asked_for(tmp_path, top, row, column):
     assert not loaded(tmp_path, contacts(top, row), timed=True, time_column=column).doubts
 
 
+@pytest.mark.parametrize("text", ["0 1 2\n20 2 3\n40 1 2\n", "day,hour,i,j\n1,9,a,b\n2,8,b,c\n"])
+def test_a_few_rows_settle_nothing(tmp_path, text):
+    assert "--" in question(tmp_path, text, timed=True)
+
+
+def test_the_times_of_a_frame_may_be_its_index(tmp_path):
+    table = pd.DataFrame({"i": ["a", "b"], "j": ["b", "c"]}, pd.to_datetime([60, 0], unit="s"))
+    assert loaded(tmp_path, table, timed=True).contacts.time.tolist() == [0, 60]
+
+
 def test_the_time_column_is_no_end_and_no_weight(tmp_path):
     listing = listed(tmp_path, "1 2 3\n0 3 1\n3 1 2\n2 2 1\n", timed=True, time_column=1)
     assert (listing.end_columns, listing.time, listing.weight) == ((1, 2), "column 1", None)
@@ -94,6 +104,7 @@ def test_a_pair_of_columns_describes_the_nodes(tmp_path, top, name):
         (values,) = network.attributes.of_nodes().items()
         assert values == (name, [expected[str(label)] for label in network.labels])
         assert any(f"each node's {name!r}" in note for note in network.notes)
+        assert not any("other data" in note for note in network.notes)
 
 
 def test_columns_that_vary_for_a_node_describe_the_contacts(tmp_path):

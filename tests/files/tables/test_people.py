@@ -6,7 +6,7 @@ import random
 import pandas as pd
 import pytest
 
-from helpers.layouts import LABELS
+from helpers.layouts import LABELS, Layout, random_edges, written
 from helpers.reading import arcs_of, loaded, question
 from siree import InputError
 
@@ -104,6 +104,19 @@ def test_the_other_columns_describe_the_cases(tmp_path):
     assert (set(network.weights), network.doubts) == ({1}, ())
 
 
+def test_other_columns_of_a_line_list_are_no_target_and_no_weight(tmp_path):
+    table, arcs = outbreak(IDS["from 1"])
+    table = table.drop(columns="source").assign(child=[0, 1] * 20, contacts=[0, 0, 3, 8] * 10)
+    assert_arcs(tmp_path, table.to_csv(index=False), arcs, 40)
+
+
+@pytest.mark.parametrize("top", ["id,inviter,invitee", "message_id,sender,addressee"])
+def test_numbered_edges_are_no_line_list(tmp_path, top):
+    edges = random_edges(0, 40, "random", "from 1")
+    text = written(Layout(f"{top}\n", "{row1},{a},{b}"), edges, 0)
+    assert arcs_of(loaded(tmp_path, text, directed=True)) == set(edges)
+
+
 def test_cases_that_are_numbered_anew_in_each_run_are_questioned(tmp_path):
     table, _ = outbreak(IDS["from 1"])
     runs = pd.concat([table.assign(run=run) for run in (1, 2, 3)])
@@ -151,6 +164,11 @@ def test_columns_takes_one_source_and_several_targets(tmp_path):
         for content in (table, table.to_csv(index=False)):
             network = assert_arcs(tmp_path, content, arcs, nodes, columns=columns)
             assert "q1" in network.attributes.node_values
+
+
+def test_nominations_without_their_ids_are_no_edge(tmp_path):
+    table, *_ = survey(IDS["from 1"], ["talk1", "talk2", "talk3"])
+    assert "--columns" in question(tmp_path, table.drop(columns="id").to_csv())
 
 
 def test_two_kinds_of_nomination_are_the_users_choice(tmp_path):

@@ -19,11 +19,9 @@ def rows(pattern, pairs=GRAPH.edges):
     return "".join(pattern.format(*pair) + "\n" for pair in pairs)
 
 
-@pytest.mark.parametrize("counts", ["12 22", "14 22", "12\t44", "12 12 22", "12"])
+@pytest.mark.parametrize("counts", ["12 22", "14 22", "12\t44", "12 12 22", "12 22 0", "12"])
 @pytest.mark.parametrize("row", ["{} {}", "{} {} 0.5", "{}\t{}\t0.5\t0.1"])
 def test_a_first_line_of_counts(tmp_path, counts, row):
-    if len(counts.split()) == len(row.split()) == 3:
-        counts = "# a remark\n12 22"
     for header in (None, True):
         network = loaded(tmp_path, f"{counts}\n{rows(row)}\n", header=header)
         assert (size_of(network), network.doubts) == ((12, 22), ())

@@ -56,7 +56,7 @@ def _table_records(source: Source, document: Any, graph: Values) -> list[Values]
     if graph.get("nodes") or "cytoscape" in graph:
         return []
     options, records = source.options, graph.get("edges")
-    if records is None and isinstance(document, dict):
+    if not isinstance(records, list) and isinstance(document, dict):
         records = _wrapped_records(document)
     if not isinstance(records, list):
         return []

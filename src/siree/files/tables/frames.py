@@ -50,6 +50,8 @@ def _read(source: Source, frame: Any) -> Listing:
         return matrix
     turned = unsettled and _is_sideways(source, frame)
     frame = frame.T.reset_index(drop=True) if turned else frame
+    if options.timed and _has_unnamed_times(frame):
+        frame = frame.assign(time=frame.index).reset_index(drop=True)
     by_number = any(isinstance(column, int) for column in options.columns or ())
     in_index = [name for name in frame.index.names if name is not None and name not in frame]
     moved = frame.index.nlevels > 1 or (in_index and not by_number)
@@ -65,6 +67,10 @@ def _read(source: Source, frame: Any) -> Listing:
     labels = whole(listing.labels) if "f" in {kind.kind for kind in frame.dtypes} else None
     ends = None if moved or reshaped or turned else listing.end_columns
     return replace(listing, labels=labels or listing.labels, end_columns=ends)
+
+
+def _has_unnamed_times(frame: Any) -> bool:
+    return frame.index.dtype.kind in "Mm" and frame.index.name is None and "time" not in frame
 
 
 def _is_sideways(source: Source, frame: Any) -> bool:
@@ -95,15 +101,15 @@ def _sums_up(frame: Any) -> bool:
 
 def table_of_frame(source: Source, frame: Any) -> Table:
     sampled = (
-        _FrameRows(frame.iloc[sample_positions(len(frame))]).read(range(frame.shape[1])).columns
+        FrameRows(frame.iloc[sample_positions(len(frame))]).read(range(frame.shape[1])).columns
     )
     sample = [list(map(str, row)) for row in zip(*(c.tolist() for c in sampled), strict=True)]
     header = [str(name) for name in frame.columns]
-    return Table(source, header, sample, _FrameRows(frame), len(sample) == len(frame))
+    return Table(source, header, sample, FrameRows(frame), len(sample) == len(frame))
 
 
 @dataclass(frozen=True, eq=False)
-class _FrameRows:
+class FrameRows:
     frame: Any
 
     def read(self, columns: Sequence[int]) -> Block:

@@ -14,7 +14,12 @@ from siree.files.tables.columns.names import (
     names_infector,
     stem,
 )
-from siree.files.tables.columns.people import find_line_list, find_survey, question_repeated_ids
+from siree.files.tables.columns.people import (
+    NEARLY_ALL,
+    find_line_list,
+    find_survey,
+    question_repeated_ids,
+)
 from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile, in_order, value_overlap
 from siree.files.tables.columns.score import Pair, is_supported, rank_pairs
 
@@ -33,16 +38,18 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
         return _from_options(table, profiles)
     if options.split:
         profiles = [_first_of_each_cell(column, options.split) for column in profiles]
-    if named := _source_and_target(table, profiles):
+    named = _source_and_target(table, profiles)
+    if named and _hold_the_same_kind(*(profiles[k] for k in named)):
         return _with_owner(named, profiles)
-    if _starts_with_known_nodes(table, profiles):
+    if not named and _starts_with_known_nodes(table, profiles):
         return Ends((0, 1))
-    if table.header and not options.bipartite:
-        if line_list := find_line_list(table, profiles):
-            case, infector = line_list
-            return Ends((infector, case) if options.directed else tuple(sorted(line_list)), case)
-        if options.format != "edgelist" and (survey := find_survey(table, profiles)):
-            return Ends(survey, survey[0])
+    if not options.bipartite and (line_list := find_line_list(table, profiles)):
+        case, infector = line_list
+        return Ends((infector, case) if options.directed else tuple(sorted(line_list)), case)
+    if named:
+        return _with_owner(named, profiles)
+    if options.format != "edgelist" and (survey := find_survey(table, profiles)):
+        return Ends(survey, survey[0])
     first, second = _by_score(table, profiles[:_SCORED_COLUMNS])
     only_second_is_source = profiles[second].role is Role.SOURCE is not profiles[first].role
     if are_backwards(table.name(first), table.name(second)) or (
@@ -58,7 +65,7 @@ def _from_options(table: Table, profiles: list[Profile]) -> Ends:
         raise table.source.error("--columns names the same column twice")
     if len(columns) == 2:
         return _with_owner(columns, profiles)
-    if table.source.options.format is None:
+    if table.source.options.format is None and max(columns) < len(profiles):
         question_repeated_ids(table, profiles, columns)
     return Ends(columns, columns[0])
 
@@ -71,9 +78,14 @@ def _with_owner(columns: tuple[int, ...], profiles: list[Profile]) -> Ends:
             has_gaps = 1 < infectors.values.count("") < len(ids.cells) or names_infector(
                 infectors.name
             )
-            if has_gaps and ids.is_named and ids.variety > 0.9:
+            if has_gaps and ids.is_named and ids.variety > NEARLY_ALL:
                 return Ends(columns, owner)
     return Ends(columns)
+
+
+def _hold_the_same_kind(source: Profile, target: Profile) -> bool:
+    """Not so in a line list that has an infector and also, say, a column `child` of yes and no."""
+    return source.kind is target.kind and (len(target.counts) > 2 or len(target.cells) < FEW_ROWS)
 
 
 def _first_of_each_cell(column: Profile, separator: str) -> Profile:

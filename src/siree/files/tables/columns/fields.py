@@ -1,8 +1,7 @@
 """The columns beside the ends, as attributes of links and nodes. None is read before it is used."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from siree.core.attributes import Column
 from siree.core.network import Indices
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import Cells, Table
-from siree.files.tables.cells.values import as_attribute, as_weights, equal, factorize
+from siree.files.tables.cells.values import as_attribute, as_weights, equal, factorize, listed
 from siree.files.tables.columns.names import Role, common_stem
 from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile
 
@@ -109,70 +108,58 @@ def _items(cell: object) -> dict[str, str]:
     return {key: "".join(value).strip() for key, *value in _ITEM.findall(cell)}
 
 
-@dataclass(frozen=True, eq=False)
-class LinkColumns(Mapping[str, Column]):
-    table: Table
-    fields: dict[str, Field]
-    rows: Indices | slice  # the table's row for each link
-    weights: dict[str, Cells]  # by link, if they were read with the ends
+class LazyColumns(Mapping[str, Column]):
+    """Reads its columns on first use, all in one pass, unless one is `at_hand`."""
+
+    def __init__(
+        self,
+        names: Iterable[str],
+        read_all: Callable[[], dict[str, Cells]],
+        at_hand: dict[str, Cells] | None = None,  # weights, which were read with the ends
+    ) -> None:
+        self._names, self._read_all, self._at_hand = dict.fromkeys(names), read_all, at_hand or {}
 
     @cached_property
-    def _cells(self) -> dict[int, Cells]:
-        """All in one pass, since whoever wants one attribute usually wants the rest."""
-        wanted = sorted({field.column for field in self.fields.values()})
-        return dict(zip(wanted, self.table.body.read(wanted).columns, strict=True))
+    def _cells(self) -> dict[str, Cells]:
+        return self._read_all()
 
     def __getitem__(self, name: str) -> Column:
-        if name in self.weights:
-            return as_weights(self.weights[name])
-        field = self.fields[name]
-        return as_attribute(field.pick(self._cells[field.column])[self.rows])
+        if name not in self._names:
+            raise KeyError(name)
+        if name in self._at_hand:
+            return as_weights(self._at_hand[name])
+        return as_attribute(self._cells[name])
 
     def __contains__(self, name: object) -> bool:
-        return name in self.fields
+        return name in self._names
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.fields)
+        return iter(self._names)
 
     def __len__(self) -> int:
-        return len(self.fields)
+        return len(self._names)
 
 
-@dataclass(frozen=True, eq=False)
-class NodeColumns(Mapping[str, Column]):
-    """A node has the value in the first row that gives it one."""
+def link_cells(table: Table, fields: list[Field], rows: Indices | slice) -> dict[str, Cells]:
+    wanted = sorted({field.column for field in fields})
+    cells = dict(zip(wanted, table.body.read(wanted).columns, strict=True))
+    return {field.name: field.pick(cells[field.column])[rows] for field in fields}
 
-    table: Table
-    fields: NodeFields
-    nodes: int
-    links: Indices  # with -1 for a missing end
-    rows: Indices | slice  # the table's row for each of them
 
-    @cached_property
-    def _columns(self) -> dict[str, Column]:
-        wanted = sorted({field.column for pair in self.fields.values() for field in pair.values()})
-        cells = dict(zip(wanted, self.table.body.read(wanted).columns, strict=True))
-        columns = {}
-        for name, by_end in self.fields.items():
-            values = np.full(self.nodes + 1, "", object)  # the last is for the missing ends
-            for end, field in reversed(by_end.items()):
-                column = field.pick(cells[field.column])[self.rows]
-                given = np.flatnonzero(~equal(column, ""))
-                first = np.full(self.nodes + 1, len(column))
-                np.minimum.at(first, self.links[given, end], given)
-                codes, distinct = factorize(column[first[first < len(column)]])
-                values[first < len(column)] = np.array(distinct, object)[codes]
-            columns[name] = as_attribute(values[:-1])
-        return columns
-
-    def __getitem__(self, name: str) -> Column:
-        return self._columns[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self.fields
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.fields)
-
-    def __len__(self) -> int:
-        return len(self.fields)
+def node_cells(
+    table: Table, fields: NodeFields, nodes: int, links: Indices, rows: Indices | slice
+) -> dict[str, Cells]:
+    """A node has the value in the first row that gives it one. A missing end is -1."""
+    cells = link_cells(table, [field for pair in fields.values() for field in pair.values()], rows)
+    columns = {}
+    for name, by_end in fields.items():
+        values = np.full(nodes + 1, "", object)  # the last is for the missing ends
+        for end, field in reversed(by_end.items()):
+            column = cells[field.name]
+            given = np.flatnonzero(~equal(column, ""))
+            first = np.full(nodes + 1, len(column))
+            np.minimum.at(first, links[given, end], given)
+            has_value = first < len(column)
+            values[has_value] = listed(column[first[has_value]])
+        columns[name] = values[:-1]
+    return columns

@@ -22,7 +22,7 @@ from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
 _ENOUGH_EDGES = 8  # for counts to match by more than chance
-_COUNT = re.compile(r"[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
+_COUNT = re.compile(r"0|[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
 _AXES = ("a b", "x y", "s t", "p q", "n m", "home away", "row col", "row column")
 
@@ -48,14 +48,16 @@ def find_table(text: Delimited) -> tuple[Table, int, bool]:
 
 
 def _gives_counts(text: Delimited, rows: Rows) -> bool:
-    """Whether the first row has the numbers of nodes and of edges: `n m`, `n n m`, or only `n`."""
+    """Whether the first row counts the nodes and edges: `n m`, `n m flag`, `n n m` or only `n`."""
     source = text.source
-    if source.options.header is False or len(rows) < 3 or not all(map(_COUNT.fullmatch, rows[0])):
+    if source.options.header is False or len(rows) < 3 or len(rows[0]) > 3:
+        return False
+    if not all(map(_COUNT.fullmatch, rows[0])):
         return False
     counts, ids = list(map(int, rows[0])), {cell for row in rows[1:] for cell in row[:2]}
-    if len(counts) > 3 or len(set(counts[:-1])) > 1 or counts[0] < len(ids) - 1:
+    nodes, edges = counts[0], counts[-1] if len(set(counts[:2])) == 1 else counts[1]
+    if nodes < len(ids) - 1:
         return False
-    nodes, edges = counts[0], counts[-1]
     held = len(rows) - 1 if text.is_short else text.lines_from(text.head[1][0])
     agrees = edges in (held, 2 * held, held / 2)
     numbers = [int(cell) for cell in ids if cell.isdecimal() and len(cell) < 19]
@@ -63,8 +65,8 @@ def _gives_counts(text: Delimited, rows: Rows) -> bool:
     if len(counts) not in map(len, rows[1:]):
         found = agrees or (in_range and (len(counts) == 1 or nodes < edges))
     else:  # as wide as an edge
-        beyond_ids = rows[0][-1] not in ids and edges > max(numbers, default=0)
-        found = agrees and in_range and beyond_ids and len(counts) == 2 and held >= _ENOUGH_EDGES
+        beyond_ids = str(edges) not in ids and edges > max(numbers, default=0)
+        found = agrees and in_range and beyond_ids and held >= _ENOUGH_EDGES
     if found and len(counts) > 1 and not agrees and source.options.header is None:
         source.doubts.append(
             f"the first line declares {edges:,} edges, but {held:,} follow; if the file is whole, "

@@ -22,6 +22,7 @@ _SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
 _SURVEY_CODE = re.compile(r"0|([6-9])\1+|9+[78]")  # for no answer, or for an outsider
 _ROUNDED = re.compile(r"\d\.\d+[eE]\+(1[5-9]|2\d)")  # a long id, once it has been a float
 _PRINTED_LIST = re.compile(r"(?:c?\(|[\[{])(.*)[)\]}]", re.S)
+_SEPARATOR = re.compile("[;|, ]")
 _EXACT_FLOATS = 2**53
 
 
@@ -215,20 +216,23 @@ def doubt_lists(source: Source, labels: Labels) -> None:
     texts = [str(label) for label in whole(labels[: 10 * SAMPLE])]
     known = set(texts)
     for text in texts:
-        if separator := next((mark for mark in ";|, " if mark in text), None):
-            parts = _parts(text, separator)
-            addresses = all("@" in part for part in parts)
-            ids = all(part.isdecimal() for part in parts)
-            if separator == " " and not ids:  # words are often names of their own too
-                is_list = addresses
-            else:
-                is_list = addresses or (any if ids else all)(part in known for part in parts)
-            if len(parts) > 1 and is_list and text[0] != "(":
-                source.doubts.append(
-                    f"took {excerpt(text)} for one node, though it lists several; "
-                    f"--split '{separator}' takes them apart, and --split none confirms it"
-                )
-                return
+        separator = _SEPARATOR.search(text) and next(mark for mark in ";|, " if mark in text)
+        if separator and text[0] != "(" and _is_list(_parts(text, separator), separator, known):
+            source.doubts.append(
+                f"took {excerpt(text)} for one node, though it lists several; "
+                f"--split '{separator}' takes them apart, and --split none confirms it"
+            )
+            return
+
+
+def _is_list(parts: list[str], separator: str, known: set[str]) -> bool:
+    """A name may hold a comma or a space too, as "Paris, Texas" does."""
+    if len(parts) < 2 or all("@" in part for part in parts):
+        return len(parts) > 1
+    nodes = sum(part in known for part in parts)
+    if separator in ";|" or all(part[-1].isdigit() for part in parts):
+        return nodes > 0
+    return separator == "," and 2 * nodes > len(parts)
 
 
 def doubt_rounded_ids(source: Source, labels: Labels) -> None:

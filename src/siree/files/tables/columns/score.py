@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, names_id
+from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, names_id, series_of
 from siree.files.tables.columns.profile import (
     LABELS,
     Kind,
@@ -116,15 +116,21 @@ def is_supported(profiles: list[Profile], pair: Pair) -> bool:
     shared = len(first.counts.keys() & second.counts.keys())
     like_labels = first.kind in LABELS and second.kind in LABELS
     if not first.is_named:
-        if rows < _FEWEST_ROWS or (len(profiles) == 2 and first.kind is second.kind):
+        if len(profiles) == 2 and first.kind is second.kind:
             return True
+        if rows < _FEWEST_ROWS:
+            return bool(shared) or not any(map(value_overlap, profiles, profiles[1:]))
         related = shared or value_overlap(*both) > 0.1 or pair_recurrence(*both) > 0.2
         return bool(related) or (len(profiles) == 2 and like_labels)
     if not like_labels:
         return len(profiles) == 2 and shared > rows / 4
     lists_nodes = first.variety == 1 and (names_id(first.name) or first.counts_rows)
     if _are_paired(first, second):
-        return loops <= max(rows / 2, 1)
+        # Two of three nominations are no edge, and nor are two that are often left out.
+        series = series_of(first.name)
+        in_series = series and sum(series_of(column.name) == series for column in profiles) > 2
+        left_out = len(profiles) > 3 and first.filled < 0.9
+        return loops <= max(rows / 2, 1) and not (in_series or left_out)
     if first.role in NODE_ROLES and second.role in NODE_ROLES and not lists_nodes:
         return True
     if len(profiles) == 2:

@@ -47,7 +47,7 @@ def choose_time(table: Table, fields: Fields, evident: list[Field]) -> Field | N
     found = [field for field in evident if field in fields] or [
         field for field, column in fields.items() if column.is_numeric and column.role is None
     ]
-    found = [field for field in found if not fields[field].counts_rows] or found
+    found = [f for f in found if fields[f].role or not fields[f].counts_rows] or found
     if len(found) == 2 and any(_are_day_and_time(fields, *pair) for pair in (found, found[::-1])):
         return found[0]
     if len(found) == 2 and _start_and_end(*map(fields.__getitem__, found)):

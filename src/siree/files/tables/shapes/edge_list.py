@@ -1,7 +1,8 @@
 """Tables with a row for each edge or contact, or for each person and those whom they name."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +17,15 @@ from siree.files.tables.columns.ends import Ends, find_ends
 from siree.files.tables.columns.fields import (
     Field,
     Fields,
-    LinkColumns,
-    NodeColumns,
+    LazyColumns,
     NodeFields,
     fields_of,
+    link_cells,
+    node_cells,
     paired_node_fields,
 )
 from siree.files.tables.columns.names import Role, name_two_modes, names_infector
+from siree.files.tables.columns.people import NEARLY_ALL
 from siree.files.tables.columns.profile import Profile, profiles_of, repeated_pairs
 from siree.files.tables.columns.time import choose_time, evident_times
 from siree.files.text.contents import BIPARTITE_NOTE
@@ -41,7 +44,7 @@ class EdgeList:
 
 
 @dataclass(frozen=True)
-class _Layout:
+class _ColumnUses:
     """What each column is for."""
 
     ends: Ends
@@ -66,41 +69,50 @@ class _Links:
 
 
 def read_edges(table: Table) -> EdgeList:
-    options, layout = table.source.options, _find_layout(table)
-    columns, weight, time = layout.ends.columns, layout.weight, layout.time
-    direction = _direction_field(layout.fields)
+    options, uses = table.source.options, _find_uses(table)
+    columns, weight, time = uses.ends.columns, uses.weight, uses.time
+    direction = _direction_field(uses.fields)
     wanted = [weight if _needs_weights(table, weight) else None, time if options.timed else None]
     fields = [field for field in dict.fromkeys([*wanted, direction]) if field]
     block = table.body.read([*columns, *(field.column for field in fields)])
     cells = {field: field.pick(block.columns.pop()) for field in reversed(fields)}
 
-    listed = _list_links(table, layout.ends, block)
+    listed = _list_links(table, uses.ends, block)
     present = (listed.ends[:, 0] >= 0) & (listed.ends[:, 1] >= 0)
-    if layout.ends.owner is None and not present.all():
+    if uses.ends.owner is None and not present.all():
         _note_gaps(table, block.lines[listed.rows], present)
     weights = {}
     if weight and weight in cells:
-        column, values = layout.fields[weight], cells[weight][listed.rows]
-        absent = weighing.absent_ties(
-            table, weight, column, values, listed.ends, layout.pairs_repeat
-        )
+        column, values = uses.fields[weight], cells[weight][listed.rows]
+        absent = weighing.absent_ties(table, weight, column, values, listed.ends, uses.pairs_repeat)
         if absent is not None:
             present &= ~absent
         if options.weights:
             weights[weight.name] = values if present.all() else values[present]
         weighing.question_decimal_points(table, weight, column)
     links = listed.only(present)
-    weighing.question_all_pairs(table, layout.unexplained, columns, links.ends)
-    _question_labels(table, layout.ends, links)
+    weighing.question_all_pairs(table, uses.unexplained, columns, links.ends)
+    _question_labels(table, uses.ends, links)
 
-    # A survey's other columns describe the respondent, and not each nomination.
-    kept = [f for f in layout.fields if len(columns) == 2 or f in (time, weight)]
+    about_nodes = {f for pair in uses.node_fields.values() for f in pair.values()} - {
+        time,
+        weight,
+    }
+    kept = list(uses.fields)
+    if options.timed or len(columns) > 2:  # elsewhere they are written back beside each edge
+        kept = [field for field in kept if field not in about_nodes]
+    read_links = partial(link_cells, table, kept, links.rows)
+    read_nodes = partial(
+        node_cells, table, uses.node_fields, len(links.labels), listed.ends, listed.rows
+    )
     listing = Listing(
-        kind=_describe(table, layout, links),
+        kind=_describe(table, uses, links),
         labels=links.labels,
         links=links.ends,
         one_way=_one_way(cells[direction][links.rows]) if direction else None,
-        link_values=LinkColumns(table, {f.name: f for f in kept}, links.rows, weights),
+        link_values=LazyColumns((field.name for field in kept), read_links, weights),
+        node_values=LazyColumns(uses.node_fields, read_nodes) if uses.node_fields else {},
+        about_nodes=[field.name for field in about_nodes],
         weight=weight.name if weight else None,
         time=time.name if time else None,
         time_cells=cells[time][links.rows] if time and options.timed else None,
@@ -108,45 +120,44 @@ def read_edges(table: Table) -> EdgeList:
         place=table.source.unit,
         end_columns=(columns[0], columns[1]) if len(columns) == 2 and not options.split else None,
     )
-    if layout.node_fields:
-        values = NodeColumns(table, layout.node_fields, len(links.labels), listed.ends, listed.rows)
-        listing = replace(listing, node_values=values)
     return EdgeList(listing, block)
 
 
-def _find_layout(table: Table) -> _Layout:
+def _find_uses(table: Table) -> _ColumnUses:
     options, profiles = table.source.options, profiles_of(table)
     ends = find_ends(table, profiles)
-    source, target = (
-        Profile(table.sampled(k)) if k >= len(profiles) else profiles[k] for k in ends.columns[:2]
-    )
+    source, target = (Profile(table.sampled(k), table.name(k)) for k in ends.columns[:2])
     fields, pairs_repeat = fields_of(profiles, ends.columns), repeated_pairs(source, target) > 0.1
-    is_survey = len(ends.columns) > 2
-    node_fields: NodeFields = {}
-    if ends.owner is not None and (
-        is_survey or any(names_infector(c.name) for c in (source, target))
-    ):
-        end = ends.columns.index(ends.owner)
-        if (source, target)[end].variety > 0.9:
-            node_fields = {field.name: {end: field} for field in fields if fields[field].name}
-    elif node_fields := paired_node_fields(fields, source, target):
-        for name, pair in node_fields.items():
-            titles = " and ".join(table.title(field.column) for field in pair.values())
-            table.source.notes.append(f"took columns {titles} for each node's {name!r}")
-    paired = {field for pair in node_fields.values() if len(pair) == 2 for field in pair.values()}
-    others = {field: column for field, column in fields.items() if field not in paired}
+    of_people = _fields_of_people(ends, fields, source, target)
+    in_pairs = {} if of_people else paired_node_fields(fields, source, target)
+    others = dict(fields)
+    for name, pair in in_pairs.items():
+        titles = " and ".join(table.title(field.column) for field in pair.values())
+        table.source.notes.append(f"took columns {titles} for each node's {name!r}")
+        del others[pair[0]], others[pair[1]]
     times = evident_times(others, min(ends.columns), pairs_repeat)
     time = choose_time(table, fields if options.time_column else others, times)
-    others = {f: column for f, column in others.items() if f != time and f not in times}
-    weight = None
+    others = {field: column for field, column in others.items() if field not in (time, *times)}
     if options.weight_column is not None:
         weight = weighing.named_weight(table, fields)
-    elif not is_survey:
+    elif of_people and table.width > 3 and options.weights != "probability":
+        weight = None  # a person's weight, or number of contacts, says nothing of an edge
+    elif any(column.role is Role.WEIGHT for column in others.values()):
         weight = weighing.named_weight(table, others)
-        has_named = any(column.role is Role.WEIGHT for column in others.values())
-        if not has_named and (ends.owner is None or not node_fields):
-            weight = weighing.guess_weight(table, others, ends.columns, time, pairs_repeat)
-    return _Layout(ends, fields, node_fields, others, time, weight, pairs_repeat)
+    else:
+        weight = weighing.guess_weight(table, others, ends.columns, time, pairs_repeat)
+    return _ColumnUses(ends, fields, of_people or in_pairs, others, time, weight, pairs_repeat)
+
+
+def _fields_of_people(ends: Ends, fields: Fields, source: Profile, target: Profile) -> NodeFields:
+    """In a survey or a line list, the other columns describe the person whose row it is."""
+    named = len(ends.columns) > 2 or names_infector(source.name) or names_infector(target.name)
+    if ends.owner is None or not named:
+        return {}
+    end = ends.columns.index(ends.owner)
+    if (source, target)[end].variety < NEARLY_ALL:
+        return {}
+    return {field.name: {end: field} for field, column in fields.items() if column.name}
 
 
 def _needs_weights(table: Table, weight: Field | None) -> bool:
@@ -260,12 +271,12 @@ def _one_way(cells: Cells) -> Mask:
     return np.array([_DIRECTIONS.get(str(word).lower(), True) for word in words], bool)[codes]
 
 
-def _describe(table: Table, layout: _Layout, links: _Links) -> str:
-    first, *targets = map(table.title, layout.ends.columns)
+def _describe(table: Table, uses: _ColumnUses, links: _Links) -> str:
+    first, *targets = map(table.title, uses.ends.columns)
     if len(targets) > 1:
         kind = f"lists of neighbours from columns {first} and {targets[0]} to {targets[-1]}"
     else:
-        kind = "a contact list" if layout.time and layout.pairs_repeat else "an edge list"
+        kind = "a contact list" if uses.time and uses.pairs_repeat else "an edge list"
         kind += f" from columns {first} and {targets[0]}"
     if not len(links.ends):
         return kind

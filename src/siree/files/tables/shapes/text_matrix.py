@@ -24,27 +24,27 @@ _MARKS = {
 }
 
 
-class _Margins(NamedTuple):
+class _GridBorder(NamedTuple):
     titles: int  # rows above the grid
     totals: bool  # whether a column of sums follows it
 
 
 def read_matrix(text: Delimited) -> Listing | None:
     """None if the table is no matrix."""
-    source, (grid, margins) = text.source, _find_grid(text)
+    source, (grid, border) = text.source, _find_grid(text)
     if grid is None and source.options.format:
         raise source.error("the file holds no matrix, whose rows must be of one length")
     if grid is None or not is_matrix(source, grid):
         return None
-    for _, row in text.head[: margins.titles]:
+    for _, row in text.head[: border.titles]:
         source.notes.append(f"skipped the title {excerpt(' '.join(row))}")
-    if margins.totals:
+    if border.totals:
         source.notes.append("dropped the closing column of totals")
     side, lines, found = [], [], []
-    for line, row in islice(text.rows(), margins.titles + bool(grid.top), None):
+    for line, row in islice(text.rows(), border.titles + bool(grid.top), None):
         side.append(row[0])
         lines.append(line)
-        found.append(_ties(text, grid, line, row[: len(row) - margins.totals]))
+        found.append(_ties(text, grid, line, row[: len(row) - border.totals]))
     grid = replace(grid, rows=len(side), side=side if grid.side else None)
     rows = np.repeat(np.arange(len(found)), [len(ties) for ties in found])
     columns, values = np.array(list(chain.from_iterable(found)), float).reshape(-1, 2).T
@@ -78,10 +78,10 @@ def _ties(text: Delimited, grid: Grid, line: int, row: list[str]) -> list[tuple[
     return [(column, value) for column, cell in enumerate(cells) if (value := values[cell])]
 
 
-def _find_grid(text: Delimited) -> tuple[Grid | None, _Margins]:
+def _find_grid(text: Delimited) -> tuple[Grid | None, _GridBorder]:
     head, options = [row for _, row in text.head], text.source.options
     if len(head) < 2:
-        return None, _Margins(0, False)
+        return None, _GridBorder(0, False)
     width, titles = len(head[-1]), 0
     while titles < min(len(head) - 2, 10) and _is_title(head[titles], head[-3:], width):
         titles += 1
@@ -90,9 +90,9 @@ def _find_grid(text: Delimited) -> tuple[Grid | None, _Margins]:
         first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
     if totals := width > 3 and is_total(first[-1]):
         first, rest, width = first[:-1], [row[:-1] for row in rest], width - 1
-    margins = _Margins(titles, totals)
+    border = _GridBorder(titles, totals)
     if any(len(row) != width for row in rest) or len(first) not in (width, width - 1):
-        return None, margins
+        return None, border
     if text.is_short:
         rows = len(head) - titles
     elif width > len(head) // 2:
@@ -112,7 +112,7 @@ def _find_grid(text: Delimited) -> tuple[Grid | None, _Margins]:
     )
     corner = [list(map(_value, row[has_side:][:EXAMINED])) for row in body[:EXAMINED]]
     if options.format is None and any(None in row for row in corner):
-        return None, margins
+        return None, border
     columns = width - has_side
     grid = Grid(
         "text",
@@ -123,7 +123,7 @@ def _find_grid(text: Delimited) -> tuple[Grid | None, _Margins]:
         side=side if has_side else None,
         side_name=(first[0] if has_top else "") if has_side and not is_index else None,
     )
-    return grid, margins
+    return grid, border
 
 
 def _is_top(first: list[str], rest: Rows, rows: int) -> bool:
