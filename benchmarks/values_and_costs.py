@@ -1,4 +1,4 @@
-"""Plans with values and prices, beside plain greedy on real networks and the optimum on tiny ones."""
+"""Values and prices: beside plain greedy on real networks, and the optimum on tiny ones."""
 
 import itertools
 from collections.abc import Iterator

@@ -103,6 +103,7 @@ class Search:
         by_ratio: bool = True,
         dropped: Indices | None = None,
         surplus: float = 0,
+        work_share: float = 1,
     ) -> Indices:
         """Spend what is left of the budget and a `surplus`, an equal share in each round."""
         budget, dropped = self._objective.limit, self._nothing if dropped is None else dropped
@@ -112,7 +113,7 @@ class Search:
                 request = Request(
                     plan=self._with_free(plan),
                     dropped=dropped[~self._among(dropped, plan)],
-                    work=self._work,
+                    work=work_share * self._work,
                     objective=self._objective,
                     to_spend=money / rounds_left,
                     # A plan that is to be pruned anyway may take one dear item for many others.
@@ -129,8 +130,9 @@ class Search:
         plan = self._pruned(plan)
         money = self._objective.limit - self._cost(plan)
         if money >= self._cheapest:
-            rounds = math.ceil(self._growth_rounds * money / self._objective.limit)
-            plan = self._grown(propose, plan, min(rounds, _REFILL_ROUNDS))
+            deserved = self._growth_rounds * money / self._objective.limit  # in rounds
+            rounds = min(math.ceil(deserved), _REFILL_ROUNDS)
+            plan = self._grown(propose, plan, rounds, work_share=min(max(deserved, 0.25), 1))
         return self._objective.affordable(self._union([plan, self._filler]))
 
     def _pruned(self, plan: Indices) -> Indices:

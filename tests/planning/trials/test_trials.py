@@ -98,12 +98,12 @@ def test_opening_and_closing_match_their_twins(problem, action, random):
 
 
 @settings(max_examples=15)
-@given(any_problems(12), st.integers(0, 2), st.randoms())
+@given(any_problems(12), st.integers(1, 4), st.randoms())
 def test_links_match_their_twin_however_soon_a_hub_is_made(problem, large, random):
     arcs = sampler_for(problem, ADD_EDGES, some_values(problem, random)).arcs
     nodes = np.arange(len(arcs.recovery) - 1)
     shapes = [len(nodes) + 1, len(nodes), (len(nodes), len(nodes), 3)]
-    arguments = arcs_into(arcs), nodes, nodes, large
+    arguments = arcs_into(arcs), nodes, nodes, new_edge_gains._Threshold(large, stride=1)
     (hits, _, sums), space, live = one_batch(new_edge_gains._try, arcs, *arguments, shapes=shapes)
     reached, lasting = reach(arcs, live, len(nodes)), bits(space.batch.lasting)
     assert (hits == reached.sum(axis=1)).all()
@@ -131,8 +131,8 @@ def test_the_search_from_marks_matches_its_twin(problem, random):
     arcs = sampler_for(problem, ADD_EDGES).arcs
     nodes = np.arange(len(arcs.recovery))
     marks = np.array([random.random() < 0.3 for _ in nodes])
-    arguments = arcs_into(arcs), marks.astype(float)
-    kernel, shapes = reverse_reach._search_from_marks, [len(nodes)] * 2
+    arguments = arcs_into(arcs), marks[None].astype(float)
+    kernel, shapes = reverse_reach._search_from_marks, [len(nodes), (1, len(nodes))]
     (hits, found), _, live = one_batch(kernel, arcs, *arguments, shapes=shapes)
     reached = reach(arcs, live, nodes[-1])
     assert (hits == reached.sum(axis=1)).all()

@@ -45,8 +45,9 @@ class Removal(Action):
         starts = [by_strength, removal.by_betweenness(task, _BETWEENNESS_WORK)]
         if len(standing_out(task.dynamics.seed)):
             starts.append(ring(task))
+        starts = [task.objective.affordable(order) for order in starts]
         starts += best_cuts(task, sampler)
-        if 0 < len(boundary) <= _LONGEST_BOUNDARY * task.budget:
+        if 0 < task.objective.cost_of(boundary).sum() <= _LONGEST_BOUNDARY * task.objective.budget:
             starts.append(boundary)
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
         return Proposals([proposer.propose, proposer.propose_at_lower_rate], starts, by_strength)

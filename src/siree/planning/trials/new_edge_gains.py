@@ -34,6 +34,14 @@ from siree.simulation.batch import (
 from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
 
 _BRIEF, _LASTING, _SHARED = range(3)
+_LARGE, _SHARE_OF_NODES = 8, 40  # a hub gains eight sampled nodes, which stand for 1 in 40 of all
+
+
+class _Threshold(NamedTuple):
+    """A gain is large if it holds `count` nodes among every `stride`-th of those in any lane."""
+
+    count: int
+    stride: int
 
 
 class NewEdgeTrials(NamedTuple):
@@ -49,8 +57,7 @@ def try_new_edges(
     batches: Batches, arcs: Arcs, sources: Indices, targets: Indices, work: float
 ) -> NewEdgeTrials:
     nodes = len(arcs.recovery)
-    # A gain of 2^large makes a hub. That is about 2% of all value, or the value of 8 average nodes.
-    large = (int(arcs.value.sum()) * max(nodes // 64, 4) // nodes).bit_length()
+    large = _Threshold(_LARGE, stride=max(nodes // (_LARGE * _SHARE_OF_NODES), 1))
     series = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
     shapes: list = [nodes, len(targets), (len(targets), len(sources), 3)]
     (hits, tried, sums), runs = batches.measure(series, shapes, work)
@@ -73,7 +80,7 @@ def _try(
     into: Groups,
     sources: Indices,
     targets: Indices,
-    large: int,
+    large: _Threshold,
     space: TrialWorkspace,
     series: BatchSeries,
     sums: Sums,
@@ -93,11 +100,9 @@ def _try(
             length = _infect_alone(arcs, space, target, joins)
             if length:
                 _credit(space, sources, joins, length, by_pair[k])
-            grown = every(False)
-            for digit in range(large, length):
-                grown = grown | load(space.counts, digit)
-            if any_set(grown & ~joins):
-                _make_hub(arcs, into, space, target, grown & ~joins)
+            new_hubs = _large_lanes(space, large) & ~joins
+            if any_set(new_hubs):
+                _make_hub(arcs, into, space, target, new_hubs)
             clear(space.changed)
         clear(space.hub_reach)
         clear(space.hub_ancestors)
@@ -132,6 +137,22 @@ def _credit(
         if any_set(beyond & first & ~infected):
             sums[k, _SHARED] += tally.summed(space.counts, length, beyond & first & ~infected)
     space.batch.counts[WORK] += (6 + length) * len(sources)
+
+
+@helper
+def _large_lanes(space: TrialWorkspace, large: _Threshold) -> Lanes:
+    """It counts nodes and not their values, since a hub is there to save visits."""
+    gained, more_than = space.changed, space.more_than
+    if gained.length[0] < large.count * large.stride:
+        return every(False)
+    for k in range(large.count):
+        store(more_than, k, every(False))
+    for position in range(0, gained.length[0], large.stride):
+        lanes = load(gained.lanes, gained.nodes[position])
+        for k in range(large.count - 1, 0, -1):
+            store(more_than, k, load(more_than, k) | (load(more_than, k - 1) & lanes))
+        store(more_than, 0, load(more_than, 0) | lanes)
+    return load(more_than, large.count - 1)
 
 
 @helper

@@ -2,8 +2,11 @@
 
 Call that value D_j for node j. In each outbreak, every unreached node is marked with the chance
 1 − exp(−ρ · its value), and a search backwards along the live arcs finds all that reach a mark. It
-finds j with the chance 1 − exp(−ρ · D_j), from which D_j follows. The estimate is too low where D_j
-varies widely around 1/ρ or above it, so it serves for shortlists only.
+finds j with the chance 1 − exp(−ρ · D_j), from which D_j follows.
+
+That holds where D_j is the same in every outbreak that misses j, and is too low where D_j is now
+and then far above 1/ρ. So a second search uses fewer marks, and counts where it clearly shows more.
+The result serves for shortlists only.
 """
 
 from functools import partial
@@ -20,17 +23,20 @@ from siree.simulation.batch import WORK, Batch, Reach, clear, draw_arcs, infect,
 from siree.simulation.lanes import count, load
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream
 
-_MARKS = 0.4  # on average among the nodes of a typical gain
+_MARKS = np.array([0.4, 0.06])  # in each search, on average among the nodes of a typical gain
 
 
 def estimate(batches: Batches, arcs: Arcs, typical: float, work: float) -> tuple[Floats, Floats]:
     """Each node's chance of being reached, and its mean D: most exactly where D is `typical`."""
-    density = _MARKS / typical
-    search = partial(_search_from_marks, arcs, arcs_into(arcs), -np.expm1(-density * arcs.value))
-    sums, runs = batches.measure(search, [len(arcs.recovery)] * 2, work)
-    reached, found = (by_node[:-1] for by_node in sums)  # without the origin
+    density = _MARKS[:, None] / typical
+    mark_chances = -np.expm1(-density * arcs.value)
+    search = partial(_search_from_marks, arcs, arcs_into(arcs), mark_chances)
+    sums, runs = batches.measure(search, [len(arcs.recovery), mark_chances.shape], work)
+    reached, found = (by_node[..., :-1] for by_node in sums)  # without the origin
     missed = runs - reached
-    return reached / runs, -np.log1p(-found / (missed + 1)) / density * missed / runs
+    dense, sparse = -np.log1p(-found / (missed + 1)) / density * missed / runs
+    surely = sparse * (1 - 2 / np.sqrt(np.maximum(found[1], 4)))  # less two standard errors
+    return reached / runs, np.maximum(dense, surely)
 
 
 @helper
@@ -61,14 +67,23 @@ def _search_from_marks(
     times_reached, times_found = sums
     for number in range(len(series.seeds)):
         run_batch(arcs, batch, reached, series, number, None)
-        stream, tail = open_stream(batch.stream), 0
-        for node, chance in enumerate(mark_chances):
+        for node in reached.nodes[: reached.length[0]]:
             times_reached[node] += count(load(reached.lanes, node))
-            marked, stream = bernoulli(stream, chance, ~load(reached.lanes, node))
-            tail = infect(batch, ancestors, node, marked, tail)
-        save_stream(batch.stream, stream)
-        batch.counts[WORK] += 16 * len(mark_chances)
-        spread_backwards(arcs, into, batch, ancestors, tail)
-        for node in ancestors.nodes[: ancestors.length[0]]:
-            times_found[node] += count(load(ancestors.lanes, node))
-        clear(ancestors)
+        for search in range(len(mark_chances)):
+            tail = _mark(batch, reached, mark_chances[search], ancestors)
+            spread_backwards(arcs, into, batch, ancestors, tail)
+            for node in ancestors.nodes[: ancestors.length[0]]:
+                times_found[search, node] += count(load(ancestors.lanes, node))
+            clear(ancestors)
+
+
+@helper
+def _mark(batch: Batch, reached: Reach, chances: Floats, marked: Reach) -> int:
+    """Mark unreached nodes at random, and queue them. Returns the queue's tail."""
+    stream, tail = open_stream(batch.stream), 0
+    for node, chance in enumerate(chances):
+        lanes, stream = bernoulli(stream, chance, ~load(reached.lanes, node))
+        tail = infect(batch, marked, node, lanes, tail)
+    save_stream(batch.stream, stream)
+    batch.counts[WORK] += 12 * len(chances)
+    return tail

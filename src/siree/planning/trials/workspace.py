@@ -37,6 +37,7 @@ class TrialWorkspace(NamedTuple):
     beyond_hub: Reach  # what a trial gains besides those
     hub_ancestors: Reach  # the nodes that reach the hub
     hub_counts: Words  # the value that the hub adds to the outbreak
+    more_than: Words  # row k marks the lanes that gained more than k of the nodes counted
     tree: SearchTree
 
 
@@ -50,5 +51,6 @@ def new_workspace(nodes: int, slots: int) -> TrialWorkspace:
         beyond_hub=new_reach(nodes),
         hub_ancestors=new_reach(nodes),
         hub_counts=aligned_rows(tally.DIGITS),
+        more_than=aligned_rows(tally.DIGITS),
         tree=SearchTree(*(np.zeros(length, Index) for length in [nodes] * 9 + [slots + 1] * 3)),
     )
