@@ -28,17 +28,17 @@ from siree.simulation.random_bits import (
 )
 from siree.simulation.simulator import Variants
 from siree.simulation.timed.bits import ONE, lowest_bit
-from siree.simulation.timed.draws import (
-    SeedHazards,
-    SeedWorkspace,
-    draw_seeds,
-    exponential,
-    new_seed_workspace,
-    seed_hazards,
-)
+from siree.simulation.timed.exponential import exponential
 from siree.simulation.timed.gates import ALWAYS, Gates, gates_of
 from siree.simulation.timed.queue import EventQueue, bring_forward, new_event_queue, postpone_first
 from siree.simulation.timed.recording import Clock, ContactsByNode, Recording, first_from
+from siree.simulation.timed.seeds import (
+    SeedHazards,
+    SeedWorkspace,
+    draw_seeds,
+    new_seed_workspace,
+    seed_hazards,
+)
 
 INFECTION, ONSET, RECOVERY, _SHIFT = range(4)
 NO_LIMIT = 2**62

@@ -20,7 +20,6 @@ from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.simulator import Outcomes, TimeCourse, Variants
 from siree.simulation.timed.course import CaseLog, CourseHistogram, log_cases
-from siree.simulation.timed.draws import seed_hazards
 from siree.simulation.timed.events import (
     NO_LIMIT,
     EventInputs,
@@ -29,6 +28,7 @@ from siree.simulation.timed.events import (
     run_events,
 )
 from siree.simulation.timed.recording import Recording
+from siree.simulation.timed.seeds import seed_hazards
 from siree.simulation.timed.sweep import (
     BYTES_PER_NODE,
     SweepInputs,

@@ -19,14 +19,14 @@ from siree.simulation.arcs import Arcs, Flags, Index
 from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, load, store
 from siree.simulation.random_bits import SingleStream, open_single_stream, save_single_stream
 from siree.simulation.timed.bits import ONE, nth_lane
-from siree.simulation.timed.draws import (
+from siree.simulation.timed.exponential import exponential
+from siree.simulation.timed.recording import Clock, ContactsInOrder, first_from
+from siree.simulation.timed.seeds import (
     SeedHazards,
     SeedWorkspace,
     draw_seeds,
-    exponential,
     new_seed_workspace,
 )
-from siree.simulation.timed.recording import Clock, ContactsInOrder, first_from
 
 BYTES_PER_NODE = 16 * WIDTH
 _ONSET, _RECOVERY = range(2)

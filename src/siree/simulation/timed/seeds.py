@@ -1,6 +1,5 @@
-"""The random parts of one outbreak that both kernels draw alike: its seeds, and waiting times."""
+"""Draws the seeds of one outbreak."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,8 @@ import numpy as np
 from siree.kernels.jit import helper
 from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of
 from siree.simulation.hazards import CERTAIN, Hazards, entry_at
-from siree.simulation.random_bits import SingleStream, below, uniform
+from siree.simulation.random_bits import SingleStream, below
+from siree.simulation.timed.exponential import exponential
 
 
 class SeedHazards(NamedTuple):
@@ -35,13 +35,6 @@ def seed_hazards(arcs: Arcs) -> SeedHazards:
 def new_seed_workspace(arcs: Arcs) -> SeedWorkspace:
     slots = np.zeros(arcs.start[-1] - arcs.start[-2], Index)
     return SeedWorkspace(slots, np.zeros(len(arcs.recovery), bool))
-
-
-@helper
-def exponential(stream: SingleStream) -> tuple[float, SingleStream]:
-    """A waiting time with mean 1."""
-    luck, stream = uniform(stream)
-    return -math.log(luck), stream
 
 
 @helper
