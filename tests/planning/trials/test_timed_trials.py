@@ -45,7 +45,7 @@ def test_threads_do_not_change_the_totals():
 
 
 def test_more_items_than_lanes_are_each_tried_alone():
-    nodes = 1200
+    nodes = 2100
     chain = timed_network([(k, k, k + 1) for k in range(nodes - 1)])
     model = SIR(transmission=1, infectious_period=1e15, start=-1, seeds=[0])
     dynamics = Dynamics.of(model, chain)

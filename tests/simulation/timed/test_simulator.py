@@ -15,6 +15,7 @@ from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.judging import judge
 from siree.simulation.arcs import lay_out
 from siree.simulation.simulator import Variants
+from siree.simulation.timed.methods import ByEvents, BySweeps
 from siree.simulation.timed.simulator import TimedSimulator
 
 RUNS = 40_000
@@ -82,7 +83,12 @@ def exact(name):
 
 @pytest.fixture(params=["events", "sweep"])
 def method(request, monkeypatch):
-    monkeypatch.setattr(TimedSimulator, "_sweep_pays", lambda *_: request.param == "sweep")
+    def chosen(recording, variants, _):
+        if request.param == "events":
+            return ByEvents(recording, variants)
+        return BySweeps(recording, variants, event_work=100)
+
+    monkeypatch.setattr("siree.simulation.timed.simulator.quickest", chosen)
 
 
 def run(network, model, runs, values=None, **options):
@@ -115,7 +121,7 @@ def test_outbreaks_match_exact_calculation(name, method):
         ("choose-seeds", "added", [[], [2], [1, 3]]),
     ],
 )
-def test_each_variant_matches_exact_calculation(name, action, argument, plans):
+def test_each_variant_matches_exact_calculation(name, action, argument, plans, method):
     case, action = Case(name), ACTIONS[action]
     items = [np.array(plan, int) if plan else action.kind.nothing for plan in plans]
     rng = np.random.default_rng(0)
@@ -127,7 +133,7 @@ def test_each_variant_matches_exact_calculation(name, action, argument, plans):
     assert (outcomes.hits == members(outcomes.sizes)).all()
 
 
-def test_hundreds_of_variants_share_their_outbreaks():
+def test_hundreds_of_variants_share_their_outbreaks(method):
     case, plans = Case("latent"), [np.array([k % 3]) for k in range(1100)]
     rng, action = np.random.default_rng(0), ACTIONS["remove-nodes"]
     sizes = judge(case.network, case.dynamics, action, plans, 2000, rng, values=BITS).sizes
@@ -135,7 +141,7 @@ def test_hundreds_of_variants_share_their_outbreaks():
     assert_distributed_as(sizes[-1], case.exact(removed=[1099 % 3])[0])
 
 
-def test_removing_a_node_changes_only_the_outbreaks_that_reach_it():
+def test_removing_a_node_changes_only_the_outbreaks_that_reach_it(method):
     case, plans = Case("repeated"), [np.array([], int), np.array([2])]
     rng, action = np.random.default_rng(0), ACTIONS["remove-nodes"]
     before, after = judge(case.network, case.dynamics, action, plans, 2000, rng, values=BITS).sizes

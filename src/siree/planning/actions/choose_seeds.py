@@ -9,10 +9,12 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
+from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
 from siree.planning.seeds.certainty import seeds_until_sure
 from siree.planning.seeds.choose import best_seeds
 from siree.planning.strategies.registry import SEEDING
 from siree.planning.strategies.sampled import sampled
+from siree.planning.strategies.seeding import by_strength
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs, Groups, lay_out, slots_of, with_links
@@ -46,10 +48,14 @@ class ChooseSeeds(Action):
         return Change(new_seeds=plan)
 
     def baselines(self, task: Task) -> Sequence[str]:
-        return ("strength" if task.network.weighting else "degree", "k-core", "random")
+        weighted = task.network.weighting or task.network.contacts is not None
+        return ("strength" if weighted else "degree", "k-core", "random")
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
-        raise NotImplementedError
+        """For time order only: on a fixed network, reverse sets need no search."""
+        proposer = TrialProposer(sampler, task.allowed, reach_in_two_steps(sampler, task.allowed))
+        strongest = by_strength(task)
+        return Proposals([proposer.propose], [strongest], strongest)
 
     def useful_part(self, task: Task, plan: Indices) -> Indices:
         arcs = lay_out(task.network, task.dynamics, task.objective.values)

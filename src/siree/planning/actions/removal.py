@@ -7,6 +7,7 @@ import numpy as np
 
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
+from siree.planning.proposals.by_trials import TrialProposer
 from siree.planning.proposals.cuts import best_cuts
 from siree.planning.proposals.regions import standing_out
 from siree.planning.proposals.removals import RemovalProposer
@@ -50,7 +51,11 @@ class Removal(Action):
         if 0 < task.objective.cost_of(boundary).sum() <= _LONGEST_BOUNDARY * task.objective.budget:
             starts.append(boundary)
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
-        return Proposals([proposer.propose, proposer.propose_at_lower_rate], starts, by_strength)
+        proposers = [proposer.propose, proposer.propose_at_lower_rate]
+        if task.network.contacts is not None:
+            in_time_order = TrialProposer(sampler, task.allowed, proposer.guess)
+            proposers = [in_time_order.propose, proposer.propose]
+        return Proposals(proposers, starts, by_strength)
 
     def seed_boundary(self, task: Task) -> tuple[Indices, bool]:
         """The allowed items by which a seed could infect others, and whether no plan does more."""

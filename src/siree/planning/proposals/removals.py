@@ -66,6 +66,10 @@ class RemovalProposer:
         saved, _ = self._savings(arcs, request.work / 6)
         return self._items[request.choose(self._items, saved)]
 
+    def guess(self, plan: Indices, work: float) -> Floats:
+        """In proportion to what each item would save after the plan."""
+        return self._savings(self._sampler.lay_out(plan)[0], work)[0]
+
     def _savings(self, arcs: Arcs, work: float) -> tuple[Floats, int]:
         """What each item alone would save, summed over a number of outbreaks."""
         by_node, by_slot, runs = dominated(self._sampler.batches, arcs, work)

@@ -3,7 +3,7 @@
 The process is not monotone, as an earlier infection also ends earlier, so a sum may be negative.
 """
 
-import math
+from typing import Any
 
 import numpy as np
 
@@ -11,21 +11,15 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
 from siree.planning.trials.protocol import Totals
 from siree.simulation.arcs import Arcs, Groups, Index
-from siree.simulation.lanes import WIDTH, Words
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.lanes import WIDTH
 from siree.simulation.simulator import Variants
-from siree.simulation.timed.events import (
-    EventInputs,
-    EventWorkspace,
-    new_event_workspace,
-    run_events,
-)
+from siree.simulation.timed.methods import Share, quickest, shares_of
 from siree.simulation.timed.recording import Recording
 from siree.simulation.workers import Workers
 
-_AT_ONCE = WIDTH - 1  # items, beside the variant in which none is changed
-_SHARE_WORK = 2 * 10**6  # for a thread at a time, so that Ctrl-C is soon felt
-_FEWEST_RUNS = 32
+AT_ONCE = 4 * WIDTH - 1  # items, beside the variant in which none is changed
+_OVERDRAFT = 3  # times the work: what one sweep may cost, if it gives more runs for it
+_FEWEST_RUNS = 16
 _MOST_RUNS = 2**18  # so that tiny outbreaks are not sampled without need
 
 
@@ -56,14 +50,14 @@ class TimedTrials:
         """The rise in size as each item alone differs from the others."""
         count = len(items.start) - 1
         totals = Totals(np.zeros(count, np.int64), np.zeros(count, np.int64))
-        for first in range(0, count, _AT_ONCE):
-            last = min(first + _AT_ONCE, count)
+        for first in range(0, count, AT_ONCE):
+            last = min(first + AT_ONCE, count)
             own_arcs = arcs
             if not others_open:
                 own_arcs = arcs._replace(chance=arcs.chance.copy())
                 own_arcs.chance[items.slot[items.start[0] : items.start[first]]] = 0
                 own_arcs.chance[items.slot[items.start[last] : items.start[count]]] = 0
-            opened = np.eye(1 + last - first, last - first, k=-1, dtype=bool) ^ others_open
+            opened = np.eye(1 + last - first, last - first, -1, bool, order="F") ^ others_open
             variants = Variants(own_arcs, Groups(items.start[first : last + 1], items.slot), opened)
             sums, runs, spent = self._differences(variants, work * (last - first) / (count - first))
             totals.sums[first:last], totals.runs[first:last] = sums, runs
@@ -72,29 +66,23 @@ class TimedTrials:
                 break
         return totals
 
-    def _differences(self, variants: Variants, work: float) -> tuple[Indices, int, int]:
+    def _differences(self, variants: Variants, work: float) -> tuple[Indices, int, float]:
         """Each later variant's sizes less the first's, summed; the runs; and the work spent."""
-        inputs, arcs = EventInputs.of(self._recording, variants), variants.arcs
+        method = quickest(self._recording, variants, _FEWEST_RUNS, _OVERDRAFT * work)
+        columns, step = len(variants.opened), method.runs_at_once
 
-        def run_share(space: EventWorkspace, job: tuple[Words, int]) -> tuple[Indices, int, int]:
-            state, runs = job
-            sums = np.zeros((1, len(variants.opened)), np.int64)
-            runs, spent, _ = run_events(inputs, space, state, runs, _SHARE_WORK, sums, sums[:0])
-            return sums[0, 1:], runs, spent
+        def run_share(space: Any, share: Share) -> tuple[Indices, float]:
+            sums = np.zeros((1, columns), np.int64)
+            return sums[0, 1:], method.run(space, share, sums, sums[:0]).work
 
-        workers = Workers(
-            lambda: new_event_workspace(arcs, inputs.gates.blocks), arcs, self._threads
-        )
-        sums, runs = np.zeros(len(variants.opened) - 1, np.int64), 0
-        spent, wanted, shares = len(arcs.target), _FEWEST_RUNS, 1
-        while wanted > 0:
-            jobs = (
-                (state, math.ceil(wanted / shares)) for state in stream_seeds(self._rng, shares)
-            )
-            for own_sums, own_runs, own_spent in workers.map(run_share, jobs):
-                sums, runs, spent = sums + own_sums, runs + own_runs, spent + own_spent
+        workers = Workers(method.new_space, variants.arcs, min(self._threads, method.most_threads))
+        sums, runs, spent = np.zeros(columns - 1, np.int64), 0, 0.0
+        wanted = max(_FEWEST_RUNS, step)
+        while wanted > runs // 8:
+            for own_sums, own_work in workers.map(run_share, shares_of(wanted, method, self._rng)):
+                sums, spent = sums + own_sums, spent + own_work
+            runs += wanted
             # A rare large outbreak can make the runs so far look cheaper than they are.
-            affordable = min(int((work - spent) / spent * runs), 16 * runs, _MOST_RUNS - runs)
-            wanted = max(affordable if affordable > runs // 16 else 0, _FEWEST_RUNS - runs)
-            shares = min(math.ceil(wanted * spent / runs / _SHARE_WORK), wanted)
+            wanted = min(int((work - spent) / spent * runs), 16 * runs, _MOST_RUNS - runs)
+            wanted -= wanted % step
         return sums, runs, spent

@@ -7,9 +7,10 @@ from numba import types
 from numba.extending import intrinsic
 
 from siree.kernels.jit import helper
-from siree.simulation.lanes import WORDS, Words
+from siree.simulation.lanes import WIDTH, WORDS, Lanes, Words, load
 
 ONE = np.uint64(1)
+_SINGLE_LANES = np.packbits(np.eye(WIDTH, dtype=bool), axis=1, bitorder="little").view("<u8")
 
 
 @intrinsic
@@ -24,6 +25,11 @@ def bit_count(_: Any, word: Any) -> Any:
 def lowest_bit(word: np.uint64) -> int:
     """The position of the lowest set bit."""
     return bit_count(~word & (word - ONE))
+
+
+@helper
+def only_lane(lane: int) -> Lanes:
+    return load(_SINGLE_LANES, lane)
 
 
 @helper

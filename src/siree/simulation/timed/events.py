@@ -43,7 +43,7 @@ from siree.simulation.timed.seeds import (
 INFECTION, ONSET, RECOVERY, _SHIFT = range(4)
 NO_LIMIT = 2**62
 # What each step costs, in units of work of a few nanoseconds.
-_RUN_WORK, _EVENT_WORK, _DRAW_WORK, _LANES_PER_WORK = 10, 8, 4, 3
+_RUN_WORK, _EVENT_WORK, _DRAW_WORK, _LANES_PER_WORK = 30, 25, 12, 2
 
 
 class EventInputs(NamedTuple):
@@ -110,8 +110,7 @@ def run_events(
 ) -> tuple[int, int, int]:
     """Run outbreaks up to either limit. Returns the runs, the work and the unfinished runs.
 
-    It adds to `sizes[run, variant]`, or to its only row, and to `hits[node, variant]` unless that
-    is empty. The first variant's column gets its own counts, and the others their difference to it.
+    It fills `sizes` and `hits` as `Method.run` describes.
     """
     runs, work, unfinished = 0, 0, 0
     while runs < most_runs and work < most_work:
@@ -315,7 +314,7 @@ def _draw_among_useful(
 
 @helper
 def _tally(gates: Gates, space: EventWorkspace, node: int, counts: Indices, amount: int) -> int:
-    """Count a node in, as `run_events` describes. Returns how many variants differ on it."""
+    """Count a node in, as `Method.run` describes. Returns how many variants differ on it."""
     first_row, differing = node * gates.blocks, 0
     in_first = np.uint64(0) - (space.reached[first_row, 0] & ONE)  # all bits or none
     if in_first:

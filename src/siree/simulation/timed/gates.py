@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.kernels.jit import helper
 from siree.simulation.arcs import Index, Slots
 from siree.simulation.lanes import WIDTH, WORDS, Words, aligned_rows
 from siree.simulation.simulator import Variants
+from siree.simulation.timed.bits import ONE
 
 NEVER, ALWAYS, _FIRST_ITEM = range(3)
 
@@ -32,3 +34,10 @@ def gates_of(variants: Variants) -> Gates:
     of_slot[items.slot[items.start[0] : items.start[-1]]] = owner
     of_slot[arcs.chance == 0] = NEVER
     return Gates(of_slot, sets, blocks)
+
+
+@helper
+def is_open(gates: Gates, gate: int, variant: int) -> bool:
+    """Whether the set `gate` holds a variant."""
+    word = gates.sets[Index(gate * gates.blocks + (variant >> 9)), Index(variant >> 6 & 7)]
+    return bool(word >> np.uint64(variant & 63) & ONE)

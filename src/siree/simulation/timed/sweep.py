@@ -1,11 +1,12 @@
 """512 outbreaks at once, one in each lane, by one pass over the contacts in time order.
 
-Each node has a set of the lanes in which it is susceptible, and one of those in which it is
-infected. At a contact, every lane with one end in each set is a try. The hazards of all tries are
-laid end to end, so that one random number skips to the next success.
+In each variant, a node has sets of the lanes in which it is susceptible, infected, and of those
+still exposed. At a contact, a lane is a try if in some variant one end is infected and the other is
+susceptible. The tries that succeed are drawn once, for all variants.
 
-Recovery is found late: a success first checks that the source is infectious at that time, and a
-source that has recovered leaves its set then.
+Nodes age only when a try succeeds. As the periods are exponential, the lanes in which a node has
+turned infectious or recovered since it last aged can be drawn then, again for all variants. A new
+case counts as exposed even with no latent period, so that it transmits only at later contacts.
 """
 
 import math
@@ -14,165 +15,293 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.network import Floats, Indices
-from siree.kernels.jit import helper, kernel
+from siree.kernels.jit import helper, kernel, subroutine
 from siree.simulation.arcs import Arcs, Flags, Index
-from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, load, store
-from siree.simulation.random_bits import SingleStream, open_single_stream, save_single_stream
-from siree.simulation.timed.bits import ONE, nth_lane
+from siree.simulation.lanes import (
+    WORDS,
+    Lanes,
+    Words,
+    aligned_rows,
+    any_set,
+    count,
+    every,
+    first_lanes,
+    load,
+    store,
+)
+from siree.simulation.random_bits import open_single_stream, save_single_stream
+from siree.simulation.simulator import Variants
+from siree.simulation.timed.bits import ONE, lowest_bit, only_lane
 from siree.simulation.timed.exponential import exponential
-from siree.simulation.timed.recording import Clock, ContactsInOrder, first_from
+from siree.simulation.timed.gates import Gates, gates_of, is_open
+from siree.simulation.timed.recording import Clock, ContactsInOrder, Recording, first_from
 from siree.simulation.timed.seeds import (
     SeedHazards,
     SeedWorkspace,
     draw_seeds,
     new_seed_workspace,
+    seed_hazards,
 )
+from siree.simulation.timed.thinning import Thinning, new_thinning, thin
 
-BYTES_PER_NODE = 16 * WIDTH
-_ONSET, _RECOVERY = range(2)
+_SUSCEPTIBLE, _INFECTED, _EXPOSED, _STATES = range(4)
+_CERTAIN = 1e6  # a hazard, where an infinite one would give 0 · ∞ for no lanes
 
 
 class SweepInputs(NamedTuple):
-    arcs: Arcs  # those with no chance are shut
+    arcs: Arcs
     contacts: ContactsInOrder
     clock: Clock
     seeding: SeedHazards
-    reachable: Flags  # by node: some arc into it is open
+    gates: Gates
+    reachable: Flags  # by node: some arc into it has a chance
+
+    @classmethod
+    def of(cls, recording: Recording, variants: Variants) -> "SweepInputs":
+        arcs, reachable = variants.arcs, np.zeros(len(variants.arcs.recovery), bool)
+        reachable[arcs.target[arcs.chance > 0]] = True
+        seeding, gates = seed_hazards(arcs), gates_of(variants)
+        return cls(arcs, recording.in_order, recording.clock, seeding, gates, reachable)
+
+
+class States(NamedTuple):
+    own: Words  # by node, variant and state
+    anywhere: Words  # by node and state: the union over the variants
+    aged_at: Floats  # by node
+    variants: int
 
 
 class SweepWorkspace(NamedTuple):
-    susceptible: Words  # by node
-    infected: Words  # by node; it may hold lanes in which the node has recovered
-    infectious: Floats  # by node and lane: from _ONSET, exclusive, to _RECOVERY
-    tries: Words  # one row
-    sizes: Indices  # by lane
-    last_recovery: Floats  # by lane
-    hits: Indices  # by node: the lanes that reached it, over all batches
+    states: States
+    thinning: Thinning
     seeds: SeedWorkspace
+    scratch: Words  # one row
 
 
-def new_sweep_workspace(arcs: Arcs) -> SweepWorkspace:
+def sweep_bytes(nodes: int, variants: int) -> int:
+    return 8 * WORDS * _STATES * nodes * (variants + 1)
+
+
+def new_sweep_workspace(arcs: Arcs, variants: int) -> SweepWorkspace:
     nodes = len(arcs.recovery)
-    return SweepWorkspace(
-        susceptible=aligned_rows(nodes),
-        infected=aligned_rows(nodes),
-        infectious=np.empty((nodes, WIDTH, 2)),
-        tries=aligned_rows(1),
-        sizes=np.zeros(WIDTH, np.int64),
-        last_recovery=np.zeros(WIDTH),
-        hits=np.zeros(nodes, np.int64),
-        seeds=new_seed_workspace(arcs),
-    )
+    own, anywhere = aligned_rows(nodes * variants * _STATES), aligned_rows(nodes * _STATES)
+    states = States(own, anywhere, np.zeros(nodes), variants)
+    return SweepWorkspace(states, new_thinning(), new_seed_workspace(arcs), aligned_rows(1))
 
 
 @kernel
-def sweep(inputs: SweepInputs, space: SweepWorkspace, starts: Floats, state: Words) -> None:
-    """Run an outbreak from each of up to 512 rising `starts`, with the stream `state`."""
-    contacts, clock = inputs.contacts, inputs.clock
-    for node in range(len(inputs.reachable)):
-        store(space.susceptible, node, every(inputs.reachable[node]))
-        store(space.infected, node, every(False))
-    for lane in range(WIDTH):
-        space.sizes[lane], space.last_recovery[lane] = 0, -math.inf
+def sweep(inputs: SweepInputs, space: SweepWorkspace, starts: Floats) -> tuple[int, int, int]:
+    """Run an outbreak from each of up to 512 rising `starts`, with the workspace's stream.
+
+    Returns the contacts visited, those at which a try succeeded, and the unfinished outbreaks.
+    """
+    contacts, clock, states, thinning = inputs.contacts, inputs.clock, space.states, space.thinning
+    _reset(inputs, states, starts[0])
     both_ways, length = every(contacts.slots.shape[1] == 2), len(contacts.time)
-    gap, stream = exponential(open_single_stream(state))
-    contact, shift = first_from(contacts.time, 0, length, clock, starts[0])
-    started, pause = 0, starts[0]
+    gap, stream = exponential(open_single_stream(thinning.state))
+    save_single_stream(thinning.state, stream)
+    first_contact, shift = first_from(contacts.time, 0, length, clock, starts[0])
+    started, next_start, visits, successes = 0, starts[0], 0, 0
     while True:
-        if contact == length:
-            contact, shift = 0, shift + clock.repeat_every
-        time = contacts.time[Index(contact)] + shift
-        if time > pause:  # the next outbreak starts, or all may have ended
-            if started < len(starts):
-                stream = _seed(inputs, space, started, starts[started], stream)
+        for contact in range(np.uint64(first_contact), np.uint64(length)):
+            time = contacts.time[contact] + shift
+            while next_start < time:
+                gap = _seed(inputs, space, started, next_start, gap)
                 started += 1
-            if started < len(starts):
-                pause = starts[started]
-                continue
-            for recovery in space.last_recovery:
-                pause = max(pause, recovery)
-            if time > pause:
-                break
-        first, second = contacts.ends[Index(contact), 0], contacts.ends[Index(contact), 1]
-        forward = load(space.infected, first) & load(space.susceptible, second)
-        backward = load(space.infected, second) & load(space.susceptible, first)
-        tries = forward | (backward & both_ways)
-        tried, hazard = count(tries), contacts.hazard[Index(contact)]
-        whole = tried * hazard
-        while gap < whole:
-            store(space.tries, 0, tries)
-            rank = min(np.int64(gap / hazard), tried - 1)
-            gap, stream = exponential(stream)
-            gap += (rank + 1) * hazard
-            lane = Index(nth_lane(space.tries, rank))
-            stream = _transmit(inputs, space, Index(contact), time, lane, stream)
-        gap -= whole
-        contact += 1
-    save_single_stream(state, stream)
+                next_start = starts[started] if started < len(starts) else math.inf
+            i, j = contacts.ends[contact, 0], contacts.ends[contact, 1]
+            forward = _anywhere(states, i, _INFECTED) & _anywhere(states, j, _SUSCEPTIBLE)
+            backward = _anywhere(states, j, _INFECTED) & _anywhere(states, i, _SUSCEPTIBLE)
+            live, gap = thin(
+                thinning, forward | (backward & both_ways), contacts.hazard[contact], gap
+            )
+            if any_set(live):
+                gap = _age(states, clock, thinning, i, time, gap)
+                gap = _age(states, clock, thinning, j, time, gap)
+                _transmit(inputs, states, contact, live)
+                successes += 1
+        visits += length - first_contact
+        for lane in range(started, len(starts)):  # they start at or after the last contact
+            gap = _seed(inputs, space, lane, starts[lane], gap)
+        started, next_start = len(starts), math.inf
+        gap = _age_all(states, clock, thinning, contacts.time[length - 1] + shift, gap)
+        if clock.repeat_every == math.inf or not _is_going(states):
+            return visits, successes, _count_going_in_first_variant(states)
+        first_contact, shift = 0, shift + clock.repeat_every
+
+
+@kernel
+def tally(
+    inputs: SweepInputs, space: SweepWorkspace, runs: Indices, sizes: Indices, hits: Indices
+) -> None:
+    """Count the batch's cases into `sizes` and `hits`, as `Method.run` describes.
+
+    `runs` gives the run of each lane.
+    """
+    states, used = space.states, first_lanes(len(runs))
+    for node in range(len(inputs.reachable)):
+        if not inputs.reachable[node]:
+            continue
+        value, in_first = inputs.arcs.value[node], every(False)
+        for variant in range(states.variants):
+            reached = used & ~load(states.own, _row(states, node, variant) + _SUSCEPTIBLE)
+            more = count(reached) - count(in_first)
+            if len(hits):
+                hits[node, variant] += more
+            if len(sizes) == 1:
+                sizes[0, variant] += value * more
+            elif any_set(reached ^ in_first):
+                _add_in_lanes(space.scratch, reached & ~in_first, runs, sizes, variant, value)
+                _add_in_lanes(space.scratch, in_first & ~reached, runs, sizes, variant, -value)
+            if variant == 0:
+                in_first = reached
 
 
 @helper
-def _seed(
-    inputs: SweepInputs, space: SweepWorkspace, lane: int, time: float, stream: SingleStream
-) -> SingleStream:
-    drawn, stream = draw_seeds(inputs.arcs, inputs.seeding, space.seeds, stream)
+def _add_in_lanes(
+    scratch: Words, lanes: Lanes, runs: Indices, sizes: Indices, variant: int, amount: int
+) -> None:
+    store(scratch, 0, lanes)
+    for word in range(WORDS):
+        bits = scratch[0, word]
+        while bits:
+            sizes[Index(runs[Index(64 * word + lowest_bit(bits))]), variant] += amount
+            bits &= bits - ONE
+
+
+@helper
+def _row(states: States, node: int, variant: int) -> int:
+    return (node * states.variants + variant) * _STATES
+
+
+@helper
+def _anywhere(states: States, node: int, state: int) -> Lanes:
+    return load(states.anywhere, node * _STATES + state)
+
+
+@helper
+def _reset(inputs: SweepInputs, states: States, time: float) -> None:
+    for node in range(len(inputs.reachable)):
+        states.aged_at[node] = time
+        for state in range(_STATES):
+            lanes = every(inputs.reachable[node] and state == _SUSCEPTIBLE)
+            store(states.anywhere, node * _STATES + state, lanes)
+            for variant in range(states.variants):
+                store(states.own, _row(states, node, variant) + state, lanes)
+
+
+@subroutine
+def _seed(inputs: SweepInputs, space: SweepWorkspace, lane: int, time: float, gap: float) -> float:
+    states, gates, state = space.states, inputs.gates, space.thinning.state
+    drawn, stream = draw_seeds(inputs.arcs, inputs.seeding, space.seeds, open_single_stream(state))
+    save_single_stream(state, stream)
     for slot in space.seeds.slots[:drawn]:
         node = inputs.arcs.target[slot]
-        if inputs.arcs.chance[slot] > 0 and _holds(space.susceptible, node, lane):
-            stream = _infect(inputs, space, node, lane, time, stream)
-    return stream
+        gap = _age(states, inputs.clock, space.thinning, node, time, gap)
+        for word in range((states.variants + 63) >> 6):
+            opened = gates.sets[gates.of_slot[slot] * gates.blocks + word // WORDS, word % WORDS]
+            while opened:
+                row = _row(states, node, 64 * word + lowest_bit(opened))
+                _infect(states.own, row, only_lane(lane))
+                _add(states.anywhere, node * _STATES, only_lane(lane))
+                opened &= opened - ONE
+    return gap
 
 
 @helper
-def _transmit(
-    inputs: SweepInputs,
-    space: SweepWorkspace,
-    contact: int,
-    time: float,
-    lane: int,
-    stream: SingleStream,
-) -> SingleStream:
-    """Follow up a successful try."""
-    contacts = inputs.contacts
-    way = Index(_holds(space.susceptible, contacts.ends[contact, 0], lane))
-    source, target = contacts.ends[contact, way], contacts.ends[contact, Index(1 - way)]
-    if time > space.infectious[source, lane, _RECOVERY]:
-        _flip(space.infected, source, lane)
-    elif time > space.infectious[source, lane, _ONSET]:
-        slot = contacts.slots[Index(contacts.edge[contact]), way]
-        if inputs.arcs.chance[slot] > 0:
-            stream = _infect(inputs, space, target, lane, time, stream)
-    return stream
+def _transmit(inputs: SweepInputs, states: States, contact: int, live: Lanes) -> None:
+    contacts, gates = inputs.contacts, inputs.gates
+    for way in range(contacts.slots.shape[1]):
+        source, target = contacts.ends[contact, way], contacts.ends[contact, 1 - way]
+        gate = gates.of_slot[contacts.slots[Index(contacts.edge[contact]), way]]
+        caught, susceptible = every(False), every(False)
+        for variant in range(states.variants):
+            sender, receiver = _row(states, source, variant), _row(states, target, variant)
+            sent = load(states.own, sender + _INFECTED) & ~load(states.own, sender + _EXPOSED)
+            sent = sent & live & every(is_open(gates, gate, variant))
+            caught = caught | _infect(states.own, receiver, sent)
+            susceptible = susceptible | load(states.own, receiver + _SUSCEPTIBLE)
+        _add(states.anywhere, target * _STATES, caught)
+        store(states.anywhere, target * _STATES + _SUSCEPTIBLE, susceptible)
 
 
 @helper
-def _infect(
-    inputs: SweepInputs,
-    space: SweepWorkspace,
-    node: int,
-    lane: int,
-    time: float,
-    stream: SingleStream,
-) -> SingleStream:
-    _flip(space.susceptible, node, lane)
-    _flip(space.infected, node, lane)
-    if inputs.clock.latent_period:
-        wait, stream = exponential(stream)
-        time += wait * inputs.clock.latent_period
-    wait, stream = exponential(stream)
-    recovery = time + wait * inputs.clock.infectious_period
-    space.infectious[node, lane, _ONSET], space.infectious[node, lane, _RECOVERY] = time, recovery
-    space.last_recovery[lane] = max(space.last_recovery[lane], recovery)
-    space.sizes[lane] += inputs.arcs.value[node]
-    space.hits[node] += 1
-    return stream
+def _infect(rows: Words, row: int, lanes: Lanes) -> Lanes:
+    """Returns those of the lanes that were susceptible."""
+    susceptible = load(rows, row + _SUSCEPTIBLE)
+    store(rows, row + _SUSCEPTIBLE, susceptible & ~lanes)
+    _add(rows, row, susceptible & lanes)
+    return susceptible & lanes
 
 
 @helper
-def _holds(rows: Words, node: int, lane: int) -> bool:
-    return bool(rows[node, Index(lane >> 6)] >> np.uint64(lane & 63) & ONE)
+def _add(rows: Words, row: int, cases: Lanes) -> None:
+    store(rows, row + _INFECTED, load(rows, row + _INFECTED) | cases)
+    store(rows, row + _EXPOSED, load(rows, row + _EXPOSED) | cases)
 
 
 @helper
-def _flip(rows: Words, node: int, lane: int) -> None:
-    rows[node, Index(lane >> 6)] ^= ONE << np.uint64(lane & 63)
+def _age(
+    states: States, clock: Clock, thinning: Thinning, node: int, time: float, gap: float
+) -> float:
+    elapsed = time - states.aged_at[node]
+    if elapsed <= 0:
+        return gap
+    states.aged_at[node] = time
+    hazard = min(elapsed / clock.infectious_period, _CERTAIN)
+    recovering, gap = thin(thinning, _anywhere(states, node, _INFECTED), hazard, gap)
+    # The exposed that turn infectious, and those of them that have recovered since.
+    turning, passing = _anywhere(states, node, _EXPOSED), recovering
+    if clock.latent_period:
+        turning, gap = thin(thinning, turning, min(elapsed / clock.latent_period, _CERTAIN), gap)
+        passing = turning
+        if any_set(turning):
+            passing, gap = thin(thinning, turning, _hazard_after_onset(clock, elapsed), gap)
+    if any_set(recovering | turning):
+        anywhere = every(False)
+        for variant in range(states.variants):
+            row = _row(states, node, variant)
+            infected, exposed = load(states.own, row + _INFECTED), load(states.own, row + _EXPOSED)
+            infected = infected & ~((exposed & passing) | (~exposed & recovering))
+            store(states.own, row + _INFECTED, infected)
+            store(states.own, row + _EXPOSED, exposed & ~turning)
+            anywhere = anywhere | infected
+        row = node * _STATES
+        store(states.anywhere, row + _INFECTED, anywhere)
+        store(states.anywhere, row + _EXPOSED, _anywhere(states, node, _EXPOSED) & ~turning)
+    return gap
+
+
+@subroutine
+def _hazard_after_onset(clock: Clock, elapsed: float) -> float:
+    """−log P(L + D > t | L ≤ t), for the time t that has elapsed."""
+    onset, recovery = elapsed / clock.latent_period, elapsed / clock.infectious_period
+    apart = abs(onset - recovery)
+    averaged = -math.expm1(-apart) / apart if apart else 1.0
+    infectious = onset * math.exp(-min(onset, recovery)) * averaged  # P(L ≤ t < L + D)
+    if not infectious > 0:
+        return min(recovery, _CERTAIN)  # a period is too extreme for floats
+    return max(-math.log(infectious / -math.expm1(-onset)), 0.0)
+
+
+@subroutine
+def _age_all(states: States, clock: Clock, thinning: Thinning, time: float, gap: float) -> float:
+    for node in range(len(states.aged_at)):
+        gap = _age(states, clock, thinning, node, time, gap)
+    return gap
+
+
+@helper
+def _is_going(states: States) -> bool:
+    going = every(False)
+    for node in range(len(states.aged_at)):
+        going = going | _anywhere(states, node, _INFECTED)
+    return any_set(going)
+
+
+@helper
+def _count_going_in_first_variant(states: States) -> int:
+    going = every(False)
+    for node in range(len(states.aged_at)):
+        going = going | load(states.own, _row(states, node, 0) + _INFECTED)
+    return count(going)
