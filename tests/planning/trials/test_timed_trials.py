@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import siree
 from helpers.timed import chances, exact_outbreaks, timed_network
 from siree import SIR
 from siree.core.dynamics import Dynamics
@@ -60,3 +61,19 @@ def test_more_items_than_lanes_are_each_tried_alone():
     sums, runs = own.gain_if_opened(arcs, slots_of(arcs, links, nodes), 10 * WORK)
     # A seed also infects the node before it, which has had its other contact by then.
     assert (sums / runs).tolist() == [nodes, *range(nodes, 1, -1)]
+
+
+@pytest.mark.filterwarnings("ignore:.*still going")
+@pytest.mark.parametrize("bystanders", [0, 150])
+def test_plans_heed_the_order_of_contacts(bystanders):
+    # The hub 1 has met everyone by the time that 0 meets it. The chain from 2 comes afterwards.
+    rows = [(1, 1, leaf) for leaf in range(6, 16)] + [(2, 0, 1), (3, 0, 2), (3, 0, 16)]
+    rows += [(4, 2, 3), (5, 3, 4), (6, 4, 5)]
+    rows += [(4, 20 + 2 * k, 21 + 2 * k) for k in range(bystanders)]
+    network = timed_network(rows)
+    model = SIR(transmission=0.9, infectious_period=100, seeds=[0], start=0)
+    assert siree.contain(network, model, 1, remove="nodes", effort=1).nodes == [2]
+    assert siree.contain(network, model, 1, remove="edges", effort=1).edges == [(0, 2)]
+    for start, best in (0.5, 1), (1.5, 0):
+        unseeded = SIR(transmission=0.9, infectious_period=100, start=start)
+        assert siree.choose_seeds(network, unseeded, 1, effort=1).nodes == [best]

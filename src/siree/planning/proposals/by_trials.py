@@ -1,7 +1,6 @@
-"""The best items to take next in time order: try many in some outbreaks, and the best in more.
+"""The best items to take next in time order, by trials of ever fewer items in ever more outbreaks.
 
-A trial in time order judges thousands of items for little more than the cost of one. So the summed
-network is needed only to leave some out where there are more than that.
+The summed network only helps to choose the items that are tried, where there are many.
 """
 
 from collections.abc import Callable
@@ -15,9 +14,9 @@ from siree.planning.shortlist import shortlist
 from siree.planning.trials.sampler import Sampler
 from siree.planning.trials.timed import AT_ONCE
 
-_FINALISTS, _FINALISTS_PER_ITEM = 16, 4
-_FIRST_TRIAL = 0.4  # its share of the work, and of a finalist's estimate
-_GUESS = 0.2  # the work for a guess, beside that for the trials
+_ENTRANTS, _FINALISTS, _FINALISTS_PER_ITEM = 96, 12, 2
+# Shares of the work. The last two are also the weights in a finalist's estimate.
+_GUESS, _SCREENING, _FIRST_TRIAL, _FINAL = 0.1, 0.2, 0.4, 0.5
 
 # From a plan and the work allowed: a rough benefit for each item.
 Guess = Callable[[Indices, float], Floats]
@@ -26,33 +25,38 @@ Guess = Callable[[Indices, float], Floats]
 class TrialProposer:
     def __init__(self, sampler: Sampler, items: Indices, guess: Guess) -> None:
         self._sampler, self._items, self._guess = sampler, items, guess
-        self._benefits = (
-            sampler.gain_if_opened if sampler.action.sign > 0 else sampler.loss_if_closed
-        )
+        self._earlier = np.zeros(len(items))  # each item's benefit when it was last an entrant
 
     def propose(self, request: Request) -> Indices:
-        items, plan, work = self._worth_trying(request), request.plan, request.work
-        if not len(items):
-            return items
-        first = np.nan_to_num(self._benefits(plan, items, _FIRST_TRIAL * work))
-        most = _FINALISTS + _FINALISTS_PER_ITEM * len(request.choose(items, first))
-        dropped = np.flatnonzero(self._among(items, request.dropped))
-        listed = shortlist(dropped, [first * request.priority(items)], most)
-        finalists = items[listed]
-        if not len(finalists):
-            return finalists
-        second = np.nan_to_num(self._benefits(plan, finalists, (1 - _FIRST_TRIAL) * work))
-        benefits = _FIRST_TRIAL * first[listed] + (1 - _FIRST_TRIAL) * second
-        return finalists[request.choose(finalists, benefits)]
-
-    def _worth_trying(self, request: Request) -> Indices:
         items = self._items
         priority = request.priority(items) * ~self._among(items, request.plan)
-        if np.count_nonzero(priority) <= AT_ONCE:
-            return items[priority > 0]
-        guess = self._guess(request.plan, _GUESS * request.work)
         dropped = np.flatnonzero(self._among(items, request.dropped))
-        return items[shortlist(dropped, [guess * priority], AT_ONCE)]
+        entrants = self._entrants(request, priority, dropped)
+        first = self._try(request, entrants, _FIRST_TRIAL)
+        self._earlier[entrants] = first[entrants]
+        most = _FINALISTS + _FINALISTS_PER_ITEM * len(request.choose(items, first))
+        finalists = shortlist(dropped, [first * priority], most)
+        benefits = _FIRST_TRIAL * first + _FINAL * self._try(request, finalists, _FINAL)
+        return items[finalists[request.choose(items[finalists], benefits[finalists])]]
+
+    def _entrants(self, request: Request, priority: Floats, dropped: Indices) -> Indices:
+        """The positions of the items for the first trial."""
+        listed = np.flatnonzero(priority)
+        if len(listed) <= _ENTRANTS:
+            return listed
+        guess = self._guess(request.plan, _GUESS * request.work) * (priority > 0)
+        if len(listed) > AT_ONCE:
+            listed = shortlist(dropped, [guess * priority], AT_ONCE)
+        scores = [self._try(request, listed, _SCREENING), self._earlier, guess]
+        most = _ENTRANTS + 2 * _FINALISTS_PER_ITEM * len(request.choose(self._items, guess))
+        return shortlist(dropped, [score * priority for score in scores], most)
+
+    def _try(self, request: Request, listed: Indices, share: float) -> Floats:
+        """The benefit of every item, which is 0 for those not listed."""
+        sampler, benefits = self._sampler, np.zeros(len(self._items))
+        trial = sampler.gain_if_opened if sampler.action.sign > 0 else sampler.loss_if_closed
+        benefits[listed] = trial(request.plan, self._items[listed], share * request.work)
+        return np.nan_to_num(benefits)
 
     def _among(self, items: Indices, plan: Indices) -> np.ndarray:
         return self._sampler.action.kind.among(self._sampler.network, items, plan)

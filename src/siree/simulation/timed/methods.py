@@ -37,8 +37,8 @@ _LONGEST_BATCH = 4 * 10**8  # in work
 _SWEEP_MEMORY = 2**29  # for the workspaces of all threads
 _LONGEST_CHAIN = 15  # mean lengths of a case, for which a batch's last outbreak is taken to last
 # The work of a sweep: for a contact, for a success, and for each variant at a success or a node.
-_VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 20, 1.5
-_EVENT_WORK_PER_SUCCESS = 50
+_VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 40, 1.8
+_EVENT_WORK_PER_SUCCESS = 120
 
 
 class Share(NamedTuple):

@@ -97,37 +97,51 @@ def sweep(inputs: SweepInputs, space: SweepWorkspace, starts: Floats) -> tuple[i
     """
     contacts, clock, states, thinning = inputs.contacts, inputs.clock, space.states, space.thinning
     _reset(inputs, states, starts[0])
-    both_ways, length = every(contacts.slots.shape[1] == 2), len(contacts.time)
     gap, stream = exponential(open_single_stream(thinning.state))
     save_single_stream(thinning.state, stream)
-    first_contact, shift = first_from(contacts.time, 0, length, clock, starts[0])
-    started, next_start, visits, successes = 0, starts[0], 0, 0
+    length, started, successes = len(contacts.time), 0, 0
+    contact, shift = first_from(contacts.time, 0, length, clock, starts[0])
+    visits = -contact
     while True:
-        for contact in range(np.uint64(first_contact), np.uint64(length)):
-            time = contacts.time[contact] + shift
-            while next_start < time:
-                gap = _seed(inputs, space, started, next_start, gap)
-                started += 1
-                next_start = starts[started] if started < len(starts) else math.inf
-            i, j = contacts.ends[contact, 0], contacts.ends[contact, 1]
-            forward = _anywhere(states, i, _INFECTED) & _anywhere(states, j, _SUSCEPTIBLE)
-            backward = _anywhere(states, j, _INFECTED) & _anywhere(states, i, _SUSCEPTIBLE)
-            live, gap = thin(
-                thinning, forward | (backward & both_ways), contacts.hazard[contact], gap
-            )
-            if any_set(live):
-                gap = _age(states, clock, thinning, i, time, gap)
-                gap = _age(states, clock, thinning, j, time, gap)
-                _transmit(inputs, states, contact, live)
-                successes += 1
-        visits += length - first_contact
-        for lane in range(started, len(starts)):  # they start at or after the last contact
-            gap = _seed(inputs, space, lane, starts[lane], gap)
-        started, next_start = len(starts), math.inf
-        gap = _age_all(states, clock, thinning, contacts.time[length - 1] + shift, gap)
-        if clock.repeat_every == math.inf or not _is_going(states):
-            return visits, successes, _count_going_in_first_variant(states)
-        first_contact, shift = 0, shift + clock.repeat_every
+        next_start = starts[started] if started < len(starts) else math.inf
+        contact, gap = _skip_failures(contacts, states, contact, shift, next_start, gap)
+        time = contacts.time[Index(contact)] + shift if contact < length else math.inf
+        if next_start < time:
+            gap = _seed(inputs, space, started, next_start, gap)
+            started += 1
+        elif contact < length:
+            tries = _tries(contacts, states, Index(contact))
+            live, gap = thin(thinning, tries, contacts.hazard[Index(contact)], gap)
+            for end in range(2):
+                gap = _age(states, clock, thinning, contacts.ends[Index(contact), end], time, gap)
+            _transmit(inputs, states, Index(contact), live)
+            contact, successes = contact + 1, successes + 1
+        else:  # the end of the recording, by which every outbreak has started
+            gap = _age_all(states, clock, thinning, contacts.time[length - 1] + shift, gap)
+            contact, shift, visits = 0, shift + clock.repeat_every, visits + length
+            if shift == math.inf or not _is_going(states):
+                return visits, successes, _count_going_in_first_variant(states)
+
+
+@helper
+def _skip_failures(
+    contacts: ContactsInOrder, states: States, first: int, shift: float, until: float, gap: float
+) -> tuple[np.int64, float]:
+    """The next contact that has a success or is after `until`, or else the number of contacts."""
+    for contact in range(np.uint64(first), np.uint64(len(contacts.time))):
+        whole = count(_tries(contacts, states, contact)) * contacts.hazard[contact]
+        if whole > gap or contacts.time[contact] + shift > until:
+            return np.int64(contact), gap
+        gap -= whole
+    return np.int64(len(contacts.time)), gap
+
+
+@helper
+def _tries(contacts: ContactsInOrder, states: States, contact: int) -> Lanes:
+    i, j = contacts.ends[contact, 0], contacts.ends[contact, 1]
+    forward = _anywhere(states, i, _INFECTED) & _anywhere(states, j, _SUSCEPTIBLE)
+    backward = _anywhere(states, j, _INFECTED) & _anywhere(states, i, _SUSCEPTIBLE)
+    return forward | (backward & every(contacts.slots.shape[1] == 2))
 
 
 @kernel
