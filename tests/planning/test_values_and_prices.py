@@ -98,7 +98,7 @@ def test_a_plan_holds_distinct_candidates_within_the_budget(action, problem, ran
     items = items[sorted(random.sample(range(len(items)), random.randint(1, len(items))))]
     prices = [random.choice([0, 0.1, 0.2, 1, 7.5]) for _ in items]
     values = [1] + [random.choice([0, 0.5, 40]) for _ in problem[0].labels[1:]]
-    budget = random.choice([0.3, 1, 8, 1000])
+    budget = random.choice([0, 0.3, 1, 8, 1000])
     plan = planned(problem, action, budget, items, prices, values, effort)
     assert len(action.kind.union(problem[0], [plan])) == len(plan)
     assert action.kind.among(problem[0], plan, items).all()

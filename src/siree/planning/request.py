@@ -33,7 +33,8 @@ class Request:
         scores = benefits * self.priority(items)
         order = best_first(scores, 2 * self.objective.most_items)
         order = order[scores[order] > 0]
-        chosen, spent = [], 0.0
+        chosen: list[int] = []
+        spent = 0.0
         for position, price in zip(order, self.objective.cost_of(items[order]), strict=True):
             if spent + price > self.limit:
                 continue

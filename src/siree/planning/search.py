@@ -69,30 +69,26 @@ class Search:
 
     def _best_paid_items(self, proposals: Proposals) -> Indices:
         self._filler, main = self._paid(proposals.filler), proposals.proposers[0]
-        growths = self._growths(proposals.proposers)
-        self._steps = len(growths) * self._growth_rounds + self._moves * _REFILL_ROUNDS
+        growths, moves = [(propose, True) for propose in proposals.proposers], self._moves
+        moves_per_growth = math.ceil(self._growth_rounds / (_REFILL_ROUNDS + 2))
+        item_by_item = len(growths) == 1 and self._growth_rounds == self._most_items
+        if self._uneven_prices or (item_by_item and moves >= 2 * moves_per_growth):
+            # Greedy by benefit for the price can be arbitrarily bad alone (Leskovec et al., 2007).
+            # With even prices, greedy by benefit only repeats it. That is still worth some moves,
+            # as a noisy early pick can settle a plan's shape in a way that no move undoes.
+            growths.append((main, False))
+            moves = max(moves - moves_per_growth, 0)
+        self._steps = len(growths) * self._growth_rounds + moves * _REFILL_ROUNDS
+
         plans = [self._fitted(main, self._paid(start)) for start in proposals.starts]
         for propose, by_ratio in growths:
             grown = self._grown(propose, self._nothing, self._growth_rounds, by_ratio=by_ratio)
             plans.append(self._fitted(main, grown))
         plans = self._best_first(plans)
-        if self._moves and len(plans) > 1:
+        if moves and len(plans) > 1:
             merged = self._fitted(main, self._union(plans[:3]))
             plans = self._best_first([*plans[:2], merged])
-        return self._local_search(main, plans[0])
-
-    def _growths(self, proposers: list[Proposer]) -> list[tuple[Proposer, bool]]:
-        """For each greedy plan: its proposer, and whether it goes by benefit for the price."""
-        growths = [(propose, True) for propose in proposers]
-        # Greedy by benefit for the price can be arbitrarily bad alone (Leskovec et al., KDD 2007).
-        # With even prices the second growth repeats the first, which is still worth some moves:
-        # a noisy early pick can settle a plan's shape in a way that no local move undoes.
-        moves = math.ceil(self._growth_rounds / (_REFILL_ROUNDS + 2))
-        item_by_item = len(proposers) == 1 and self._growth_rounds == self._most_items
-        if self._uneven_prices or (item_by_item and self._moves >= 2 * moves):
-            growths.append((proposers[0], False))
-            self._moves = max(self._moves - moves, 0)
-        return growths
+        return self._local_search(main, plans[0], moves)
 
     def _grown(
         self,
@@ -146,7 +142,7 @@ class Search:
             plan = np.delete(plan, weak[: max(len(weak) // steps_left, 1)], axis=0)
         return plan
 
-    def _local_search(self, propose: Proposer, plan: Indices) -> Indices:
+    def _local_search(self, propose: Proposer, plan: Indices, moves: int) -> Indices:
         """In turns, grow past the budget and prune, or drop a weak part and refill it.
 
         The first move finds items that complete the plan's own, and the second those that replace
@@ -156,9 +152,8 @@ class Search:
             return plan
         part = max(min(_REFILL_ROUNDS, (len(plan) + 1) // 2), min(len(plan) // 6, 200))
         rounds, mean_price = min(_REFILL_ROUNDS, self._most_items), self._cost(plan) / len(plan)
-        winners, skipped, extra = [plan], 0, max(part, 2)
-        failures = 0
-        for move in range(self._moves):
+        winners, failures, skipped, extra = [plan], 0, 0, max(part, 2)
+        for move in range(moves):
             by_ratio = move % 4 < 2
             if move % 2 == 0:
                 surplus = extra * mean_price

@@ -20,16 +20,18 @@ _STARTS = ("exchange", "gradient", "lei")
 
 
 def without_prices(task: Task) -> Task:
-    """The task for a strategy that knows no prices: as many items as the budget buys on average.
+    """The task for a strategy that knows no prices.
 
-    It may choose among the half of the affordable candidates that cost least.
+    It chooses among the cheaper half of the paid candidates, as many as the budget buys on average.
     """
     objective = task.objective
     if objective.prices is None:
         return task
     prices = objective.cost_of(task.allowed)
-    cheap = prices <= np.median(prices[prices <= objective.limit])
-    count = min(int(objective.limit / max(prices[cheap].mean(), 1e-100)), int(cheap.sum()))
+    cheap, count = (prices > 0) & (prices <= objective.limit), 0
+    if cheap.any():
+        cheap &= prices <= np.median(prices[cheap])
+        count = int(min(objective.limit / prices[cheap].mean(), cheap.sum()))
     by_count = Objective(count, objective.values)
     return replace(task, objective=by_count, candidates=task.allowed[cheap], known={})
 

@@ -38,9 +38,9 @@ _LARGE, _SHARE_OF_NODES = 8, 40  # a hub gains eight sampled nodes, which stand 
 
 
 class _Threshold(NamedTuple):
-    """A gain is large if it holds `count` nodes among every `stride`-th of those in any lane."""
+    """A gain is large if it holds so many `nodes` among every `stride`-th of those in any lane."""
 
-    count: int
+    nodes: int
     stride: int
 
 
@@ -143,16 +143,17 @@ def _credit(
 def _large_lanes(space: TrialWorkspace, large: _Threshold) -> Lanes:
     """It counts nodes and not their values, since a hub is there to save visits."""
     gained, more_than = space.changed, space.more_than
-    if gained.length[0] < large.count * large.stride:
+    if gained.length[0] < large.nodes * large.stride:
         return every(False)
-    for k in range(large.count):
+    for k in range(large.nodes):
         store(more_than, k, every(False))
     for position in range(0, gained.length[0], large.stride):
         lanes = load(gained.lanes, gained.nodes[position])
-        for k in range(large.count - 1, 0, -1):
+        for k in range(large.nodes - 1, 0, -1):
             store(more_than, k, load(more_than, k) | (load(more_than, k - 1) & lanes))
         store(more_than, 0, load(more_than, 0) | lanes)
-    return load(more_than, large.count - 1)
+    space.batch.counts[WORK] += large.nodes * gained.length[0] // (2 * large.stride)
+    return load(more_than, large.nodes - 1)
 
 
 @helper

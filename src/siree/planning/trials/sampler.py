@@ -9,8 +9,8 @@ from siree.planning.trials.fixed import FixedTrials
 from siree.planning.trials.protocol import Totals, Trials
 from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
 
-_WORK, _AT_SIZE = 5.2e8, 40_000  # at the default effort, for so many slots and nodes
-_LEAST_SHARE = 0.2  # of that work, on the smallest networks
+_WORK, _AT_SIZE = 1.8e8, 5000  # at the default effort, for so many slots, nodes and contacts
+_GROWTH, _LEAST_SIZE = 3 / 8, 1200  # the work grows as this power of any larger size
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 
 
@@ -21,11 +21,9 @@ def planning_rng(task: Task) -> np.random.Generator:
 
 
 def _usual_work(size: int, network: Network) -> float:
-    """A small network needs less work for the same precision, and a large one can afford little."""
-    if size > _AT_SIZE:
-        return _WORK * (size / _AT_SIZE) ** (1 / 3)
+    """A larger network needs more work for the same precision, but cannot afford as much more."""
     contacts = 0 if network.contacts is None else len(network.contacts)
-    return _WORK * float(np.clip(((size + contacts) / _AT_SIZE) ** 0.5, _LEAST_SHARE, 1))
+    return float(_WORK * (max(size + contacts, _LEAST_SIZE) / _AT_SIZE) ** _GROWTH)
 
 
 class Sampler:
