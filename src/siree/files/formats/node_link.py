@@ -53,50 +53,45 @@ def _parse(source: Source) -> Any:
 
 def _table_records(source: Source, document: Any, graph: Values) -> list[Values]:
     """The records of a plain table, or none if the document is a graph."""
+    options, edges = source.options, graph.get("edges")
     if graph.get("nodes") or "cytoscape" in graph:
         return []
-    options, records = source.options, graph.get("edges")
-    if not isinstance(records, list) and isinstance(document, dict):
-        records = _wrapped_records(document)
-    if not isinstance(records, list):
-        return []
-    told = options.columns or options.split or options.timed or options.time_column
-    if all(isinstance(row, list) for row in records):
-        if records is graph.get("edges") and not told and all(len(row) <= 3 for row in records):
-            return []
-        return [{f"column {k}": cell for k, cell in enumerate(row, start=1)} for row in records]
-    if not all(isinstance(record, dict) for record in records):
-        return []
-    return records if told or records is not graph.get("edges") or not _have_ends(records) else []
+    if not isinstance(edges, list):
+        return _wrapped_records(document) if isinstance(document, dict) else []
+    told = options.columns or options.split or options.timed
+    if told and all(isinstance(row, list) for row in edges):
+        return [{f"column {k}": cell for k, cell in enumerate(row, start=1)} for row in edges]
+    if all(isinstance(row, dict) for row in edges) and (told or not all(map(_is_edge, edges))):
+        return edges
+    return []
 
 
-def _have_ends(records: list[Values]) -> bool:
-    """Whether all are edges as node-link data has them. A list of recipients is no node."""
-    return all(
-        any(
-            all(isinstance(edge.get(key), str | int | float | dict) for key in keys)
-            for keys in _ENDS
-        )
-        for edge in map(_flat, records)
-    ) or all(isinstance(edge.get("source"), list) for edge in records)
+def _is_edge(record: Values) -> bool:
+    """As node-link data has them. There a list is a tuple, but only if both ends are lists."""
+    flat = _flat(record)
+    for names in _ENDS:
+        first, second = map(flat.get, names)
+        if first is not None and second is not None:
+            return isinstance(first, list) == isinstance(second, list)
+    return False
 
 
-def _wrapped_records(document: Values) -> Any:
+def _wrapped_records(document: Values) -> list[Values]:
     """As in {"count": 2, "results": [...]}, or a table by columns, or as pandas splits one."""
     names, rows = document.get("columns"), document.get("data")
     if isinstance(names, list) and isinstance(rows, list) and all(type(x) is list for x in rows):
         return [dict(zip(map(str, names), row, strict=False)) for row in rows]
     lists = [x for x in document.values() if isinstance(x, list) and x and isinstance(x[0], dict)]
-    if len(lists) == 1:
+    if len(lists) == 1 and all(isinstance(record, dict) for record in lists[0]):
         return lists[0]
     columns = [dict(enumerate(c)) if isinstance(c, list) else c for c in document.values()]
     if len(columns) < 2 or not all(isinstance(c, dict) for c in columns):
-        return None
+        return []
     # Lists of neighbours by node have this shape too, but their keys are also among their values.
     values = {str(cell) for column in columns[:100] for cell in column.values()}
     rows = columns[0].keys()
     if any(c.keys() != rows for c in columns) or values & document.keys() or rows & document.keys():
-        return None
+        return []
     return [{name: c[row] for name, c in zip(document, columns, strict=True)} for row in rows]
 
 
@@ -106,6 +101,8 @@ def _read_table(source: Source, records: list[Values]) -> Listing:
     if len(header) * len(cells) > limits.MAX_CELLS:
         raise source.error(f"its records are above the limit of {limits.MAX_CELLS:,} cells")
     rows = [(at, [record.get(name, "") for name in header]) for at, record in enumerate(cells, 1)]
+    if len(header) < 2:
+        raise source.error("its JSON records need two fields for the nodes")
     table = table_of(replace(source, data=b""), header, rows)
     listing = read_edges(table).listing
     return replace(listing, kind=f"JSON records as {listing.kind}")

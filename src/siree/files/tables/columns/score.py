@@ -31,13 +31,10 @@ def rank_pairs(
     pairs = list(combinations(columns, 2))
     if len(pairs) == 1:
         return pairs[0], [], []
-    # People who name their columns put them in any order, and a few rows can look like anything.
-    first = profiles[columns[0]]
-    place = (0.25 if first.is_named else 1.0) * (1 + 4 / len(first.cells))
     scores = {
         (a, b): _for_names(profiles[a], profiles[b])
         + _for_values(profiles[a], profiles[b], bipartite)
-        + place * _for_place([profiles[k] for k in columns if k < b and k != a])
+        + _for_place(profiles[a], profiles[b], [profiles[k] for k in columns if a != k < b])
         for a, b in pairs
     }
     ranked = sorted(pairs, key=scores.__getitem__, reverse=True)
@@ -79,9 +76,13 @@ def _for_values(first: Profile, second: Profile, bipartite: bool) -> float:
     return sum(points * strength for points, strength in signs)
 
 
-def _for_place(passed: list[Profile]) -> float:
+def _for_place(first: Profile, second: Profile, passed: list[Profile]) -> float:
     """The nodes usually come first, or after columns that are plainly something else."""
-    return -1.5 * sum(map(_could_be_nodes, passed[:3])) if passed else 2.0
+    if passed:
+        points = -1.5 * sum(map(_could_be_nodes, passed[:3])) - 2.0 * first.counts_rows
+    else:  # a few rows can look like anything
+        points = 2.0 + (8 / len(first.cells) if first.kind is second.kind else 0.0)
+    return points / 4 if first.is_named else points  # named columns come in any order
 
 
 def _could_be_nodes(column: Profile) -> bool:
@@ -131,7 +132,8 @@ def is_supported(profiles: list[Profile], pair: Pair) -> bool:
         in_series = series and sum(series_of(column.name) == series for column in profiles) > 2
         left_out = len(profiles) > 3 and first.filled < 0.9
         return loops <= max(rows / 2, 1) and not (in_series or left_out)
-    if first.role in NODE_ROLES and second.role in NODE_ROLES and not lists_nodes:
+    describes = lists_nodes or second.name.lower() in ("name", "label") or 2 * loops > rows
+    if first.role in NODE_ROLES and second.role in NODE_ROLES and not describes:
         return True
     if len(profiles) == 2:
         measures = any(column.role in (Role.TIME, Role.WEIGHT) for column in both)

@@ -23,7 +23,7 @@ def named_weight(table: Table, fields: Fields) -> Field | None:
     """The field that --weight-column names, or else the one with a weight's name."""
     options = table.source.options
     if (wanted := options.weight_column) is not None:
-        if str(wanted).lower() == "none" and wanted not in (field.name for field in fields):
+        if str(wanted).lower() == "none" and all(field.name != wanted for field in fields):
             return None
         return find_field(table, fields, wanted, "--weight-column")
 

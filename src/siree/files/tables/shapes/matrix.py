@@ -79,7 +79,7 @@ def is_matrix(source: Source, grid: Grid) -> bool:
         possible = grid.columns + labelled > 2 and (like_ties or binary or grid.rows > _MANY)
         possible |= grid.columns > 2 and unlike_edges and (bool(grid.top) or grid.side is None)
     else:
-        mostly_zeros = grid.columns > 2 and 2 * np.count_nonzero(grid.corner) <= grid.corner.size
+        mostly_zeros = grid.columns > 2 and 2 * int(np.count_nonzero(grid.corner)) <= grid.corner.size
         marks = mostly_zeros or _is_binary(grid.corner[:, grid.side is None :])
         wide = grid.columns + (grid.side_name is not None) > 2 < grid.rows
         possible = unlike_edges and ((wide and marks) or grid.columns > _MANY)
