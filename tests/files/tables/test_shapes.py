@@ -137,6 +137,18 @@ def test_a_survey_of_nominations(tmp_path, graph, stem, filler):
     assert_reads(tmp_path, table.to_csv(index=False), graph)
 
 
+def test_a_frame_of_neighbours_without_names(tmp_path):
+    table = survey(GRAPH, "friend", -99).set_axis(range(9), axis=1)
+    assert_reads(tmp_path, table, GRAPH, format="adjlist")
+
+
+@pytest.mark.parametrize("offsets", [(1, -1), (1, 2, 5)])
+def test_lists_of_one_length_are_no_edges(tmp_path, offsets):
+    rows = [[k, *((k + offset) % 12 for offset in offsets)] for k in range(12)]
+    with pytest.raises(InputError, match="--format adjlist"):
+        loaded(tmp_path, saved(rows))
+
+
 def test_nominations_that_pandas_made_floats(tmp_path):
     assert_reads(tmp_path, survey(GRAPH, "friend", np.nan).to_csv(index=False), GRAPH)
 

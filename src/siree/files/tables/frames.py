@@ -13,7 +13,7 @@ from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table, sample_p
 from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
 from siree.files.tables.columns.names import is_total, is_usual_pair
 from siree.files.tables.columns.profile import Profile
-from siree.files.tables.shapes import neighbours, reshape
+from siree.files.tables.shapes import reshape
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.shapes.matrix import EXAMINED, Grid, is_matrix, list_matrix
 from siree.files.text.contents import Source
@@ -61,7 +61,7 @@ def _read(source: Source, frame: Any) -> Listing:
         raise source.error("it needs rows, and two columns of nodes")
     table = table_of_frame(source, frame)
     if options.format == "adjlist" and not options.columns:
-        return neighbours.read_list_columns(table)
+        table = replace(table, source=source.with_options(replace(options, columns=table.header)))
     reshaped = reshape.with_cytoscape_names_split(table) if unsettled else None
     listing = read_edges(reshaped or table).listing
     labels = whole(listing.labels) if "f" in {kind.kind for kind in frame.dtypes} else None

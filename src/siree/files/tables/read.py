@@ -1,7 +1,6 @@
 """Decides which shape a table of text has, and reads it as that."""
 
 from dataclasses import replace
-from itertools import islice
 
 from siree.files.listing import Listing
 from siree.files.tables.cells.comments import edges_in_comments
@@ -31,7 +30,7 @@ def read_table(source: Source) -> Listing:
         return neighbours.read_multiline(text)
     as_lists = options.format == "adjlist" or (unsettled and neighbours.declares_lists(text))
     if as_lists and not options.columns:
-        return _read_neighbour_lists(text)
+        return neighbours.read_neighbour_lists(text)
     if unsettled and not _declares_edges(text):
         rows = [row for _, row in text.head]
         if text.is_short and (sideways := reshape.turned_upright(source, rows)):
@@ -45,13 +44,6 @@ def _declares_edges(text: Delimited) -> bool:
     """KONECT's comments do, and so does a last one such as "# source target weight"."""
     heading = "".join(text.preamble[-1:]).replace(",", " ").split()[1:]
     return is_usual_pair(heading) or bool(declared_in(text.source, "".join(text.preamble)).konect)
-
-
-def _read_neighbour_lists(text: Delimited) -> Listing:
-    header = text.source.options.header
-    if header is None and text.head:
-        header = neighbours.heads_lists(text.head[0][1], [row for _, row in text.head[1:]])
-    return neighbours.read_neighbour_lists(text.source, islice(text.rows(), bool(header), None))
 
 
 def _read_rows(text: Delimited, unsettled: bool) -> Listing:

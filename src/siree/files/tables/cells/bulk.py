@@ -25,7 +25,7 @@ _OTHER_SPACE = re.compile(r"[^\S \t\n]")
 Bytes = NDArray[np.uint8]
 
 
-class _NeedsCare(Exception):
+class _TooIntricate(Exception):
     """The text has something that only `split` reads rightly."""
 
 
@@ -43,7 +43,7 @@ class _Spans(NamedTuple):
 def read_in_bulk(
     data: bytes, start: int, line: int, delimiter: str, columns: Sequence[int], comments: bool
 ) -> Block | None:
-    """The rows from offset `start`, which is on `line`, or None if any needs more care."""
+    """The rows from offset `start`, which is on `line`, or None if any is too intricate."""
     if delimiter not in " \t,;|" or start >= len(data):
         return None
     blocks = []
@@ -55,7 +55,7 @@ def read_in_bulk(
             start, line = end, line + chunk.count(b"\n")
         lines = np.concatenate([block.lines for block in blocks])
         _limit_padding(len(lines), max(c.itemsize for b in blocks for c in b.columns), len(data))
-    except _NeedsCare:
+    except _TooIntricate:
         return None
     widths = np.concatenate([block.widths for block in blocks])
     whole = [np.concatenate([block.columns.pop(0) for block in blocks]) for _ in columns]
@@ -66,9 +66,9 @@ def _read_chunk(
     chunk: bytes, line: int, delimiter: str, columns: Sequence[int], comments: bool
 ) -> Block:
     if b"\v" in chunk or b"\f" in chunk:
-        raise _NeedsCare
+        raise _TooIntricate
     if not chunk.isascii() and _OTHER_SPACE.search(chunk.decode()):
-        raise _NeedsCare
+        raise _TooIntricate
     text = np.frombuffer(chunk.removesuffix(b"\n") + b"\n" + bytes(8), np.uint8)
     spans = _find_cells(chunk, text[:-8], delimiter)
     if b"{" in chunk:
@@ -77,10 +77,10 @@ def _read_chunk(
     first = np.cumsum(widths) - widths
     if any(mark in chunk for mark in b"([#%"):
         openers = text[spans.start]
-        anywhere = "([" + MARKERS * delimiter.isspace()
-        leading = MARKERS * comments
+        anywhere = "([" + MARKERS if delimiter.isspace() else "(["
+        leading = MARKERS if comments else ""
         if _among(openers, anywhere).any() or _among(openers[first[widths > 0]], leading).any():
-            raise _NeedsCare
+            raise _TooIntricate
     if _QUOTE in chunk:
         spans = _unquoted(text, spans, chunk.count(_QUOTE))
     rows = np.flatnonzero(np.bincount(spans.row[spans.end > spans.start]))
@@ -100,7 +100,7 @@ def _find_cells(chunk: bytes, text: Bytes, delimiter: str) -> _Spans:
     if _QUOTE in chunk:
         quoted = np.logical_xor.accumulate(text == _QUOTE)
         if b"{" in chunk or (text[quoted] < _SPACE).any():
-            raise _NeedsCare
+            raise _TooIntricate
         breaks &= ~quoted
     end = np.flatnonzero(breaks)
     start, row = np.zeros_like(end), np.zeros_like(end)
@@ -123,7 +123,7 @@ def _trimmed(text: Bytes, spans: _Spans) -> _Spans:
                 break
             bound[cells] += step
         if len(cells):
-            raise _NeedsCare
+            raise _TooIntricate
     return spans
 
 
@@ -131,7 +131,7 @@ def _unquoted(text: Bytes, spans: _Spans, quotes: int) -> _Spans:
     start, end, row = spans
     wrapped = (text[start] == _QUOTE) & (text[end - 1] == _QUOTE) & (end - start >= 2)
     if 2 * np.count_nonzero(wrapped) != quotes:
-        raise _NeedsCare
+        raise _TooIntricate
     return _trimmed(text, _Spans(start + wrapped, end - wrapped, row))
 
 
@@ -147,7 +147,7 @@ def _join_attributes(text: Bytes, spans: _Spans) -> _Spans:
         & (opening > 0)
     )
     if not plain.all():
-        raise _NeedsCare
+        raise _TooIntricate
     spans.end[opening] = spans.end[closing]
     depth = np.zeros(len(spans.row) + 1, np.int64)
     depth[opening + 1] += 1
@@ -169,7 +169,7 @@ def _gather(text: Bytes, start: Indices, length: Indices) -> Cells:
 
 def _limit_padding(rows: int, width: int, size: int) -> None:
     if rows * width > _MOST_PADDING * size or width > _LONGEST_CELL:
-        raise _NeedsCare
+        raise _TooIntricate
 
 
 def _among(text: Bytes, characters: str) -> NDArray[np.bool_]:

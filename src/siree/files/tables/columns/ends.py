@@ -36,7 +36,7 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
     options = table.source.options
     if options.columns:
         return _from_options(table, profiles)
-    if options.split:
+    if options.split and options.split != "none":
         profiles = [_first_of_each_cell(column, options.split) for column in profiles]
     named = _source_and_target(table, profiles)
     if named and _hold_the_same_kind(*(profiles[k] for k in named)):
@@ -51,12 +51,10 @@ def find_ends(table: Table, profiles: list[Profile]) -> Ends:
     if options.format != "edgelist" and (survey := find_survey(table, profiles)):
         return Ends(survey, survey[0])
     first, second = _by_score(table, profiles[:_SCORED_COLUMNS])
-    only_second_is_source = profiles[second].role is Role.SOURCE is not profiles[first].role
-    if are_backwards(table.name(first), table.name(second)) or (
-        options.directed and only_second_is_source
-    ):
-        first, second = second, first
-    return _with_owner((first, second), profiles)
+    backwards = are_backwards(table.name(first), table.name(second))
+    if options.directed and profiles[first].role is not Role.SOURCE:
+        backwards |= profiles[second].role is Role.SOURCE
+    return _with_owner((second, first) if backwards else (first, second), profiles)
 
 
 def _from_options(table: Table, profiles: list[Profile]) -> Ends:

@@ -15,6 +15,7 @@ from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.columns.profile import Kind, Profile, format_of
 from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
+_GAPS = MISSING | STAND_INS
 _WIDEST_EDGE = 12  # cells, in a row that is alone
 _ENOUGH_EDGES = 8  # for a first row to stand out from the rest
 
@@ -78,8 +79,8 @@ def question_first_row(source: Source, first: Row, listing: Listing) -> None:
         raise source.error(
             f"{shown} could be a header or an edge; use --header or --no-header", line
         )
-    forms = [{format_of(str(label)) for label in some} for some in (labels[:2], labels[2:1000])]
-    if stray_word or (len(links) > 3 and (alone or (stray_pair and set.isdisjoint(*forms)))):
+    formats = [{format_of(str(label)) for label in some} for some in (labels[:2], labels[2:1000])]
+    if stray_word or (len(links) > 3 and (alone or (stray_pair and set.isdisjoint(*formats)))):
         source.doubts.append(f"read {shown} as an edge; --no-header confirms it, --header skips it")
     elif stray_pair or sizes:
         source.notes.append(f"read {shown} as an edge; --header skips it")
@@ -88,7 +89,7 @@ def question_first_row(source: Source, first: Row, listing: Listing) -> None:
 def refuse_neighbour_lists(table: Table) -> None:
     """Rows of one width with no header may each list a node and its nearest neighbours."""
     rows = table.sample
-    if table.header or len(rows) < 3 or not 3 <= table.width <= _WIDEST_EDGE * 10:
+    if table.header or len(rows) < 3 or table.width < 3:
         return
     owners, named = Profile(table.sampled(0)), Profile([x for row in rows for x in row[1:]])
     if owners.variety < 1 or owners.kind is not named.kind:
@@ -98,15 +99,12 @@ def refuse_neighbour_lists(table: Table) -> None:
         listed = {(row[0], cell) for row in rows for cell in row[1:]}
         found = (owners.kind is Kind.TEXT and share == 1) or listed == {(b, a) for a, b in listed}
     else:  # weights and sorted sources repeat themselves more than neighbours do
-        columns = [Profile(table.sampled(k)) for k in range(1, table.width)]
-        varied = all(
-            3 * len(c.counts) > c.counts.total() and c.kind is owners.kind
-            for c in columns
-            if c.counts
-        )
-        filled = [[cell for cell in row if cell not in MISSING | STAND_INS] for row in rows]
+        columns = [Profile(table.sampled(k)) for k in range(1, min(table.width, _WIDEST_EDGE))]
+        varied = all(3 * len(column.counts) >= column.counts.total() for column in columns)
+        filled = [[cell for cell in row if cell not in _GAPS] for row in rows]
         unrepeated = sum(len(set(row)) == len(row) for row in filled) >= 0.9 * len(rows)
-        found = varied and unrepeated and (share >= 0.8 or not table.whole)
+        alike = not table.whole and {column.kind for column in columns} == {owners.kind}
+        found = varied and unrepeated and (share >= 0.8 or alike)
     if found:
         raise table.source.error(
             "this looks like lists of neighbours; say so with --format adjlist, or give "

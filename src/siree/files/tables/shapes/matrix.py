@@ -66,26 +66,16 @@ def is_matrix(source: Source, grid: Grid) -> bool:
         return True
     if _is_headed_like_edges(grid) and len(grid.shared_labels) < 2:
         return False
-    if grid.origin == "frame" and square and grid.top is None is grid.side:
+    if grid.origin == "frame" and square and not (grid.top or grid.side):
         return grid.rows >= _SMALLEST_SURE or grid.is_hollow
-    like_ties = grid.is_hollow or grid.is_symmetric
-    binary, unlike_edges = _is_binary(grid.corner), _makes_poor_edges(grid)
-    if labelled and _is_crosstab(grid, unlike_edges, options.bipartite):
+    if labelled and _is_crosstab(grid, options.bipartite):
         return True
-    one_set = like_ties and bool(_labelled_axis(grid)) if labelled else like_ties or binary
-    if square and grid.rows >= _SMALLEST_SURE and one_set:
+    if square and grid.rows >= _SMALLEST_SURE and _holds_ties(grid):
         return True
-    if square:
-        possible = grid.columns + labelled > 2 and (like_ties or binary or grid.rows > _MANY)
-        possible |= grid.columns > 2 and unlike_edges and (bool(grid.top) or grid.side is None)
-    else:
-        mostly_zeros = grid.columns > 2 and 2 * int(np.count_nonzero(grid.corner)) <= grid.corner.size
-        marks = mostly_zeros or _is_binary(grid.corner[:, grid.side is None :])
-        wide = grid.columns + (grid.side_name is not None) > 2 < grid.rows
-        possible = unlike_edges and ((wide and marks) or grid.columns > _MANY)
-    if not possible:
+    if not _may_be_matrix(grid):
         return False
-    if (len(grid.square_corner) > 2 and (grid.is_hollow or binary)) or not _is_a_few_edges(grid):
+    likely = len(grid.square_corner) > 2 and (grid.is_hollow or _is_binary(grid.corner))
+    if likely or not _is_a_few_edges(grid):
         raise source.error(
             "this looks like an adjacency matrix, not an edge list; say which with --format "
             "adjacency (and --bipartite if rows and columns are different nodes) or "
@@ -96,6 +86,27 @@ def is_matrix(source: Source, grid: Grid) -> bool:
         "and --format adjacency reads a matrix"
     )
     return False
+
+
+def _holds_ties(grid: Grid) -> bool:
+    """Whether a square has the cells of a network, and one set of labels at most."""
+    if grid.top and grid.side:
+        return (grid.is_hollow or grid.is_symmetric) and bool(_labelled_axis(grid))
+    return grid.is_hollow or grid.is_symmetric or _is_binary(grid.corner)
+
+
+def _may_be_matrix(grid: Grid) -> bool:
+    poor_edges = _makes_poor_edges(grid)
+    if grid.rows == grid.columns:
+        like_ties = grid.is_hollow or grid.is_symmetric or _is_binary(grid.corner)
+        if grid.columns + bool(grid.top and grid.side) > 2 and (like_ties or grid.rows > _MANY):
+            return True
+        return grid.columns > 2 and poor_edges and (bool(grid.top) or grid.side is None)
+    mostly_zeros = grid.columns > 2 and 2 * int(np.count_nonzero(grid.corner)) <= grid.corner.size
+    beside_labels = grid.corner if grid.side else grid.corner[:, 1:]  # which may be numbers
+    roomy = grid.rows > 2 and grid.columns + (grid.side_name is not None) > 2
+    like_ties = roomy and (mostly_zeros or _is_binary(beside_labels))
+    return poor_edges and (like_ties or grid.columns > _MANY)
 
 
 def _array_is_matrix(source: Source, grid: Grid) -> bool:
@@ -126,13 +137,13 @@ def _is_headed_like_edges(grid: Grid) -> bool:
     return {Role.SOURCE, Role.TARGET} <= {*roles} or roles[2:] == [Role.WEIGHT] or "weight" in names
 
 
-def _is_crosstab(grid: Grid, unlike_edges: bool, bipartite: bool | None) -> bool:
+def _is_crosstab(grid: Grid, bipartite: bool | None) -> bool:
     """A matrix whose rows and columns are not the same nodes, or not all the same."""
     if len(set(grid.side or ())) < len(grid.side or ()):
         return False
     shares_names = any(not label.isdigit() for label in grid.shared_labels)
     told = bipartite is not None and (bipartite or bool(grid.shared_labels))
-    return grid.axes is not None or shares_names or (told and unlike_edges)
+    return grid.axes is not None or shares_names or (told and _makes_poor_edges(grid))
 
 
 def _makes_poor_edges(grid: Grid) -> bool:

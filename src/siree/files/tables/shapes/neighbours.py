@@ -1,7 +1,7 @@
 """Tables with a row for each node that lists its neighbours: NetworkX's two kinds, and SIF."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -10,10 +10,10 @@ import numpy as np
 from siree.core.network import as_pairs
 from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
-from siree.files.tables.cells.table import Row, Table, table_of
+from siree.files.tables.cells.table import Row, table_of
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import MISSING, listed
-from siree.files.tables.columns.labels import merge_floats, missing_words, whole
+from siree.files.tables.cells.values import MISSING
+from siree.files.tables.columns.labels import merge_floats, missing_words
 from siree.files.tables.columns.names import Role, are_twins, names_nominee, role_of, stem
 from siree.files.tables.columns.profile import Profile, value_overlap
 from siree.files.tables.shapes.edge_list import read_edges
@@ -22,7 +22,7 @@ from siree.files.text.contents import Source
 _COLON = re.compile(r"([^:]*[^:\s]) *+:(?: ++(.*))?")
 
 
-def heads_lists(row: list[str], below: list[list[str]]) -> bool:
+def _heads_lists(row: list[str], below: list[list[str]]) -> bool:
     """Whether the first row is a header such as `id,friend1,friend2`."""
     labels = {cell for other in below for cell in other} - {""}
     if len(row) < 2 or labels & set(row) or stem(row[1]) in set(map(stem, labels)):
@@ -30,22 +30,18 @@ def heads_lists(row: list[str], below: list[list[str]]) -> bool:
     return len({stem(name) for name in row[1:]}) == 1 and names_nominee(row[1])
 
 
-def read_list_columns(table: Table) -> Listing:
-    block = table.body.read(range(table.width))
-    cells = zip(*(whole(listed(column)) for column in block.columns), strict=True)
-    rows = zip(block.lines.tolist(), map(list, cells), strict=True)
-    return read_neighbour_lists(table.source, rows)
-
-
-def read_neighbour_lists(source: Source, rows: Iterable[Row]) -> Listing:
-    rows = _without_colons(list(rows))
+def read_neighbour_lists(text: Delimited) -> Listing:
+    source, header = text.source, text.source.options.header
+    if header is None and text.head:
+        header = _heads_lists(text.head[0][1], [row for _, row in text.head[1:]])
+    rows = _without_colons(list(islice(text.rows(), bool(header), None)))
     if source.options.missing is None:
         gaps = {""} | (MISSING - {row[0] for _, row in rows})
     else:
         gaps = missing_words(source.options.missing)
-    if found := {str(cell) for _, row in rows for cell in row if str(cell) in gaps} - {""}:
+    if found := {cell for _, row in rows for cell in row if cell in gaps} - {""}:
         source.notes.append(f"took {', '.join(sorted(found))} for no neighbour; see --missing")
-    lists = [(line, [cell for cell in row if str(cell) not in gaps]) for line, row in rows]
+    lists = [(line, [cell for cell in row if cell not in gaps]) for line, row in rows]
     listing = _listing(source, "lists of neighbours", [row for row in lists if row[1]])
     labels, links = merge_floats(source, list(listing.labels), listing.links)
     return replace(listing, labels=labels, links=links)
@@ -57,7 +53,7 @@ def _without_colons(rows: list[Row]) -> list[Row]:
     for line, (owner, *others) in rows:
         if others[:1] == [":"]:
             owner, others = f"{owner}:", others[1:]
-        if not (found := isinstance(owner, str) and _COLON.fullmatch(owner)):
+        if not (found := _COLON.fullmatch(owner)):
             return rows
         split.append((line, [*found.groups(""), *others]))
     return split

@@ -49,9 +49,8 @@ def read_matrix(text: Delimited) -> Listing | None:
     rows = np.repeat(np.arange(len(found)), [len(ties) for ties in found])
     columns, values = np.array(list(chain.from_iterable(found)), float).reshape(-1, 2).T
     cells = np.column_stack([rows, columns.astype(np.int64)])
-    both_axes = [np.array(axis, object) for axis in (grid.side, grid.top) if axis]
     if grid.shared_labels:
-        diagonal = both_axes[0][cells[:, 0]] == both_axes[1][cells[:, 1]]
+        diagonal = np.array(side, object)[cells[:, 0]] == np.array(grid.top, object)[cells[:, 1]]
     else:
         diagonal = cells[:, 0] == cells[:, 1]
     if unknown := int((np.isnan(values) & ~diagonal).sum()):
