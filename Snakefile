@@ -8,6 +8,8 @@ min_version("9.27")
 
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/common.smk"
+include: "workflow/rules/jobs.smk"
+include: "workflow/rules/results.smk"
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/measurements.smk"
 include: "workflow/rules/paper.smk"

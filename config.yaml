@@ -22,15 +22,15 @@ effort: 10 # passes that `exchange` makes over its plan
 realisations: 20 # further draws of each generated network
 seed_fractions: [0.005, 0.01, 0.02, 0.05, 0.1] # where the verdicts are tested again
 optimum_graphs: 10 # small graphs whose best plan is found by brute force
-optimum_nodes: 12 # the nodes in each of them
+optimum_nodes: 12 # the nodes in each of them; the true optimum is found for up to 16
 optimum_budget: 3 # the edges added to each of them
 budgets: [1, 2, 5, 10, 20, 50] # the links added, or things removed, in the two figures of budgets
 budget_beta: 0.2 # β where links are added
 containment_beta: 0.4 # β where things are removed; higher, so that sparse networks have outbreaks
 few_seeds: 5 # how many seeds, drawn at random, count as few
 
-# Your own strategies for adding edges, by name. Each is a function (graph, model, budget, rng) in a
-# Python file, and gets a line in Figures 3 to 5 and in the extra comparisons: {mine: "mine.py:choose"}
+# Your own strategies for adding edges, such as {mine: "mine.py:choose"}. Each is a function
+# (graph, model, budget, rng), and gets a line in Figures 3 to 5 and in the extra comparisons.
 strategies: {}
 
 # Which networks: names from data/networks.yaml, or from `networks` below

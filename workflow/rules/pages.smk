@@ -3,18 +3,6 @@
 CAPTIONS = [f"workflow/report/{name}.rst" for name in ("overview", *RESULTS)]
 
 
-def named(*categories):
-    return [name for name in RESULTS if RESULTS[name].category in categories]
-
-
-def files_of(names):
-    return {name: RESULTS[name].files for name in names}
-
-
-def categories_of(names):
-    return {name: RESULTS[name].category for name in names}
-
-
 ALL = named("Paper", "Verdicts", "Extras")
 WITHOUT_DOWNLOADS = ["fig1", "fig2", "fig3", "fig4", *named("Offline")]
 

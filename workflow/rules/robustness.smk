@@ -60,18 +60,6 @@ if GENERATED:
             "../scripts/draw_realisations.py"
 
 
-def evidence_at_each_seed_fraction():
-    """The configured fraction has the paper's own parts."""
-    fractions = config["seed_fractions"]
-    configured = [each for each in fractions if each == config["seed_fraction"]]
-    others = [each for each in fractions if each != config["seed_fraction"]]
-    parts = {}
-    for group in filter(None, [configured, others]):
-        for name, paths in evidence(REAL, group).items():
-            parts[name] = list(dict.fromkeys([*parts.get(name, []), *paths]))
-    return parts
-
-
 rule seed_fraction:
     input:
         **evidence_at_each_seed_fraction(),

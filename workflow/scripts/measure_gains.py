@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from siree_job import running
 
+from siree.study.case import Row
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
 from siree.study.parts import cases_of
@@ -13,7 +14,8 @@ if TYPE_CHECKING:
 
 with running(snakemake) as job:
     cases = cases_of(job.read(job.input.network), job.settings)
-    records, rows = job.rows(job.input.plans), []
+    records = job.rows(job.input.plans)
+    rows: list[Row] = []
     for case in cases:
         plans = Plans(case, records)
         rows += gains(plans, job.settings["strategies"], job.settings["betas"])
