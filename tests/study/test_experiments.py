@@ -95,8 +95,9 @@ def test_growth_finds_its_own_transmission():
 
 
 @pytest.mark.parametrize("budget", [1, 2, 3])
-def test_the_optimum_is_the_best_of_all_plans(budget):
-    case = replace(CASE, network=from_networkx(LOOPS), budget=budget)
+@pytest.mark.parametrize("graph", [LOOPS, nx.balanced_tree(2, 2)], ids=["loops", "symmetric"])
+def test_the_optimum_is_the_best_of_all_plans(graph, budget):
+    case = replace(CASE, network=from_networkx(graph), budget=budget)
     network, dynamics = case.network, case.dynamics(0.4)
     exact = ExactPrevalence(network, 0.2, 0.5, 0.05)
     plans = [np.array(plan) for plan in combinations(latent_pairs(network), budget)]

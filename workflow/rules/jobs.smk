@@ -5,6 +5,8 @@ from enum import IntEnum, auto
 
 from support import sizing
 
+FRACTIONS_PER_JOB = 4  # the most seed fractions that share a job, and so the name of its folder
+
 
 def sent_to(rule):
     """A pattern for the names of the networks that this rule gets."""
@@ -71,10 +73,8 @@ class Batches:
 
     def __init__(self, name, items, seconds, all_pairs=False):
         self.name, self.items, self.seconds = name, list(items), seconds
-        most = len(config["seed_fractions"])  # that share a job
-        self.resources = asking(
-            lambda size: max(most * seconds(size), sizing.JOB_SECONDS), all_pairs
-        )
+        longest = lambda size: max(FRACTIONS_PER_JOB * seconds(size), sizing.JOB_SECONDS)
+        self.resources = asking(longest, all_pairs)
 
     def of_job(self, job):
         return sizing.batch(self.items, job.batch)
@@ -131,8 +131,9 @@ def evidence_at_each_seed_fraction():
     fractions = config["seed_fractions"]
     configured = [each for each in fractions if each == config["seed_fraction"]]
     others = [each for each in fractions if each != config["seed_fraction"]]
+    groups = [others[k : k + FRACTIONS_PER_JOB] for k in range(0, len(others), FRACTIONS_PER_JOB)]
     parts = {}
-    for group in filter(None, [configured, others]):
+    for group in filter(None, [configured, *groups]):
         for name, paths in evidence(REAL, group).items():
             parts[name] = list(dict.fromkeys([*parts.get(name, []), *paths]))
     return parts

@@ -34,7 +34,7 @@ class Size(NamedTuple):
 
     def sampling(self) -> float:
         """One plan by `sampled`, with its rivals'."""
-        return 3 + 5e-5 * (self.nodes + self.edges)
+        return 0.5 + 1e-4 * (self.nodes + self.edges)
 
     def ranking(self) -> float:
         return 1.5e-8 * self.nodes**2 * self.edges
@@ -45,7 +45,7 @@ class Size(NamedTuple):
 
 def trying_every_plan(nodes: int, budget: int) -> float:
     """On a small graph, where the exact prevalence of a plan costs most."""
-    return 2e-8 * 2 ** min(nodes, 16) * math.comb(math.comb(nodes, 2) - nodes, budget)
+    return 5e-9 * 2 ** min(nodes, 16) * math.comb(math.comb(nodes, 2) - nodes, budget)
 
 
 @functools.cache

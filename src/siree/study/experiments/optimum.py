@@ -1,13 +1,15 @@
 """How close each strategy comes to the best plan, on graphs small enough to try every plan.
 
-Plans are judged twice: by the equations, and by the exact mean outbreak of the real process.
+Plans are judged twice: by the equations, and by the exact mean outbreak of the real process. The
+graphs are undirected, and all their nodes and edges have the same rates.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from siree.core.dynamics import Dynamics
@@ -23,6 +25,7 @@ from siree.theory.exact import MOST_NODES, ExactPrevalence
 from siree.theory.exhaustive import exhaustive_gains
 from siree.theory.prevalence import prevalence
 
+_MOST_SYMMETRIES = 500  # leaving some out only costs time
 _ROUNDING = 1e-9  # more than the error in a solution of the equations
 
 
@@ -73,10 +76,27 @@ def _every_plan(
 ) -> Iterator[tuple[Indices, Indices, Floats]]:
     """Every set of `budget` latent edges, in groups that differ only in their last edge.
 
-    A group is its first edges, its last edges, and the prevalence with each by the equations.
+    A group is its first edges, its last edges, and the prevalence with each by the equations. It is
+    left out if a symmetry of the graph turns each of its plans into one that came earlier.
     """
     pairs = latent_pairs(network)
+    images = _images_under_symmetries(network, pairs)
     for others in combinations(range(len(pairs) - 1), budget - 1):
+        if min(np.sort(images[:, list(others)]).tolist()) < list(others):
+            continue
         first, last = pairs[list(others)], pairs[max(others, default=-1) + 1 :]
         partial = with_edges(network, first)
         yield first, last, prevalence(partial, dynamics) + exhaustive_gains(partial, dynamics, last)
+
+
+def _images_under_symmetries(network: Network, pairs: Indices) -> Indices:
+    """For each of some automorphisms, the position in `pairs` to which it takes each pair."""
+    nodes = network.number_of_nodes()
+    graph = nx.empty_graph(nodes)
+    graph.add_edges_from(network.pairs.tolist())
+    automorphisms = islice(nx.vf2pp_all_isomorphisms(graph, graph), _MOST_SYMMETRIES)
+    moved = np.array([[mapping[node] for node in range(nodes)] for mapping in automorphisms])
+    position = np.zeros((nodes, nodes), np.int64)
+    i, j = pairs.T
+    position[i, j] = position[j, i] = np.arange(len(pairs))
+    return position[moved[:, i], moved[:, j]]
