@@ -14,6 +14,7 @@ from siree.core.network import Floats, Indices, Network, locate
 from siree.core.node_table import NodeTable
 from siree.core.values import Values
 from siree.files.nodes import node_attribute, node_attribute_names
+from siree.files.weights import as_number, as_numbers
 
 _NAMES_SHOWN = 12
 _TRUTHS = {"true": 1.0, "false": 0.0}
@@ -130,7 +131,7 @@ def is_missing(cell: Any) -> bool:
 
 def amounts(cells: list[Any], name: str, describe: Callable[[int], str]) -> Floats:
     """Values or prices. `describe` names the thing that a position stands for."""
-    numbers = np.array([_number(cell) for cell in cells], float)
+    numbers = as_numbers([_TRUTHS.get(str(cell).lower(), cell) for cell in cells])
     unfit = ~np.isfinite(numbers) | (numbers < 0)
     if not unfit.any():
         return numbers
@@ -140,13 +141,6 @@ def amounts(cells: list[Any], name: str, describe: Callable[[int], str]) -> Floa
     raise InputError(f"{describe(position)} has {name} {cell!r}, which is not a number, 0 or more")
 
 
-def _number(cell: Any) -> float:
-    try:
-        return float(cell)
-    except (TypeError, ValueError, OverflowError):
-        return _TRUTHS.get(str(cell).lower(), math.nan)
-
-
 def _comparable(cell: Any) -> str:
     """The same text for 2, 2.0 and "2", as files and the command line differ in their types."""
     text = str(cell).strip()
@@ -154,7 +148,7 @@ def _comparable(cell: Any) -> str:
 
 
 def _natural_order(name: Hashable) -> tuple[float, str]:
-    number = _number(name)
+    number = as_number(name)
     return math.inf if math.isnan(number) else number, str(name)
 
 
