@@ -89,6 +89,20 @@ def test_the_band_of_a_random_baseline_shows_how_its_draws_differ():
     assert ax.lines[-1].get_ydata().tolist() == [0, 2]
 
 
+def test_a_bare_list_of_items_is_one_plan_and_must_fit_the_budget():
+    plan = siree.contain(CHAIN, SURE, 1, effort=1)
+    ax = plan.plot(Figure().add_subplot(), baselines=[("cy", "di")])
+    assert ax.lines[-1].get_ydata().tolist() == [0, 2]
+    with pytest.raises(siree.InputError, match="over the budget of 1"):
+        plan.plot(Figure().add_subplot(), baselines=[("cy", "di"), ("di", "ed")])
+
+
+def test_an_iterator_serves_every_model():
+    plans = {"mine": iter(["cy"]), "ring": "ring"}
+    found = table(plans, [MODEL, SURE], candidates=iter(["di"]))
+    assert found["items"].tolist() == [1] * 4
+
+
 def test_a_new_edge_keeps_its_own_weight():
     network = siree.read_network([("ann", "bo", 1), ("cy", "di", 1)], weights="probability")
     model = siree.SIR(transmission=0.01, recovery=1, seeds=["ann"])

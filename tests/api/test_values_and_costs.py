@@ -30,7 +30,7 @@ def vaccinate(budget, model=SURE, graph=WARD, **options):
     return siree.contain(graph, model, budget, remove="nodes", effort=1, **options)
 
 
-@pytest.mark.parametrize("value", ["worth", WORTH, pd.Series(WORTH)])
+@pytest.mark.parametrize("value", ["worth", WORTH, pd.Series(WORTH), WARD.nodes(data="worth")])
 def test_sizes_are_sums_of_values(value):
     result, total = siree.simulate(WARD, MODEL, value=value, runs=50_000), sum(WORTH.values())
     predicted = siree.predict(WARD, MODEL, value=value)  # exact, since this is a tree
@@ -147,6 +147,7 @@ def test_columns_called_value_and_cost_count_only_when_asked_for():
         ({"value": dict.fromkeys(WARD, 0)}, "must be above 0"),
         ({"value": "wroth"}, "no attribute 'wroth'; they have role, worth, price"),
         ({"value": "role=doctor"}, "no node has role=doctor; there are patient, staff, visitor"),
+        ({"value": np.arange(9)}, "a list names the target nodes"),
         ({"value": ["zed"]}, "'zed' is not a node"),
         ({"among": "role=staff,doctor"}, "no node has role=doctor"),
         ({"among": "role"}, "an attribute and its values"),

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.api.node_columns import amounts, is_mapping
+from siree.api.node_columns import amounts, as_mapping_if_view, is_mapping
 from siree.api.remarks import remark
 from siree.api.scenario import Scenario
 from siree.core.errors import InputError
@@ -24,6 +24,7 @@ def allowed_items(
     scenario: Scenario, action: Action, candidates: Any = None, among: Any = None, cost: Any = None
 ) -> AllowedItems:
     network, dynamics = scenario.network, scenario.dynamics
+    cost = as_mapping_if_view(cost)
     if not (cost is None or isinstance(cost, str) or is_mapping(cost)):
         raise InputError(f"cost must name a column or map items to prices, not {cost!r:.60}")
     if candidates is None and among is None and action.items_are_new and cost is not None:

@@ -237,7 +237,7 @@ def choose_seeds(
 
         seeds, bound = best_seeds(task)  # the same samples give both
         plan = SeedChoice(question, name, seeds)
-        plan.upper_bound = bound
+        plan._bound = bound
     else:
         plan = SeedChoice(question, name, choose(task))
     _judge_and_remark(plan, progress)

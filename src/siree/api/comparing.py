@@ -8,8 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from siree.api.entries import action_of, fixed_plans, is_one_entry, named_entries, with_fixed_plans
-from siree.api.given_plans import require_within_budget
+from siree.api.entries import (
+    action_of,
+    as_entries,
+    fixed_plans,
+    named_entries,
+    require_affordable,
+    reusable,
+    with_fixed_plans,
+)
 from siree.api.model import SIR, describe
 from siree.api.question import Question
 from siree.api.results.comparison import Comparison
@@ -86,17 +93,16 @@ def compare(
     {'transmission 0.2': 'siree', 'transmission 0.8': 'siree'}
     """
     models = _named_models(model, transmission, r0)
-    if not isinstance(plans, Mapping):
-        plans = [plans] if is_one_entry(plans) else list(plans)
+    network, stream, plans = as_network(graph), generator(rng), as_entries(plans)
     action = action or action_of(plans.values() if isinstance(plans, Mapping) else plans)
     acting = action_named(action)
-    entries = named_entries(acting, plans)
+    entries = named_entries(network, acting, plans)
     if not entries:
         raise InputError("there is no plan to compare")
 
-    network, stream = as_network(graph), generator(rng)
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
     options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    options = {name: reusable(option) for name, option in options.items()}
     descriptions, rows, chosen, groups = {}, [], [], []
     for name, each in models.items():
         question = Question.of(network, each, acting, budget or 0, rng=stream, **options)
@@ -157,8 +163,7 @@ def _make_plans(
         costs = [question.objective.cost_of(plan.items).sum() for plan in fixed.values()]
         priced = question.allowed.prices is not None
         question = replace(question, budget=float(max(costs)) if priced else int(max(costs)))
-    for name, plan in fixed.items():
-        require_within_budget(question.action, f"the plan {name!r}", plan.items, question.objective)
+    require_affordable(question, fixed)
     model = question.scenario.model
     strategies = {
         name: strategy_of(question.action, entry, model)[1]

@@ -1,22 +1,24 @@
 """The plans that users set beside each other: lists, files, results, strategies and functions."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from siree.api.allowed_items import name_item
-from siree.api.given_plans import GivenPlan, read_plan, require_among
+from siree.api.given_plans import GivenPlan, read_plan, require_among, require_within_budget
 from siree.api.question import Question
 from siree.api.user_strategy import is_strategy
 from siree.core.errors import InputError
+from siree.core.network import Network, position_of
 from siree.files.read import is_path
 from siree.planning.actions.base import Action
 
 
-class Proposal(ABC):
+class PlanResult(ABC):
     """A result that can be an entry."""
 
     strategy: str
@@ -28,23 +30,35 @@ class Proposal(ABC):
 
 def action_of(entries: Iterable[Any]) -> str | None:
     """The name of the action of the first entry that is a result."""
-    return next((entry._as_given()[0] for entry in entries if isinstance(entry, Proposal)), None)
+    return next((entry._as_given()[0] for entry in entries if isinstance(entry, PlanResult)), None)
 
 
-def is_one_entry(given: Any) -> bool:
-    """Whether it cannot be a list of entries."""
-    return is_path(given) or hasattr(given, "columns") or not isinstance(given, Iterable)
+def as_entries(given: Any) -> Mapping[Any, Any] | list[Any]:
+    """A mapping or a list of entries, none of which is used up by reading it."""
+    if isinstance(given, Mapping):
+        return {name: reusable(entry) for name, entry in given.items()}
+    if is_path(given) or hasattr(given, "columns") or not isinstance(given, Iterable):
+        return [given]
+    return [reusable(entry) for entry in given]
 
 
-def named_entries(action: Action, given: Any) -> dict[str, Any]:
-    """From a mapping by name, or from a list, whose entries are named after what they are."""
+def reusable(given: Any) -> Any:
+    return list(given) if isinstance(given, Iterator) else given
+
+
+def named_entries(
+    network: Network, action: Action, given: Mapping[Any, Any] | list[Any]
+) -> dict[str, Any]:
+    """The entries of a list are named after what they are. A list of items is a single plan."""
     if isinstance(given, Mapping):
         return {str(name): entry for name, entry in given.items()}
+    if given and all(_is_item(network, action, entry) for entry in given):
+        given = [given]
     entries: dict[str, Any] = {}
-    for number, entry in enumerate([given] if is_one_entry(given) else given, start=1):
+    for number, entry in enumerate(given, start=1):
         name = _name_of(action, entry) or f"plan {number}"
-        if name in entries and isinstance(entry, str) and entries[name] == name:
-            continue  # the same strategy again
+        if name in entries and isinstance(entry, str):
+            continue  # the same strategy or file again
         entries[f"{name} ({number})" if name in entries else name] = entry
     return entries
 
@@ -60,7 +74,7 @@ def fixed_plans(question: Question, entries: Mapping[str, Any]) -> dict[str, Giv
         if isinstance(entry, str) and not Path(entry).exists():
             strategies = ", ".join(action.strategies)
             raise InputError(f"{entry!r} is neither a file nor a strategy, which are {strategies}")
-        if isinstance(entry, Proposal):
+        if isinstance(entry, PlanResult):
             own_action, entry = entry._as_given()
             if own_action != action.name:
                 raise InputError(f"{described} is for {own_action}, and not for {action.name}")
@@ -68,6 +82,11 @@ def fixed_plans(question: Question, entries: Mapping[str, Any]) -> dict[str, Giv
         if question.allowed.prices is not None:  # only the candidates have prices
             require_among(scenario, action, described, plans[name].items, question.allowed.items)
     return plans
+
+
+def require_affordable(question: Question, plans: Mapping[str, GivenPlan]) -> None:
+    for name, plan in plans.items():
+        require_within_budget(question.action, f"the plan {name!r}", plan.items, question.objective)
 
 
 def with_fixed_plans(question: Question, plans: Mapping[str, GivenPlan]) -> Question:
@@ -88,9 +107,23 @@ def with_fixed_plans(question: Question, plans: Mapping[str, GivenPlan]) -> Ques
     return question.with_weights(edges[new], weights[new])
 
 
+def _is_item(network: Network, action: Action, given: Any) -> bool:
+    if is_strategy(action, given):
+        return False
+    nodes = len(action.kind.columns)
+    ends = [given] if nodes == 1 else given
+    if not isinstance(ends, tuple | list | np.ndarray) or len(ends) != nodes:
+        return False
+    return all(_is_label(network, end) for end in ends)
+
+
+def _is_label(network: Network, given: Any) -> bool:
+    return isinstance(given, str | Real) and position_of(network, given) is not None
+
+
 def _name_of(action: Action, entry: Any) -> str | None:
     if isinstance(entry, str) and entry.lower() in action.strategies:
         return entry.lower()
     if is_path(entry):
         return str(entry)
-    return entry.strategy if isinstance(entry, Proposal) else getattr(entry, "__name__", None)
+    return entry.strategy if isinstance(entry, PlanResult) else getattr(entry, "__name__", None)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,12 +35,13 @@ class NodeColumns:
     table: NodeTable | None
 
     def values(self, given: Any) -> Values:
+        given = as_mapping_if_view(given)
         if given is None:
             return Values.equal(self.network.number_of_nodes())
         if isinstance(given, str) and "=" in given and self.find(given) is None:
             return Values(self.marked("value", given).astype(float), f"nodes with {given}")
         if not isinstance(given, str) and not is_mapping(given):
-            return Values(self.marked("value", given).astype(float), "target nodes")
+            return self._target_group(labels_of("value", given))
         name, cells = self._named_cells("value", given)
         by_node = amounts(cells, name, lambda node: f"node {self.network.labels[node]!r}")
         if not 0 < by_node.sum() < math.inf:
@@ -49,7 +51,7 @@ class NodeColumns:
     def grouping(self, given: Any) -> Grouping | None:
         if given is None:
             return None
-        name, cells = self._named_cells("group", given)
+        name, cells = self._named_cells("group", as_mapping_if_view(given))
         try:
             names = sorted({cell for cell in cells if not is_missing(cell)}, key=_natural_order)
         except TypeError as error:
@@ -91,6 +93,16 @@ class NodeColumns:
             raise InputError(f"{option}: the nodes have no attribute {name!r}; {known}")
         return cells
 
+    def _target_group(self, labels: tuple[Hashable, ...]) -> Values:
+        if len(labels) == self.network.number_of_nodes() and all(
+            isinstance(x, Real) for x in labels
+        ):
+            raise InputError(
+                "value: a list names the target nodes; give a worth for each node as a mapping, "
+                "such as dict(zip(labels, values))"
+            )
+        return Values(self.marked("value", labels).astype(float), "target nodes")
+
     def _matching(self, option: str, name: str, wanted: Any) -> NDArray[np.bool_]:
         """Each wanted value must match, so that a misspelt one does not pass unnoticed."""
         cells = self.column(option, name)
@@ -123,6 +135,11 @@ class NodeColumns:
 def is_mapping(given: Any) -> bool:
     """A dictionary, or a pandas Series."""
     return hasattr(given, "items") and not hasattr(given, "columns")
+
+
+def as_mapping_if_view(given: Any) -> Any:
+    """NetworkX's `graph.degree` and `graph.nodes(data="age")` list pairs of a label and a value."""
+    return dict(given) if type(given).__name__.endswith(("DegreeView", "NodeDataView")) else given
 
 
 def is_missing(cell: Any) -> bool:

@@ -1,6 +1,6 @@
 """What the plans of every action have in common."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from siree.api.curves import Curve, curve_of, mean_curve_of
-from siree.api.entries import Proposal, fixed_plans, is_one_entry, named_entries, with_fixed_plans
+from siree.api.entries import (
+    PlanResult,
+    as_entries,
+    fixed_plans,
+    named_entries,
+    require_affordable,
+    with_fixed_plans,
+)
 from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
 from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
@@ -30,7 +37,7 @@ if TYPE_CHECKING:
 _RUNS_FOR_COLOURS = 2048
 
 
-class Plan(Result, Proposal):
+class Plan(Result, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
 
     def __init__(self, question: Question, strategy: str, items: Indices) -> None:
@@ -148,6 +155,7 @@ class Plan(Result, Proposal):
         action, values = self._question.action, self._scenario.values
         entries = self._baseline_entries(baselines)
         fixed = fixed_plans(self._question, entries)
+        require_affordable(self._question, fixed)
         question = with_fixed_plans(self._question, fixed)
         curves = {self._own_label: self._own_curve(progress)}
         for name, entry in entries.items():
@@ -253,9 +261,7 @@ class Plan(Result, Proposal):
         action = self._question.action
         if baselines is None:
             baselines = self._usual_baselines()
-        if not isinstance(baselines, Mapping | Iterable) or is_one_entry(baselines):
-            baselines = [baselines]
-        entries = named_entries(action, baselines)
+        entries = named_entries(self._scenario.network, action, as_entries(baselines))
         if isinstance(entries.get(self.strategy), str):
             del entries[self.strategy]
         return entries

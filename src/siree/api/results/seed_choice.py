@@ -59,9 +59,14 @@ class SeedChoice(Plan):
     def simulated_gain(self) -> float:
         return self._judged().gain
 
-    @cached_property
+    @property
     def upper_bound(self) -> float | None:
         """What any seeds within the budget could reach at most, at 99% confidence."""
+        # The plan's own measured reach can pass a tight bound by chance. Raising a bound is safe.
+        return None if self._bound is None else max(self._bound, self.simulated_after)
+
+    @cached_property
+    def _bound(self) -> float | None:
         from siree.planning.seeds.choose import upper_bound
 
         if self._scenario.network.contacts is not None:
@@ -91,13 +96,13 @@ class SeedChoice(Plan):
 
     def _to_plain(self) -> Plain:
         data = super()._to_plain()
-        return data | {"upper_bound": self.upper_bound} if "upper_bound" in vars(self) else data
+        return data | {"upper_bound": self._bound} if "_bound" in vars(self) else data
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
         plan = super()._from_plain(data)
         if "upper_bound" in data:
-            plan.upper_bound = data["upper_bound"]
+            plan._bound = data["upper_bound"]
         return plan
 
     def _own_numbers(self) -> dict[str, Any]:
@@ -117,6 +122,6 @@ class SeedChoice(Plan):
         percent = math.floor(1000 * proven) / 10
         said = f"{share(bound, self._scenario.values)} for any seeds, at 99% confidence"
         verdict = f"at least {percent:g}% of the best possible"
-        if proven < 0.9 and self.strategy == "sampled":
+        if proven < 0.9 and self.strategy == "sampled" and self.nodes:
             verdict += "; the bound may be loose here, and more --effort tightens it"
         return super()._size_facts() | {"upper bound": said, "these seeds reach": verdict}
