@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -118,7 +117,9 @@ def _is_item(network: Network, action: Action, given: Any) -> bool:
 
 
 def _is_label(network: Network, given: Any) -> bool:
-    return isinstance(given, str | Real) and position_of(network, given) is not None
+    return (
+        isinstance(given, str | int | float | np.number) and position_of(network, given) is not None
+    )
 
 
 def _name_of(action: Action, entry: Any) -> str | None:

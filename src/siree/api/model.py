@@ -3,6 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
+import numpy as np
+
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
 from siree.core.model import Model
@@ -83,7 +85,7 @@ class SIR(Model, Storable):
         super().__post_init__(_sources)
 
     def _to_plain(self) -> Plain:
-        given = (field.name for field in fields(self) if not self.is_default(field.name))
+        given = (field.name for field in fields(self) if not self._is_default(field.name))
         data = {name: getattr(self, name) for name in given}
         if table := self.nodes:
             notes = list(map(str, table.notes))
@@ -101,9 +103,9 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
     """The facts that a summary states of the model."""
     chance = model.transmission if model.r0 is None else f"{dynamics.transmission:.4g}"
     if network.weighting == "cascade":
-        facts = [f"transmission 1 / in-degree (otherwise {chance})"]
+        facts = [f"transmission 1 / in-degree ({chance} on any new edge)"]
     elif network.weighting == "probability":
-        facts = [f"transmission by weight (otherwise {chance})"]
+        facts = [f"transmission by weight ({chance} on any new edge)"]
     elif network.weighting == "contacts" or network.contacts is not None:
         facts = [f"transmission {chance} per contact"]
     else:
@@ -121,8 +123,10 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
         facts.append(counted(len(set(model.seeds)), "known seed"))
     if model.seed_count is not None:
         facts.append(counted(model.seed_count, "random seed"))
-    if model.nodes:
-        facts.append(f"own values for {counted(len(model.nodes.labels), 'node')}")
+    if table := model.nodes:
+        stated = int((~np.isnan(table.recovery) | ~np.isnan(table.seed)).sum())
+        if stated:
+            facts.append(f"own recovery or seed chance for {counted(stated, 'node')}")
     if immune := int(dynamics.immune.sum()):
         facts.append(f"{immune:,} immune")
     return facts

@@ -78,7 +78,7 @@ class Scenario:
     @cached_property
     def description(self) -> str:
         facts = describe(self.model, self.network, self.dynamics)
-        return f"{self.network_description}; {', '.join(facts)}"
+        return f"{self.network_description}\n{', '.join(facts)}"
 
     @property
     def network_description(self) -> str:

@@ -128,7 +128,9 @@ COST = option(
     is_eager=True,  # so that --budget can see it
 )
 
-_TRANSMISSION = f"Per contact and step; 0 to 1.  [default: {defaults.TRANSMISSION}]"
+_TRANSMISSION = (
+    f"Per edge and step, or per timed contact; 0 to 1.  [default: {defaults.TRANSMISSION}]"
+)
 _R0 = "Or the mean number that a case infects."
 
 
@@ -175,7 +177,7 @@ network = section(
 
 _TIMED = (
     flag("--timed", "Keep each contact's time, and follow them in order."),
-    option("--time-unit", "What the file's times count: s, min, h, d or w.", metavar="UNIT"),
+    option("--time-unit", "What the file's times count: ms, s, min, h, d or w.", metavar="UNIT"),
 )
 timed_file = section("Contacts in time order", *_TIMED)
 timed = section(

@@ -211,7 +211,7 @@ def _usual_seed_chance(model: Model, nodes: int, default_seeds: bool) -> float:
                 f"the seed count of {model.seed_count:,} is more than the {counted(nodes, 'node')}"
             )
         return model.seed_count / nodes
-    if model.is_default("seed_fraction") and not default_seeds:
+    if model._is_default("seed_fraction") and not default_seeds:
         return 0.0
     return float(model.seed_fraction or 0)
 

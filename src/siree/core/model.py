@@ -59,7 +59,7 @@ class Model:
         defaults = [name for name in _DEFAULTS if getattr(self, name) is not None]
         vars(self)["_sources"] = dict.fromkeys(defaults, "default") | dict.fromkeys(given, "given")
 
-    def is_default(self, name: str) -> bool:
+    def _is_default(self, name: str) -> bool:
         """Whether a field holds a value that the user did not give."""
         return vars(self)["_sources"].get(name) == "default"
 

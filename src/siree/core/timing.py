@@ -28,7 +28,7 @@ class Timing:
             raise InputError("the timed network has no contacts")
         if model.infectious_period is None:
             problem = "recovery is a chance for each step, and timed contacts have no steps"
-            if model.is_default("recovery"):
+            if model._is_default("recovery"):
                 problem = "timed contacts need an infectious period"
             raise InputError(f"{problem}: give --infectious-period (`infectious_period=`), as 3d")
         if model.nodes is not None:

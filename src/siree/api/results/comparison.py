@@ -26,11 +26,11 @@ class Comparison(Storable):
     `model`, `transmission`, `r0`           The model's name, and its rates on this network
     `plan`, `items`, `spent`                The plan's name, its length and what it costs
     `prevalence`, `standard_error`          The mean size with the plan
-    `prevalence_before`                     The mean size with no plan
+    `prevalence_before`, `before_error`     The mean size with no plan
     `benefit`, `benefit_error`              How far the plan moves it in the direction wanted
     `difference`, `difference_error`        Its benefit less the best plan's, paired by outbreak
     `tied_with_best`                        Whether that is within two standard errors of 0
-    `spread_of_draws`                       For a random strategy: how its plans' benefits vary
+    `draws`, `spread_of_draws`              For a random strategy: its plans, and their spread
     ======================================  ==================================================
 
     Attributes

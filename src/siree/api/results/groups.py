@@ -26,8 +26,13 @@ def grouping_of(scenario: Scenario) -> Grouping:
     return scenario.grouping
 
 
-def group_sums(scenario: Scenario, chances: dict[str, Floats]) -> Columns:
-    """A row for each group. For each named set of chances: the nodes, and the value, reached."""
+def group_sums(
+    scenario: Scenario, chances: dict[str, Floats], errors: list[float] | None = None
+) -> Columns:
+    """A row for each group. For each named set of chances: the nodes, and the value, reached.
+
+    The `errors` are those of the last set's nodes, and stand beside it.
+    """
     grouping = grouping_of(scenario)
 
     def summed(by_node: Floats) -> list[float]:
@@ -35,6 +40,8 @@ def group_sums(scenario: Scenario, chances: dict[str, Floats]) -> Columns:
 
     columns = {"group": list(grouping.names), "nodes": np.bincount(grouping.of_node).tolist()}
     columns |= {name: summed(chance) for name, chance in chances.items()}
+    if errors is not None:
+        columns["standard_error"] = errors
     if not scenario.values.count_nodes:
         worth = scenario.values.by_node
         columns |= {f"value_{name}": summed(chance * worth) for name, chance in chances.items()}

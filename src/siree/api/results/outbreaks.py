@@ -300,8 +300,8 @@ class Simulation(OutbreakResult):
             variants = Variants.only(lay_out(network, dynamics, values))
             return simulator.run(variants, runs, settings.rng(), threads=settings.threads).sizes[0]
 
-        sums = group_sums(scenario, {"reached": self._reached})
-        return sums | {"standard_error": group_errors(scenario, self.runs, sizes)}
+        errors = group_errors(scenario, self.runs, sizes)
+        return group_sums(scenario, {"reached": self._reached}, errors)
 
     def _to_plain(self) -> Plain:
         data: Plain = {"prevalence": self.prevalence, "standard_error": self.standard_error}

@@ -316,7 +316,7 @@ class Plan(Result, PlanResult):
         benefit = question.action.sign * (after - before)
         chances = {"before": before, "after": after, question.action.benefit: benefit}
         errors = group_errors(self._scenario, self.runs, changes)
-        return group_sums(self._scenario, chances) | {"standard_error": errors}
+        return group_sums(self._scenario, chances, errors)
 
     def _item_columns(self) -> Columns:
         kind, labels = self._question.action.kind, self._scenario.network.labels
