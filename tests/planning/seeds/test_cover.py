@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from siree.planning.seeds import branching
+from siree.planning.seeds.branching import most_weight_hit
 from siree.planning.seeds.cover import Cover, NodeBudget
-from siree.planning.seeds.duality import most_weight_hit
+from siree.planning.seeds.duality import Relaxation
 from siree.planning.seeds.sets import NodeSets, joined, merged, restricted
 
 
@@ -94,15 +96,33 @@ def test_a_swap_trades_several_nodes_for_one():
     assert cover.best_plan(work=1e6).tolist() == [1, 4]
 
 
-@pytest.mark.parametrize("number", range(40))
-def test_the_dual_bound_lies_between_the_optimum_and_the_linear_programme(number):
-    holds, weight, budget = random_cover(number)
-    sets, (rows, nodes) = sets_of(holds, weight), holds.shape
-    plan = Cover(sets, budget).best_plan(work=1e7)
-    assert budget.price[plan].sum() <= budget.money
+@pytest.mark.parametrize("number", range(20))
+def test_the_dual_bound_approaches_the_linear_programme(number):
+    holds, weight, budget = random_cover(number, density=0.3)
+    budget, (rows, nodes) = budget._replace(price=np.maximum(budget.price, 0.1)), holds.shape
     constraints = np.block([[-1.0 * holds, np.eye(rows)], [budget.price, np.zeros(rows)]])
     limits = np.append(np.zeros(rows), budget.money)
     relaxed = -linprog(np.append(np.zeros(nodes), -weight), constraints, limits, bounds=(0, 1)).fun
-    best = best_weight(holds, weight, budget) * (1 - 1e-12)
-    assert best <= most_weight_hit(sets, budget, plan, tolerance=0, work=1e7) <= 1.02 * relaxed
-    assert best <= most_weight_hit(sets, budget, plan[:1], tolerance=0, work=0)
+    relaxation = Relaxation(sets_of(holds, weight), budget, floor=0.0, tolerance=0.0)
+    found = relaxation.improved(relaxation.start(np.arange(nodes) == 0), passes=60, enough=0.0)
+    assert relaxed * (1 - 1e-9) <= found.bound <= 1.02 * relaxed
+
+
+@pytest.mark.parametrize("number", range(40))
+def test_branching_reaches_the_optimum_and_never_passes_it(number):
+    holds, weight, budget = random_cover(number, density=0.3)
+    sets, best = sets_of(holds, weight), best_weight(holds, weight, budget)
+    plan = Cover(sets, budget).best_plan(work=1e7)
+    assert budget.price[plan].sum() <= budget.money
+    assert most_weight_hit(sets, budget, plan, 0, work=1e9) == pytest.approx(best, rel=0.01)
+    for start, work in itertools.product((plan, plan[:1]), (0, 3e6, 1e9)):
+        assert most_weight_hit(sets, budget, start, 0, work) >= best * (1 - 1e-12)
+
+
+@pytest.mark.parametrize("number", range(10))
+def test_nodes_that_are_left_out_do_not_lower_the_bound(number, monkeypatch):
+    monkeypatch.setattr(branching, "_FEWEST_CONTENDERS", 1)
+    holds, weight, budget = random_cover(number, nodes=12, rows=25, density=0.05)
+    sets, best = sets_of(holds, weight), best_weight(holds, weight, budget)
+    for plan in (Cover(sets, budget).best_plan(work=0), np.flatnonzero(budget.price > 0)[:1]):
+        assert most_weight_hit(sets, budget, plan, 0, work=1e8) >= best * (1 - 1e-12)

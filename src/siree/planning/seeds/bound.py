@@ -7,7 +7,7 @@ m is 1 − μ. So for any tilt t > 0, with c = exp(t) − 1, the product over th
     (1 + c·m) / (1 + c·(1 − μ))
 
 is a supermartingale from batch to batch, and the chance that it ever reaches 1 / RISK is at most
-RISK (Ville's inequality). The best seeds are unknown, but `duality.py` bounds the product from
+RISK (Ville's inequality). The best seeds are unknown, but `branching.py` bounds the product from
 below for all seeds at once. Sampling may stop at will, but t must be chosen before it starts.
 """
 
@@ -16,8 +16,8 @@ import math
 import numpy as np
 
 from siree.core.network import Indices
+from siree.planning.seeds.branching import most_weight_hit
 from siree.planning.seeds.cover import NodeBudget
-from siree.planning.seeds.duality import most_weight_hit
 from siree.planning.seeds.reverse import ReverseSample
 
 RISK = 0.01  # the chance that the bound is too low
@@ -42,7 +42,7 @@ def confidence_bound(
     per_weight = np.log1p(c * thinning) / thinning  # by size class: log(1 + c·m), over m
     sets = sample.sets._replace(weight=sample.sets.weight * per_weight[sample.size_class])
     # Confidence costs the bound about twice the surprise, so a small part of that does not matter.
-    hit = most_weight_hit(sets, budget, plan, tolerance=_SURPRISE / 10, work=work)
+    hit = most_weight_hit(sets, budget, plan, tolerance=_SURPRISE / 8, work=work)
     least_log_product = sample.unseeded @ per_weight - hit
     least_missed = math.expm1((least_log_product - _SURPRISE) / sample.drawn) / c
     return min(max(1 - least_missed, 0.0), 1.0)

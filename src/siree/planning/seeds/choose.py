@@ -18,10 +18,11 @@ from siree.planning.trials.sampler import planning_rng
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
 
-_SWAP_WORK, _BOUND_WORK = 2, 6  # visits to the sets' entries, for each unit of sampling
-_HEAVY = 1 / 2000  # the weight of one set, as a share of all that a plan hits
+# Visits to the sets' entries, for each unit of sampling that the effort allows.
+_SWAP_WORK, _BOUND_WORK = 0.5, 10
+_HEAVY = 1 / 1000  # the weight of one set, as a share of all that a plan hits
 _SAFE_HITS = 5  # of a set: so many seeds are sure to start the outbreak that it stands for
-_RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 20
+_RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 8
 _STEPS = 140  # of progress, of which sampling takes 100
 _ROUNDING = 1e-9  # of a sum of prices
 
@@ -61,8 +62,9 @@ class _SeedChooser:
         sampler = ReverseSampler(self._graph, self.rng, task.threads)
         self._design = sampler.design(self._budget, self._hubs, task.effort)
         self._sample = sampler.sample(self._design, lambda done, _: task.progress(done, _STEPS))
-        self._work = self._sample.work
-        batches = self._work / (_RACE_WORK_PER_SLOT * (len(arcs.target) + len(arcs.recovery)))
+        batches = self._design.work / (
+            _RACE_WORK_PER_SLOT * (len(arcs.target) + len(arcs.recovery))
+        )
         self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
 
     def plans(self) -> list[Indices]:
@@ -73,14 +75,14 @@ class _SeedChooser:
         """
         sample, hubs = self._sample, self._hubs
         cover = Cover(sample.sets, self._budget)
-        plans = [cover.best_plan(_SWAP_WORK * self._work)]
+        plans = [cover.best_plan(_SWAP_WORK * self._design.most_work)]
         if len(hubs) and _too_coarse(sample, plans[0], len(self._budget.price)):
             counts = sorted({1, round(len(hubs) ** 0.5), len(hubs)})
             plans += [cover.best_plan(work=0, start=hubs[:count]) for count in counts]
         return [topped_up(self._graph, self._budget, plan) for plan in plans]
 
     def upper_bound(self, good_plan: Indices) -> float:
-        tilt, work = self._design.tilt, _BOUND_WORK * self._work
+        tilt, work = self._design.tilt, _BOUND_WORK * self._design.most_work
         return confidence_bound(self._sample, tilt, self._budget, good_plan, work)
 
 

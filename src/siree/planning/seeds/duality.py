@@ -1,4 +1,4 @@
-"""An upper bound on the weight of the sets that any nodes within a budget hit.
+"""An upper bound on the weight of the sets that any nodes within a budget hit, by duality.
 
 Give each set of weight w a credit w·y, with any y from 0 to 1. A plan hits at most Σ w·(1 − y),
 plus for each of its nodes the credits of the sets that hold it. A fractional knapsack bounds that
@@ -11,76 +11,75 @@ the tightness depends on how far this converges.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.network import Floats
 from siree.kernels.jit import kernel
 from siree.planning.seeds.cover import NodeBudget
-from siree.planning.seeds.sets import (
-    NodeSets,
-    merged,
-    restricted,
-    sum_by_node,
-    sum_by_set,
-    times_hit,
-)
+from siree.planning.seeds.sets import NodeSets, sum_by_node, sum_by_set
 from siree.planning.shortlist import best_first
-from siree.simulation.arcs import span
+from siree.simulation.arcs import Flags, span
 
-_FEWEST_PASSES, _MOST_PASSES = 3, 60
+_SETTLING = 3  # passes whose bounds must agree
 _MOST_BLOCKS = 8  # into which a pass is divided, to bring the x back to the budget after each
-_BISECTIONS = 30
+_BISECTIONS = 24
+_PASS_WORK = 10**5  # what its steps in Python cost, in entries of the sets
 
 
-def most_weight_hit(
-    sets: NodeSets, budget: NodeBudget, plan: Indices, tolerance: float, work: float
-) -> float:
-    """It starts from a good `plan`, and stops once a few passes gain less than the `tolerance`."""
-    price, nodes = budget.price, len(budget.price)
-    free = np.flatnonzero(price == 0)
-    hits = times_hit(sets, np.union1d(plan, free), nodes)
-    if (hits > 0).all():
-        return float(sets.weight.sum())
-    paid = np.flatnonzero(np.isfinite(price) & (price > 0))
-    gain = sum_by_node(sets, sets.weight * (hits == 0), nodes)[paid]
-    total = sum_by_node(sets, sets.weight, nodes)[paid]
-    # Nodes whose whole weight is below `floor` times their price would hardly enter the knapsack.
-    # They are left out, and the knapsack may buy any amount at that rate in their place.
-    floor = _knapsack(gain, NodeBudget(price[paid], budget.money), 0.0)[1]
-    kept = np.zeros(nodes, bool)
-    kept[paid] = (total >= floor * price[paid]) | np.isin(paid, plan)
-    given = times_hit(sets, free, nodes) > 0 if len(free) else np.zeros(len(hits), bool)
-    given_weight = float(sets.weight @ given)
-    rest = merged(restricted(sets, ~given, kept), int(kept.sum()))
-    chosen = np.isin(np.flatnonzero(kept), plan).astype(float)
-    passes = np.clip(work / (len(rest.member) + 100 * len(chosen)), _FEWEST_PASSES, _MOST_PASSES)
-    return given_weight + _descend(
-        rest, NodeBudget(price[kept], budget.money), floor, chosen, tolerance, int(passes)
-    )
+class DualSolution(NamedTuple):
+    """A bound for the plans that hold all of `taken`, and otherwise only `undecided` nodes."""
+
+    bound: float
+    taken: Flags
+    undecided: Flags
+    x: Floats
+    y: Floats
 
 
-def _descend(
-    sets: NodeSets, budget: NodeBudget, floor: float, x: Floats, tolerance: float, passes: int
-) -> float:
-    """The lowest bound that some passes over the sets meet, starting from the plan `x`."""
-    y, bounds = _first_credits(sets, budget.price, x), []
-    blocks = np.clip(len(sets.member) // (10 * _BISECTIONS * len(x)), 1, _MOST_BLOCKS)
-    cuts = np.linspace(0, len(y), blocks + 1).astype(int).tolist()
-    for left in range(passes, -1, -1):
-        credit = sum_by_node(sets, sets.weight * y, len(x))
-        packed, rate = _knapsack(credit, budget, floor)
-        bounds.append(float(sets.weight @ (1 - y)) + packed)
-        settled = len(bounds) > _FEWEST_PASSES and np.ptp(bounds[-_FEWEST_PASSES:]) < tolerance
-        if settled or rate == 0 or not left:
-            break
-        slope = 1 / (rate * budget.price)  # of a node's x against its credit
-        level = x + slope * credit  # x, before it is held between 0 and 1
-        for first, last in pairwise(cuts):
-            _fit_budget(level, budget.price, budget.money)
-            _improve(sets, first, last, y, level, slope)
-        x = np.clip(level, 0, 1)
-    return min(bounds)
+class Relaxation:
+    """Every price is above 0. Each unit of money can also buy a weight of `floor`, for no node."""
+
+    def __init__(self, sets: NodeSets, budget: NodeBudget, floor: float, tolerance: float) -> None:
+        self._sets, self._budget, self._floor, self._tolerance = sets, budget, floor, tolerance
+        nodes = len(budget.price)
+        blocks = np.clip(len(sets.member) // (10 * _BISECTIONS * nodes), 1, _MOST_BLOCKS)
+        self._cuts = np.linspace(0, len(sets.weight), blocks + 1).astype(int).tolist()
+        self.pass_work = _PASS_WORK + len(sets.member) + blocks * _BISECTIONS * nodes
+        self.work = 0
+
+    def start(self, plan: Flags) -> DualSolution:
+        x, everyone = plan.astype(float), np.ones(len(plan), bool)
+        y = _first_credits(self._sets, self._budget.price, x)
+        return DualSolution(np.inf, ~everyone, everyone, x, y)
+
+    def improved(self, start: DualSolution, passes: int, enough: float) -> DualSolution:
+        """After so many passes, or once the bound has settled or fallen to `enough`."""
+        sets, taken, x = self._sets, start.taken, start.x
+        money = self._budget.money - self._budget.price[taken].sum()
+        undecided = start.undecided & (self._budget.price <= money)
+        budget = NodeBudget(self._budget.price[undecided], money)
+        y = start.y * (sum_by_set(sets, taken.astype(float)) == 0)  # so taken nodes have no credit
+        if not undecided.any():
+            hit = sets.weight @ (sum_by_set(sets, taken.astype(float)) > 0)
+            return DualSolution(min(hit + self._floor * money, start.bound), taken, undecided, x, y)
+        credit, bounds = sum_by_node(sets, sets.weight * y, len(x)), []
+        for left in range(passes, -1, -1):
+            self.work += self.pass_work
+            packed, rate = knapsack(credit[undecided], budget, self._floor)
+            bounds.append(float(sets.weight @ (1 - y)) + packed)
+            settled = len(bounds) > _SETTLING and np.ptp(bounds[-_SETTLING:]) < self._tolerance
+            if settled or bounds[-1] <= enough or rate == 0 or not left:
+                break
+            slope = 1 / (rate * self._budget.price)  # of a node's x against its credit
+            # A node's x is its level, held between 0 and 1.
+            level = np.select([undecided, taken], [x + slope * credit, np.inf], -np.inf)
+            for first, last in pairwise(self._cuts):
+                level -= _shift_to_budget(level[undecided], *budget)
+                _improve(sets, first, last, y, credit, level, slope)
+            x = np.clip(level, 0, 1)
+        return DualSolution(min(*bounds, start.bound), taken, undecided, x, y)
 
 
 def _first_credits(sets: NodeSets, price: Floats, x: Floats) -> Floats:
@@ -95,7 +94,7 @@ def _first_credits(sets: NodeSets, price: Floats, x: Floats) -> Floats:
     return np.where(hits == 1, sum_by_set(sets, share), hits == 0)
 
 
-def _knapsack(worth: Floats, budget: NodeBudget, floor: float) -> tuple[float, float]:
+def knapsack(worth: Floats, budget: NodeBudget, floor: float) -> tuple[float, float]:
     """The most worth that the money buys if nodes can be split, and the last unit's worth.
 
     Each unit of money can also buy `floor`. For any rate r from there up, the worth is at most
@@ -110,8 +109,8 @@ def _knapsack(worth: Floats, budget: NodeBudget, floor: float) -> tuple[float, f
 
 
 @kernel
-def _fit_budget(level: Floats, price: Floats, money: float) -> None:
-    """Shift all the levels alike, so that their x cost the money."""
+def _shift_to_budget(level: Floats, price: Floats, money: float) -> float:
+    """How far to lower all the levels, so that their x cost the money."""
     low, high = -1.0, 3.0
     for _ in range(_BISECTIONS):
         shift, cost = (low + high) / 2, 0.0
@@ -121,13 +120,12 @@ def _fit_budget(level: Floats, price: Floats, money: float) -> None:
             low = shift
         else:
             high = shift
-    for node in range(len(level)):
-        level[node] -= high
+    return high
 
 
 @kernel
 def _improve(
-    sets: NodeSets, first: int, last: int, y: Floats, level: Floats, slope: Floats
+    sets: NodeSets, first: int, last: int, y: Floats, credit: Floats, level: Floats, slope: Floats
 ) -> None:
     """A Newton step for the y of each set from `first` until before `last`."""
     for row in range(first, last):
@@ -143,4 +141,5 @@ def _improve(
             y[row] = min(y[row] + step, 1.0)
             for entry in span(sets.start, row):
                 node = sets.member[entry]
+                credit[node] += sets.weight[row] * step
                 level[node] += slope[node] * sets.weight[row] * step

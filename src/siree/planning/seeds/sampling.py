@@ -37,6 +37,7 @@ class SampleDesign(NamedTuple):
     limit: int  # the size above which sets are thinned
     batch: int  # the sets in a batch
     work: float
+    most_work: float  # that the effort allows, on a network of this size
     tilt: float  # of the confidence bound
 
 
@@ -69,7 +70,7 @@ class ReverseSampler:
         work = float(np.clip(needed, _LEAST_SHARE * most_work, most_work))
         batch = min(_BATCH_WORK, work / _FEWEST_BATCHES) / work_per_set[best]
         tilt = best_tilt(min(work, _WORK_TO_FILL) / work_per_set[best], variance[best])
-        return SampleDesign(int(limits[best]), int(batch) + 1, work, tilt)
+        return SampleDesign(int(limits[best]), int(batch) + 1, work, most_work, tilt)
 
     def sample(self, design: SampleDesign, progress: Progress) -> ReverseSample:
         counts = itertools.repeat(design.batch)
