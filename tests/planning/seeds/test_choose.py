@@ -140,3 +140,15 @@ def test_with_no_budget_the_bound_is_on_the_models_own_seeds():
     plan, limit = best_seeds(seeding(nx.empty_graph(4), 0, seeds=[0]))
     assert not len(plan)
     assert 0.25 <= limit < 0.28
+
+
+def test_in_time_order_the_seed_is_where_the_chain_begins(tmp_path):
+    """Summed, the contacts make a path whose middle is best. In time order only its start is."""
+    rows = [(10 * step, f"n{step}", f"n{step + 1}") for step in range(1, 9)]
+    file = tmp_path / "chain.csv"
+    file.write_text("time,source,target\n" + "".join(f"{t},{i},{j}\n" for t, i, j in rows))
+    network = read_network(file, timed=True)
+    model = SIR(transmission=0.9, infectious_period=10_000, start=0)
+    dynamics = Dynamics.of(model, network, default_seeds=False)
+    plan = SEEDING["sampled"](task_of(network, dynamics, 1, action=CHOOSE_SEEDS, effort=1))
+    assert NODES.labelled(network, plan) == ["n2"]

@@ -62,9 +62,8 @@ class _SeedChooser:
         sampler = ReverseSampler(self._graph, self.rng, task.threads)
         self._design = sampler.design(self._budget, self._hubs, task.effort)
         self._sample = sampler.sample(self._design, lambda done, _: task.progress(done, _STEPS))
-        batches = self._design.work / (
-            _RACE_WORK_PER_SLOT * (len(arcs.target) + len(arcs.recovery))
-        )
+        size = len(arcs.target) + len(arcs.recovery)
+        batches = self._design.work / (_RACE_WORK_PER_SLOT * size)
         self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
 
     def plans(self) -> list[Indices]:
