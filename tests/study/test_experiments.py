@@ -56,11 +56,16 @@ def test_theory_and_simulation_agree_on_a_tree():
 
 def test_rows_do_not_depend_on_their_batch():
     def measured(strategies, betas, case=CASE):
-        return list(simulated_gains(Plans(case), strategies, betas, 600))
+        return list(simulated_gains(Plans(case, ordered=False), strategies, betas, 600))
 
     together = measured(ADDING, [0.2, 0.6])
     assert together == [measured([name], [beta])[0] for beta in (0.2, 0.6) for name in ADDING]
     assert measured(ADDING, [0.2, 0.6], replace(CASE, rng_seed=1)) != together
+
+
+def test_a_plan_that_need_not_be_ordered_has_the_same_edges():
+    ordered, whole = (Plans(CASE, ordered=each).of("exchange", 0.4)[0] for each in (True, False))
+    assert sorted(ordered.tolist()) == sorted(whole.tolist())
 
 
 def test_gain_by_budget_on_a_network_where_spread_is_certain():

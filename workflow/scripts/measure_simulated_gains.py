@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 with running(snakemake) as job:
     case = case_of(job.read(job.input.network), job.settings)
-    plans = Plans(case, job.rows(job.input.plans))
+    plans = Plans(case, job.rows(job.input.plans), ordered=False)
     job.write_part(
         simulated_gains(
             plans, job.settings["strategies"], job.settings["betas"], job.settings["runs"]

@@ -38,6 +38,7 @@ class Task:
     threads: int = 1
     known: Mapping[str, CachedPlan] = field(default_factory=dict)
     work_limit: WorkLimit = field(default_factory=WorkLimit)  # for the equations and for ECP
+    ordered: bool = True  # whether the plan's first items must be a good plan too
 
     @property
     def budget(self) -> int:

@@ -14,7 +14,7 @@ _FORMS = {".md": tables.markdown_table, ".tex": tables.latex_table, ".html": tab
 _SYMBOLS = dict(zip(STATISTICS, ("N", "M", "kmax", "⟨k⟩", "⟨k²⟩"), strict=True))
 
 
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     data: pd.DataFrame
     shown: pd.DataFrame  # text, under the headings to print
 
@@ -27,14 +27,16 @@ class Table(NamedTuple):
                 path.write_text(render(list(self.shown), self.shown.to_numpy().tolist()), "utf-8")
 
 
-def networks_table(statistics: pd.DataFrame, printed: pd.DataFrame) -> Table:
+def networks_table(statistics: pd.DataFrame, printed: pd.DataFrame) -> ResultTable:
     """Table 1, with a note wherever the paper prints another value."""
     notes = [_misprints(row, printed) for row in statistics.to_dict("records")]
     data = statistics[["network", *STATISTICS]].assign(note=notes)
     shown = data.astype(str)
     for column in ("mean_degree", "second_moment"):
         shown[column] = data[column].map("{:.3f}".format)
-    return Table(data, shown.rename(columns={"network": "Network", "note": "Note", **_SYMBOLS}))
+    return ResultTable(
+        data, shown.rename(columns={"network": "Network", "note": "Note", **_SYMBOLS})
+    )
 
 
 def _misprints(row: dict, printed: pd.DataFrame) -> str:
@@ -45,7 +47,7 @@ def _misprints(row: dict, printed: pd.DataFrame) -> str:
     return "; ".join(f"the paper prints {key.replace('_', ' ')} = {paper[key]}" for key in wrong)
 
 
-def ratios_table(simulated_gains: pd.DataFrame, betas: Sequence[float]) -> Table:
+def ratios_table(simulated_gains: pd.DataFrame, betas: Sequence[float]) -> ResultTable:
     """Each strategy's gain over LEI's, averaged over the networks and `betas`."""
     ratios = ratios_to_lei(simulated_gains[simulated_gains.beta.isin(betas)])
     data = ratios.groupby("strategy", sort=False, as_index=False).agg(
@@ -58,10 +60,10 @@ def ratios_table(simulated_gains: pd.DataFrame, betas: Sequence[float]) -> Table
         least_simulated=("simulated_ratio", "min"),
         greatest_simulated=("simulated_ratio", "max"),
     )
-    return Table(data, _rounded(data))
+    return ResultTable(data, _rounded(data))
 
 
-def optimum_table(gains: pd.DataFrame, best: pd.DataFrame) -> Table:
+def optimum_table(gains: pd.DataFrame, best: pd.DataFrame) -> ResultTable:
     """Each strategy's share of the best possible gain: in truth, and by the equations."""
     rows = gains.merge(best, on=["network", "beta"])
     rows = rows[rows.best_gain > NO_GAIN]
@@ -83,16 +85,16 @@ def optimum_table(gains: pd.DataFrame, best: pd.DataFrame) -> Table:
         data, in_truth = data.drop(columns=in_truth), []
     shown = data[["strategy", "cases", *in_truth, *by_equations]]
     headings = {column: f"{column}_by_the_equations" for column in by_equations}
-    return Table(data, _rounded(shown.rename(columns=headings)))
+    return ResultTable(data, _rounded(shown.rename(columns=headings)))
 
 
 def _times_optimal(shares: pd.Series) -> int:
     return int((shares > 1 - 1e-6).sum())
 
 
-def claims_table(verdicts: pd.DataFrame) -> Table:
+def claims_table(verdicts: pd.DataFrame) -> ResultTable:
     shown = verdicts[["claim", "verdict", "measured", "criterion", "figure", "reason"]]
-    return Table(verdicts, shown.rename(columns=str.capitalize))
+    return ResultTable(verdicts, shown.rename(columns=str.capitalize))
 
 
 def _rounded(data: pd.DataFrame) -> pd.DataFrame:

@@ -42,6 +42,8 @@ def exchange(task: Task) -> Indices:
         plans.append(plan)
         task.progress(len(plans), steps)
     best = max(plans, key=prevalence_with)
+    if not task.ordered:
+        return best
     return gradient(replace(quiet, candidates=latent_among(task.network, best)))
 
 

@@ -12,12 +12,20 @@ from siree.study.case import Case
 
 
 class Plans:
-    """`records` are plans of edges that were made earlier for the same network and budget."""
+    """`records` are plans of edges that were made earlier for the same network and budget.
+
+    Plans that will only be judged whole need not be `ordered`, which saves time.
+    """
 
     def __init__(
-        self, case: Case, records: Iterable[dict[str, Any]] = (), action: Action = ADD_EDGES
+        self,
+        case: Case,
+        records: Iterable[dict[str, Any]] = (),
+        action: Action = ADD_EDGES,
+        *,
+        ordered: bool = True,
     ) -> None:
-        self.case, self.action = case, action
+        self.case, self.action, self._ordered = case, action, ordered
         self._strategies = action.strategies
         self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
             (record["strategy"], None): [
@@ -72,4 +80,5 @@ class Plans:
             effort=case.effort,
             action=self.action,
             known=known,
+            ordered=self._ordered,
         )
