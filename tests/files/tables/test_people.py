@@ -83,6 +83,13 @@ def test_an_infector_that_may_be_a_code_is_questioned(tmp_path, nobody):
     assert_arcs(tmp_path, table.to_csv(), arcs, 40, missing=nobody)
 
 
+def test_infectors_that_are_written_unlike_the_ids_are_questioned(tmp_path):
+    table, _ = outbreak(IDS["from 1"])
+    table["infector"] = table["infector"].map(lambda case: case and f"P{case}")
+    assert "--columns 7,1" in question(tmp_path, table)
+    assert "has a row" in question(tmp_path, table, columns=(1, 7))
+
+
 def test_a_line_list_longer_than_its_sample(tmp_path):
     table, arcs = outbreak(IDS["hashes"], cases=9000)
     assert_arcs(tmp_path, table.sample(frac=1, random_state=0).to_csv(index=False), arcs, 9000)
@@ -145,6 +152,7 @@ def survey(label, names, filler="NA", people=30):
         ["talk1", "talk2", "talk3"],
         ["net11", "net12", "net13", "net14"],
         ["Friend 1", "Friend 2"],
+        ["friend", "friend.1", "friend.2"],
         ["advisor_a", "advisor_b", "advisor_c"],
         ["first_choice", "second_choice", "third_choice"],
         ["alter1_id", "alter2_id", "alter3_id"],
@@ -155,6 +163,13 @@ def test_a_survey_beside_answers_on_a_scale(tmp_path, ids, filler, names):
     table, arcs, nodes = survey(IDS[ids], names, filler)
     for content in (table, table.to_csv()):
         assert_arcs(tmp_path, content, arcs, nodes)
+
+
+@pytest.mark.parametrize("second", [",,-,-,,,,,", "School,You,Q 1,Q 2,Q 3,Q 4,Who?,And?,Who else?"])
+def test_a_second_header_of_units_or_questions(tmp_path, second):
+    table, arcs, nodes = survey(IDS["from 1"], ["talk1", "talk2", "talk3"])
+    text = table.to_csv(index=False).replace("\n", f"\n{second}\n", 1)
+    assert_arcs(tmp_path, text, arcs, nodes)
 
 
 def test_columns_takes_one_source_and_several_targets(tmp_path):

@@ -27,6 +27,10 @@ def test_a_first_line_of_counts(tmp_path, counts, row):
         assert (size_of(network), network.doubts) == ((12, 22), ())
 
 
+def test_exact_counts_above_a_few_edges(tmp_path):
+    assert size_of(loaded(tmp_path, "4 5\n0 1\n0 2\n1 2\n2 3\n1 3\n")) == (4, 5)
+
+
 def test_counts_that_do_not_match_are_questioned(tmp_path):
     assert "declares 30 edges, but 22 follow" in question(tmp_path, "12 30\n" + rows("{} {} 0.5"))
 

@@ -21,7 +21,8 @@ from siree.files.tables.columns.profile import LARGE, Profile, value_overlap
 from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
 
 _MAX_TITLE_ROWS = 10
-_ENOUGH_EDGES = 8  # for counts to match by more than chance
+_EXAMINED_ROWS = 200
+_ENOUGH_EDGES = 8  # for a row to stand out from them by more than chance
 _COUNT = re.compile(r"0|[1-9][0-9]{0,17}")  # unlike an id, never padded with zeros
 _NUMBERED = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)([ _]?)1 \1\2[2]")  # as R and Excel write
 _AXES = ("a b", "x y", "s t", "p q", "n m", "home away", "row col", "row column")
@@ -41,10 +42,14 @@ def find_table(text: Delimited) -> tuple[Table, int, bool]:
     header = rows[titles] if has_header else _commented_header(text, rows[titles:])
     if header and has_header and source.options.header is None and not names_nodes(header):
         source.notes.append(f"took {excerpt(' '.join(header))} for a header; see --no-header")
-    table = text.table(titles + has_header, header)
+    start = titles + has_header
+    if has_header and _describes_columns(bare[start : start + _EXAMINED_ROWS]):
+        source.notes.append(f"skipped {excerpt(' '.join(rows[start]))} as a second header")
+        start += 1
+    table = text.table(start, header)
     if header and _has_row_names(table):
         table = replace(table, header=["", *header])
-    return table, titles + has_header, has_header
+    return table, start, has_header
 
 
 def _gives_counts(text: Delimited, rows: Rows) -> bool:
@@ -66,7 +71,8 @@ def _gives_counts(text: Delimited, rows: Rows) -> bool:
         found = agrees or (in_range and (len(counts) == 1 or nodes < edges))
     else:  # as wide as an edge
         beyond_ids = str(edges) not in ids and edges > max(numbers, default=0)
-        found = agrees and in_range and beyond_ids and held >= _ENOUGH_EDGES
+        exact = (nodes, edges) == (len(ids), held) and held > 2
+        found = agrees and in_range and beyond_ids and (exact or held >= _ENOUGH_EDGES)
     if found and len(counts) > 1 and not agrees and source.options.header is None:
         source.doubts.append(
             f"the first line declares {edges:,} edges, but {held:,} follow; if the file is whole, "
@@ -75,6 +81,13 @@ def _gives_counts(text: Delimited, rows: Rows) -> bool:
     elif found:
         source.notes.append(f"skipped the line of counts {excerpt(' '.join(rows[0]))}")
     return found
+
+
+def _describes_columns(body: Rows) -> bool:
+    """Whether the first row has units, or a survey's questions, above columns of numbers."""
+    if len(body) < _ENOUGH_EDGES or not _is_header(body[0], body[1:]):
+        return False
+    return sum(_names_numbers(body[0], k, body[1:]) for k in range(len(body[0][:100]))) >= 2
 
 
 def _commented_header(text: Delimited, body: Rows) -> list[str] | None:
@@ -117,6 +130,8 @@ def _find_start(source: Source, rows: Rows) -> tuple[int, bool]:
         if _is_usual_header(row, below):
             return at, True
         if (below or not at) and _is_header(row, below):
+            if at and _outranks(rows[at - 1], row):
+                return at - 1, True
             header_at = at
         elif _is_edge(row, below):
             break
@@ -156,6 +171,12 @@ def _numbers_the_columns(source: Source, row: list[str], below: Rows) -> bool:
 
 def _filled(row: list[str]) -> int:
     return sum(map(bool, row))
+
+
+def _outranks(header: list[str], row: list[str]) -> bool:
+    """A full row with the names of nodes is no title, whatever follows it."""
+    full = _filled(header) >= max(len(row) - 1, _filled(row), 3)
+    return full and names_nodes(header) and not any(map(NUMBER.fullmatch, header))
 
 
 def _is_title(row: list[str]) -> bool:

@@ -141,7 +141,9 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     ]
 
 
-def find_fillers(source: Source, labels: Labels, owners: Indices, *, survey: bool) -> list[int]:
+def find_fillers(
+    source: Source, labels: Labels, owners: Indices, named: Indices, *, survey: bool
+) -> list[int]:
     """As `find_missing`, where each person has a row, which a code for nobody lacks."""
     has_row = np.bincount(owners, minlength=len(labels)) > 0
     texts = [str(label) for label in whole(labels)]
@@ -158,7 +160,13 @@ def find_fillers(source: Source, labels: Labels, owners: Indices, *, survey: boo
     words = sorted({texts[node] for node in fillers} - {""})
     if words:
         source.notes.append(f"took {', '.join(words)} for nobody; see --missing")
-    if suspects:
+    strangers = np.setdiff1d(named[:SAMPLE], fillers)
+    if len(strangers) > 2 and not has_row[strangers].any() and source.options.bipartite is None:
+        source.doubts.append(
+            f"none of those who are named, such as {excerpt(texts[strangers[0]])}, has a row; "
+            "write their ids as the rows have them, or confirm it with --no-bipartite"
+        )
+    elif suspects and not source.options.bipartite:
         source.doubts.append(
             f"took {', '.join(map(excerpt, suspects[:5]))} for a node, though it has no row; "
             f"--missing='{','.join(words + suspects[:5])}' says that it stands for nobody, and "

@@ -11,10 +11,12 @@ from siree.files.tables.cells.values import STAND_INS
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
+    are_twins,
     names_id,
     names_infector,
     names_nominee,
     series_of,
+    words,
 )
 from siree.files.tables.columns.profile import (
     LABELS,
@@ -54,7 +56,22 @@ def find_line_list(table: Table, profiles: list[Profile]) -> tuple[int, int] | N
                     f"taken for one case; {table.option('--columns', infector, case)} confirms it"
                 )
         return case, infector
+    _refuse_unmatched_infectors(table, profiles)
     return None
+
+
+def _refuse_unmatched_infectors(table: Table, profiles: list[Profile]) -> None:
+    """A line list may call a case 4 in its row, and P4 where it is the infector."""
+    names = [column.name for column in profiles]
+    if len(names) < 4 or any(map(are_twins, names, names[1:])):
+        return
+    cases = [k for k, c in enumerate(profiles) if names_id(c.name) and c.variety > NEARLY_ALL]
+    infectors = [k for k, c in enumerate(profiles) if names_infector(c.name) and 0 < c.filled < 1]
+    if cases and infectors and not any(column.role is Role.TARGET for column in profiles):
+        raise table.source.error(
+            f"few values in {names[infectors[0]]!r} are ids in {names[cases[0]]!r}; write them "
+            f"alike, or name the nodes, as with {table.option('--columns', infectors[0], cases[0])}"
+        )
 
 
 def find_survey(table: Table, profiles: list[Profile]) -> tuple[int, ...] | None:
@@ -64,7 +81,9 @@ def find_survey(table: Table, profiles: list[Profile]) -> tuple[int, ...] | None
         if (name := series_of(column.name)) and column.role in (None, *NODE_ROLES):
             series[name].append(k)
     found = []
-    for run in series.values():
+    for name, run in series.items():
+        if run[0] and " ".join(words(table.name(run[0] - 1))) == name.removesuffix(" #"):
+            run.insert(0, run[0] - 1)  # as in `friend,friend2`, or pandas' `friend,friend.1`
         owner = _find_ids(profiles, run) if len(run) > 1 else None
         if owner is not None and _are_nominations(profiles[owner], [profiles[k] for k in run]):
             found.append((owner, *run))
@@ -144,7 +163,9 @@ def _are_nominations(ids: Profile, run: list[Profile]) -> bool:
 
 
 def _share_of_gaps(column: Profile, ids: Profile) -> float:
-    """Of the rows that name nobody: with a blank, a usual word, or a common code that is no id."""
+    """Of the rows that name nobody: with a blank, a word among numbers, or a common code."""
     rows = len(column.values)
     codes = {code for code, n in column.counts.most_common(1) if 5 * n > rows} - ids.counts.keys()
+    if ids.kind is Kind.WHOLE:
+        codes |= {word for word in column.counts if word.isalpha()}
     return sum(x in codes or x in STAND_INS or not x for x in column.values) / rows

@@ -2,7 +2,13 @@
 
 from itertools import combinations
 
-from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins, names_id, series_of
+from siree.files.tables.columns.names import (
+    NODE_ROLES,
+    Role,
+    are_twins,
+    names_id,
+    series_of,
+)
 from siree.files.tables.columns.profile import (
     LABELS,
     Kind,

@@ -181,8 +181,8 @@ def _list_links(table: Table, ends: Ends, block: Block) -> _Links:
         labels, links = naming.merge_floats(source, labels, links)
         naming.note_lookalikes(source, [label for label in labels if label != ""])
     if ends.owner is not None and options.missing is None and not options.known_labels:
-        owners = links[:, ends.columns.index(ends.owner)]
-        missing = naming.find_fillers(source, labels, owners, survey=targets > 1)
+        owners, named = links.T if ends.owner == ends.columns[0] else links.T[::-1]
+        missing = naming.find_fillers(source, labels, owners, named, survey=targets > 1)
     elif options.missing is not None or not plain:
         missing = naming.find_missing(source, labels, links)
         if options.missing is None and "" in labels:
