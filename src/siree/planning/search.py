@@ -24,6 +24,7 @@ _LEAST_WORK_PER_SLOT = 400  # that is worth a round: six batches of large outbre
 _REFILL_ROUNDS = 3  # to replace a part of a plan; two more choose the part and judge the result
 _ORDERING_ROUNDS = 3
 _MOST_ORDERING_STEPS, _MOST_PRUNING_STEPS = 20, 6
+_SHORT_PLAN = 40  # items
 _NEGLIGIBLE = 1e-3  # as a share of a plan's benefit
 
 
@@ -228,7 +229,9 @@ class Search:
         plans = list(distinct.values())
         if len(plans) == 1:
             return plans
-        work = self._work * min(len(plans) / 2, self._rounds**0.5 / 2)
+        # Long plans cost more to try, and their benefits differ by a smaller share.
+        rounds = len(plans) / 2 * min(max(len(plans[0]) / _SHORT_PLAN, 1), 3)
+        work = self._work * min(rounds, max(self._rounds / 6, self._rounds**0.5 / 2))
         return [plans[k] for k in best_first(self._scores(self._free, plans, work), len(plans))]
 
     def _scores(self, fixed: Indices, plans: list[Indices], work: float) -> Floats:

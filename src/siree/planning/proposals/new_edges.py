@@ -72,6 +72,8 @@ class NewEdgeProposer:
         onwards = [sampled * susceptible, guess * susceptible]
 
         wanted = self._edges_wanted(request, reached, onwards[1])
+        if wanted > 1:  # the best targets are often neighbours, of which one is enough
+            onwards.append(_peaks(arcs, onwards[0]))
         size = min(_ENDPOINTS + _ENDPOINTS_PER_EDGE * wanted, _MOST_ENDPOINTS)
         first = np.append(likeliest, request.dropped.ravel()[: size // 3])
         return shortlist(first, self._rankings(arcs, priority, reached, onwards), size)
@@ -163,6 +165,14 @@ class NewEdgeProposer:
             if not directed:
                 share_left *= 1 - carries[j, i] * overlap[i]
         return edges[np.array(picks, np.int64)]
+
+
+def _peaks(arcs: Arcs, scores: Floats) -> Floats:
+    """The scores that are highest within two steps, and 0 for the other nodes."""
+    inner, highest = slice(arcs.start[len(scores)]), scores.copy()
+    for _ in range(2):
+        np.maximum.at(highest, arcs.source[inner], highest[arcs.target[inner]])
+    return np.where(scores == highest, scores, 0)
 
 
 def _guess_onward(arcs: Arcs, reached: Floats) -> Floats:
