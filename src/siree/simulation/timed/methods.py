@@ -33,7 +33,7 @@ from siree.simulation.timed.sweep import (
 _TRIAL_WORK = 3 * 10**5  # a millisecond or two
 _SHARE_WORK = 10**7  # for a thread at a time, so that Ctrl-C is soon felt
 _MOST_SHARED = 16 * WIDTH  # runs, as the trial can miss a rare large outbreak
-_LONGEST_BATCH = 4 * 10**8  # in work
+_LONGEST_BATCH = 6 * 10**8  # in work: a second or two, as a batch cannot be interrupted
 _SWEEP_MEMORY = 2**29  # for the workspaces of all threads
 _LONGEST_CHAIN = 15  # mean lengths of a case, for which a batch's last outbreak is taken to last
 # The work of a sweep: for a contact, for a success, and for each variant at a success or a node.
