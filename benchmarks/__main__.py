@@ -18,6 +18,7 @@ from benchmarks import (
     pipeline,
     quality,
     reading,
+    timed,
     values_and_costs,
 )
 from benchmarks.workloads import NoDataError, Workloads
@@ -31,6 +32,10 @@ SECTIONS = {
     "tiger": best_known.against_tiger,
     "values-and-costs": values_and_costs.against_greedy,
     "priced-optimum": values_and_costs.optimum,
+    "raphtory": timed.against_raphtory,
+    "timed-plans": timed.plans,
+    "timed-commands": timed.removal_commands,
+    "timed-scaling": timed.scaling,
     "grid-links": grids.links,
     "many-links": quality.many_links,
     "optimum": quality.optimum,

@@ -123,9 +123,8 @@ def quickest(recording: Recording, variants: Variants, runs: int = 0, work: floa
     by_events = ByEvents(recording, variants)
     by_sweeps = BySweeps(recording, variants, by_events.work_per_run)
     affordable = min(max(runs * by_events.work_per_run, work), _LONGEST_BATCH)
-    if by_sweeps.most_threads and WIDTH * by_sweeps.work_per_run <= affordable:
-        return min(by_events, by_sweeps, key=lambda method: method.work_per_run)
-    return by_events
+    fits = by_sweeps.most_threads > 0 and WIDTH * by_sweeps.work_per_run <= affordable
+    return by_sweeps if fits and by_sweeps.work_per_run < by_events.work_per_run else by_events
 
 
 def shares_of(runs: int, method: Method, rng: np.random.Generator) -> Iterator[Share]:
