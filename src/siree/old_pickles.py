@@ -63,7 +63,7 @@ def _supply(living_module: str) -> None:
     setattr(sys.modules[living_module], name, _stand_in(name))
 
 
-class _Action(Enum):
+class _OldAction(Enum):
     ADD_EDGES = "add edges"
     REMOVE_EDGES = "remove edges"
     REMOVE_NODES = "remove nodes"
@@ -77,7 +77,7 @@ def _stand_in(name: str) -> Any:
     if name in _TUPLES:
         return type(name, (tuple,), {"__new__": lambda cls, *parts: tuple.__new__(cls, parts)})
     if name == "Action":
-        return _Action
+        return _OldAction
     return getattr(siree, name) if name in siree.__all__ else type(name, (), {})
 
 

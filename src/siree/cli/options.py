@@ -74,7 +74,7 @@ def _rates(name: str, help: str) -> Spec:
     return option(name, help, multiple=True, callback=parse, metavar="X,Y")
 
 
-class _Strategy(click.Choice):
+class _StrategyChoice(click.Choice):
     """One of our strategies, or else a user's function or (for a baseline) their file."""
 
     def __init__(self, choices: Iterable[str], *, or_file: bool = False) -> None:
@@ -89,12 +89,12 @@ class _Strategy(click.Choice):
 
 def strategy(choices: Iterable[str], **settings: Any) -> Spec:
     help = f"How to choose: {', '.join(choices)}, or your function, as mine.py:choose."
-    return option("--strategy", help, type=_Strategy(choices), metavar="NAME", **settings)
+    return option("--strategy", help, type=_StrategyChoice(choices), metavar="NAME", **settings)
 
 
 def baseline(choices: Iterable[str]) -> Spec:
     help = "Plot beside this strategy, or the plan in this file; may repeat."
-    kind = _Strategy(choices, or_file=True)
+    kind = _StrategyChoice(choices, or_file=True)
     return option("--baseline", help, type=kind, multiple=True, metavar="NAME")
 
 

@@ -27,7 +27,7 @@ _FEW_SLOTS = 20_000  # on which a batch is quick, however small its outbreaks
 _MANY_SEEDS = 0.01  # the share of the nodes from which a batch's outbreaks always overlap
 
 
-class _Method(NamedTuple):
+class _Runner(NamedTuple):
     """A way to run outbreaks. `run` takes a space, stream seeds, `sizes[stage, run]` and hits."""
 
     new_space: Callable[[Arcs], Any]
@@ -101,26 +101,26 @@ def _stages(variants: Variants) -> outbreaks.Stages:
     return outbreaks.Stages(variants.items.slot, slots, restarts)
 
 
-def _in_batches(variants: Variants) -> _Method:
+def _in_batches(variants: Variants) -> _Runner:
     arcs, stages = variants.arcs, _stages(variants)
 
     def run(space: outbreaks.BatchWorkspace, seeds: Words, sizes: Indices, hits: Indices) -> None:
         outbreaks.run_batches(arcs, space, stages, seeds, sizes, hits)
 
     size = (len(arcs.target) + len(arcs.recovery) + 100) * (1 + int(stages.restarts.sum()))
-    return _Method(outbreaks.space_for, run, 1 + _SLOTS_PER_SHARE // size)
+    return _Runner(outbreaks.space_for, run, 1 + _SLOTS_PER_SHARE // size)
 
 
-def _singly(arcs: Arcs) -> _Method:
+def _singly(arcs: Arcs) -> _Runner:
     hazards = singles.hazards_of(arcs)
 
     def run(space: singles.SingleWorkspace, seeds: Words, sizes: Indices, hits: Indices) -> None:
         singles.run_singly(arcs, hazards, space, seeds, sizes[0], hits[0])
 
-    return _Method(singles.space_for, run, 1)
+    return _Runner(singles.space_for, run, 1)
 
 
-def _quickest(arcs: Arcs) -> _Method:
+def _quickest(arcs: Arcs) -> _Runner:
     """A batch pays for every arc of the nodes that any of its runs touches, and single runs pay
     about as much for each node that each infects. A fixed trial of one batch's runs compares them.
     """
@@ -144,7 +144,7 @@ def _quickest(arcs: Arcs) -> _Method:
 
 def _run(
     arcs: Arcs,
-    method: _Method,
+    method: _Runner,
     stages: int,
     runs: int,
     rng: np.random.Generator,

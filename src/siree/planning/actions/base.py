@@ -9,10 +9,10 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network
 from siree.planning.items import ItemKind
 from siree.planning.request import Proposer
-from siree.planning.strategies.registry import Strategy
 from siree.simulation.arcs import Arcs, Flags, Groups
 
 if TYPE_CHECKING:
+    from siree.planning.strategies.registry import Strategy
     from siree.planning.task import Task
     from siree.planning.trials.sampler import Sampler
 
@@ -39,7 +39,7 @@ class Action(ABC):
     kind: ItemKind
     sign: int  # 1 if its items open arcs to enlarge the outbreak, and -1 if they shut arcs
     participle: str  # "added", as in "edges added"
-    strategies: Mapping[str, Strategy]
+    strategies: Mapping[str, "Strategy"]
     default_seeds = True  # whether a model that names no seed starts from random ones
     items_are_new = False  # if so, only the user's list can give an item a weight or a price
 
