@@ -274,17 +274,16 @@ def whole(labels: Sequence[Any]) -> Labels:
 
 def note_lookalikes(source: Source, labels: Labels) -> None:
     """Labels stay as typed, so Ann and ann, or 7 and 007, are two nodes. That may be a slip."""
+    texts = [label for label in labels if isinstance(label, str)]
+    folded = [unicodedata.normalize("NFKC", text).casefold() for text in texts]
+    keys = [float(x) if x[:1].isdigit() and _SHORT_DECIMAL.fullmatch(x) else x for x in folded]
+    if len(set(keys)) == len(keys):
+        return
     seen: dict[object, str] = {}
-    for label in labels:
-        if isinstance(label, str):
-            folded = unicodedata.normalize("NFKC", label).casefold()
-            key = float(folded) if _SHORT_DECIMAL.fullmatch(folded) else folded
-            other = seen.setdefault(key, label)
-            if (
-                other != label
-                and len({unicodedata.normalize("NFC", x) for x in (other, label)}) > 1
-            ):
-                source.notes.append(
-                    f"kept labels apart that look alike, such as {other!r} and {label!r}"
-                )
-                return
+    for key, text in zip(keys, texts, strict=True):
+        other = seen.setdefault(key, text)
+        if unicodedata.normalize("NFC", other) != unicodedata.normalize("NFC", text):
+            source.notes.append(
+                f"kept labels apart that look alike, such as {other!r} and {text!r}"
+            )
+            return

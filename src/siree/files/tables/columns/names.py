@@ -61,6 +61,7 @@ _TOTAL = re.compile(
 )
 
 
+@lru_cache(maxsize=8192)  # the search for a header asks about each label several times
 def stem(name: str) -> str:
     """The word that a column is named after: "Source_ID" gives "source", "user2" gives "user"."""
     word = re.sub(r"[\W\d_]+", " ", name[:100].lower()).strip()

@@ -94,10 +94,8 @@ def read_edges(table: Table) -> EdgeList:
     weighing.question_all_pairs(table, uses.unexplained, columns, links.ends)
     _question_labels(table, uses.ends, links)
 
-    about_nodes = {f for pair in uses.node_fields.values() for f in pair.values()} - {
-        time,
-        weight,
-    }
+    described = (field for pair in uses.node_fields.values() for field in pair.values())
+    about_nodes = [field for field in described if field not in (time, weight)]
     kept = list(uses.fields)
     if options.timed or len(columns) > 2:  # elsewhere they are written back beside each edge
         kept = [field for field in kept if field not in about_nodes]
@@ -105,6 +103,7 @@ def read_edges(table: Table) -> EdgeList:
     read_nodes = partial(
         node_cells, table, uses.node_fields, len(links.labels), listed.ends, listed.rows
     )
+    has_a_link_in_each_row = len(columns) == 2 and options.split in (None, "none")
     listing = Listing(
         kind=_describe(table, uses, links),
         labels=links.labels,
@@ -118,7 +117,7 @@ def read_edges(table: Table) -> EdgeList:
         time_cells=cells[time][links.rows] if time and options.timed else None,
         lines=block.lines[links.rows],
         place=table.source.unit,
-        end_columns=(columns[0], columns[1]) if len(columns) == 2 and not options.split else None,
+        end_columns=(columns[0], columns[1]) if has_a_link_in_each_row else None,
     )
     return EdgeList(listing, block)
 
