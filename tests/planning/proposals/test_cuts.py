@@ -39,7 +39,7 @@ def graph_of(edges):
 
 def found(problem, budget, action=REMOVE_EDGES, candidates=None):
     task = task_of(*problem, budget, candidates, action=action)
-    return [cut.tolist() for cut in best_cuts(task, Sampler(task))]
+    return [cut.tolist() for cut in best_cuts(task, Sampler(task)).plans]
 
 
 def strong(edges=EDGES, **model):
@@ -70,6 +70,13 @@ def test_on_a_large_network_the_estimate_chooses(monkeypatch):
     monkeypatch.setattr(cuts, "_LARGE", 0)
     monkeypatch.setattr(cuts, "_REGION", 400)
     assert found(strong(), 3)[0] == INNER
+
+
+@pytest.mark.parametrize(("budget", "decisive"), [(2, False), (3, True)])
+def test_a_cut_is_decisive_if_it_fits_and_prevents_nearly_all(budget, decisive):
+    values = Values(np.where(np.arange(50) < 8, 1.0, 10.0), "people")
+    task = task_of(*strong(), Objective(budget, values), action=REMOVE_EDGES)
+    assert best_cuts(task, Sampler(task)).decisive == decisive
 
 
 def test_only_candidates_are_cut():

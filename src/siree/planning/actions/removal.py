@@ -8,9 +8,10 @@ import numpy as np
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
 from siree.planning.proposals.by_trials import TrialProposer
-from siree.planning.proposals.cuts import best_cuts
+from siree.planning.proposals.cuts import best_cuts, starting_from
 from siree.planning.proposals.regions import standing_out
 from siree.planning.proposals.removals import RemovalProposer
+from siree.planning.request import Proposer
 from siree.planning.strategies import removal
 from siree.planning.strategies.registry import REMOVING
 from siree.planning.strategies.ring import ring
@@ -40,21 +41,25 @@ class Removal(Action):
 
     def proposals(self, task: Task, sampler: Sampler) -> Proposals:
         boundary, complete = self.seed_boundary(task)
-        if complete and task.objective.affords(boundary):
+        boundary_price = task.objective.cost_of(boundary).sum()
+        if complete and boundary_price <= task.objective.limit:
             return Proposals([], [], boundary, optimum=boundary)
         by_strength = removal.by_strength(task)
         starts = [by_strength, removal.by_betweenness(task, _BETWEENNESS_WORK)]
         if len(standing_out(task.dynamics.seed)):
             starts.append(ring(task))
         starts = [task.objective.affordable(order) for order in starts]
-        starts += best_cuts(task, sampler)
-        if 0 < task.objective.cost_of(boundary).sum() <= _LONGEST_BOUNDARY * task.objective.budget:
-            starts.append(boundary)
+        cuts = best_cuts(task, sampler)
+        starts += cuts.plans
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
-        proposers = [proposer.propose, proposer.propose_at_lower_rate]
+        proposers: list[Proposer] = [proposer.propose, proposer.propose_at_lower_rate]
         if task.network.contacts is not None:
             in_time_order = TrialProposer(sampler, task.allowed, proposer.guess)
             proposers = [in_time_order.propose, proposer.propose]
+        if cuts.decisive:  # then growing plans from nothing would only waste time
+            proposers = [starting_from(cuts.plans[0], task, proposers[0])]
+        elif 0 < boundary_price <= _LONGEST_BOUNDARY * task.objective.budget:
+            starts.append(boundary)
         return Proposals(proposers, starts, by_strength)
 
     def seed_boundary(self, task: Task) -> tuple[Indices, bool]:

@@ -26,6 +26,7 @@ from siree.core.network import Floats, Indices, distinct
 from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
+from siree.planning.request import Proposer, Request
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.selection import simulator_for
@@ -38,6 +39,7 @@ _REGION, _REGION_PER_ITEM, _LARGEST_REGION = 40_000, 40, 400_000  # in arcs
 _MOST_FLOWS = 12  # in one region
 _LEAST_RATE, _GREATEST_RATE = 1e-6, 1e9  # μ, in budgets for one mean outbreak
 _DEAREST = 2  # in budgets: a dearer cut is not worth pruning
+_DECISIVE = 0.95  # of the mean outbreak
 
 
 class Cut(NamedTuple):
@@ -47,11 +49,16 @@ class Cut(NamedTuple):
     enclosed: Indices  # the nodes on the side of the seeds, or none if it surrounds the others
 
 
-def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
+class BestCuts(NamedTuple):
+    plans: list[Indices]
+    decisive: bool = False  # the first fits the budget, and prevented nearly all of the outbreaks
+
+
+def best_cuts(task: Task, sampler: Sampler) -> BestCuts:
     """The best cut within the budget, and the best for its price of any better ones, pruned."""
     seeds, valuable = standing_out(task.dynamics.seed), standing_out(sampler.arcs.value[:-1])
     if not len(seeds) and not len(valuable):
-        return []
+        return BestCuts([])
     large, limit = sampler.size > _LARGE, task.objective.limit
     reached = np.ones(len(sampler.arcs.value)) if large else _chances(task, sampler)
     finder = CutFinder(task, sampler, reached)
@@ -62,7 +69,7 @@ def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
         if len(cut.items) and cut.price <= _DEAREST * limit
     }
     if not found:
-        return []
+        return BestCuts([])
     cuts = list(found.values())
     prices, losses = np.array([(cut.price, cut.loss) for cut in cuts]).T
     saved = (1 - losses).clip(min=0) if large else _sampled_savings(task, sampler, cuts)
@@ -71,7 +78,19 @@ def best_cuts(task: Task, sampler: Sampler) -> list[Indices]:
     if len(better := np.flatnonzero((saved > within.max()) & (prices > limit))):
         over = cuts[better[(saved[better] / prices[better]).argmax()]]
         plans.append(pruned(task, sampler, task.allowed[over.items], over.enclosed))
-    return plans
+    mean_size = reached @ sampler.arcs.value
+    return BestCuts(plans, decisive=not large and within.max() >= _DECISIVE * mean_size)
+
+
+def starting_from(cut: Indices, task: Task, propose: Proposer) -> Proposer:
+    """A proposer that begins every plan with the whole cut."""
+
+    def cut_first(request: Request) -> Indices:
+        missing = cut[~task.action.kind.among(task.network, cut, request.plan)]
+        begun = task.objective.cost_of(request.plan).any()
+        return propose(request) if begun or not len(missing) else missing
+
+    return cut_first
 
 
 def _chances(task: Task, sampler: Sampler) -> Floats:
