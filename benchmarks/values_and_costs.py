@@ -23,6 +23,7 @@ from siree.planning.actions.base import Action
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.objective import Objective, Prices
+from siree.planning.shortlist import best_first
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
 
@@ -35,7 +36,8 @@ _NETWORKS = {  # with λ
 }
 _TARGET_SHARE, _LISTED_PAIRS, _BUDGET_IN_MEDIAN_PRICES = 0.04, 1000, 8
 _RUNS = 200_000
-_GREEDY_WORK = 3e7  # for each step: about ten times that of one of the search's rounds
+_GREEDY_WORK = 2e7  # at least, for each of a step's two trials: five rounds of the search
+_GREEDY_FINALISTS = 32
 _TINY_NODES, _TINY_EDGES, _TINY_GRAPHS, _TINY_BUDGET = 8, 12, 10, 3.0
 
 
@@ -109,16 +111,20 @@ def cases(workloads: Workloads) -> Iterator[tuple[Row, Task]]:
 
 
 def greedy(task: Task, by_ratio: bool) -> Indices:
-    """At each step, simulate every item that the money left pays for, and take the best."""
+    """At each step, simulate every affordable item, then the best again, and take the best."""
     sampler, objective = Sampler(task.isolated_copy()), task.objective
     benefit_of = sampler.gain_if_opened if task.action.sign > 0 else sampler.loss_if_closed
-    plan, items = sampler.nothing, task.allowed
+    plan, items, work = sampler.nothing, task.allowed, _GREEDY_WORK
     while True:
         items = items[objective.cost_of(items) <= objective.limit - objective.cost_of(plan).sum()]
         if not len(items):
             return plan
-        benefits = benefit_of(plan, items, _GREEDY_WORK)
-        best = int(np.nanargmax(benefits / objective.cost_of(items) if by_ratio else benefits))
+        while np.isnan(benefits := benefit_of(plan, items, work)).any():
+            work *= 2  # it ran out before every item was tried
+        prices = objective.cost_of(items) if by_ratio else np.ones(len(items))
+        finalists = best_first(benefits / prices, _GREEDY_FINALISTS)
+        benefits = benefit_of(plan, items[finalists], _GREEDY_WORK)
+        best = finalists[np.nanargmax(benefits / prices[finalists])]
         plan, items = np.concatenate([plan, items[[best]]]), np.delete(items, best, axis=0)
 
 

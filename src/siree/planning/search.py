@@ -24,6 +24,7 @@ _LEAST_WORK_PER_SLOT = 400  # that is worth a round: six batches of large outbre
 _REFILL_ROUNDS = 3  # to replace a part of a plan; two more choose the part and judge the result
 _ORDERING_ROUNDS = 3
 _MOST_ORDERING_STEPS, _MOST_PRUNING_STEPS = 20, 6
+_PATIENCE = 3  # failed moves in a row, after which the search has settled
 _SHORT_PLAN = 40  # items
 _NEGLIGIBLE = 1e-3  # as a share of a plan's benefit
 
@@ -53,8 +54,7 @@ class Search:
         self._growth_rounds = min(growth, self._most_items)
         left = max(self._rounds - self._growth_rounds - _ORDERING_ROUNDS - 1, 0)
         self._moves = left // (_REFILL_ROUNDS + 2)
-        # The search has settled once each kind of move has failed, or more often at a high effort.
-        self._patience = (4 if self._uneven_prices else 2) * math.ceil(share**0.5)
+        self._patience = _PATIENCE * math.ceil(share**0.5)
         self._steps_done = self._steps = 0
 
     def run(self, proposals: Proposals) -> Indices:
