@@ -3,6 +3,7 @@
 import math
 import os
 import time
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -86,7 +87,8 @@ def against_raphtory(workloads: Workloads) -> Iterator[Row]:
         model = siree.SIR(transmission=transmission, infectious_period=period, seed_count=1)
 
         def simulate(model: siree.SIR = model) -> Any:
-            return siree.simulate(network, model, runs=_OUR_RUNS, rng=0, threads=1).sizes
+            with warnings.catch_warnings(action="ignore"):  # many outlast the recording
+                return siree.simulate(network, model, runs=_OUR_RUNS, rng=0, threads=1).sizes
 
         our_time = seconds(simulate) / _OUR_RUNS
         yield {

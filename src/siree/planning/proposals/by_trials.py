@@ -15,7 +15,7 @@ from siree.planning.trials.sampler import Sampler
 from siree.planning.trials.timed import AT_ONCE
 
 _ENTRANTS, _FINALISTS, _FINALISTS_PER_ITEM = 96, 12, 2
-# Shares of the work. The last two are also the weights in a finalist's estimate.
+# As shares of a request's work. The last two are also the weights in a finalist's estimate.
 _GUESS, _SCREENING, _FIRST_TRIAL, _FINAL = 0.1, 0.2, 0.4, 0.5
 
 # From a plan and the work allowed: a rough benefit for each item.

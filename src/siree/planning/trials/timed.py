@@ -18,7 +18,7 @@ from siree.simulation.timed.recording import Recording
 from siree.simulation.workers import Workers
 
 AT_ONCE = 4 * WIDTH - 1  # items, beside the variant in which none is changed
-_OVERDRAFT = 3  # times the work: what one sweep may cost, if it gives more runs for it
+_OVERDRAFT = 3  # one batch of a sweep may cost this many times the work
 _FEWEST_RUNS = 16
 _MOST_RUNS = 2**18  # so that tiny outbreaks are not sampled without need
 

@@ -39,5 +39,6 @@ def gates_of(variants: Variants) -> Gates:
 @helper
 def is_open(gates: Gates, gate: int, variant: int) -> bool:
     """Whether the set `gate` holds a variant."""
-    word = gates.sets[Index(gate * gates.blocks + (variant >> 9)), Index(variant >> 6 & 7)]
-    return bool(word >> np.uint64(variant & 63) & ONE)
+    block, lane = divmod(variant, WIDTH)
+    word = gates.sets[Index(gate * gates.blocks + block), Index(lane // 64)]
+    return bool(word >> np.uint64(lane % 64) & ONE)

@@ -1,8 +1,8 @@
 """512 outbreaks at once, one in each lane, by one pass over the contacts in time order.
 
-In each variant, a node has sets of the lanes in which it is susceptible, infected, and of those
-still exposed. At a contact, a lane is a try if in some variant one end is infected and the other is
-susceptible. The tries that succeed are drawn once, for all variants.
+In each variant a node has three sets of lanes: susceptible, infected, and the part of the infected
+that is still exposed. At a contact, a lane is a try if one end is infected in some variant and the
+other is susceptible in some. The tries that succeed are drawn once, for all variants.
 
 Nodes age only when a try succeeds. As the periods are exponential, the lanes in which a node has
 turned infectious or recovered since it last aged can be drawn then, again for all variants. A new
@@ -17,6 +17,7 @@ import numpy as np
 from siree.core.network import Floats, Indices
 from siree.kernels.jit import helper, kernel, subroutine
 from siree.simulation.arcs import Arcs, Flags, Index
+from siree.simulation.hazards import CERTAIN
 from siree.simulation.lanes import (
     WORDS,
     Lanes,
@@ -45,7 +46,6 @@ from siree.simulation.timed.seeds import (
 from siree.simulation.timed.thinning import Thinning, new_thinning, thin
 
 _SUSCEPTIBLE, _INFECTED, _EXPOSED, _STATES = range(4)
-_CERTAIN = 1e6  # a hazard, where an infinite one would give 0 · ∞ for no lanes
 
 
 class SweepInputs(NamedTuple):
@@ -262,12 +262,12 @@ def _age(
     if elapsed <= 0:
         return gap
     states.aged_at[node] = time
-    hazard = min(elapsed / clock.infectious_period, _CERTAIN)
+    hazard = min(elapsed / clock.infectious_period, CERTAIN)
     recovering, gap = thin(thinning, _anywhere(states, node, _INFECTED), hazard, gap)
     # The exposed that turn infectious, and those of them that have recovered since.
     turning, passing = _anywhere(states, node, _EXPOSED), recovering
     if clock.latent_period:
-        turning, gap = thin(thinning, turning, min(elapsed / clock.latent_period, _CERTAIN), gap)
+        turning, gap = thin(thinning, turning, min(elapsed / clock.latent_period, CERTAIN), gap)
         passing = turning
         if any_set(turning):
             passing, gap = thin(thinning, turning, _hazard_after_onset(clock, elapsed), gap)
@@ -294,7 +294,7 @@ def _hazard_after_onset(clock: Clock, elapsed: float) -> float:
     averaged = -math.expm1(-apart) / apart if apart else 1.0
     infectious = onset * math.exp(-min(onset, recovery)) * averaged  # P(L ≤ t < L + D)
     if not infectious > 0:
-        return min(recovery, _CERTAIN)  # a period is too extreme for floats
+        return min(recovery, CERTAIN)  # a period is too extreme for floats
     return max(-math.log(infectious / -math.expm1(-onset)), 0.0)
 
 
