@@ -15,7 +15,7 @@ from siree.files.candidates import read_items
 from siree.files.nodes import read_node_list, read_node_table
 
 EXAMPLES = ROOT / "tests/files/examples"
-TABLES = ("csv", "dat", "sif", "txt", "edgelist", "adjlist", "dynamic", "xlsx", "parquet")
+TABLES = ("csv", "dat", "sif", "txt", "edgelist", "adjlist", "dynamic", "xlsx", "parquet", "json")
 PIECES = [
     *(bytes([mark]) for mark in b"\n\n\t ,;|\"'#%{}()[]:.-01\xff"),
     *(b"NA", b"1e999", b"9" * 400, b"Total", b"source", b"weight", b"{'weight': 0}", b"\xc2\xb2"),
@@ -24,6 +24,7 @@ OPTIONS = [
     *({}, {}, {"weights": "contacts"}, {"weights": "probability", "directed": True}),
     *({"bipartite": True}, {"header": True}, {"header": False}, {"columns": (2, 3)}),
     *({"missing": "NA"}, {"comments": False}, {"skip_rows": 2}, {"weight_column": 3}),
+    *({"split": ","}, {"split": " "}, {"columns": (1, 2, 3)}, {"timed": True}),
     *({"format": name} for name in ("edgelist", "adjacency", "adjlist", "sif")),
 ]
 

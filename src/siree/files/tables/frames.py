@@ -151,7 +151,7 @@ def _read_matrix(source: Source, frame: Any) -> Listing | None:
         values = frame.to_numpy(float, na_value=np.nan)
     except InputError:
         raise
-    except (TypeError, ValueError) as error:
+    except (OverflowError, TypeError, ValueError) as error:
         raise source.error("an adjacency matrix must hold numbers") from error
     # A pivot table has a gap for each pair that had no row.
     if source.options.missing not in (None, "none") or (grid.axes and not (values == 0).any()):
