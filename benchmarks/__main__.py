@@ -10,6 +10,7 @@ import llvmlite.binding as llvm
 
 from benchmarks import (
     best_known,
+    clusters,
     commands,
     grids,
     influence,
@@ -29,6 +30,7 @@ SECTIONS = {
     "cascades": monte_carlo.cascades,
     "best-plans": best_known.plans,
     "best-cuts": best_known.cuts,
+    "clusters": clusters.measure,
     "tiger": best_known.against_tiger,
     "values-and-costs": values_and_costs.against_greedy,
     "priced-optimum": values_and_costs.optimum,

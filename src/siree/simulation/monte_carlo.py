@@ -74,7 +74,8 @@ class FixedSimulator:
 
 def affordable_runs(network: Network) -> int:
     """The usual number of runs, or fewer where they would take more than a few seconds."""
-    size = network.number_of_nodes() + network.number_of_edges()
+    links = network.number_of_edges() if network.contacts is None else len(network.contacts)
+    size = network.number_of_nodes() + links
     return min(RUNS, 2 * WIDTH * max(1, _AFFORDABLE // (2 * WIDTH * size)))
 
 
