@@ -160,5 +160,7 @@ def test_the_third_of_three_columns_is_no_guess(tmp_path):
 @pytest.mark.parametrize("name", ["cost", "Price", "unit_cost", "fare", "airline_id"])
 def test_a_price_or_an_id_is_the_weight_only_on_request(tmp_path, name):
     text = f"from,to,{name}\na,b,30\nb,c,70\n"
-    assert loaded(tmp_path, text, weights="contacts").weights.tolist() == [1, 1]
+    network = loaded(tmp_path, text, weights="contacts")
+    assert network.weights.tolist() == [1, 1]
+    assert any("named like a price" in doubt for doubt in network.doubts) == (name != "airline_id")
     assert loaded(tmp_path, text, weights="contacts", weight_column=name).weights.sum() == 100

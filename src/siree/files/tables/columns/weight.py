@@ -50,6 +50,7 @@ def guess_weight(
         and (field.column > max(ends) or not (column.variety == 1 or column.never_falls))
     ]
     if not found:
+        _question_prices(table, fields)
         return None
     weight, column = found[0], fields[found[0]]
     option = table.option("--weight-column", weight.column)
@@ -74,6 +75,18 @@ def guess_weight(
             "--weight-column none uses no column"
         )
     return weight
+
+
+def _question_prices(table: Table, fields: Fields) -> None:
+    """A network's only column of numbers may be meant as its weights, though named like a price."""
+    options = table.source.options
+    prices = [field for field, column in fields.items() if is_price(column.name)]
+    if prices and options.weights == "contacts" and options.may_be_weight(prices[0].name):
+        table.source.doubts.append(
+            f"counted each row as one contact, since {prices[0].name!r} is named like a price; "
+            f"{table.option('--weight-column', prices[0].column)} counts by it, and "
+            "--weight-column none confirms this"
+        )
 
 
 def _could_be_weight(column: Profile) -> bool:
