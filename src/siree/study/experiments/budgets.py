@@ -6,14 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.latent import latent_count
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action
-from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.planning.strategies.registry import REMOVING
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
-from siree.study.experiments.simulated_gains import Change, simulated_changes
+from siree.study.experiments.simulated_gains import SimulatedChange, simulated_changes
 
 
 def seeded(case: Case, seeding: str, few: int, beta: float) -> Case:
@@ -30,18 +27,15 @@ def seeded(case: Case, seeding: str, few: int, beta: float) -> Case:
 def gain_by_budget(
     case: Case, strategies: Iterable[str], budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
-    allowed = latent_count(case.network, case.candidates)
-    for row, change in _curves(case, ADD_EDGES, strategies, budgets, allowed, beta, runs):
+    for row, change in _curves(case, ADD_EDGES, strategies, budgets, beta, runs):
         yield row | {"simulated_gain": change.mean, "standard_error": change.standard_error}
 
 
 def containment(
     case: Case, action: Action, budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
-    known_seeds = int((case.dynamics(beta).seed == 1).sum())
-    nodes, edges = case.network.number_of_nodes() - known_seeds, case.network.number_of_edges()
-    allowed = nodes if action is REMOVE_NODES else edges
-    for row, change in _curves(case, action, REMOVING, budgets, allowed, beta, runs):
+    case = replace(case, candidates=None)  # they are edges to add
+    for row, change in _curves(case, action, action.strategies, budgets, beta, runs):
         outbreak = change.before or math.nan
         yield row | {
             "simulated_after": change.before + change.mean,
@@ -55,13 +49,16 @@ def _curves(
     action: Action,
     strategies: Iterable[str],
     budgets: Sequence[int],
-    allowed: int,
     beta: float,
     runs: int,
-) -> Iterator[tuple[Row, Change]]:
+) -> Iterator[tuple[Row, SimulatedChange]]:
     """A strategy puts its best items first, so its plan for the largest budget serves them all."""
+    if case.candidates is None:
+        allowed = action.count_possible(case.network, case.dynamics(beta))
+    else:
+        allowed = len(case.candidates)
     budgets = sorted({min(budget, allowed) for budget in budgets})
-    plans = Plans(replace(case, budget=budgets[-1]), action=action)
+    plans = Plans(case, action=action, budget=budgets[-1])
     for strategy in strategies:
         rng = case.rng("budgets", action.name.replace("-", " "), strategy)
         changes = simulated_changes(plans, strategy, beta, budgets, runs, rng)

@@ -14,7 +14,8 @@ from siree.study.case import Case
 class Plans:
     """`records` are plans of edges that were made earlier for the same network and budget.
 
-    Plans that will only be judged whole need not be `ordered`, which saves time.
+    The `budget` is by default the case's edges to add. Plans that will only be judged whole need
+    not be `ordered`, which saves time.
     """
 
     def __init__(
@@ -23,9 +24,11 @@ class Plans:
         records: Iterable[dict[str, Any]] = (),
         action: Action = ADD_EDGES,
         *,
+        budget: int | None = None,
         ordered: bool = True,
     ) -> None:
         self.case, self.action, self._ordered = case, action, ordered
+        self._budget = case.edges_to_add if budget is None else budget
         self._strategies = action.strategies
         self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
             (record["strategy"], None): [
@@ -65,17 +68,17 @@ class Plans:
         return name, None if by_structure and not self.case.network.weighting else beta
 
     def _task(self, name: str, beta: float, identity: float) -> Task:
-        case, adding = self.case, self.action is ADD_EDGES
+        case = self.case
         # `exchange` and `sampled` start from others' plans, and would make the same ones again.
         keys = {other: self._key(other, beta) for other in self._strategies}
         known = {other: self._made[key][0] for other, key in keys.items() if key in self._made}
         # With its stream, `sampled` starts from the same plan whether or not `exchange` has run.
-        stream = "exchange" if adding and name == "sampled" else name
+        stream = "exchange" if name == "sampled" and "exchange" in self._strategies else name
         return Task(
             network=case.network,
             dynamics=case.dynamics(beta),
-            objective=Objective(case.edges_to_add if adding else case.budget or 0),
-            candidates=case.candidates if adding else None,
+            objective=Objective(self._budget),
+            candidates=case.candidates,
             rng=case.rng("plan", stream, identity),
             effort=case.effort,
             action=self.action,

@@ -14,7 +14,7 @@ from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
 
 
-class Change(NamedTuple):
+class SimulatedChange(NamedTuple):
     before: float  # the prevalence
     mean: float
     standard_error: float
@@ -37,7 +37,7 @@ def simulated_changes(
     budgets: Sequence[int],
     runs: int,
     rng: np.random.Generator,
-) -> Iterator[Change]:
+) -> Iterator[SimulatedChange]:
     """From the plan's first items, for each budget. A random baseline's plans share the runs."""
     network, dynamics = plans.case.network, plans.case.dynamics(beta)
     nodes, repeats = network.number_of_nodes(), plans.of(strategy, beta)
@@ -49,4 +49,4 @@ def simulated_changes(
         estimates.append([(prevalence, *estimate(after - before, nodes)) for after in afters])
     for of_budget in zip(*estimates, strict=True):
         befores, means, errors = zip(*of_budget, strict=True)
-        yield Change(fmean(befores), fmean(means), math.hypot(*errors) / len(repeats))
+        yield SimulatedChange(fmean(befores), fmean(means), math.hypot(*errors) / len(repeats))
