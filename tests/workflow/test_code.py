@@ -34,6 +34,7 @@ def test_nothing_else_that_a_job_runs_imports_by_name():
     used = set().union(*(closure(path.name)[0] for path in ROOT.glob("workflow/scripts/*.py")))
     by_name = re.compile(r"\b(import_module|resolve_name|__import__)\(")
     found = {path for path in used if by_name.search(path.read_text())}
-    # The first serves the public names, which no job uses.
-    assert found == {LIBRARY / "__init__.py", LIBRARY / "planning/strategies/registry.py"}
+    # The first two serve the public names and open pickles, and no job does either.
+    expected = "__init__.py", "core/storable.py", "planning/strategies/registry.py"
+    assert found == {LIBRARY / name for name in expected}
     assert not [path for path in used if re.search(r"from siree import [A-Z]", path.read_text())]
