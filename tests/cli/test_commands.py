@@ -104,7 +104,7 @@ def test_direction_weights_and_node_rates_reach_the_model(result_of):
 
 def test_a_plan_leads_with_simulation_and_a_clean_run_has_no_warning(run):
     _, output, messages = run("promote", "net.txt", "--seeds", 11, "--budget", 1)
-    assert [line[:14] for line in output.splitlines()[1:3]] == ["simulated size", "simulated gain"]
+    assert [line[:14] for line in output.splitlines()[2:4]] == ["simulated size", "simulated gain"]
     assert all(line.startswith("siree: note: ") for line in messages.splitlines())
 
 

@@ -13,7 +13,6 @@ from siree import SIR, InputError, SireeWarning, read_network
 from siree.api.model import describe
 from siree.core.dynamics import Dynamics
 from siree.core.network import arcs_of
-from siree.core.reproduction import r0_of
 from siree.core.timing import Timing
 
 KARATE = read_network(nx.Graph(nx.karate_club_graph().edges))
@@ -131,7 +130,7 @@ def test_r0_is_that_of_eon():
     eon = pytest.importorskip("EoN")
     dynamics = Dynamics.of(SIR(transmission=0.2, recovery=0.4), KARATE)
     expected = eon.estimate_R0(nx.karate_club_graph(), transmissibility=0.2 / (1 - 0.8 * 0.6))
-    assert r0_of(KARATE, dynamics) == pytest.approx(expected)
+    assert dynamics.r0(KARATE) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -147,17 +146,15 @@ def test_r0_follows_its_definition_and_is_met_when_given(directed):
     onward = sum(t[i, j] * t[h, k] for i, j in t for h, k in t if h == j and k != i)
     assert onward / sum(t.values()) == pytest.approx(1.5)
     immune = Dynamics.of(replace(model, immune=[2, 3]), network)
-    assert (immune.transmission, r0_of(network, immune)) == pytest.approx(
-        (dynamics.transmission, 1.5)
-    )
+    assert (immune.transmission, immune.r0(network)) == pytest.approx((dynamics.transmission, 1.5))
 
 
 def test_an_r0_that_peaks_below_certain_transmission_is_found():
     graph = nx.Graph((2 * k, 2 * k + 1, {"weight": 1}) for k in range(200))
     graph.add_edges_from(nx.complete_graph("abcdef").edges, weight=1000)
     network = read_network(graph, weights="contacts", directed=graph.is_directed())
-    assert r0_of(network, Dynamics.of(SIR(transmission=1), network)) < 0.3
-    assert r0_of(network, Dynamics.of(SIR(r0=3), network)) == pytest.approx(3)
+    assert Dynamics.of(SIR(transmission=1), network).r0(network) < 0.3
+    assert Dynamics.of(SIR(r0=3), network).r0(network) == pytest.approx(3)
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,7 @@ def test_no_kernel_is_compiled_for_needless_types():
         for function in gc.get_objects()
         if type(function) is CPUDispatcher
         and function.__module__.startswith("siree.")
+        and not function.__module__.startswith("siree.toy_")  # left by the tests of the cache
         and not function.targetoptions.get("no_cpython_wrapper")
     ]
     assert any(kernel.signatures for kernel in kernels)

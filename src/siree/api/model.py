@@ -10,7 +10,6 @@ from siree.core.dynamics import Dynamics
 from siree.core.model import Model
 from siree.core.network import Network, counted
 from siree.core.node_table import NodeTable
-from siree.core.reproduction import r0_of
 from siree.core.storable import Plain, Storable
 from siree.core.times import show_length, show_time
 from siree.core.timing import Timing
@@ -116,7 +115,7 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
         facts.append(f"recovery {model.recovery}")
     else:
         facts.append(f"infectious for {model.infectious_period} steps")
-    facts.append(f"R0 {r0_of(network, dynamics):.3g}")
+    facts.append(f"R0 {dynamics.r0(network):.3g}")
     if model.seed_fraction is not None and dynamics.seed.any():
         facts.append(f"seed fraction {model.seed_fraction}")
     if model.seeds is not None:

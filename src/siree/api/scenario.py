@@ -10,7 +10,6 @@ from siree.api.remarks import remark
 from siree.core.dynamics import Dynamics
 from siree.core.errors import warn
 from siree.core.network import Network, counted
-from siree.core.reproduction import r0_of
 from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network
@@ -73,7 +72,7 @@ class Scenario:
 
     @cached_property
     def r0(self) -> float:
-        return r0_of(self.network, self.dynamics)
+        return self.dynamics.r0(self.network)
 
     @cached_property
     def description(self) -> str:

@@ -112,6 +112,9 @@ class Dynamics:
         """T of each arc (source, target)."""
         return transmissibility(self.along(arcs), self.recovery[arcs[:, 0]])
 
+    def r0(self, network: Network) -> float:
+        return Reproduction(network)(self.basic_transmissibility(network))
+
     def basic_transmissibility(self, network: Network) -> Floats:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
         if self.timing is not None:

@@ -6,15 +6,11 @@ It describes a population in which nobody is immune, so immunity never changes t
 """
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from siree.core.errors import InputError
 from siree.core.network import Floats, Network, arcs_of, edge_keys
-
-if TYPE_CHECKING:
-    from siree.core.dynamics import Dynamics
 
 # Where R0 is looked for if λ = 1 falls short. Very uneven weights can put its peak below λ = 1.
 _TRIAL_TRANSMISSIONS = np.geomspace(1e-8, 1, 65)
@@ -45,10 +41,6 @@ class Reproduction:
         out_of = np.bincount(self._source, transmissibility, self._nodes)
         returning = 2 * (transmissibility[self._there] * transmissibility[self._back]).sum()
         return max(float(((into * out_of).sum() - returning) / total), 0.0)
-
-
-def r0_of(network: Network, dynamics: "Dynamics") -> float:
-    return Reproduction(network)(dynamics.basic_transmissibility(network))
 
 
 def transmission_for(r0: float, r0_at: Callable[[float], float]) -> float:

@@ -91,9 +91,9 @@ class Options:
         for other in (self.cost_column, self.time_column):
             if other is not None and name.lower() in (str(other).lower(), f"column {other}"):
                 return False
-        return not (self.keep_zeros and (is_price(name) or _PLAN_COLUMN.fullmatch(name)))
+        return not (self.keep_zeros and (_is_price(name) or _PLAN_COLUMN.fullmatch(name)))
 
 
-def is_price(name: str) -> bool:
+def _is_price(name: str) -> bool:
     """Such as "price", "unitCost" or "fee_usd"."""
     return bool(_PRICE.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))

@@ -157,10 +157,16 @@ def test_the_third_of_three_columns_is_no_guess(tmp_path):
     assert (network.weights.sum(), network.doubts) == (17, ())
 
 
-@pytest.mark.parametrize("name", ["cost", "Price", "unit_cost", "fare", "airline_id"])
-def test_a_price_or_an_id_is_the_weight_only_on_request(tmp_path, name):
+@pytest.mark.parametrize("name", ["cost", "Price"])
+def test_a_column_of_prices_is_a_guess_at_the_weight_unless_it_is_the_cost(tmp_path, name):
     text = f"from,to,{name}\na,b,30\nb,c,70\n"
     network = loaded(tmp_path, text, weights="contacts")
-    assert network.weights.tolist() == [1, 1]
-    assert any("named like a price" in doubt for doubt in network.doubts) == (name != "airline_id")
+    assert network.weights.tolist() == [30, 70]
+    assert any("--weight-column none" in doubt for doubt in network.doubts)
+    assert loaded(tmp_path, text, weights="contacts", cost_column=name).weights.tolist() == [1, 1]
+
+
+def test_an_id_is_the_weight_only_on_request(tmp_path):
+    text, name = "from,to,airline_id\na,b,30\nb,c,70\n", "airline_id"
+    assert loaded(tmp_path, text, weights="contacts").weights.tolist() == [1, 1]
     assert loaded(tmp_path, text, weights="contacts", weight_column=name).weights.sum() == 100

@@ -36,7 +36,7 @@ def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monk
     known = {}
     for name in ("lei", "gradient", "dp", "ecp", "exchange"):
         known[name] = CachedPlan(ADDING[name](own := task(known)), own.work_limit.spent)
-    whole = sum(each.work for each in known.values()) / 2  # ten edges double the limit
+    whole = sum(each.work for each in known.values()) / 3  # ten edges triple the limit
     works = [0.001 * whole, 0.05 * whole, whole - 1, whole]
     alone = [starts({}, work) for work in works]
     assert [len(plans) for plans in alone] == [0, 1, 2, 3]

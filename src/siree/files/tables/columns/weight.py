@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.network import Indices, counted, distinct, pair_keys
-from siree.files.options import is_price
 from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import zeros
 from siree.files.tables.columns.fields import Field, Fields, find_field
@@ -50,7 +49,6 @@ def guess_weight(
         and (field.column > max(ends) or not (column.variety == 1 or column.never_falls))
     ]
     if not found:
-        _question_prices(table, fields)
         return None
     weight, column = found[0], fields[found[0]]
     option = table.option("--weight-column", weight.column)
@@ -77,23 +75,11 @@ def guess_weight(
     return weight
 
 
-def _question_prices(table: Table, fields: Fields) -> None:
-    """A network's only column of numbers may be meant as its weights, though named like a price."""
-    options = table.source.options
-    prices = [field for field, column in fields.items() if is_price(column.name)]
-    if prices and options.weights == "contacts" and options.may_be_weight(prices[0].name):
-        table.source.doubts.append(
-            f"counted each row as one contact, since {prices[0].name!r} is named like a price; "
-            f"{table.option('--weight-column', prices[0].column)} counts by it, and "
-            "--weight-column none confirms this"
-        )
-
-
 def _could_be_weight(column: Profile) -> bool:
     """A column called "friend" holds no nodes if it holds only 0 and 1."""
     if column.role is Role.NODE or stem(column.name) in _TIES:
         return column.is_binary
-    named_otherwise = column.role is not None or names_id(column.name) or is_price(column.name)
+    named_otherwise = column.role is not None or names_id(column.name)
     return column.is_numeric and not named_otherwise
 
 
