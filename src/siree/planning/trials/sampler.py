@@ -10,7 +10,7 @@ from siree.planning.trials.protocol import Totals, Trials
 from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
 
 _WORK, _AT_SIZE = 1.8e8, 5000  # at the default effort, for so many slots, nodes and contacts
-_GROWTH, _LEAST_SIZE = 3 / 8, 1200  # the work grows as this power of any larger size
+_GROWTH, _LEAST_SIZE = 3 / 8, 2500  # the work grows as this power of any larger size
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 
 
