@@ -105,7 +105,7 @@ class ListedPairs:
         nodes = len(estimates.reached)
         rows, source, target = _arcs_among(ends, self._source, self._target, nodes)
         expected = self._expected(estimates.reached, estimates.onward)[rows]
-        known = (expected > 0) & gain.any(axis=0)[target]
+        known = (expected > 0) & (gain.max(axis=0)[target] > 0)
         ratios = gain[source, target][known] / expected[known]
         self._correction[self._correction != 1] **= _MEMORY
         self._correction[rows[known]] = ratios.clip(_LEAST_CORRECTION, _GREATEST_CORRECTION)

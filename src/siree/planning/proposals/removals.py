@@ -11,7 +11,8 @@ from siree.planning.trials.dominators import dominated
 from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
 
-_FINALISTS, _FINALISTS_PER_ITEM = 8, 2
+_RANKING = 0.55  # its share of the work; the rest goes to trials of the finalists
+_FINALISTS, _FINALISTS_PER_ITEM = 24, 2
 _NODES_PER_FINALIST = 500  # on a large network the ranking is noisier, and a trial no dearer
 _LOWER_RATE = 1 / 3  # of each arc's transmissibility
 
@@ -42,14 +43,16 @@ class RemovalProposer:
         """The items that save most after the plan."""
         sampler, items = self._sampler, self._items
         arcs, _ = sampler.lay_out(request.plan)
-        saved, runs = self._savings(arcs, 0.8 * request.work)
+        saved, runs = self._savings(arcs, _RANKING * request.work)
         most = _FINALISTS + len(arcs.recovery) // _NODES_PER_FINALIST
         most += _FINALISTS_PER_ITEM * len(request.choose(items, saved))
         dropped = self._positions(sampler.action.kind.keys(sampler.network, request.dropped))
         listed = shortlist(dropped, [saved * request.priority(items)], most)
         if not len(listed):
             return items[:0]
-        more = sampler.total_loss_if_closed(request.plan, items[listed], 0.2 * request.work)
+        more = sampler.total_loss_if_closed(
+            request.plan, items[listed], (1 - _RANKING) * request.work
+        )
         benefits = (saved[listed] + more.sums) / (runs + more.runs)
         return items[listed[request.choose(items[listed], benefits)]]
 
