@@ -16,7 +16,6 @@ from siree.core.values import Values
 from siree.planning.actions.base import Action
 from siree.planning.strategies.registry import Strategy
 from siree.planning.task import Task
-from siree.planning.trials.sampler import planning_rng
 
 Function = Callable[..., Any]  # (graph, model, budget, rng), and it returns items in its labels
 
@@ -36,7 +35,7 @@ class UserStrategy(Strategy):
         budget = task.budget if objective.prices is None else objective.budget
         graph = _graph_for(task)
         try:
-            chosen = self.choose(graph, self.model, budget, planning_rng(task))
+            chosen = self.choose(graph, self.model, budget, task.planning_rng())
             chosen = list(chosen) if hasattr(chosen, "__next__") else chosen
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.core.contacts import unit_of
 from siree.core.errors import counted
 from siree.core.network import Network
 from siree.core.pairs import Floats
@@ -31,6 +32,8 @@ def headline(network: Network, listing: Listing, on_weights: list[str]) -> str:
     if (contacts := network.contacts) is not None:
         bounds = contacts.time[[0, -1]]
         first, last = as_dates(bounds).tolist() if contacts.dated else map("{:.15g}".format, bounds)
+        if contacts.seconds_per_unit and not contacts.dated:
+            last += f" {unit_of(contacts.seconds_per_unit)}"
         columns = " and ".join(map(repr, network.attributes.times))
         facts.append(
             f"{counted(len(contacts), 'contact')} timed by {columns} from {first} to {last}"

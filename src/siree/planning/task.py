@@ -16,6 +16,8 @@ from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 from siree.theory.work_limit import WorkLimit
 
+_PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
+
 
 class CachedPlan(NamedTuple):
     """A plan that another strategy has made for the same task."""
@@ -51,6 +53,11 @@ class Task:
         if self.candidates is None:
             return self.action.possible_items(self.network, self.dynamics)
         return self.candidates
+
+    def planning_rng(self) -> np.random.Generator:
+        """A stream that no simulation from the task's own can repeat."""
+        entropy = self.rng.integers(2**63, size=2).tolist()
+        return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
 
     def isolated_copy(self) -> "Task":
         """For another strategy to plan as it would alone, with no effect on this task's stream."""

@@ -60,7 +60,9 @@ def plot_budget(
         colour, dashes = next(looks)
         marker = "o" if len(line.spent) <= _MOST_MARKERS + 1 else ""
         (drawn,) = ax.plot(line.spent, line.benefit, color=colour, linestyle=dashes)
-        drawn.set(label=_plain(label), marker=marker, markersize=3, zorder=2 if rank else 3)
+        drawn.set(label=_plain(label), marker=marker, markersize=3)
+        if not rank:  # wide and beneath, so that a baseline that ties with it stays in sight
+            drawn.set(linewidth=3.5, markersize=5.5)
         ax.fill_between(line.spent, line.low, line.high, fc=colour, alpha=0.18, lw=0)
     if objective.prices is None:
         ax.set_xlabel(f"{action.kind.noun}s {action.participle}")

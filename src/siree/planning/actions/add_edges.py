@@ -1,6 +1,7 @@
 """Add edges, so that the outbreak is largest."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,12 +12,12 @@ from siree.core.latent import latent_among, latent_count
 from siree.core.network import Indices, Network, arcs_of, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import EDGES
-from siree.planning.proposals.by_equations import plans_by_equations, without_prices
-from siree.planning.proposals.new_edges import NewEdgeProposer
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs, Flags, Groups, slots_of, with_links
+
+if TYPE_CHECKING:
+    from siree.planning.trials.sampler import Sampler
 
 _MOST_LISTED = 50_000_000  # pairs of nodes
 
@@ -70,7 +71,10 @@ class AddEdges(Action):
     def baselines(self, task: Task) -> Sequence[str]:
         return ("lei", "rd")
 
-    def proposals(self, task: Task, sampler: Sampler) -> Proposals:
+    def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
+        from siree.planning.proposals.by_equations import plans_by_equations, without_prices
+        from siree.planning.proposals.new_edges import NewEdgeProposer
+
         unpriced = without_prices(task)
         starts = plans_by_equations(unpriced, sampler.usual_work)
         filler = starts[0] if starts else ADDING["rd"](unpriced)

@@ -85,7 +85,8 @@ class Action(ABC):
         """The strongest simple strategies for the task, and a random one, to plot a plan beside."""
 
     @abstractmethod
-    def proposals(self, task: "Task", sampler: "Sampler") -> Proposals: ...
+    def proposals(self, task: "Task", sampler: "Sampler") -> Proposals:
+        """What the search starts from. Import proposers here, so that baselines start sooner."""
 
     def useful_part(self, task: "Task", plan: Indices) -> Indices:
         """The plan up to the item after which no other can make a difference."""

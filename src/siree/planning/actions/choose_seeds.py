@@ -1,6 +1,7 @@
 """Choose seeds, so that the outbreak is largest. A seed is a sure arc from the origin."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,15 +10,12 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Indices, Network, counted
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
-from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
-from siree.planning.seeds.certainty import seeds_until_sure
-from siree.planning.seeds.choose import best_seeds
 from siree.planning.strategies.registry import SEEDING
-from siree.planning.strategies.sampled import sampled
-from siree.planning.strategies.seeding import by_strength
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs, Groups, lay_out, slots_of, with_links
+
+if TYPE_CHECKING:
+    from siree.planning.trials.sampler import Sampler
 
 
 class ChooseSeeds(Action):
@@ -51,13 +49,18 @@ class ChooseSeeds(Action):
         weighted = task.network.weighting or task.network.contacts is not None
         return ("strength" if weighted else "degree", "k-core", "random")
 
-    def proposals(self, task: Task, sampler: Sampler) -> Proposals:
+    def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
         """For time order only: on a fixed network, reverse sets need no search."""
+        from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
+        from siree.planning.strategies.seeding import by_strength
+
         proposer = TrialProposer(sampler, task.allowed, reach_in_two_steps(sampler, task.allowed))
         strongest = by_strength(task)
         return Proposals([proposer.propose], [strongest], strongest)
 
     def useful_part(self, task: Task, plan: Indices) -> Indices:
+        from siree.planning.seeds.certainty import seeds_until_sure
+
         arcs = lay_out(task.network, task.dynamics, task.objective.values)
         # A sure arc of the summed network may come too early or too late in time order.
         sure_arcs = (arcs.chance >= 1) & (
@@ -69,6 +72,9 @@ class ChooseSeeds(Action):
 
 def plan(task: Task) -> Indices:
     """The `sampled` strategy. Time order allows no reverse sets, so it needs the shared search."""
+    from siree.planning.seeds.choose import best_seeds
+    from siree.planning.strategies.sampled import sampled
+
     return best_seeds(task).items if task.network.contacts is None else sampled(task)
 
 

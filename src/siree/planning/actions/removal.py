@@ -2,21 +2,19 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from siree.core.network import Indices, Network, arcs_of, counted, distinct
 from siree.planning.actions.base import Action, Proposals
-from siree.planning.proposals.by_trials import TrialProposer
-from siree.planning.proposals.cuts import best_cuts, starting_from
 from siree.planning.proposals.regions import standing_out
-from siree.planning.proposals.removals import RemovalProposer
 from siree.planning.request import Proposer
-from siree.planning.strategies import removal
 from siree.planning.strategies.registry import REMOVING
-from siree.planning.strategies.ring import ring
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
+
+if TYPE_CHECKING:
+    from siree.planning.trials.sampler import Sampler
 
 _LONGEST_BOUNDARY = 8  # in budgets: a longer one is not worth pruning
 _BETWEENNESS_WORK = 0.05  # as a share of the baseline's own
@@ -39,7 +37,12 @@ class Removal(Action):
         by_structure = ("strength" if weighted else "degree", "betweenness", "random")
         return ("ring", *by_structure) if len(standing_out(task.dynamics.seed)) else by_structure
 
-    def proposals(self, task: Task, sampler: Sampler) -> Proposals:
+    def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
+        from siree.planning.proposals.cuts import best_cuts, starting_from
+        from siree.planning.proposals.removals import RemovalProposer
+        from siree.planning.strategies import removal
+        from siree.planning.strategies.ring import ring
+
         boundary, complete = self.seed_boundary(task)
         boundary_price = task.objective.cost_of(boundary).sum()
         if complete and boundary_price <= task.objective.limit:
@@ -54,6 +57,8 @@ class Removal(Action):
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
         proposers: list[Proposer] = [proposer.propose, proposer.propose_at_lower_rate]
         if task.network.contacts is not None:
+            from siree.planning.proposals.by_trials import TrialProposer
+
             in_time_order = TrialProposer(sampler, task.allowed, proposer.guess)
             proposers = [in_time_order.propose, proposer.propose]
         if cuts.decisive:  # then growing plans from nothing would only waste time

@@ -14,7 +14,6 @@ from siree.planning.seeds.sampling import ReverseSampler
 from siree.planning.seeds.sets import times_hit
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-from siree.planning.trials.sampler import planning_rng
 from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
 
@@ -54,7 +53,7 @@ class _SeedChooser:
     """Draws one sample for a task, and answers from it."""
 
     def __init__(self, task: Task) -> None:
-        self.rng, self._budget = planning_rng(task), _node_budget(task)
+        self.rng, self._budget = task.planning_rng(), _node_budget(task)
         arcs = lay_out(task.network, task.dynamics, task.objective.values)
         self._graph = reverse(arcs, np.isfinite(self._budget.price))
         self._hubs = _hubs(task, self._graph)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Floats, Indices
 from siree.planning.task import Task
 from siree.planning.trials.batches import Batches, means
 from siree.planning.trials.fixed import FixedTrials
@@ -11,19 +11,6 @@ from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
 
 _WORK, _AT_SIZE = 1.8e8, 5000  # at the default effort, for so many slots, nodes and contacts
 _GROWTH, _LEAST_SIZE = 3 / 8, 2500  # the work grows as this power of any larger size
-_PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
-
-
-def planning_rng(task: Task) -> np.random.Generator:
-    """A stream that no simulation from the task's own can repeat."""
-    entropy = task.rng.integers(2**63, size=2).tolist()
-    return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(_PLANNING,)))
-
-
-def _usual_work(size: int, network: Network) -> float:
-    """A larger network needs more work for the same precision, but cannot afford as much more."""
-    contacts = 0 if network.contacts is None else len(network.contacts)
-    return float(_WORK * (max(size + contacts, _LEAST_SIZE) / _AT_SIZE) ** _GROWTH)
 
 
 class Sampler:
@@ -31,7 +18,7 @@ class Sampler:
 
     def __init__(self, task: Task) -> None:
         self.network, self.dynamics, self.action = task.network, task.dynamics, task.action
-        self.rng = planning_rng(task)
+        self.rng = task.planning_rng()
         self.nothing = task.action.kind.nothing
         self.arcs = lay_out(task.network, task.dynamics, task.objective.values)
         self.size = len(self.arcs.target) + len(self.arcs.recovery)
