@@ -21,7 +21,8 @@ from benchmarks.timing import Row
 from benchmarks.workloads import ROOT, Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.actions.remove_edges import REMOVE_EDGES

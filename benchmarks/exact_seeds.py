@@ -18,7 +18,8 @@ from scipy.special import comb
 
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, arcs_of, simple_network
+from siree.core.network import arcs_of, simple_network
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.planning.actions.choose_seeds import CHOOSE_SEEDS
 from siree.planning.items import NODES

@@ -12,7 +12,8 @@ from benchmarks.workloads import EMAIL_SEEDS, Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.latent import latent_among
-from siree.core.network import Indices, Network, labelled
+from siree.core.network import Network, labelled
+from siree.core.pairs import Indices
 from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.remove_nodes import REMOVE_NODES

@@ -13,7 +13,8 @@ from benchmarks.timing import SIREE, cost
 from benchmarks.workloads import ROOT
 from siree.core.defaults import RECOVERY
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, locate
+from siree.core.network import Network, locate
+from siree.core.pairs import Floats, Indices
 from siree.core.subnetworks import largest_component_of
 from siree.files.options import Options
 from siree.files.read import load

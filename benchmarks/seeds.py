@@ -17,7 +17,8 @@ from benchmarks.peers import cascade_runners
 from benchmarks.timing import SIREE, Row, cost
 from benchmarks.workloads import Workloads, heavy_tailed
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, arcs_of, locate
+from siree.core.network import Network, arcs_of, locate
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.files.convert import from_networkx
 from siree.files.options import Options

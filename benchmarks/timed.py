@@ -15,7 +15,8 @@ from benchmarks.judging import task_of
 from benchmarks.timing import SIREE, Row, cost, seconds
 from benchmarks.workloads import NoDataError, Workloads
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.judging import judge
 from siree.planning.shortlist import best_first

@@ -15,7 +15,8 @@ from benchmarks.workloads import Workloads
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.latent import latent_among
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.files.convert import from_networkx
 from siree.planning.actions.add_edges import ADD_EDGES

@@ -16,7 +16,7 @@ from helpers.places import real_data
 from helpers.planning import EDITS, compare, survey
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
-from siree.core.network import as_pairs
+from siree.core.pairs import as_pairs
 from siree.core.progress import silent
 from siree.files.options import Options
 from siree.files.read import load

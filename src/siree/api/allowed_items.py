@@ -7,8 +7,8 @@ import numpy as np
 from siree.api.node_columns import amounts, as_mapping_if_view, is_mapping
 from siree.api.remarks import remark
 from siree.api.scenario import Scenario
-from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, counted
+from siree.core.errors import InputError, counted
+from siree.core.pairs import Floats, Indices
 from siree.files.candidates import ListedItems, read_items
 from siree.planning.actions.base import Action
 from siree.planning.objective import Prices

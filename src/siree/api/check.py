@@ -6,7 +6,8 @@ import numpy as np
 
 from siree.api.scenario import Scenario
 from siree.core.errors import warn
-from siree.core.network import Indices, arcs_of
+from siree.core.network import arcs_of
+from siree.core.pairs import Indices
 from siree.simulation.arcs import lay_out, with_links
 from siree.simulation.quick_estimate import quick_estimate
 from siree.simulation.simulator import Estimate

@@ -26,7 +26,7 @@ from siree.api.scenario import as_network, warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.planning.actions.catalogue import action_named
 from siree.simulation.simulator import Estimate, estimate

@@ -6,7 +6,7 @@ import numpy as np
 
 from siree.api.question import Question
 from siree.core import defaults
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.simulation.simulator import estimate
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from siree.api.allowed_items import name_item, read_listed
 from siree.api.scenario import Scenario
-from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, counted
+from siree.core.errors import InputError, counted
+from siree.core.pairs import Floats, Indices
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
+from siree.core.errors import counted
 from siree.core.model import Model
-from siree.core.network import Network, counted
+from siree.core.network import Network
 from siree.core.node_table import NodeTable
 from siree.core.storable import Plain, Storable
 from siree.core.times import show_length, show_time

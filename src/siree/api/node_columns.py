@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from siree.core.errors import InputError
 from siree.core.model import labels_of
-from siree.core.network import Floats, Indices, Network, locate
+from siree.core.network import Network, locate
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.files.nodes import node_attribute, node_attribute_names
 from siree.files.weights import as_number, as_numbers

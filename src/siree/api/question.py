@@ -14,7 +14,7 @@ from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
 from siree.core.errors import InputError, require_count, warn
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
 from siree.planning.actions.base import Action

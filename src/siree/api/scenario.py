@@ -8,8 +8,8 @@ from siree.api.model import SIR, describe
 from siree.api.node_columns import Grouping, NodeColumns
 from siree.api.remarks import remark
 from siree.core.dynamics import Dynamics
-from siree.core.errors import warn
-from siree.core.network import Network, counted
+from siree.core.errors import counted, warn
+from siree.core.network import Network
 from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network

@@ -11,7 +11,7 @@ from siree.api.given_plans import read_plan, require_among, require_within_budge
 from siree.api.model import SIR
 from siree.api.scenario import Scenario
 from siree.core.errors import InputError
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.core.values import Values
 from siree.planning.actions.base import Action
 from siree.planning.strategies.registry import Strategy

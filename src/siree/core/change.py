@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 
 
 def _no_edges() -> Indices:

@@ -7,18 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.errors import InputError
+from siree.core.errors import InputError, counted
 from siree.core.model import Model
-from siree.core.network import (
-    Floats,
-    Indices,
-    Network,
-    arcs_of,
-    cascade_weights,
-    counted,
-    locate,
-    pair_keys,
-)
+from siree.core.network import Network, arcs_of, cascade_weights, locate
+from siree.core.pairs import Floats, Indices, pair_keys
 from siree.core.reproduction import Reproduction, transmission_for
 from siree.core.times import parse_duration
 from siree.core.timing import Timing, contact_hazards

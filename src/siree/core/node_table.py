@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Columns
-from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, Network, counted, locate
+from siree.core.errors import InputError, counted
+from siree.core.network import Network, locate
+from siree.core.pairs import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False, repr=False)

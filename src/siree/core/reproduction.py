@@ -10,7 +10,8 @@ from collections.abc import Callable
 import numpy as np
 
 from siree.core.errors import InputError
-from siree.core.network import Floats, Network, arcs_of, edge_keys
+from siree.core.network import Network, arcs_of, edge_keys
+from siree.core.pairs import Floats
 
 # Where R0 is looked for if λ = 1 falls short. Very uneven weights can put its peak below λ = 1.
 _TRIAL_TRANSMISSIONS = np.geomspace(1e-8, 1, 65)

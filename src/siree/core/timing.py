@@ -7,7 +7,8 @@ import numpy as np
 from siree.core.contacts import Contacts
 from siree.core.errors import InputError, warn
 from siree.core.model import Model
-from siree.core.network import Floats, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats
 from siree.core.times import length_of, show_length, show_time, time_of
 
 _LONG_WAIT = 5  # mean lengths of a case, which few cases outlast

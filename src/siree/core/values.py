@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 
 _LARGEST_SUM = 2**32 - 1  # of the values in fixed point, which the simulators count in 32 digits
 

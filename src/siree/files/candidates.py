@@ -13,7 +13,8 @@ from siree.core.attributes import Column, Columns, SparseColumns, column_named
 from siree.core.errors import InputError
 from siree.core.latent import weighting_of_new
 from siree.core.model import labels_of
-from siree.core.network import Floats, Indices, Network, as_pairs, locate, position_of
+from siree.core.network import Network, locate, position_of
+from siree.core.pairs import Floats, Indices, as_pairs
 from siree.files import convert
 from siree.files.links import arcs
 from siree.files.listing import Listing, weight_among

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Columns, SparseColumns
-from siree.core.errors import InputError
-from siree.core.network import Network, as_pairs, counted
+from siree.core.errors import InputError, counted
+from siree.core.network import Network
+from siree.core.pairs import as_pairs
 from siree.files.build import build
 from siree.files.formats.arrays import column_order, read_array
 from siree.files.listing import Listing, weight_among

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Column, Columns, column_named
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.files.options import Options
 
 _WEIGHT_NAMES = {

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import InputError
-from siree.core.network import Indices, pair_keys
+from siree.core.pairs import Indices, pair_keys
 from siree.files.listing import Listing, weight_among
 from siree.files.options import Options
 from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT

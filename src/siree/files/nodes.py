@@ -10,8 +10,9 @@ import numpy as np
 
 from siree.core.attributes import Column, column_named, python_values
 from siree.core.errors import InputError, counted
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Floats, Indices
 from siree.files.options import Options
 from siree.files.read import is_path, open_source
 from siree.files.tables.cells.table import Table

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from siree.core.attributes import as_array, column_named
 from siree.core.contacts import seconds_in
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.files.dates import DAY, as_dates, compact_dates, parse_moments
 from siree.files.listing import Listing
 from siree.files.options import Options

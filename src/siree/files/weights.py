@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Column
-from siree.core.errors import InputError
-from siree.core.network import Floats, counted
+from siree.core.errors import InputError, counted
+from siree.core.pairs import Floats
 from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
 from siree.files.options import Options

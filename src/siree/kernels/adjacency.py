@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices, Network, pair_keys, pairs_of
+from siree.core.network import Network
+from siree.core.pairs import Indices, pair_keys, pairs_of
 from siree.kernels.jit import helper, kernel
 
 # Unsigned, so that compiled indexing needs no check for negative values.

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from siree.core.network import Indices, Network, as_pairs, edge_keys, labelled, pairs_of
+from siree.core.network import Network, edge_keys, labelled
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Indices, as_pairs, pairs_of
 
 
 class ItemKind(ABC):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.core.values import Values
 from siree.planning.actions.base import Action

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.shortlist import best_first
 
 _ALTERNATIVES = 32

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.planning.items import ItemKind
 

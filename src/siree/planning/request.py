@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.objective import Objective
 from siree.planning.shortlist import best_first
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from siree.core.defaults import EFFORT
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.actions.base import Proposals
 from siree.planning.knapsack import least_loss, per_price, weakest_first
 from siree.planning.request import Proposer, Request

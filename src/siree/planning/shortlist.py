@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 
 
 def best_first(score: Floats, most: int) -> Indices:

@@ -10,7 +10,8 @@ import numpy as np
 
 from siree.core.defaults import EFFORT
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, Network, position_of
+from siree.core.network import Network, position_of
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Floats, Indices
 from siree.files.nodes import node_attribute
 
 _ON_A_PLANE = (("x", "y"),)

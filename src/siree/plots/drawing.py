@@ -14,7 +14,8 @@ from matplotlib.patches import FancyArrowPatch
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError
-from siree.core.network import Floats, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats
 from siree.plots.labels import name_nodes
 from siree.plots.results import BLUE, GREY, axes
 from siree.plots.scene import Placing, Scene

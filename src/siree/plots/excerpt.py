@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 
 _MOST_FOR_STRESS = 400  # Kamada and Kawai's layout takes N² for each step
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.files.writing.escape import plot_text
 from siree.plots.fonts import families_for
 

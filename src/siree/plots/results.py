@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 from siree.simulation.simulator import TimeCourse

@@ -9,9 +9,10 @@ from scipy.sparse import coo_array, csgraph
 from siree.core.change import Change
 from siree.core.defaults import MAX_NODES_DRAWN
 from siree.core.dynamics import Dynamics
-from siree.core.errors import require_count
-from siree.core.network import Floats, Indices, Network, arcs_of, counted
+from siree.core.errors import counted, require_count
+from siree.core.network import Network, arcs_of
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Floats, Indices
 from siree.plots.coordinates import Coordinates, given_coordinates, stored_coordinates
 from siree.plots.excerpt import excerpt, layout
 

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.kernels.jit import helper, kernel
 

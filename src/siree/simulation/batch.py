@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import helper, subroutine
 from siree.simulation.arcs import Arcs, Flags, Groups, Index, Slots, origin_of, span
 from siree.simulation.lanes import WIDTH, Lanes, Words, aligned_rows, any_set, every, load, store

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs, origin_of, span

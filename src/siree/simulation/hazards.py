@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.jit import helper
 from siree.simulation.arcs import Slots
 

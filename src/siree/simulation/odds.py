@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import helper
 
 MOST_DIGITS = 1023  # of d − 1: as many as a float can count

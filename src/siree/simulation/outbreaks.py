@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import helper, kernel
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, Flags, Groups, Slots

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs
 from siree.simulation.hazards import Hazards

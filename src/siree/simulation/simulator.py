@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.simulation.arcs import Arcs, Flags, Groups, Index
 

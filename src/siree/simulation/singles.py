@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
 from siree.simulation.hazards import CERTAIN, Hazards, entry_at

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import helper
 from siree.simulation.batch import Reach
 from siree.simulation.lanes import WORDS, Lanes, Words, any_set, every, load, ones, store, total

@@ -10,8 +10,9 @@ from siree.core import defaults
 from siree.core.dynamics import Dynamics
 from siree.core.latent import latent_count, require_budget
 from siree.core.model import Model
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
 from siree.core.node_table import NodeTable
+from siree.core.pairs import Floats, Indices
 from siree.study.streams import stream
 
 Row = dict[str, Any]

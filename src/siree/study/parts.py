@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from siree.core.network import Network, as_pairs
+from siree.core.network import Network
 from siree.core.node_table import NodeTable
+from siree.core.pairs import as_pairs
 from siree.study.case import Case
 
 Part = dict[str, Any]

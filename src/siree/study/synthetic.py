@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 
 from siree.core.errors import InputError
-from siree.core.network import Indices, Network, simple_network
+from siree.core.network import Network, simple_network
+from siree.core.pairs import Indices
 
 _DRAWS_AT_ONCE = 5_000
 _MAX_DRAWS = 10_000_000

@@ -6,7 +6,7 @@ import logging
 from siree.api.model import SIR
 from siree.api.user_strategy import UserStrategy, load_function
 from siree.core.errors import InputError
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.task import Task
 from siree.study import cache
 from siree.study.case import Case

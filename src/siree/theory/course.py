@@ -11,7 +11,8 @@ import numpy as np
 from siree.core.defaults import MAX_STEPS
 from siree.core.dynamics import Dynamics
 from siree.core.errors import ConvergenceError
-from siree.core.network import Floats, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Adjacency, Index, Rows
 from siree.kernels.jit import kernel, short_loops
 from siree.theory.edge_equations import TOLERANCE

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import links_of, opposite
 
 TOLERANCE = 1e-14

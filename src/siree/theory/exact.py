@@ -18,7 +18,8 @@ held as the bits of an integer.
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Flags
 from siree.kernels.jit import kernel
 

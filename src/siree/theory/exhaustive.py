@@ -11,7 +11,8 @@ import numpy as np
 
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
-from siree.core.network import Floats, Indices, Network, edge_keys
+from siree.core.network import Network, edge_keys
+from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Rows, slots_of
 from siree.kernels.jit import helper, kernel
 from siree.theory.columns import COLUMNS, Row, load, store

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network, arcs_of
-from siree.core.pairs import Pair
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Indices, Pair
 from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
 from siree.theory import messages, summaries
 from siree.theory.message_solvers import CavitySolver

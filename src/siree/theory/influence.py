@@ -5,8 +5,7 @@ In both, a new arc i → j scores weight(i→j)·ρ_i·value_j. They differ in h
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
-from siree.core.pairs import Pair, components
+from siree.core.pairs import Floats, Indices, Pair, components
 from siree.kernels.adjacency import Rows, Slots, slots_of
 from siree.kernels.jit import kernel
 from siree.theory import summaries

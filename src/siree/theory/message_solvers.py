@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Slots
 from siree.theory import messages
 from siree.theory.reach import reachable

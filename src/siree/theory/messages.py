@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Flags, Index, Rows, Slots, slots_of
 from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.rates import ByArc, rate

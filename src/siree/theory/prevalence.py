@@ -4,7 +4,8 @@ import numpy as np
 
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.theory.fixed_point import FULL_TOLERANCE, TRACKING_TOLERANCE, FixedPoint
 from siree.theory.work_limit import WorkLimit

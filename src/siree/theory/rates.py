@@ -8,8 +8,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, as_pairs
-from siree.core.pairs import Pair
+from siree.core.pairs import Floats, Indices, Pair, as_pairs
 from siree.kernels.adjacency import Adjacency
 
 RateFunction = Callable[

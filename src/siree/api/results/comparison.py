@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from siree.api.results.display import as_html, plus_minus, printable
 from siree.api.results.groups import Columns, records
-from siree.core.errors import InputError
-from siree.core.network import counted
+from siree.core.errors import InputError, counted
 from siree.core.storable import Plain, Storable
 
 if TYPE_CHECKING:

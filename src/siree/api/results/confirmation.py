@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from siree.api.results.display import html_table
-from siree.core.network import Indices, counted
+from siree.core.errors import counted
+from siree.core.pairs import Indices
 from siree.core.storable import Plain, Storable
 from siree.simulation.simulator import estimate
 

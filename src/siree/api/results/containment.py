@@ -3,7 +3,8 @@
 from collections.abc import Hashable
 
 from siree.api.results.plan import NetworkPlan
-from siree.core.network import counted, labelled
+from siree.core.errors import counted
+from siree.core.network import labelled
 
 
 class Containment(NetworkPlan):

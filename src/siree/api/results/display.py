@@ -5,7 +5,7 @@ import math
 from collections.abc import Hashable, Mapping, Sequence
 
 from siree.api.scenario import Scenario
-from siree.core.network import counted
+from siree.core.errors import counted
 from siree.core.storable import Storable
 from siree.core.values import Values
 

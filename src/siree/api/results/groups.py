@@ -10,7 +10,7 @@ from siree.api.node_columns import Grouping
 from siree.api.results.display import printable
 from siree.api.scenario import Scenario
 from siree.core.errors import InputError
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 
 _RUNS_FOR_SPREAD = 2048  # enough to know a standard error to within a few percent

@@ -13,8 +13,8 @@ from siree.api.results.groups import Columns, group_errors, group_facts, group_s
 from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
-from siree.core.errors import InputError
-from siree.core.network import Floats, Indices, counted
+from siree.core.errors import InputError, counted
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
 from siree.core.values import Values

@@ -24,8 +24,8 @@ from siree.api.run_settings import RunSettings, Seed, generator
 from siree.api.scenario import warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
-from siree.core.errors import ConvergenceError, warn
-from siree.core.network import Floats, Indices, counted
+from siree.core.errors import ConvergenceError, counted, warn
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
 from siree.core.values import Values

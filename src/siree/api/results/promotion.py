@@ -12,7 +12,7 @@ from siree.api.results.display import change, share
 from siree.api.results.groups import Columns
 from siree.api.results.plan import NetworkPlan
 from siree.core.errors import ConvergenceError, warn
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.core.storable import Plain
 from siree.simulation.simulator import Estimate
 from siree.theory.work_limit import WorkLimit

@@ -9,8 +9,7 @@ from typing import Any, Self
 from siree.api.model import SIR
 from siree.api.results.display import share
 from siree.api.results.plan import Plan
-from siree.core.errors import InputError
-from siree.core.network import counted
+from siree.core.errors import InputError, counted
 from siree.core.storable import Plain
 
 _SURE = (

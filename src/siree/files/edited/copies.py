@@ -8,7 +8,8 @@ import numpy as np
 
 from siree.core.change import Change
 from siree.core.export import ADDED
-from siree.core.network import Floats, Network, position_of
+from siree.core.network import Network, position_of
+from siree.core.pairs import Floats
 from siree.files.convert import is_igraph, is_networkx
 from siree.files.edited.edit import Edit
 from siree.files.formats.arrays import in_columns

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from siree.core.change import Change
-from siree.core.network import Floats, Network, arcs_of, position_of
-from siree.core.pairs import Pair
+from siree.core.network import Network, arcs_of, position_of
+from siree.core.pairs import Floats, Pair
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,15 +8,8 @@ from siree.core.attributes import Attributes
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.export import ADDED, edge_attributes, rename_if_taken
-from siree.core.network import (
-    Floats,
-    Indices,
-    Network,
-    arcs_of,
-    edge_keys,
-    pairs_of,
-    with_explicit_weights,
-)
+from siree.core.network import Network, arcs_of, edge_keys, with_explicit_weights
+from siree.core.pairs import Floats, Indices, pairs_of
 from siree.core.subnetworks import among, with_only_edges
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices, as_pairs
+from siree.core.pairs import Indices, as_pairs
 from siree.files.formats.numbered import check_count, number
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import matrix_listing

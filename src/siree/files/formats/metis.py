@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from siree.core.errors import InputError
-from siree.core.network import pair_keys
+from siree.core.pairs import pair_keys
 from siree.files.formats.numbered import NumberedLinks, check_count
 from siree.files.formats.records import plain_value
 from siree.files.listing import Listing

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from siree.core.network import as_pairs
+from siree.core.pairs import as_pairs
 from siree.files.formats.records import directions
 from siree.files.listing import Listing, weight_among
 from siree.files.text.contents import Source, excerpt

@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import SparseColumns
-from siree.core.network import as_pairs, counted, spelling
+from siree.core.errors import counted
+from siree.core.network import spelling
+from siree.core.pairs import as_pairs
 from siree.files.listing import Listing, weight_among
 from siree.files.text.contents import Source, excerpt
 

@@ -9,7 +9,7 @@ from itertools import chain, groupby, islice, repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.files.formats.numbered import NumberedLinks, check_count, number
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing

@@ -7,9 +7,10 @@ import numpy as np
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.errors import InputError
+from siree.core.errors import InputError, counted
 from siree.core.latent import latent_among, latent_count
-from siree.core.network import Indices, Network, arcs_of, counted
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Indices
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import EDGES
 from siree.planning.strategies.registry import ADDING

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.planning.items import ItemKind
 from siree.planning.request import Proposer
 from siree.simulation.arcs import Arcs, Flags, Groups

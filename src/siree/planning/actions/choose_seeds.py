@@ -7,7 +7,9 @@ import numpy as np
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network, counted
+from siree.core.errors import counted
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
 from siree.planning.strategies.registry import SEEDING

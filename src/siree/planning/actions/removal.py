@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from siree.core.network import Indices, Network, arcs_of, counted, distinct
+from siree.core.errors import counted
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Indices, distinct
 from siree.planning.actions.base import Action, Proposals
 from siree.planning.proposals.regions import standing_out
 from siree.planning.request import Proposer

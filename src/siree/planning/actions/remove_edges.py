@@ -4,7 +4,8 @@ import numpy as np
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network, arcs_of, distinct, edge_keys
+from siree.core.network import Network, arcs_of, edge_keys
+from siree.core.pairs import Indices, distinct
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import EDGES

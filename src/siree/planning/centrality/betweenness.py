@@ -6,7 +6,8 @@ farthest nodes, each arc is then credited with its share of the paths that go on
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Index, Slots, grouped, span
 

@@ -7,7 +7,8 @@ that they have left, and are removed in that order.
 
 import numpy as np
 
-from siree.core.network import Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Indices
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Index, Slots, grouped, span
 

@@ -7,7 +7,8 @@ network too: it lies on the components with the largest eigenvalue, and is zero 
 import numpy as np
 from scipy.sparse import csgraph
 
-from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Index
 from siree.planning.centrality.lanczos import Lanczos
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy.linalg import lapack
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Index, Slots
 from siree.kernels.jit import helper, kernel
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import lobpcg
 
 from siree.core.errors import ConvergenceError
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.planning.centrality.matrix import TOLERANCE
 from siree.theory.solvers.dot import dot, norm
 from siree.theory.solvers.multigrid import Multigrid

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Flags, Index, Slots
 from siree.kernels.jit import helper
 

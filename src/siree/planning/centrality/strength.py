@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Network, cascade_weights
+from siree.core.network import Network, cascade_weights
+from siree.core.pairs import Floats
 
 
 def arc_weights(network: Network) -> Floats:

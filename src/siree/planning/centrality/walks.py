@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Slots
 from siree.kernels.jit import kernel
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product

@@ -7,7 +7,7 @@ import numpy as np
 
 from siree.core.defaults import EFFORT
 from siree.core.errors import ConvergenceError
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.objective import Objective
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan, Task

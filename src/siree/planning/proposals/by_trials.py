@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from siree.core.dynamics import transmissibility
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
 from siree.planning.shortlist import shortlist
 from siree.planning.trials.sampler import Sampler

@@ -22,7 +22,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.dynamics import transmissibility
-from siree.core.network import Floats, Indices, distinct
+from siree.core.pairs import Floats, Indices, distinct
 from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.dynamics import Dynamics, transmissibility
-from siree.core.network import Floats, Indices, Network, arcs_of, edge_keys
+from siree.core.network import Network, arcs_of, edge_keys
+from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
 from siree.simulation.arcs import Arcs
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.knapsack import least_loss
 from siree.planning.proposals.regions import regions_around
 from siree.planning.task import Task

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Flags, Index, Slots, grouped, span
 

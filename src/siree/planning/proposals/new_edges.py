@@ -7,7 +7,8 @@ i is reached, and v_j is the mean value of the unreached nodes that j would reac
 import numpy as np
 
 from siree.core.dynamics import transmissibility
-from siree.core.network import Floats, Indices, edge_keys
+from siree.core.network import edge_keys
+from siree.core.pairs import Floats, Indices
 from siree.planning.proposals.endpoints import AnyPairs, ListedPairs, NodeEstimates
 from siree.planning.request import Request
 from siree.planning.shortlist import shortlist

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, distinct
+from siree.core.pairs import Floats, Indices, distinct
 from siree.simulation.arcs import Arcs, Slots, arcs_into
 
 _GROWTH = 4  # from the arcs of one region to those of the next

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
 from siree.planning.shortlist import shortlist
 from siree.planning.trials.dominators import dominated

@@ -15,7 +15,7 @@ import math
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.seeds.branching import most_weight_hit
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.reverse import ReverseSample

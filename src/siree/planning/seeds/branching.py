@@ -11,7 +11,7 @@ import itertools
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.duality import DualSolution, Relaxation, knapsack
 from siree.planning.seeds.sets import NodeSets, merged, restricted, sum_by_node, times_hit

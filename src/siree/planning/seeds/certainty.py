@@ -6,7 +6,7 @@ positive chance lead from it to some value, past no node that is sure to be reac
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import kernel
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.reverse import ReversedArcs

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.judging import judge
 from siree.planning.seeds.bound import confidence_bound
 from siree.planning.seeds.certainty import topped_up

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import kernel
 from siree.planning.seeds.sets import NodeSets, sets_by_node, sum_by_node
 from siree.planning.shortlist import best_first

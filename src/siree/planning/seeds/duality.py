@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.jit import kernel
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.sets import NodeSets, sum_by_node, sum_by_set

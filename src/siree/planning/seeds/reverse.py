@@ -22,7 +22,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from siree.core.dynamics import transmissibility
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import helper, kernel, prefetch
 from siree.planning.seeds.sets import NodeSets, joined
 from siree.simulation.arcs import Arcs, Flags, Index, Slots, arcs_into, origin_of, span

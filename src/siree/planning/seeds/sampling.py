@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.defaults import EFFORT
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.planning.seeds import reverse
 from siree.planning.seeds.bound import best_tilt, sets_needed

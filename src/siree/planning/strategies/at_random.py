@@ -1,6 +1,6 @@
 """The baseline that draws its items at random, for any action that can list them."""
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.task import Task
 
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Indices, as_pairs
-from siree.core.pairs import Pair
+from siree.core.pairs import Indices, Pair, as_pairs
 from siree.kernels.adjacency import Index
 from siree.planning.strategies.latent import useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker

@@ -10,8 +10,8 @@ import numpy as np
 
 from siree.core.dynamics import Dynamics
 from siree.core.latent import latent_count
-from siree.core.network import Floats, Indices, Network, arcs_of, as_pairs
-from siree.core.pairs import Pair
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices, Pair, as_pairs
 from siree.core.subnetworks import among
 from siree.kernels.adjacency import Adjacency, Index, Slots
 from siree.planning.strategies.latent import latent_at, useful_first

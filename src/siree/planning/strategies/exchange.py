@@ -12,7 +12,8 @@ from itertools import chain, count, islice
 import numpy as np
 
 from siree.core.latent import latent_among
-from siree.core.network import Indices, as_pairs, edge_keys
+from siree.core.network import edge_keys
+from siree.core.pairs import Indices, as_pairs
 from siree.core.progress import silent
 from siree.planning.strategies.by_influence import InfluencePlanner, gradient, lei
 from siree.planning.strategies.by_structure import dp, ecp, rd

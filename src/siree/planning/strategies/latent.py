@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from siree.core.latent import latent_count, with_edges
-from siree.core.network import Indices, Network, as_pairs
+from siree.core.network import Network
+from siree.core.pairs import Indices, as_pairs
 from siree.core.subnetworks import among
 from siree.planning.objective import Objective
 from siree.planning.task import Task

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Flags, Index, Rows, Slots, has_arc
 from siree.kernels.jit import helper, kernel
 

@@ -8,8 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
-from siree.core.pairs import Pair
+from siree.core.pairs import Floats, Indices, Pair
 from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.strategies import pair_tree

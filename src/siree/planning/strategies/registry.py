@@ -6,7 +6,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
-    from siree.core.network import Indices
+    from siree.core.pairs import Indices
     from siree.planning.task import Task
 
 

@@ -8,7 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from siree.core.change import Change
-from siree.core.network import Floats, Indices, Network, edge_keys
+from siree.core.network import Network, edge_keys
+from siree.core.pairs import Floats, Indices
 from siree.planning.centrality.betweenness import betweenness
 from siree.planning.centrality.strength import edge_weights
 from siree.planning.shortlist import best_first

@@ -11,7 +11,7 @@ it, the nodes behind the gap are ringed next, and so on outward.
 import numpy as np
 
 from siree.core.dynamics import transmissibility
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.proposals.regions import slots_out_of
 from siree.planning.task import Task
 from siree.simulation.arcs import lay_out

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.objective import Objective
 from siree.planning.task import Task
 

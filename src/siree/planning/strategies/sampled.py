@@ -1,6 +1,6 @@
 """`sampled`: the plan that does best in sampled outbreaks of the real process."""
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.planning.search import Search
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices
 from siree.planning.centrality.cores import core_numbers
 from siree.planning.centrality.strength import arc_weights
 from siree.planning.shortlist import best_first

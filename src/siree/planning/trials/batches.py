@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.planning.trials.reused_draws import BatchSeries
 from siree.planning.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.arcs import Arcs

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.reused_draws import BatchSeries, run_batch

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums, means
 from siree.planning.trials.reused_draws import BatchSeries, run_batch

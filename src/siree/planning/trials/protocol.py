@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.simulation.arcs import Arcs, Groups
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.planning.task import Task
 from siree.planning.trials.batches import Batches, means
 from siree.planning.trials.fixed import FixedTrials
@@ -11,6 +12,12 @@ from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
 
 _WORK, _AT_SIZE = 1.8e8, 5000  # at the default effort, for so many slots, nodes and contacts
 _GROWTH, _LEAST_SIZE = 3 / 8, 2500  # the work grows as this power of any larger size
+
+
+def _usual_work(size: int, network: Network) -> float:
+    """A larger network needs more work for the same precision, but cannot afford as much more."""
+    contacts = 0 if network.contacts is None else len(network.contacts)
+    return float(_WORK * (max(size + contacts, _LEAST_SIZE) / _AT_SIZE) ** _GROWTH)
 
 
 class Sampler:

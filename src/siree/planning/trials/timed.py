@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.planning.trials.protocol import Totals
 from siree.simulation.arcs import Arcs, Groups, Index
 from siree.simulation.lanes import WIDTH

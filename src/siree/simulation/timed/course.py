@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import kernel
 from siree.simulation.lanes import Words
 from siree.simulation.timed.events import (

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.kernels.jit import helper, kernel, subroutine
 from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of
 from siree.simulation.hazards import entry_at

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.simulator import Variants

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Floats, Indices, Network, arcs_of
+from siree.core.network import Network, arcs_of
+from siree.core.pairs import Floats, Indices
 from siree.core.timing import contact_hazards
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Index, Slots, grouped

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from siree.core.dynamics import Dynamics
-from siree.core.network import Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.core.times import unit_for
 from siree.simulation.arcs import Arcs

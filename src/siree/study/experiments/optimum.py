@@ -14,7 +14,8 @@ import numpy as np
 
 from siree.core.dynamics import Dynamics
 from siree.core.latent import latent_pairs, with_edges
-from siree.core.network import Floats, Indices, Network
+from siree.core.network import Network
+from siree.core.pairs import Floats, Indices
 from siree.study.case import Case, Row
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans

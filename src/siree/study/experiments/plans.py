@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from siree.core.network import Indices, as_pairs
+from siree.core.pairs import Indices, as_pairs
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from siree.core.latent import latent_pairs
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.planning.centrality.eigenvector import Centrality
 from siree.planning.strategies.by_structure import strengths, weight_function
 from siree.planning.strategies.pickers import ArcScores

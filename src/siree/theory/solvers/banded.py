@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse import csgraph
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.theory.work_limit import WorkLimit
 
 MAX_BANDWIDTH = 24  # a million nodes then take 0.6 GB

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 
 
 def dot(a: Floats, b: Floats) -> float:

@@ -4,7 +4,7 @@ Near the epidemic threshold, one mode of the error outlives the rest. Each sweep
 messages by r times the move before, so all the moves to come add up to r / (1 − r) times the last.
 """
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.theory.solvers.dot import dot
 
 _SAMPLE = 20_000  # messages from which r is estimated

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.theory.solvers.banded import DIAGONAL_SHIFT
 from siree.theory.solvers.dot import dot, norm
 from siree.theory.solvers.multigrid import Multigrid

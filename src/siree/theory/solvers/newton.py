@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from siree.core.network import Floats
+from siree.core.pairs import Floats
 from siree.kernels.adjacency import Adjacency, opposite
 from siree.theory.messages import CERTAIN
 from siree.theory.solvers import banded, krylov

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.files.tables.cells.split import BLANKS, MARKERS
 from siree.files.tables.cells.table import Block, Cells
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.files.text.contents import INTEGER, Source
 
 Row = tuple[int, list[str]]  # a line number and its cells

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.files.tables.cells.table import Cells
 from siree.files.text.contents import NUMBER
 

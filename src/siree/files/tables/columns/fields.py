@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.attributes import Column
-from siree.core.network import Indices
+from siree.core.pairs import Indices
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import as_attribute, as_weights, equal, factorize, listed

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from siree.core.network import Indices, counted
+from siree.core.errors import counted
+from siree.core.pairs import Indices
 from siree.files.tables.cells.table import SAMPLE, Cells
 from siree.files.tables.cells.values import MISSING, STAND_INS, factorize, renumber
 from siree.files.text.contents import LEFT, NUMBER, RIGHT, Source, excerpt

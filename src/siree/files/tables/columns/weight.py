@@ -5,7 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices, counted, distinct, pair_keys
+from siree.core.errors import counted
+from siree.core.pairs import Indices, distinct, pair_keys
 from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import zeros
 from siree.files.tables.columns.fields import Field, Fields, find_field

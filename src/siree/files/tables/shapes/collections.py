@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import counted, pair_keys
+from siree.core.errors import counted
+from siree.core.pairs import pair_keys
 from siree.files.listing import Listing
 from siree.files.options import Options
 from siree.files.tables.cells.values import number

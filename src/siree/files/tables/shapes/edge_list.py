@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Indices, counted
+from siree.core.errors import counted
+from siree.core.pairs import Indices
 from siree.files.listing import Listing
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
 from siree.files.tables.cells.values import equal, factorize

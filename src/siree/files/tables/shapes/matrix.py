@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.network import Floats, Indices
+from siree.core.pairs import Floats, Indices
 from siree.files.listing import Listing
 from siree.files.matrices import matrix_listing
 from siree.files.tables.columns.names import Role, are_twins, names_nodes, role_of

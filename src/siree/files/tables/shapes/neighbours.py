@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from siree.core.network import as_pairs
+from siree.core.pairs import as_pairs
 from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
 from siree.files.tables.cells.table import Row, table_of

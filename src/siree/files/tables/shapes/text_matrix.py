@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.network import counted
+from siree.core.errors import counted
 from siree.files.listing import Listing
 from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import number
