@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -95,6 +96,7 @@ def test_jobs_need_no_shared_file_system(tmp_path, monkeypatch):
     )
     nodes.mkdir()
     monkeypatch.setenv("NODES", str(nodes))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")  # jobs call `python`
     for command in ("init", "add ."):
         subprocess.run(
             ["git", *command.split()], cwd=project.folder, capture_output=True, check=True
