@@ -63,7 +63,10 @@ class Search:
             return self._ordered(proposals.optimum)
         plan = self._best_paid_items(proposals) if self._most_items else self._nothing
         plan = np.concatenate([self._useful_free_items(plan), plan])
-        if self._uneven_prices or self._rounds > self._growth_rounds + _ORDERING_ROUNDS:
+        worth_ordering = (
+            self._uneven_prices or self._rounds > self._growth_rounds + _ORDERING_ROUNDS
+        )
+        if self._task.ordered and worth_ordering:
             plan = self._ordered(plan)  # otherwise it keeps the order of its choosing
         self._task.progress(self._steps + 1, self._steps + 1)
         return plan
