@@ -1,6 +1,5 @@
 """Checks a plan that a user wrote, or that their function returned."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,9 +23,7 @@ def read_plan(scenario: Scenario, action: Action, name: str, given: Any) -> Give
     if given is None:
         raise InputError(f"{name} must be a list of {kind.noun}s, not None")
     try:
-        listed = read_listed(
-            scenario, action, list(given) if isinstance(given, Iterator) else given
-        )
+        listed = read_listed(scenario, action, given)
     except InputError as error:
         raise InputError(f"{name}: {str(error).removeprefix('candidates: ')}") from error
 

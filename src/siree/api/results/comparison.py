@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from siree.api.results.display import as_html, plus_minus, printable
-from siree.api.results.groups import Columns, records
+from siree.api.results.groups import Columns
 from siree.core.errors import InputError, counted
 from siree.core.storable import Plain, Storable
 
@@ -94,7 +94,7 @@ class Comparison(Storable):
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with --json: the rows, each with the items that were `chosen`."""
-        both = zip(records(self.to_columns()), self._chosen, strict=True)
+        both = zip(self._rows, self._chosen, strict=True)
         numbers = {"action": self.action, "runs": self.runs, "unit": self.unit, "total": self.total}
         numbers["plans"] = [row | {"chosen": chosen} for row, chosen in both]
         return numbers | {"groups": self._groups} if self._groups else numbers

@@ -34,8 +34,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_RUNS_FOR_COLOURS = 2048
-
 
 class Plan(Result, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
