@@ -6,9 +6,20 @@ A vector stays in registers, and gives the same bits on whatever vector unit the
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+_CACHE_LINE = 64  # bytes
+
+
+def aligned_zeros(rows: int, width: int, dtype: type) -> np.ndarray:
+    """An array that starts on a cache line. Vectors that straddle two are slower to load."""
+    size = rows * width * np.dtype(dtype).itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    skip = -memory.ctypes.data % _CACHE_LINE
+    return memory[skip : skip + size].view(dtype).reshape(rows, width)
 
 
 class Vector(types.Type):

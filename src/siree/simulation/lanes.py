@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from siree.kernels.jit import helper
-from siree.kernels.vectors import Vector
+from siree.kernels.vectors import Vector, aligned_zeros
 
 WORDS = 8
 WIDTH = 64 * WORDS
@@ -92,10 +92,8 @@ def count(lanes: Lanes) -> int:
 
 
 def aligned_rows(rows: int) -> Words:
-    """Zeroed rows that each fill one cache line, rather than straddling two."""
-    words = np.zeros((rows + 1) * WORDS, np.uint64)
-    skip = -words.ctypes.data // 8 % WORDS
-    return words[skip : skip + rows * WORDS].reshape(rows, WORDS)
+    """Rows with no lane set, for `load` and `store`."""
+    return aligned_zeros(rows, WORDS, np.uint64)
 
 
 def _call(builder: Any, name: str, result: Any, value: Any) -> Any:

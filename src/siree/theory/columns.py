@@ -6,10 +6,12 @@
 import operator
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 
-from siree.kernels.vectors import Vector
+from siree.core.pairs import Floats
+from siree.kernels.vectors import Vector, aligned_zeros
 
 COLUMNS = 16
 
@@ -30,3 +32,8 @@ for _symbol, _emit in (
 ):
     _VECTOR.define(_symbol, _emit, _ColumnVector, _ColumnVector)
     _VECTOR.define(_symbol, _emit, types.Float, _ColumnVector)
+
+
+def zero_rows(rows: int) -> Floats:
+    """Rows for `load` and `store`."""
+    return aligned_zeros(rows, COLUMNS, np.float64)

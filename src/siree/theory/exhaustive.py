@@ -15,7 +15,7 @@ from siree.core.network import Network, edge_keys
 from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Rows, slots_of
 from siree.kernels.jit import helper, kernel
-from siree.theory.columns import COLUMNS, Row, load, store
+from siree.theory.columns import COLUMNS, Row, load, store, zero_rows
 from siree.theory.fixed_point import FixedPoint
 from siree.theory.messages import either
 
@@ -49,7 +49,7 @@ def _gains_in_columns(base: FixedPoint, pairs: Indices) -> Floats:
     adjacency, dynamics = base.adjacency, base.dynamics
     rows, nodes = adjacency.rows, adjacency.nodes
     lengths = (adjacency.arcs, nodes, int(rows.degree.max()), 3)
-    columns = _ColumnArrays(*(np.zeros((length, COLUMNS)) for length in lengths))
+    columns = _ColumnArrays(*map(zero_rows, lengths))
     new_transmissibility = np.column_stack(
         [dynamics.transmissibility(way) for way in (pairs, pairs[:, ::-1])]
     )
