@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from siree.core.network import Network
 from siree.core.pairs import Indices, pair_keys, pairs_of
+from siree.kernels.fixed_types import FixedTypes
 from siree.kernels.jit import helper, kernel
 
 # Unsigned, so that compiled indexing needs no check for negative values.
@@ -45,7 +46,8 @@ class Adjacency:
         degree = np.bincount(targets, minlength=self.nodes).astype(Index)
         start = np.cumsum(degree, dtype=Index) - degree
         self.rows = Rows(start, np.zeros_like(degree), *np.empty((2, used), Index))
-        _append_slots(self.rows, self._target, 0, used)
+        self._append_slots, self._drop_slots = FixedTypes(_append_slots), FixedTypes(_drop_slots)
+        self._append_slots(self.rows, self._target, 0, used)
         self._capacity = degree
         self._slots_used = used
         self._spare_arcs = list(reversed(range(used, self.arcs, 2)))
@@ -71,7 +73,7 @@ class Adjacency:
         assert inward is not None
         arcs = self._set_present(inward ^ 1, False)
         if not self.present[inward]:
-            _drop_slots(self.rows, i, j)
+            self._drop_slots(self.rows, i, j)
             self._spare_arcs.append(inward & ~1)
         return arcs
 
@@ -92,7 +94,7 @@ class Adjacency:
             if self.rows.degree[node] == self._capacity[node]:
                 self._move_to_larger_row(node)
         self._target[inward], self._target[inward + 1] = i, j
-        _append_slots(self.rows, self._target, inward, inward + 2)
+        self._append_slots(self.rows, self._target, inward, inward + 2)
         return inward
 
     def _move_to_larger_row(self, node: int) -> None:

@@ -8,6 +8,7 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices, Pair
 from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
+from siree.kernels.fixed_types import FixedTypes
 from siree.theory import messages, summaries
 from siree.theory.message_solvers import CavitySolver
 from siree.theory.rates import Rates
@@ -80,7 +81,8 @@ class FixedPoint:
         return changed
 
     def _allocate(self) -> None:
-        """Allocate what a subclass keeps up to date, before the first solve."""
+        """Allocate what `_summarise` needs, before the first solve."""
+        self._summary = FixedTypes(summaries.states)
 
     def _solve_from_scratch(self) -> Slots:
         self.cavities[:] = 0.0
@@ -114,4 +116,4 @@ class FixedPoint:
         self._forward.solve(nodes)
 
     def _summarise(self, nodes: Slots) -> None:
-        summaries.states(self.transmissibility.values, self.adjacency.rows, nodes, self._state)
+        self._summary(self.transmissibility.values, self.adjacency.rows, nodes, self._state)

@@ -7,6 +7,7 @@ import numpy as np
 
 from siree.core.pairs import Floats, Indices, Pair, components
 from siree.kernels.adjacency import Rows, Slots, slots_of
+from siree.kernels.fixed_types import FixedTypes
 from siree.kernels.jit import kernel
 from siree.theory import summaries
 from siree.theory.fixed_point import FixedPoint
@@ -34,6 +35,7 @@ class LocalInfluence(Influence):
     def _allocate(self) -> None:
         self._allocate_value(self.dynamics.along)
         self._transmission = Rates(self.adjacency, self.dynamics, self.dynamics.along)
+        self._summary = FixedTypes(summaries.lei)
 
     def _edge_changed(self, pair: Pair, arcs: tuple[int, ...]) -> None:
         super()._edge_changed(pair, arcs)
@@ -41,7 +43,7 @@ class LocalInfluence(Influence):
 
     def _summarise(self, nodes: Slots) -> None:
         inputs = (self._transmission.values, self._scale, self.value)
-        summaries.lei(
+        self._summary(
             self.transmissibility.values, self.adjacency.rows, nodes, self._state, *inputs
         )
 
@@ -51,6 +53,7 @@ class Gradient(Influence):
 
     def _allocate(self) -> None:
         self._allocate_value(self.dynamics.transmissibility)
+        self._summary = FixedTypes(summaries.gradient)
         # Above the threshold, the derivative is infinite at nodes that no seed reaches. Their
         # gain is capped at the size of their component.
         self._initial_ceiling = np.full(self.adjacency.nodes, NO_CEILING)
@@ -79,7 +82,7 @@ class Gradient(Influence):
 
     def _summarise(self, nodes: Slots) -> None:
         inputs = (self._gains, self._ceiling, self._scale, self.value)
-        summaries.gradient(
+        self._summary(
             self.transmissibility.values, self.adjacency.rows, nodes, self._state, *inputs
         )
 

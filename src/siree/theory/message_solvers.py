@@ -7,6 +7,7 @@ import numpy as np
 
 from siree.core.pairs import Floats
 from siree.kernels.adjacency import Slots
+from siree.kernels.fixed_types import FixedTypes
 from siree.theory import messages
 from siree.theory.reach import reachable
 from siree.theory.solvers.iteration import MessageSolver, SolverContext
@@ -21,9 +22,10 @@ class CavitySolver(MessageSolver):
         super().__init__(context, largest_message=1.0)
         self._seed = seed
         self._inputs = (context.tolerance, seed, float(seed.mean()), np.zeros(len(seed)))
+        self._kernel = FixedTypes(messages.relax_forward)
 
     def _relax(self, nodes: Slots, max_work: int) -> int:
-        return messages.relax_forward(*self._arrays(), nodes, max_work, *self._inputs)
+        return self._kernel(*self._arrays(), nodes, max_work, *self._inputs)
 
     def _newton_step(self) -> Callable[[], None]:
         return partial(self._newton().forward, self.state.message, self._seed, self._restart_above)
@@ -43,10 +45,11 @@ class AdjointSolver(MessageSolver):
     def __init__(self, context: SolverContext, cavities: Floats, ceiling: Floats) -> None:
         super().__init__(context, largest_message=NO_CEILING)
         self._inputs = (cavities, ceiling)
+        self._kernel = FixedTypes(messages.relax_adjoint)
 
     def _relax(self, nodes: Slots, max_work: int) -> int:
         tolerance = self._context.tolerance
-        return messages.relax_adjoint(*self._arrays(), nodes, max_work, tolerance, *self._inputs)
+        return self._kernel(*self._arrays(), nodes, max_work, tolerance, *self._inputs)
 
     def _newton_step(self) -> Callable[[], None]:
         return partial(self._newton().adjoint, self.state.message, *self._inputs)

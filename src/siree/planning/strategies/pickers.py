@@ -10,6 +10,7 @@ import numpy as np
 
 from siree.core.pairs import Floats, Indices, Pair
 from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
+from siree.kernels.fixed_types import FixedTypes
 from siree.kernels.jit import kernel
 from siree.planning.strategies import pair_tree
 from siree.theory.rates import RateFunction, default_rates
@@ -62,6 +63,7 @@ class _TreePicker:
         self._adjacency, self._members, self._work_limit = adjacency, members, work_limit
         self._u, self._v = scores.u, scores.v
         self._weight = default_rates(scores.weight, adjacency.nodes)
+        self._search, self._update = FixedTypes(pair_tree.search), FixedTypes(pair_tree.update)
         self._build_tree()
 
     def _build_tree(self) -> None:
@@ -75,7 +77,7 @@ class _TreePicker:
         if self._work_until_rebuild < 0:
             self._build_tree()
         graph = self._adjacency
-        i, j, opened = pair_tree.search(self._tree, graph.rows, graph.present, graph.directed, tie)
+        i, j, opened = self._search(self._tree, graph.rows, graph.present, graph.directed, tie)
         self._work_until_rebuild -= opened
         self._work_limit.spend(_WORK_PER_PAIR * opened + CALL_OVERHEAD)
         return i, j
@@ -86,7 +88,7 @@ class _TreePicker:
         return u(i) * weight(i) * v(j) + backward
 
     def update(self, nodes: Slots) -> None:
-        pair_tree.update(self._tree, nodes, self._u, self._weight, self._v)
+        self._update(self._tree, nodes, self._u, self._weight, self._v)
 
     def mark(self, pair: Pair, *, added: bool) -> None:
         """Nothing to do: the search skips the edges that are in the adjacency."""
