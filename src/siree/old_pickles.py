@@ -190,6 +190,8 @@ def _simulation(old: Any) -> State:
 
 
 def _plan(old: Any) -> State:
+    from siree.core.confidence import Z_95
+
     if hasattr(old, "_plan"):
         return _promotion_of_format_1(old)
     request = old._request
@@ -202,7 +204,7 @@ def _plan(old: Any) -> State:
     if hasattr(old, "_predicted"):
         data["predicted"] = old._predicted
     if curve := getattr(old, "_own_curve", None):
-        band = 1.96 * curve.standard_error
+        band = Z_95 * curve.standard_error
         data["curve"] = vars(curve) | {"spent": curve.steps.astype(float)}
         data["curve"] |= {"low": curve.benefit - band, "high": curve.benefit + band}
     return data

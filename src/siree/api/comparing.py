@@ -25,13 +25,12 @@ from siree.api.run_settings import Seed, generator
 from siree.api.scenario import as_network, warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
+from siree.core.confidence import is_within_noise
 from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.planning.actions.catalogue import action_named
 from siree.simulation.simulator import Estimate, estimate
-
-_TOLD_APART = 2  # standard errors
 
 Row = dict[str, Any]
 
@@ -212,7 +211,7 @@ def _judge(
                 "benefit_error": benefit.standard_error,
                 "difference": behind.mean,
                 "difference_error": behind.standard_error,
-                "tied_with_best": not abs(behind.mean) > _TOLD_APART * behind.standard_error,
+                "tied_with_best": is_within_noise(*behind),
                 "prevalence_before": estimate(before[0], total).mean,
                 "before_error": estimate(before[0], total).standard_error,
                 "draws": len(after),

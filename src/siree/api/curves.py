@@ -6,11 +6,11 @@ import numpy as np
 
 from siree.api.question import Question
 from siree.core import defaults
+from siree.core.confidence import Z_95
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.simulation.simulator import estimate
 
-_INTERVAL = 1.96  # standard errors
 _MIDDLE = (0.05, 0.95)  # of a random baseline's draws
 _RUNS_PER_DRAW = 1 / 4  # of the runs that judge a single plan
 
@@ -72,5 +72,5 @@ def _at_steps(
     changes = [estimate(question.action.sign * (after - before), total) for after in afters]
     benefit, error = np.array(changes).T
     spent = np.append(0, question.objective.cost_of(plan).cumsum())[steps]
-    size, band = np.mean(afters, axis=1) / total, _INTERVAL * error
+    size, band = np.mean(afters, axis=1) / total, Z_95 * error
     return Curve(steps, spent, size, benefit, error, benefit - band, benefit + band)

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from siree.core.confidence import Z_95
 from siree.core.pairs import Floats, Indices
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
@@ -18,7 +19,6 @@ BLUE, RED, GREEN, ORANGE, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#7
 _BASELINES = ((ORANGE, "--"), (GREY, ":"), (GREEN, "-."), ("#cc79a7", "--"), (RED, ":"))
 _MOST_BARS = 60
 _MOST_MARKERS = 20
-_INTERVAL = 1.96  # standard errors
 _STATES = {
     "susceptible": (BLUE, "--"),
     "exposed": (ORANGE, ":"),
@@ -92,7 +92,7 @@ def plot_comparison(
         benefit, error = np.array(own).T
         places = np.arange(len(models)) + (rank + 0.5) * width - 0.4
         look: dict[str, Any] = {"color": next(colours), "label": _plain(plan), "capsize": 2}
-        ax.bar(places, benefit, 0.9 * width, yerr=_INTERVAL * error, **look)
+        ax.bar(places, benefit, 0.9 * width, yerr=Z_95 * error, **look)
     ax.set_xticks(range(len(models)), map(_plain, models), rotation=30 if len(models) > 3 else 0)
     ax.set(ylabel=_benefit_label(action, unit), title="Benefit of each plan; 95% intervals")
     ax.margins(y=0.3)  # room for the legend

@@ -24,6 +24,7 @@ from siree.api.run_settings import RunSettings, Seed, generator
 from siree.api.scenario import warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
+from siree.core.confidence import is_within_noise
 from siree.core.errors import ConvergenceError, counted, warn
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
@@ -290,7 +291,7 @@ class Plan(Result, PlanResult):
 
     def _unclear(self) -> bool:
         judged = self._judged()
-        return len(self._items) > 0 and not abs(judged.gain) > 2 * judged.standard_error
+        return len(self._items) > 0 and is_within_noise(judged.gain, judged.standard_error)
 
     def _reached(self) -> Floats:
         if self._chances is None:

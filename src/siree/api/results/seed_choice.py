@@ -9,12 +9,9 @@ from typing import Any, Self
 from siree.api.model import SIR
 from siree.api.results.display import share
 from siree.api.results.plan import Plan
+from siree.core.confidence import Z_99
 from siree.core.errors import InputError, counted
 from siree.core.storable import Plain
-
-_SURE = (
-    2.58  # standard errors, by which the plan's own reach is lowered before the two are compared
-)
 
 
 class SeedChoice(Plan):
@@ -77,11 +74,11 @@ class SeedChoice(Plan):
         """`simulated_after`, less what chance may have added to it, over `upper_bound`."""
         if self.upper_bound is None:
             return None
-        judged = self._judged()
-        sure = judged.after - _SURE * judged.standard_error_after
         if not self.upper_bound:
             return 1.0
-        return min(max(0.0, sure) / self.upper_bound, 1.0)
+        judged = self._judged()
+        at_least = judged.after - Z_99 * judged.standard_error_after
+        return min(max(0.0, at_least) / self.upper_bound, 1.0)
 
     def apply(self) -> SIR:
         """The model with the new seeds beside those that it names, ready for another call."""
