@@ -67,6 +67,7 @@ def _at_steps(
 ) -> Curve:
     total = question.scenario.values.fixed_point_total
     runs = min(runs, defaults.MAX_RUNS // (len(steps) + 1))
+    # Step 0 may repeat the reference. Dropping it would change a seed's results in time order.
     plans = [plan[:step] for step in (0, *steps.tolist())]
     before, *afters = question.judge(plans, runs, progress=progress).sizes
     changes = [estimate(question.action.sign * (after - before), total) for after in afters]

@@ -13,7 +13,7 @@ from siree.api.model import SIR
 from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
-from siree.core.errors import InputError, require_count, warn
+from siree.core.errors import InputError, require_available, require_count, warn
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
@@ -54,7 +54,7 @@ class Question:
         runs: int | None = None,
         threads: int | None = None,
     ) -> "Question":
-        require_budget(budget, priced=cost is not None)
+        _require_valid_budget(budget, priced=cost is not None)
         require_count("effort", effort, 0, defaults.MAX_EFFORT)
         scenario = Scenario.of(
             graph, model, value=value, group=group, default_seeds=action.default_seeds
@@ -109,12 +109,10 @@ class Question:
         """A count must not be above the items that there are, nor money below every price."""
         network, (items, _, prices) = self.scenario.network, self.allowed
         if prices is None:
-            listed = items is not None
-            possible = self.action.count_possible
-            available = possible(network, self.scenario.dynamics) if items is None else len(items)
-            if self.budget > available:
-                limit = self.action.describe_limit(network, available, listed)
-                raise InputError(f"the budget of {self.budget:,} is more than the {limit}")
+            action, dynamics = self.action, self.scenario.dynamics
+            available = action.count_possible(network, dynamics) if items is None else len(items)
+            described = action.describe_limit(network, available, listed=items is not None)
+            require_available(int(self.budget), available, described)
         elif not len(prices.amounts):
             raise InputError(f"there is no {self.action.kind.noun} that can be chosen")
         elif not self.objective.most_items:
@@ -184,7 +182,7 @@ class Question:
             warn(f"{name} cannot weigh costs: it takes what it can afford, in its own order")
 
 
-def require_budget(budget: Any, *, priced: bool) -> None:
+def _require_valid_budget(budget: Any, *, priced: bool) -> None:
     if not priced:
         require_count("budget", budget, 0, defaults.MAX_BUDGET)
         return

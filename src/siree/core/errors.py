@@ -74,6 +74,12 @@ def require_count(name: str, value: object, least: int, most: int | None = None)
         raise InputError(f"{name} must be a whole number {allowed}, not {value!r}")
 
 
+def require_available(budget: int, available: int, described: str) -> None:
+    """`described` names the available items, as in "7 latent edges"."""
+    if budget > available:
+        raise InputError(f"the budget of {budget:,} is more than the {described}")
+
+
 def counted(count: int, noun: str) -> str:
     """For messages: "1 node", or "1,200 nodes"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

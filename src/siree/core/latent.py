@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.errors import InputError, counted
+from siree.core.errors import counted
 from siree.core.network import Network, edge_keys, simple_network
 from siree.core.pairs import Indices, distinct, pairs_of
 
@@ -15,10 +15,8 @@ def latent_count(network: Network, candidates: Indices | None = None) -> int:
     return nodes * (nodes - 1) // (1 if network.directed else 2) - network.number_of_edges()
 
 
-def require_budget(network: Network, candidates: Indices | None, budget: int) -> None:
-    if budget > (available := latent_count(network, candidates)):
-        kind = "latent edge" if candidates is None else "latent candidate edge"
-        raise InputError(f"the budget of {budget:,} is more than the {counted(available, kind)}")
+def describe_latent(count: int, *, listed: bool) -> str:
+    return counted(count, "latent candidate edge" if listed else "latent edge")
 
 
 def latent_among(network: Network, pairs: Indices) -> Indices:
@@ -30,9 +28,11 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     return pairs_of(keys, nodes)
 
 
-def latent_pairs(network: Network) -> Indices:
-    """Every latent edge. This takes N² memory."""
-    return latent_among(network, np.argwhere(np.ones((network.number_of_nodes(),) * 2, bool)))
+def latent_pairs(network: Network, nodes: Indices | None = None) -> Indices:
+    """Every latent edge, or those between the `nodes`. This takes N² memory."""
+    nodes = np.arange(network.number_of_nodes()) if nodes is None else nodes
+    pairs = np.column_stack([nodes.repeat(len(nodes)), np.tile(nodes, len(nodes))])
+    return latent_among(network, pairs)
 
 
 def with_edges(network: Network, pairs: Indices) -> Network:

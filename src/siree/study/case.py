@@ -8,7 +8,8 @@ import numpy as np
 
 from siree.core import defaults
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_count, require_budget
+from siree.core.errors import require_available
+from siree.core.latent import describe_latent, latent_count
 from siree.core.model import Model
 from siree.core.network import Network
 from siree.core.node_table import NodeTable
@@ -57,11 +58,12 @@ class Case:
 
     @property
     def edges_to_add(self) -> int:
-        if self.budget is not None:
-            require_budget(self.network, self.candidates, self.budget)
-            return self.budget
-        allowed = latent_count(self.network, self.candidates)
-        return min(int(self.added_degree * self.network.number_of_nodes() / 2), allowed)
+        available = latent_count(self.network, self.candidates)
+        if self.budget is None:
+            return min(int(self.added_degree * self.network.number_of_nodes() / 2), available)
+        described = describe_latent(available, listed=self.candidates is not None)
+        require_available(self.budget, available, described)
+        return self.budget
 
     def row(self, beta: float, **values: Any) -> Row:
         return {"network": self.name, "seed_fraction": self.seed_fraction, "beta": beta, **values}

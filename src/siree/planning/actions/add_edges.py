@@ -7,8 +7,8 @@ import numpy as np
 
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
-from siree.core.errors import InputError, counted
-from siree.core.latent import latent_among, latent_count
+from siree.core.errors import InputError
+from siree.core.latent import describe_latent, latent_count, latent_pairs
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices
 from siree.planning.actions.base import Action, Proposals, Unfit
@@ -47,8 +47,7 @@ class AddEdges(Action):
             raise InputError(
                 f"{len(marked):,} nodes have too many pairs to list; give the candidates instead"
             )
-        pairs = np.column_stack([marked.repeat(len(marked)), np.tile(marked, len(marked))])
-        return latent_among(network, pairs)
+        return latent_pairs(network, marked)
 
     def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
         return [
@@ -57,7 +56,7 @@ class AddEdges(Action):
         ]
 
     def describe_limit(self, network: Network, available: int, listed: bool) -> str:
-        return counted(available, "latent candidate edge" if listed else "latent edge")
+        return describe_latent(available, listed=listed)
 
     def with_items(
         self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
