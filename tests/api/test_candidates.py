@@ -130,3 +130,34 @@ def test_only_candidates_are_removed():
 def test_bad_removals_are_named(remove, candidates, cause):
     with pytest.raises(InputError, match=cause):
         siree.contain(nx.path_graph(3), MODEL, 1, remove=remove, candidates=candidates)
+
+
+@pytest.mark.parametrize(
+    ("action", "items"),
+    [
+        ("add-edges", [(0, 9)]),
+        ("add-edges", [(0, 3, 1.5)]),
+        ("add-edges", ["ab"]),
+        ("add-edges", 3),
+        ("add-edges", nx.Graph([(0, 9)])),
+        ("add-edges", pd.DataFrame({"source": [0], "target": [9]})),
+        ("remove-nodes", [9]),
+        ("remove-nodes", [True, False]),
+        ("remove-nodes", pd.DataFrame({"node": [9]})),
+    ],
+)
+def test_a_fault_in_a_plan_names_the_plan(action, items):
+    with pytest.raises(InputError, match=r"^the plan 'mine'") as caught:
+        siree.compare(network("probability"), MODEL, {"mine": items}, action=action)
+    assert "candidate" not in str(caught.value)
+
+
+def test_a_doubt_about_a_plan_names_the_plan():
+    with pytest.warns(SireeWarning, match=r"^the plan 'mine': the weights are not used"):
+        siree.compare(nx.empty_graph(4), MODEL, {"mine": [(0, 3, 0.9)]}, action="add-edges")
+
+
+@pytest.mark.parametrize("ask", [siree.promote, siree.contain])
+def test_a_fault_in_the_prices_names_the_cost(ask):
+    with pytest.raises(InputError, match=r"^cost: node 9 is not"):
+        ask(nx.path_graph(3), MODEL, 1, cost={(0, 9): 1})

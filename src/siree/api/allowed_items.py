@@ -27,15 +27,17 @@ def allowed_items(
     cost = as_mapping_if_view(cost)
     if not (cost is None or isinstance(cost, str) or is_mapping(cost)):
         raise InputError(f"cost must name a column or map items to prices, not {cost!r:.60}")
+    name = "candidates"
     if candidates is None and among is None and action.items_are_new and cost is not None:
         if isinstance(cost, str):
             raise InputError(f"cost: new edges need a table of candidates with the column {cost!r}")
-        candidates = [item for item, _ in cost.items()]
+        name, candidates = "cost", [item for item, _ in cost.items()]
 
     marked = None if among is None else scenario.columns.marked("among", among)
     items = weights = costs = None
     if candidates is not None:
-        listed = read_listed(scenario, action, candidates, cost if isinstance(cost, str) else None)
+        cost_column = cost if isinstance(cost, str) else None
+        listed = read_listed(scenario, action, name, candidates, cost_column)
         items, weights, costs = _distinct(scenario, action, listed, marked)
     elif marked is not None:
         items = action.possible_among(network, dynamics, marked)
@@ -49,16 +51,16 @@ def allowed_items(
 
 
 def read_listed(
-    scenario: Scenario, action: Action, given: Any, cost_column: str | None = None
+    scenario: Scenario, action: Action, name: str, given: Any, cost_column: str | None = None
 ) -> ListedItems:
     """A user's list of this action's items, in its own order."""
     network = scenario.network
-    usual_weight = 1.0 if network.weighting == "contacts" else scenario.dynamics.transmission
     listed = read_items(
         given,
         network,
         ends=len(action.kind.columns),
-        new_weight=usual_weight if action.items_are_new else None,
+        name=name,
+        new_weight=scenario.dynamics.usual_weight(network) if action.items_are_new else None,
         cost_column=cost_column,
     )
     remark(listed.name, listed.notes, listed.doubts)
@@ -127,10 +129,8 @@ def _prices(scenario: Scenario, action: Action, items: Indices, cost: Any) -> Fl
             raise InputError(f"cost: neither the candidates nor the {kind.noun}s have a {cost!r}")
     else:
         entries = list(cost.items())
-        try:
-            priced = read_items([item for item, _ in entries], network, ends=len(kind.columns))
-        except InputError as error:
-            raise InputError(f"cost: {str(error).removeprefix('candidates: ')}") from error
+        listed = [item for item, _ in entries]
+        priced = read_items(listed, network, ends=len(kind.columns), name="cost")
         by_key: dict[int, Any] = {}
         for row, key in enumerate(kind.keys(network, priced.items).tolist()):
             price = entries[row][1]

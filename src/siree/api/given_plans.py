@@ -22,10 +22,7 @@ def read_plan(scenario: Scenario, action: Action, name: str, given: Any) -> Give
     network, kind = scenario.network, action.kind
     if given is None:
         raise InputError(f"{name} must be a list of {kind.noun}s, not None")
-    try:
-        listed = read_listed(scenario, action, given)
-    except InputError as error:
-        raise InputError(f"{name}: {str(error).removeprefix('candidates: ')}") from error
+    listed = read_listed(scenario, action, name, given)
 
     def refuse(marked: np.ndarray, reason: str) -> None:
         if marked.any():

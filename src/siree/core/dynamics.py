@@ -81,6 +81,10 @@ class Dynamics:
             weights = _at_least_once(self.transmission, weights)
         return self._with_own(arcs_of(network, pairs), _by_arc(network, weights))
 
+    def usual_weight(self, network: Network) -> float:
+        """The weight with which a new edge transmits with λ: one contact, or else λ itself."""
+        return 1.0 if network.weighting == "contacts" else self.transmission
+
     @property
     def uniform(self) -> bool:
         """Whether every arc has the same λ, and every node the same γ."""

@@ -46,15 +46,18 @@ def read_items(
     network: Network,
     *,
     ends: int,
+    name: str = "candidates",
     new_weight: float | None = None,
     cost_column: str | None = None,
 ) -> ListedItems:
     """From a path, a table, a graph, a mapping or a list. `ends` is 1 for nodes and 2 for pairs.
 
+    Messages call a file by its path, and anything else by `name`.
+
     Weights are read only if there is a `new_weight`, which is that of a row that states none, and
     only if the network has weights too. They are None if no row states one.
     """
-    name = str(given) if is_path(given) else "candidates"
+    name = str(given) if is_path(given) else name
     is_table = is_path(given) or hasattr(given, "columns")
     if ends == 1:
         return _read_nodes(name, given, network, cost_column, is_table=is_table)
@@ -66,7 +69,7 @@ def read_items(
     )
     if is_table or convert.is_networkx(given) or convert.is_igraph(given):
         return _read_pairs(name, given, network, options, wants_weights=new_weight is not None)
-    return _read_rows(name, _rows_of(given), network, options, new_weight)
+    return _read_rows(name, _rows_of(name, given), network, options, new_weight)
 
 
 def _read_nodes(
@@ -75,7 +78,7 @@ def _read_nodes(
     if not is_table:
         nodes = locate(network, labels_of(name, given), f"{name}: node")
         return ListedItems(name, nodes, None, None, [], [])
-    labels, lines, columns, doubts = read_node_list(given, cost_column)
+    labels, lines, columns, doubts = read_node_list(given, cost_column, name)
     nodes = _positions(network, labels_of(name, labels), is_our_output="rank" in columns)
     if (nodes < 0).any():
         label = labels[nodes.argmin()]
@@ -90,15 +93,13 @@ def _read_pairs(
 ) -> ListedItems:
     """From a table or a graph."""
     options = replace(options, known_labels=set(map(str, network.labels)))
-    source_name, listing = _listing(given, options, network)
+    source_name, listing = _listing(name, given, options, network)
     nodes = _positions(network, listing.labels, is_our_output="rank" in listing.link_values)
     if (unknown := nodes[listing.links] < 0).any():
         link, end = divmod(int(unknown.argmax()), 2)
         place = "" if listing.lines is None else f", {listing.place} {listing.lines[link]}"
         label = listing.labels[listing.links[link, end]]
-        raise InputError(
-            f"{source_name}{place}: candidate end {label!r} is not a node of the network"
-        )
+        raise InputError(f"{source_name}{place}: node {label!r} is not a node of the network")
     read, notes, doubts = f"read {listing.kind}", list(listing.notes), list(listing.doubts)
     weights = None
     if listing.weight is not None and options.weights:
@@ -113,11 +114,11 @@ def _read_pairs(
     return ListedItems(name, nodes[links], weights, costs, [read, *notes], doubts)
 
 
-def _listing(given: Any, options: Options, network: Network) -> tuple[str, Listing]:
+def _listing(name: str, given: Any, options: Options, network: Network) -> tuple[str, Listing]:
     """If a column has the same name as the network's weights, it holds the weights here too."""
     source, frame = None, None
     if not (convert.is_networkx(given) or convert.is_igraph(given)):
-        source, frame = open_source(given, options)
+        source, frame = open_source(given, options, name)
         if _has_no_rows(source, frame):
             columns: Columns = {} if options.cost_column is None else {str(options.cost_column): []}
             empty = Listing(
@@ -127,15 +128,15 @@ def _listing(given: Any, options: Options, network: Network) -> tuple[str, Listi
 
     def read(options: Options) -> tuple[str, Listing]:
         if source is None:
-            return convert.NAME, convert.listing_of(given, options)
+            return name, convert.listing_of(given, options)
         fresh = replace(source, options=options, notes=[*source.notes], doubts=[*source.doubts])
         return source.name, list_source(fresh, frame, is_file=is_path(given))
 
     if (shared := _shared_weight_name(network, options)) is not None:
         with contextlib.suppress(InputError):  # any other fault is met again below
-            name, listing = read(replace(options, weight_column=shared))
+            source_name, listing = read(replace(options, weight_column=shared))
             if listing.weight is not None:
-                return name, listing
+                return source_name, listing
     return read(options)
 
 
@@ -185,18 +186,18 @@ def _costs(name: str, columns: Columns, wanted: object, describe: Describe) -> F
     return costs
 
 
-def _rows_of(given: Any) -> list[Any]:
+def _rows_of(name: str, given: Any) -> list[Any]:
     """Pairs of labels, each of which may have a weight or a dictionary of attributes after it."""
     if isinstance(given, dict) and all(isinstance(key, tuple) for key in given):
         given = [(*pair, weight) for pair, weight in given.items()]
     elif not isinstance(given, Iterable):
-        raise InputError(f"candidates must be a list of pairs, a table or a path, not {given!r}")
+        raise InputError(f"{name} must be a list of pairs, a table or a path, not {given!r}")
     rows = given.tolist() if isinstance(given, np.ndarray) else convert.rows_of(given)
     kinds = set(map(type, rows))
     unfit = {kind for kind in kinds if issubclass(kind, str) or not issubclass(kind, Collection)}
     if unfit or not set(map(len, rows)) <= {2, 3}:
         row = next(row for row in rows if type(row) in unfit or len(row) not in (2, 3))
-        raise InputError(f"each candidate must be a pair of labels, not {row!r}")
+        raise InputError(f"{name}: each edge must be a pair of labels, not {row!r}")
     if isinstance(given, np.ndarray) and given.dtype.kind == "f":  # its weights made the ids floats
         return [[int(x) if x.is_integer() else x for x in row[:2]] + row[2:] for row in rows]
     return rows if kinds <= {tuple, list} else list(map(tuple, rows))
@@ -206,7 +207,7 @@ def _read_rows(
     name: str, rows: list[Any], network: Network, options: Options, new_weight: float | None
 ) -> ListedItems:
     ends = [end for row in rows for end in (row[0], row[1])]
-    pairs = as_pairs(locate(network, ends, "candidate end"))
+    pairs = as_pairs(locate(network, ends, f"{name}: node"))
     columns = SparseColumns(rows=len(rows))
     for number, row in enumerate(rows):
         if len(row) == 3:
@@ -223,11 +224,13 @@ def _read_rows(
     if options.weights is None:
         doubt = "the weights are not used: read the network with `weights=` to use them"
         return ListedItems(name, pairs, None, costs, [], [doubt])
-    weights = _own_weights(rows, column, new_weight, are_counts=options.weights == "contacts")
+    weights = _own_weights(name, rows, column, new_weight, are_counts=options.weights == "contacts")
     return ListedItems(name, pairs, weights, costs, [], [])
 
 
-def _own_weights(rows: list[Any], column: str, new_weight: float, *, are_counts: bool) -> Floats:
+def _own_weights(
+    name: str, rows: list[Any], column: str, new_weight: float, *, are_counts: bool
+) -> Floats:
     def stated(row: Any) -> Any:
         if len(row) == 3 and isinstance(row[2], Mapping):
             return new_weight if row[2].get(column) is None else row[2][column]
@@ -241,5 +244,5 @@ def _own_weights(rows: list[Any], column: str, new_weight: float, *, are_counts:
     if not usable.all():
         row = rows[usable.argmin()]
         wanted = "a number of contacts, 0 or more" if are_counts else "a probability from 0 to 1"
-        raise InputError(f"the weight of candidate {(*row[:2], stated(row))!r} must be {wanted}")
+        raise InputError(f"{name}: the weight of {(*row[:2], stated(row))!r} must be {wanted}")
     return weights

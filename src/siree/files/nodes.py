@@ -14,7 +14,7 @@ from siree.core.network import Network
 from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
 from siree.files.options import Options
-from siree.files.read import is_path, open_source
+from siree.files.read import FRAME_NAME, is_path, open_source
 from siree.files.tables.cells.table import Table
 from siree.files.tables.cells.text import Delimited
 from siree.files.tables.cells.values import as_attribute, listed, number
@@ -154,12 +154,14 @@ class NodeList(NamedTuple):
     doubts: list[str]
 
 
-def read_node_list(given: Any, cost_column: str | None = None) -> NodeList:
+def read_node_list(
+    given: Any, cost_column: str | None = None, frame_name: str = FRAME_NAME
+) -> NodeList:
     """A label in each row, or a table with a column `node`.
 
     If `cost_column` is a number, a table without a header has its labels first.
     """
-    table = _open(given)
+    table = _open(given, frame_name)
     node = _node_column(table)
     if node is None and str(cost_column).isdigit():
         node = 0
@@ -194,11 +196,11 @@ def read_node_list(given: Any, cost_column: str | None = None) -> NodeList:
     return NodeList([label for _, row in rows for label in row], lines, {}, [])
 
 
-def _open(given: Any) -> Table:
+def _open(given: Any, frame_name: str = FRAME_NAME) -> Table:
     """The table below the first row that names the column of nodes, if any does."""
     if not (is_path(given) or is_frame(given)):
         raise InputError(f"nodes must be a path, a data frame or a mapping, not {given!r:.60}")
-    source, frame = open_source(given, Options())
+    source, frame = open_source(given, Options(), frame_name)
     if frame is not None:
         names = [str(name).lower() for name in frame.columns]
         numbered = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))

@@ -20,6 +20,8 @@ from siree.files.tables.read import read_table
 from siree.files.text.contents import Source, suffix_of
 from siree.files.text.unpack import unpack, zip_names
 
+FRAME_NAME = "the table"  # what messages call a data frame
+
 
 def read_network(
     path: Any,
@@ -198,10 +200,10 @@ def is_path(given: Any) -> bool:
     return isinstance(given, str | PathLike)
 
 
-def open_source(given: Any, options: Options) -> tuple[Source, Any]:
+def open_source(given: Any, options: Options, frame_name: str = FRAME_NAME) -> tuple[Source, Any]:
     """The unpacked file. A data frame or a Parquet file has no text, and comes with its frame."""
     if not is_path(given):
-        return Source("the table", "", b"", options, unit="row"), frames.as_frame(given)
+        return Source(frame_name, "", b"", options, unit="row"), frames.as_frame(given)
 
     def is_whole(members: list[str]) -> bool:
         return excel.is_workbook(members) or registry.reads_archive(members)

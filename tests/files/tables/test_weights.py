@@ -94,7 +94,7 @@ def test_what_the_network_calls_a_node_is_one_among_the_candidates(tmp_path, top
 
 
 def test_an_unknown_candidate_names_its_row(tmp_path):
-    with pytest.raises(InputError, match="line 3: candidate end 'x'"):
+    with pytest.raises(InputError, match="line 3: node 'x'"):
         read_items(saved(tmp_path, "from,to\na,c\nb,x\n"), loaded(tmp_path, "a b\nb c\n"), ends=2)
 
 

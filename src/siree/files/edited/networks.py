@@ -39,8 +39,7 @@ def edited(
 
 
 def new_weights(network: Network, dynamics: Dynamics, edges: int, own: Floats | None) -> Floats:
-    """A new edge with no weight of its own transmits with λ, which is also one contact."""
-    usual = 1.0 if network.weighting == "contacts" else dynamics.transmission
+    usual = dynamics.usual_weight(network)
     return np.full(edges, usual) if own is None else np.where(np.isnan(own), usual, own)
 
 
