@@ -72,3 +72,14 @@ def test_the_shell_can_complete_a_strategy():
     words = {"COMP_WORDS": "siree contain net.txt --strategy be", "COMP_CWORD": "4"}
     environment = os.environ | words | {"_SIREE_COMPLETE": "bash_complete"}
     assert python("-m", "siree", env=environment).stdout == "plain,betweenness\n"
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "log.txt"])
+@pytest.mark.parametrize(("mode", "kept"), [("w", []), ("a", ["earlier"])])
+def test_a_table_sent_to_redirected_output_keeps_the_summary(tmp_path, name, mode, kept):
+    (log := tmp_path / "log.txt").write_text("earlier\n")
+    arguments = f"simulate net.txt --transmission 1 --seeds a -o {name}".split()
+    with log.open(mode) as output:
+        subprocess.run([sys.executable, "-m", "siree", *arguments], stdout=output, check=True)
+    expected = [*kept, "node,probability", "a,1.0", "b,1.0", "c,1.0", "3 nodes, 2 edges"]
+    assert log.read_text().splitlines()[: len(expected)] == expected

@@ -1,6 +1,7 @@
 import csv
 import errno
 import math
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -119,3 +120,15 @@ def test_networkx_and_igraph_read_our_text(tmp_path, graph, weights):
 def test_text_that_we_would_misread_is_marked(tmp_path, labels):
     write_network(network := simple_network(labels, [(0, 1), (1, 2)]), path := tmp_path / "a.txt")
     assert edges_of(load(path, Options())) == edges_of(network)
+
+
+def test_a_file_that_the_shell_opened_is_added_to(tmp_path):
+    (log := tmp_path / "log.txt").write_text("earlier\n")
+    with log.open("a") as file:
+        path = Path(f"/dev/fd/{file.fileno()}")
+        with pytest.raises(ZeroDivisionError), replacing(path) as draft:
+            draft.write_text("half\n")
+            raise ZeroDivisionError
+        with replacing(path) as draft:
+            draft.write_text("table\n")
+    assert log.read_text() == "earlier\ntable\n"

@@ -10,12 +10,14 @@ from pathlib import Path
 
 from siree.core.errors import InputError
 
+_STDOUT, _STDERR = 1, 2
+
 
 def check_writable(path: Path) -> None:
     """So that a command can fail before its work, and not after it."""
     with _naming(path):
         _refuse_read_only(path)
-        if not _is_stream(path):
+        if not _is_stream(path) and _descriptor_of(path) is None:
             tempfile.TemporaryFile(dir=path.resolve().parent).close()
 
 
@@ -26,6 +28,12 @@ def replacing(path: Path) -> Iterator[Path]:
         _refuse_read_only(path)
         if _is_stream(path):
             yield path
+            return
+        if (descriptor := _descriptor_of(path)) is not None:
+            with tempfile.NamedTemporaryFile(suffix=path.suffix) as temporary:
+                yield Path(temporary.name)
+                with open(descriptor, "wb", closefd=False) as output:
+                    shutil.copyfileobj(temporary, output)
             return
         target = path.resolve()
         draft = target.with_name(f".{secrets.token_hex(4)}{path.suffix}")
@@ -42,6 +50,19 @@ def replacing(path: Path) -> Iterator[Path]:
 def _is_stream(path: Path) -> bool:
     """A pipe or a device must be written to, and not replaced."""
     return path.exists() and not path.is_file()
+
+
+def _descriptor_of(path: Path) -> int | None:
+    """Where the shell has this file open, as for /dev/stdout under `> log` or for /dev/fd/3.
+
+    Replacing such a file would lose whatever else is written to it, before or after.
+    """
+    named = [int(path.name)] if path.parent.name == "fd" and path.name.isdecimal() else []
+    for descriptor in (*named, _STDOUT, _STDERR):
+        with contextlib.suppress(OSError, OverflowError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 def _refuse_read_only(path: Path) -> None:
