@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from helpers.links import weights_of
 from helpers.reading import edges_of
-from siree import InputError
+from siree import InputError, SireeWarning
 from siree.core.network import simple_network
 from siree.files.candidates import read_items
 from siree.files.options import Options
@@ -132,3 +132,27 @@ def test_a_file_that_the_shell_opened_is_added_to(tmp_path):
         with replacing(path) as draft:
             draft.write_text("table\n")
     assert log.read_text() == "earlier\ntable\n"
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv", "tsv"])
+@pytest.mark.parametrize(
+    ("labels", "cause"),
+    [
+        (["source", "target", "a b"], "the label 'source'"),
+        (["1", "1.0", "2"], "the label '1.0'"),
+        (["1", "2", "NA"], "the label 'NA'"),
+        (["a", "b", " b"], "the label ' b'"),
+    ],
+)
+def test_an_edge_list_that_would_be_misread_warns(tmp_path, suffix, labels, cause):
+    network = simple_network(labels, [(0, 1), (1, 2)])
+    with pytest.warns(SireeWarning, match=f"would misread {cause}; write a .graphml"):
+        write_network(network, tmp_path / f"a.{suffix}")
+    write_network(network, path := tmp_path / "a.graphml")
+    assert edges_of(load(path, Options())) == edges_of(network)
+
+
+def test_an_edge_that_would_pass_for_the_header_warns(tmp_path):
+    network = simple_network(["source", "target", "a"], [(0, 1), (1, 2), (0, 2)])
+    with pytest.warns(SireeWarning, match="would misread some of its rows"):
+        write_network(network, tmp_path / "a.csv")

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from siree.core.attributes import Column, as_array, python_values
-from siree.core.errors import InputError
+from siree.core.errors import InputError, warn
 from siree.core.export import ADDED, AttributeTable, ColumnarGraph, rename_if_taken
 from siree.core.network import Network, degrees, edge_keys
 from siree.core.pairs import Indices
@@ -37,16 +37,15 @@ def write(network: Network, graph: ColumnarGraph, path: Path) -> list[str]:
     else:
         # Quoting keeps a label from passing for a comment or a header. Numbers cannot.
         only_numbers = all(str(label).isdigit() for label in graph.labels)
-        bare = (
-            only_numbers and set(columns) <= {"weight", "time"} and not _role_names(network, graph)
-        )
+        header = ["source", "target", *columns, *_role_names(network, graph)]
+        bare = only_numbers and set(header[2:]) <= {"weight", "time"}
         with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
             dialect = "excel" if bare else "unix"
             writer = csv.writer(file, dialect, delimiter=delimiter, lineterminator="\n")
-            writer.writerow(
-                map(_cell, ["source", "target", *columns, *_role_names(network, graph)])
-            )
+            writer.writerow(map(_cell, header))
             writer.writerows(_rows(network, graph, columns))
+        if not only_numbers and path.is_file():  # a pipe cannot be read again
+            _warn_if_misread(network, path)
     if lost := _left_out(network, graph, columns, delimiter):
         notes.append(
             f"this edge list leaves out {', '.join(lost)}; a .gexf or .graphml file holds all"
@@ -106,23 +105,47 @@ def _plain_text(network: Network, graph: ColumnarGraph, columns: AttributeTable)
 
 
 def _reads_back(data: bytes, network: Network) -> bool:
-    options = Options(directed=network.directed, weights=network.weighting)
-    try:
-        listing = list_source(Source("", "txt", data, options), None, is_file=True)
-        again = build(listing, options, "").network
-    except InputError:
-        return False
-    position = {str(label): node for node, label in enumerate(network.labels)}
-    if again.doubts or set(again.labels) != position.keys():
-        return False
-    nodes = np.array([position[str(label)] for label in again.labels])
-    keys = edge_keys(network, nodes[again.pairs])
-    order = np.argsort(keys)
-    if not np.array_equal(keys[order], edge_keys(network, network.pairs)):
+    """With the same weights, and without a doubt."""
+    again = _read_again(data, "txt", network, network.weighting)
+    if again is None or again.doubts or (order := _edge_order(again, network)) is None:
         return False
     return again.weights is None or np.array_equal(
         again.weights[order], np.asarray(network.weights)
     )
+
+
+def _warn_if_misread(network: Network, path: Path) -> None:
+    """Quotes do not stop a reader from taking NA for a gap, 1.0 for 1, or a row for the header."""
+    again = _read_again(path.read_bytes(), path.suffix[1:].lower(), network, None)
+    if again is not None and _edge_order(again, network) is not None:
+        return
+    found = set(again.labels if again else ())
+    lost = [label for label in map(str, network.labels) if label not in found]
+    cause = f"the label {lost[0]!r}" if again and lost else "some of its rows"
+    warn(
+        f"the edge list will not read back as it is, since siree would misread {cause}; "
+        "write a .graphml file instead"
+    )
+
+
+def _read_again(data: bytes, suffix: str, network: Network, weights: str | None) -> Network | None:
+    options = Options(directed=network.directed, weights=weights)
+    try:
+        listing = list_source(Source("", suffix, data, options), None, is_file=True)
+        return build(listing, options, "").network
+    except InputError:
+        return None
+
+
+def _edge_order(again: Network, network: Network) -> Indices | None:
+    """The row in `again` of each edge of `network`; or None if their nodes or edges differ."""
+    position = {str(label): node for node, label in enumerate(network.labels)}
+    if set(again.labels) != position.keys():
+        return None
+    nodes = np.array([position[str(label)] for label in again.labels])
+    keys = edge_keys(network, nodes[again.pairs])
+    order = np.argsort(keys)
+    return order if np.array_equal(keys[order], edge_keys(network, network.pairs)) else None
 
 
 def _role_names(network: Network, graph: ColumnarGraph) -> list[str]:
