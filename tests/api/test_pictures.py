@@ -43,6 +43,21 @@ def test_a_plan_is_not_its_own_baseline(ax):
     assert [line.get_label().lower() for line in ax.lines] == ["degree", "betweenness"]
 
 
+def test_a_baseline_of_the_same_name_does_not_hide_the_plan(ax):
+    chain, sure = nx.path_graph(4), siree.SIR(transmission=1, seeds=[0])
+    plan, other = (siree.contain(chain, sure, 1, remove="nodes", candidates=[k]) for k in (1, 3))
+    plan.plot(ax, baselines=[other])
+    ends = {line.get_label(): line.get_ydata()[-1] for line in ax.lines}
+    assert ends == {"sampled": 3, "sampled (2)": 1}
+
+
+def test_a_file_that_is_named_like_the_strategy_is_still_plotted(ax, tmp_path):
+    (path := tmp_path / "plan.txt").write_text("3\n")
+    plan = siree.contain(nx.path_graph(4), siree.SIR(transmission=1, seeds=[0]), 1, remove="nodes")
+    plan.plot(ax, baselines={"sampled": str(path)})
+    assert [line.get_ydata()[-1] for line in ax.lines] == [3, 1]
+
+
 def test_the_bars_hold_every_outbreak(ax):
     result = siree.simulate(nx.barabasi_albert_graph(200, 2, seed=0), SEEDED)
     bars = result.plot(ax).patches

@@ -1,6 +1,6 @@
 """What the plans of every action have in common."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -159,19 +159,14 @@ class Plan(Result, PlanResult):
         curves = {self._own_label: self._own_curve(progress)}
         for name, entry in entries.items():
             if name in fixed:
-                curves[name] = curve_of(question, fixed[name].items, progress)
-                continue
-            _, strategy = strategy_of(action, entry, self._scenario.model)
-            try:
-                draws = question.draws(strategy, progress)
-            except ConvergenceError as error:
-                warn(f"the plot leaves out {name}: {error}")
-                continue
-            if strategy.is_random:
-                label = f"{self._label(name)} (90% of draws)"
-                curves[label] = mean_curve_of(question, draws, progress)
+                label, curve = name, curve_of(question, fixed[name].items, progress)
             else:
-                curves[self._label(name)] = curve_of(question, draws[0], progress)
+                try:
+                    label, curve = self._strategy_curve(question, name, entry, progress)
+                except ConvergenceError as error:
+                    warn(f"the plot leaves out {name}: {error}")
+                    continue
+            curves[_unused_label(label, curves)] = curve
         lines = {
             label: Line(
                 curve.spent, *values.total * np.array([curve.benefit, curve.low, curve.high])
@@ -261,9 +256,20 @@ class Plan(Result, PlanResult):
         if baselines is None:
             baselines = self._usual_baselines()
         entries = named_entries(self._scenario.network, action, as_entries(baselines))
-        if isinstance(entries.get(self.strategy), str):
-            del entries[self.strategy]
+        namesake = entries.get(self.strategy)
+        if isinstance(namesake, str) and namesake.lower() == self.strategy.lower():
+            del entries[self.strategy]  # it would only repeat the plan
         return entries
+
+    def _strategy_curve(
+        self, question: Question, name: str, entry: Any, progress: Progress
+    ) -> tuple[str, Curve]:
+        """A baseline's label and curve."""
+        _, strategy = strategy_of(question.action, entry, self._scenario.model)
+        draws = question.draws(strategy, progress)
+        if strategy.is_random:
+            return f"{self._label(name)} (90% of draws)", mean_curve_of(question, draws, progress)
+        return self._label(name), curve_of(question, draws[0], progress)
 
     def _usual_baselines(self) -> Sequence[str]:
         return self._question.action.baselines(self._question.task(self._question.settings.rng()))
@@ -406,3 +412,12 @@ class NetworkPlan(Plan):
         weights = new_weights(network, dynamics, len(planned.new_edges), own)
         copy = None if as_network else edited_copy(network, planned, weights)
         return edited(network, dynamics, planned, weights) if copy is None else copy
+
+
+def _unused_label(label: str, taken: Container[str]) -> str:
+    """Two plans by one strategy have the same label."""
+    unused, number = label, 1
+    while unused in taken:
+        number += 1
+        unused = f"{label} ({number})"
+    return unused
