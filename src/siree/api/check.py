@@ -1,4 +1,4 @@
-"""Holds the equations' answers against a short simulation, and warns where they mislead."""
+"""Compares the equations' answers with a short simulation, and warns where they mislead."""
 
 import math
 

@@ -95,7 +95,7 @@ def promote(
     """
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
     options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
-    question, name, choose, task = _ask(
+    question, name, choose, task = _prepare(
         graph, model, ADD_EDGES, budget, strategy, rng, progress, options
     )
     plan = Promotion(question, name, choose(task))
@@ -168,11 +168,11 @@ def contain(
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
     options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
     action = _REMOVALS[remove.lower()]
-    question, name, choose, task = _ask(
+    question, name, choose, task = _prepare(
         graph, model, action, budget, strategy, rng, progress, options
     )
     plan = Containment(question, name, choose(task))
-    _judge_and_remark(plan, progress)
+    _judge_and_note_early_stop(plan, progress)
     return plan
 
 
@@ -229,7 +229,7 @@ def choose_seeds(
     """
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
     options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
-    question, name, choose, task = _ask(
+    question, name, choose, task = _prepare(
         graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
     )
     if choose is CHOOSE_SEEDS.strategies["sampled"] and task.network.contacts is None:
@@ -240,11 +240,11 @@ def choose_seeds(
         plan._bound = bound
     else:
         plan = SeedChoice(question, name, choose(task))
-    _judge_and_remark(plan, progress)
+    _judge_and_note_early_stop(plan, progress)
     return plan
 
 
-def _ask(
+def _prepare(
     graph: Any,
     model: SIR,
     action: Action,
@@ -259,11 +259,11 @@ def _ask(
     stream = generator(rng)
     question = Question.of(graph, model, action, budget, rng=stream, **options)
     question.require_spendable()
-    question.warn_if_unheeded(name, strategy)
+    question.warn_if_objective_ignored(name, strategy)
     return question, name, strategy, question.task(stream, progress)
 
 
-def _judge_and_remark(plan: Plan, progress: Progress) -> None:
+def _judge_and_note_early_stop(plan: Plan, progress: Progress) -> None:
     plan._judged(progress)
     if reason := plan._early_stop():
         NOTES.info(reason)

@@ -70,8 +70,8 @@ def compare(
     action : {"add-edges", "remove-edges", "remove-nodes", "choose-seeds"}
         What the plans do. It may be left out if one of them is a result.
     budget : int or float, optional
-        What the strategies may spend, and no plan may exceed. By default it is what the dearest of
-        the fixed plans spends.
+        What the strategies may spend, and no plan may exceed. By default it is the most that any
+        of the fixed plans spends.
     transmission, r0 : list of float, optional
         Judge under each of these rates, in place of the model's own.
     candidates, among, cost, value, group, rng, effort, runs, threads, progress
@@ -173,7 +173,7 @@ def _make_plans(
         question.require_spendable()
     draws = {name: [plan.items] for name, plan in fixed.items()}
     for name, strategy in strategies.items():
-        question.warn_if_unheeded(name, strategy)
+        question.warn_if_objective_ignored(name, strategy)
         draws[name] = question.draws(strategy, progress)
     return question, {name: draws[name] for name in entries}
 
@@ -190,6 +190,7 @@ def _judge(
     ends = np.cumsum([1, *map(len, draws.values())])
     own = {name: slice(low, high) for name, low, high in zip(draws, ends, ends[1:], strict=False)}
     sizes, before = {name: outcomes.sizes[own[name]] for name in draws}, outcomes.sizes[:1]
+    unplanned = estimate(before[0], total)
     best = max(sizes.values(), key=lambda after: sign * after.mean())
 
     rows, groups = [], []
@@ -212,8 +213,8 @@ def _judge(
                 "difference": behind.mean,
                 "difference_error": behind.standard_error,
                 "tied_with_best": is_within_noise(*behind),
-                "prevalence_before": estimate(before[0], total).mean,
-                "before_error": estimate(before[0], total).standard_error,
+                "prevalence_before": unplanned.mean,
+                "before_error": unplanned.standard_error,
                 "draws": len(after),
                 "spread_of_draws": float(spread),
             }

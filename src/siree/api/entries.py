@@ -91,10 +91,10 @@ def require_affordable(question: Question, plans: Mapping[str, GivenPlan]) -> No
 def with_fixed_plans(question: Question, plans: Mapping[str, GivenPlan]) -> Question:
     """The question, with the weights that the plans give to new edges. All must agree on each."""
     scenario, action, kind = question.scenario, question.action, question.action.kind
-    lists = [GivenPlan(*question.allowed[:2]), *plans.values()]  # type: ignore[arg-type]
-    weighted = [(items, weights) for items, weights in lists if weights is not None]
-    if not any(plan.weights is not None for plan in plans.values()):
+    if all(plan.weights is None for plan in plans.values()):
         return question
+    lists = [(question.allowed.items, question.allowed.weights), *plans.values()]
+    weighted = [(items, weights) for items, weights in lists if weights is not None]
     edges, weights = (np.concatenate(parts) for parts in zip(*weighted, strict=True))
     keys = kind.keys(scenario.network, edges)
     _, first, edge_of_row = np.unique(keys, return_index=True, return_inverse=True)

@@ -14,6 +14,7 @@ from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
 from siree.core.errors import InputError, require_available, require_count, warn
+from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
@@ -60,13 +61,7 @@ class Question:
             graph, model, value=value, group=group, default_seeds=action.default_seeds
         )
         action.require_meaningful(scenario.network)
-        network = scenario.network
-        if (
-            isinstance(cost, str)
-            and network.weights is not None
-            and cost == network.attributes.weight
-        ):
-            _warn_if_only_a_price(cost)
+        _warn_if_prices_are_weights(scenario.network, cost)
         runs = affordable_runs(scenario.network) if runs is None else runs
         settings = RunSettings.of(runs, rng, threads)
         allowed = allowed_items(scenario, action, candidates, among, cost)
@@ -106,7 +101,7 @@ class Question:
         return Objective(self.budget, None if values.count_nodes else values, self.allowed.prices)
 
     def require_spendable(self) -> None:
-        """A count must not be above the items that there are, nor money below every price."""
+        """Refuse a budget of more items than there are, or of less money than any one costs."""
         network, (items, _, prices) = self.scenario.network, self.allowed
         if prices is None:
             action, dynamics = self.action, self.scenario.dynamics
@@ -173,7 +168,7 @@ class Question:
         keys, network = self.action.kind.keys, self.scenario.network
         return weights[np.searchsorted(keys(network, items), keys(network, plan))]
 
-    def warn_if_unheeded(self, name: str, strategy: Strategy) -> None:
+    def warn_if_objective_ignored(self, name: str, strategy: Strategy) -> None:
         if strategy.heeds_objective:
             return
         if self.objective.values is not None:
@@ -191,10 +186,12 @@ def _require_valid_budget(budget: Any, *, priced: bool) -> None:
         raise InputError(f"budget must be a number, 0 or more, not {budget!r}")
 
 
-def _warn_if_only_a_price(weight_column: str) -> None:
+def _warn_if_prices_are_weights(network: Network, cost: Any) -> None:
     """The weights may serve as prices too, but a price that was read as a weight is a mistake."""
-    if weight_column.lower() not in ("weight", "contacts", "count", "probability"):
+    if network.weights is None or not isinstance(cost, str) or cost != network.attributes.weight:
+        return
+    if cost.lower() not in ("weight", "contacts", "count", "probability"):
         warn(
-            f"the column {weight_column!r} is both the cost and the network's weights; if it holds "
+            f"the column {cost!r} is both the cost and the network's weights; if it holds "
             "only prices, read the network with --weight-column none (`weight_column='none'`)"
         )

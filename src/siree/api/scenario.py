@@ -1,4 +1,4 @@
-"""The user's network and model laid over each other, with who counts and how to group them."""
+"""The user's network and model laid over each other, with the nodes' values and groups."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +9,7 @@ from siree.api.node_columns import Grouping, NodeColumns
 from siree.api.remarks import remark
 from siree.core.dynamics import Dynamics
 from siree.core.errors import counted, warn
-from siree.core.network import Network
+from siree.core.network import Network, counted_edges
 from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network
@@ -82,8 +82,7 @@ class Scenario:
     @property
     def network_description(self) -> str:
         network, values = self.network, self.values
-        edges = counted(network.number_of_edges(), "directed edge" if network.directed else "edge")
-        parts = [counted(self.nodes, "node"), edges]
+        parts = [counted(self.nodes, "node"), counted_edges(network)]
         if network.contacts is not None:
             parts.append(counted(len(network.contacts.time), "timed contact"))
         if not values.count_nodes:

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,11 +19,8 @@ from siree.core.errors import InputError
 from siree.core.network import Network
 from siree.core.progress import Progress
 from siree.files.writing.networks import write_network
-from siree.files.writing.tables import write_table
+from siree.files.writing.tables import write_frame, write_table
 from siree.planning.strategies.registry import ADDING
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
@@ -35,10 +32,11 @@ _PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "thr
 def stats(given: Given) -> None:
     result = siree.stats(network_of(given))
     if given["as_json"]:
-        return console.show(result)
+        console.print_json(result)
+        return
     width = max(map(len, result)) + 1
     lines = (f"{key.replace('_', ' '):<{width}}{round(n, 3):,}" for key, n in result.items())
-    return console.summarise("\n".join(lines))
+    console.print_summary("\n".join(lines))
 
 
 def predict(given: Given) -> None:
@@ -47,7 +45,7 @@ def predict(given: Given) -> None:
             result = siree.predict(network, model, **_options(given, "check", *_WHO_COUNTS))
         outputs.write(
             **_outbreak_writers(result),
-            time_course=lambda path, _: _write_frame(path, result.time_course().reset_index()),
+            time_course=lambda path, _: write_frame(path, result.time_course().reset_index()),
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
         _report(given, result)
@@ -62,7 +60,7 @@ def simulate(given: Given) -> None:
             )
 
         def write_course(path: Path, progress: Progress) -> None:
-            _write_frame(path, result.time_course(progress=progress).reset_index())
+            write_frame(path, result.time_course(progress=progress).reset_index())
 
         def write_sizes(path: Path, _: Progress) -> None:
             sizes, counts = np.unique(result.sizes, return_counts=True)
@@ -81,12 +79,13 @@ def simulate(given: Given) -> None:
 
 
 def promote(given: Given) -> None:
+    """A strategy that reports the equations' values is simulated only where that is asked for."""
     strategy = ADDING.get(given["strategy"])
     simulated = given["confirm"] or strategy is None or strategy.plans_on == "samples"
     if given["confirm"]:
         given["runs"] = given["runs"] or defaults.RUNS
     elif not simulated and given["value"] is None and given["group"] is None:
-        given["runs"] = None
+        given["runs"] = None  # or `promote` would take it for --confirm
     _plan(given, partial(siree.promote, check=given["check"]), simulated=simulated)
 
 
@@ -112,7 +111,7 @@ def compare(given: Given) -> None:
             )
         outputs.write(
             output=lambda path, _: write_table(path, result.to_columns()),
-            by_group=lambda path, _: _write_frame(path, result.by_group()),
+            by_group=lambda path, _: write_frame(path, result.by_group()),
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
         _report(given, result)
@@ -143,7 +142,7 @@ def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -
         outputs.write(
             output=write_ranking,
             probabilities=write_chances,
-            by_group=lambda path, _: _write_frame(path, plan.by_group()),
+            by_group=lambda path, _: write_frame(path, plan.by_group()),
             augmented=write_changed,
             plot=write_plot,
             draw=lambda path, _: write_picture(path, _TWO_DRAWINGS, partial(plan.draw, after=True)),
@@ -168,9 +167,9 @@ def _options(given: Given, *names: str) -> Given:
 
 def _report(given: Given, result: Any) -> None:
     if given["as_json"]:
-        console.show(result.to_dict())
+        console.print_json(result.to_dict())
     else:
-        console.summarise(result)
+        console.print_summary(result)
 
 
 def _outbreak_writers(result: Any) -> dict[str, Writer]:
@@ -180,10 +179,6 @@ def _outbreak_writers(result: Any) -> dict[str, Writer]:
 
     return {
         "output": write_chances,
-        "by_group": lambda path, _: _write_frame(path, result.by_group()),
+        "by_group": lambda path, _: write_frame(path, result.by_group()),
         "draw": lambda path, _: write_picture(path, _DRAWING, result.draw),
     }
-
-
-def _write_frame(path: Path, frame: "pd.DataFrame") -> None:
-    write_table(path, {name: frame[name].tolist() for name in frame.columns})

@@ -19,10 +19,10 @@ from siree.core.progress import Progress
 
 _QUIET_SECONDS = 2  # work that ends sooner shows no progress
 _SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log
-_WIPE = "\r\033[K"
+_CLEAR_LINE = "\r\033[K"
 
 
-def show(result: Mapping[str, object]) -> None:
+def print_json(result: Mapping[str, object]) -> None:
     click.echo(json.dumps(_without_nan(result)))
 
 
@@ -35,14 +35,14 @@ def _without_nan(value: object) -> object:
     return None if isinstance(value, float) and math.isnan(value) else value
 
 
-def summarise(text: object) -> None:
+def print_summary(text: object) -> None:
     encoding = sys.stdout.encoding or "utf-8"
     click.echo(str(text).encode(encoding, "backslashreplace").decode(encoding))
 
 
 def say(kind: str, message: object) -> None:
     line = f"siree: {kind}: {' '.join(str(message).splitlines())}"
-    click.echo(_WIPE + line if sys.stderr.isatty() else line, err=True)
+    click.echo(_CLEAR_LINE + line if sys.stderr.isatty() else line, err=True)
 
 
 class _Notes(logging.Handler):
@@ -51,7 +51,7 @@ class _Notes(logging.Handler):
 
 
 @contextlib.contextmanager
-def remarks() -> Iterator[None]:
+def notes_and_warnings() -> Iterator[None]:
     """Prints the library's notes and warnings as the command's own, each warning once."""
     said = set()
 
@@ -75,28 +75,28 @@ def remarks() -> Iterator[None]:
 def progress(doing: str) -> Iterator[Progress]:
     """Shows long work from a thread of its own, so the clock runs even where nothing counts."""
     counts: list[tuple[int, int | None]] = [(0, None)]
-    over, start, terminal = threading.Event(), time.monotonic(), sys.stderr.isatty()
+    finished, start, terminal = threading.Event(), time.monotonic(), sys.stderr.isatty()
 
     def advance(done: int, total: int) -> None:
         counts[0] = done, total
 
     def display() -> None:
         pause: float = _QUIET_SECONDS
-        while not over.wait(pause):
+        while not finished.wait(pause):
             pause = _SECONDS_BETWEEN[terminal]
             meter = _meter(doing, *counts[0], time.monotonic() - start, terminal)
             if terminal:
-                click.echo(_WIPE + meter, err=True, nl=False)
+                click.echo(_CLEAR_LINE + meter, err=True, nl=False)
             else:
                 say("note", meter)
         if terminal:
-            click.echo(_WIPE, err=True, nl=False)
+            click.echo(_CLEAR_LINE, err=True, nl=False)
 
     (thread := threading.Thread(target=display, daemon=True)).start()
     try:
         yield advance
     finally:
-        over.set()
+        finished.set()
         thread.join()
 
 

@@ -37,7 +37,7 @@ def _command(*examples: str) -> options.Decorator:
 def _run(name: str, given: dict[str, Any]) -> None:
     from siree.cli import console, stopping
 
-    with stopping.promptly(), console.remarks():
+    with stopping.on_signal(), console.notes_and_warnings():
         from siree.cli import commands
 
         getattr(commands, name)(given)

@@ -208,7 +208,8 @@ reading = section(
 
 def sampling(runs: int | None, *more: Spec) -> Decorator:
     usual = "" if runs else f" ({defaults.RUNS:,}, or fewer on a huge network)"
-    threads = f"Threads (the cores, up to {defaults.MOST_DEFAULT_THREADS}); any give one result"
+    cores = f"the cores, up to {defaults.MOST_DEFAULT_THREADS}"
+    threads = f"Threads ({cores}), which do not change the result"
     return section(
         "Simulation",
         *more,

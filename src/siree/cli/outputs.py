@@ -45,13 +45,13 @@ class Outputs:
         with contextlib.ExitStack() as drafts:
             drafts.callback(stopping.drafts.clear)
             for name, path in self.paths.items():
-                with stopping.held_off:
+                with stopping.postponed:
                     draft = drafts.enter_context(replacing(path))
                     if draft != path:
                         stopping.drafts.add(draft)
                 with console.progress(f"making {path.name}") as progress:
                     writers[name](draft, progress)
-            with stopping.held_off:
+            with stopping.postponed:
                 drafts.close()
 
 

@@ -15,13 +15,13 @@ from pathlib import Path
 from siree.cli import console
 
 drafts: set[Path] = set()  # to delete on the way out
-held_off = threading.Lock()  # while drafts are made, or all take their places
+postponed = threading.Lock()  # held while a draft is made, and while all take their places
 
 _REASONS = {"SIGINT": "interrupted", "SIGTERM": "terminated", "SIGHUP": "hung up"}
 
 
 @contextlib.contextmanager
-def promptly() -> Iterator[None]:
+def on_signal() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -30,28 +30,28 @@ def promptly() -> Iterator[None]:
         for name, reason in _REASONS.items()
         if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN
     }
-    ear, mouth = socket.socketpair()
-    mouth.setblocking(False)
-    listener = threading.Thread(target=_listen, args=(ear, reasons), daemon=True)
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    listener = threading.Thread(target=_listen, args=(receiver, reasons), daemon=True)
     listener.start()
     with contextlib.ExitStack() as undo:
         undo.callback(listener.join)
-        undo.enter_context(mouth)
-        undo.callback(signal.set_wakeup_fd, signal.set_wakeup_fd(mouth.fileno()))
+        undo.enter_context(sender)
+        undo.callback(signal.set_wakeup_fd, signal.set_wakeup_fd(sender.fileno()))
         for number in reasons:
             undo.callback(signal.signal, number, signal.signal(number, lambda *_: None))
         yield
 
 
-def _listen(ear: socket.socket, reasons: dict[int, str]) -> None:
-    with ear:
-        while heard := ear.recv(1):
-            if (number := heard[0]) in reasons:
+def _listen(receiver: socket.socket, reasons: dict[int, str]) -> None:
+    with receiver:
+        while received := receiver.recv(1):
+            if (number := received[0]) in reasons:
                 _stop(reasons[number], 128 + number)
 
 
 def _stop(reason: str, status: int) -> None:
-    with held_off:
+    with postponed:
         try:
             with contextlib.suppress(OSError):  # the terminal may be gone
                 console.say("error", reason)

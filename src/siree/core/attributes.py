@@ -119,10 +119,8 @@ class Attributes:
         nodes = 1 + int(max(pairs.max(initial=0), self.links.max(initial=0)))
         link_keys, edge_keys = (pair_keys(ends, nodes, directed) for ends in (self.links, pairs))
         listed = np.isin(link_keys, edge_keys)
-        edges, rows = (
-            np.searchsorted(edge_keys, link_keys[listed]).tolist(),
-            _rows(self.link_rows, listed),
-        )
+        edges = np.searchsorted(edge_keys, link_keys[listed]).tolist()
+        rows = _rows(self.link_rows, listed)
         columns, unsettled = {}, []
         for name in names:
             values: list[Any] = [None] * len(pairs)

@@ -66,7 +66,7 @@ class Dynamics:
         by_node = _node_values(model, network, recovery, default_seeds)
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
         if model.r0 is not None:
-            plain = replace(plain, transmission=plain._solve(network, float(model.r0)))
+            plain = replace(plain, transmission=plain._transmission_for(network, float(model.r0)))
         if timing is not None:
             return plain._with_summed_contacts(network, timing)
         if network.weighting == "cascade":
@@ -76,7 +76,7 @@ class Dynamics:
         return plain.with_weights(network, network.pairs, network.weights)
 
     def with_weights(self, network: Network, pairs: Indices, weights: Floats) -> "Dynamics":
-        """Give distinct edges or candidates their own λ: from contacts, or else as it stands."""
+        """Give distinct edges or candidates their own λ: by a count of contacts, or as given."""
         if network.weighting == "contacts":
             weights = _at_least_once(self.transmission, weights)
         return self._with_own(arcs_of(network, pairs), _by_arc(network, weights))
@@ -119,7 +119,7 @@ class Dynamics:
         susceptible = replace(self, immune=np.zeros_like(self.immune))
         return susceptible.transmissibility(arcs_of(network, network.pairs))
 
-    def _solve(self, network: Network, r0: float) -> float:
+    def _transmission_for(self, network: Network, r0: float) -> float:
         """The λ that gives this R0."""
         if network.weighting in ("probability", "cascade"):
             raise InputError(

@@ -4,6 +4,8 @@ import sys
 import warnings
 from numbers import Integral
 
+_OUR_FRAMES = ("siree", "functools")  # a cached property is called through functools
+
 
 class InputError(ValueError):
     """A file, network or parameter that cannot be used.
@@ -62,9 +64,6 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _OUR_FRAMES:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, SireeWarning, stacklevel=level)
-
-
-_OUR_FRAMES = ("siree", "functools")  # a cached property is called through functools
 
 
 def require_count(name: str, value: object, least: int, most: int | None = None) -> None:

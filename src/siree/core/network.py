@@ -79,11 +79,11 @@ class Network(Storable):
         return cls(**data | parts)
 
     def __repr__(self) -> str:
-        edges = f"{self.number_of_edges()} {'directed edges' if self.directed else 'edges'}"
+        edges = counted_edges(self)
         if self.contacts is not None:
             edges += f", with {counted(len(self.contacts), 'timed contact')}"
         weighted = f", weighted by {self.weighting}" if self.weighting else ""
-        return f"<Network of {self.number_of_nodes()} nodes and {edges}{weighted}>"
+        return f"<Network of {counted(self.number_of_nodes(), 'node')} and {edges}{weighted}>"
 
     def number_of_nodes(self) -> int:
         """Count the nodes.
@@ -181,6 +181,11 @@ def labelled(network: Network, pairs: Indices) -> list[tuple[Hashable, Hashable]
     return [(network.labels[i], network.labels[j]) for i, j in pairs.tolist()]
 
 
+def counted_edges(network: Network) -> str:
+    """For messages: "1 edge", or "1,200 directed edges"."""
+    return counted(network.number_of_edges(), "directed edge" if network.directed else "edge")
+
+
 def edge_keys(network: Network, pairs: Indices) -> Indices:
     return pair_keys(pairs, network.number_of_nodes(), network.directed)
 
@@ -226,6 +231,5 @@ def columnar(network: Network) -> tuple[ColumnarGraph, list[str]]:
     network = with_explicit_weights(network)
     pairs, directed = network.pairs, network.directed
     edges, notes = edge_table(network.attributes, pairs, network.weights, directed=directed)
-    return ColumnarGraph(
-        network.labels, pairs, directed, network.attributes.of_nodes(), edges
-    ), notes
+    nodes = network.attributes.of_nodes()
+    return ColumnarGraph(network.labels, pairs, directed, nodes, edges), notes

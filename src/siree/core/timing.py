@@ -11,7 +11,7 @@ from siree.core.network import Network
 from siree.core.pairs import Floats
 from siree.core.times import length_of, show_length, show_time, time_of
 
-_LONG_WAIT = 5  # mean lengths of a case, which few cases outlast
+_LONG_WAIT = 5  # times the mean length of a case: few cases last longer
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from siree.core.pairs import Floats, Indices
 
-_LARGEST_SUM = 2**32 - 1  # of the values in fixed point, which the simulators count in 32 digits
+_LARGEST_SUM = 2**32 - 1  # of the values in fixed point, which the simulators count in 32 bits
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Values:
 
     @cached_property
     def scale(self) -> float:
-        """The integers to one unit of value. Whole values are kept exactly wherever they fit."""
+        """The factor from a value to its `fixed_point`. It is 1 for whole values that fit."""
         if self.total <= _LARGEST_SUM and (self.by_node == np.round(self.by_node)).all():
             return 1.0
         room = _LARGEST_SUM - len(self.by_node)  # each value may be rounded up

@@ -6,7 +6,7 @@ import numpy as np
 
 from siree.core.contacts import unit_of
 from siree.core.errors import counted
-from siree.core.network import Network
+from siree.core.network import Network, counted_edges
 from siree.core.pairs import Floats
 from siree.files.dates import as_dates
 from siree.files.links import MatchedLinks, undirected_rows
@@ -27,7 +27,7 @@ class Dropped(NamedTuple):
 
 
 def headline(network: Network, listing: Listing, on_weights: list[str]) -> str:
-    edges = counted(network.number_of_edges(), "directed edge" if network.directed else "edge")
+    edges = counted_edges(network)
     facts = [f"read {listing.kind}: {counted(network.number_of_nodes(), 'node')} and {edges}"]
     if (contacts := network.contacts) is not None:
         bounds = contacts.time[[0, -1]]

@@ -123,7 +123,7 @@ def read_network(
     <Network of 3 nodes and 2 edges>
     >>> visits = [("ann", "bo", "2024-03-01 09:00"), ("ann", "bo", "2024-03-02 17:30")]
     >>> siree.read_network(visits, timed=True)
-    <Network of 2 nodes and 1 edges, with 2 timed contacts>
+    <Network of 2 nodes and 1 edge, with 2 timed contacts>
     """
     options = Options(
         directed=directed,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from siree.api.results.display import as_html, plus_minus, printable
-from siree.api.results.groups import Columns
+from siree.api.results.groups import NO_GROUPS, Columns, group_name
 from siree.core.errors import InputError, counted
 from siree.core.storable import Plain, Storable
 
@@ -89,7 +89,7 @@ class Comparison(Storable):
         import pandas as pd
 
         if not self._groups:
-            raise InputError("this result has no groups: ask again with `group=`")
+            raise InputError(NO_GROUPS)
         return pd.DataFrame(self._groups)
 
     def to_dict(self) -> dict[str, Any]:
@@ -173,8 +173,7 @@ class Comparison(Storable):
             if row["model"] == model:
                 by_plan.setdefault(row["plan"], []).append(row)
         first = next(iter(by_plan.values()))
-        names = ["missing" if row["group"] is None else printable(row["group"]) for row in first]
-        table = [["nodes reached", *names]]
+        table = [["nodes reached", *map(group_name, first)]]
         for plan, rows in by_plan.items():
             table.append([printable(plan), *(f"{row['after']:,.2f}" for row in rows)])
         return [*table, ["no plan", *(f"{row['before']:,.2f}" for row in first)]]

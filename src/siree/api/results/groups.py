@@ -13,6 +13,8 @@ from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 
+NO_GROUPS = "this result has no groups: ask again with `group=`"
+
 _RUNS_FOR_SPREAD = 2048  # enough to know a standard error to within a few percent
 _MOST_WITH_ERRORS = 32  # groups, as each takes a simulation of its own
 _MOST_PRINTED = 20
@@ -22,7 +24,7 @@ Columns = dict[str, list[Any]]
 
 def grouping_of(scenario: Scenario) -> Grouping:
     if scenario.grouping is None:
-        raise InputError("this result has no groups: ask again with `group=`")
+        raise InputError(NO_GROUPS)
     return scenario.grouping
 
 
@@ -69,15 +71,14 @@ def group_facts(
     """A line of the summary for each group. `describe` is given the group's row."""
     attribute = grouping_of(scenario).attribute
     rows = records(columns)
-    facts = {
-        f"{attribute} {'missing' if row['group'] is None else printable(row['group'])}": describe(
-            row
-        )
-        for row in rows[:_MOST_PRINTED]
-    }
+    facts = {f"{attribute} {group_name(row)}": describe(row) for row in rows[:_MOST_PRINTED]}
     if len(rows) > _MOST_PRINTED:
         facts[f"other {attribute}"] = f"{len(rows) - _MOST_PRINTED:,} more, in the table by group"
     return facts
+
+
+def group_name(row: dict[str, Any]) -> str:
+    return "missing" if row["group"] is None else printable(row["group"])
 
 
 def records(columns: Columns) -> list[dict[str, Any]]:

@@ -94,7 +94,7 @@ class Plan(Result, PlanResult):
         """Measure the plan again, by running the same outbreaks without and with it."""
         settings = RunSettings.of(runs, stream := generator(rng), threads)
         question = replace(self._question, settings=settings)
-        sizes = question.judge(self._none_and_all, rng=stream, progress=progress).sizes
+        sizes = question.judge(self._without_and_with, rng=stream, progress=progress).sizes
         return self._confirmation(sizes)
 
     def by_group(self) -> "pd.DataFrame":
@@ -215,16 +215,14 @@ class Plan(Result, PlanResult):
         from siree.plots.drawing import draw_before_and_after, draw_network
         from siree.plots.scene import Placing
 
-        network, dynamics, reached = (
-            self._scenario.network,
-            self._scenario.dynamics,
-            self._reached(),
-        )
-        change = self._question.action.change(self._items)
+        network, dynamics = self._scenario.network, self._scenario.dynamics
+        reached, planned = self._reached(), self._question.action.change(self._items)
         placing = Placing(positions, self._scenario.model.nodes)
         if after:
-            return draw_before_and_after(ax, network, dynamics, reached, max_nodes, change, placing)
-        return draw_network(ax, network, dynamics, reached[0], max_nodes, change, placing)
+            return draw_before_and_after(
+                ax, network, dynamics, reached, max_nodes, planned, placing
+            )
+        return draw_network(ax, network, dynamics, reached[0], max_nodes, planned, placing)
 
     def _to_plain(self) -> Plain:
         data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
@@ -275,7 +273,7 @@ class Plan(Result, PlanResult):
         return self._question.action.baselines(self._question.task(self._question.settings.rng()))
 
     @property
-    def _none_and_all(self) -> list[Indices]:
+    def _without_and_with(self) -> list[Indices]:
         return [self._items[:0], self._items]
 
     def _confirmation(self, sizes: Indices) -> Confirmation:
@@ -284,24 +282,26 @@ class Plan(Result, PlanResult):
 
     def _judged(self, progress: Progress = silent) -> Confirmation:
         if self._judgement is None:
-            outcomes = self._question.judge(self._none_and_all, count_hits=True, progress=progress)
+            outcomes = self._question.judge(
+                self._without_and_with, count_hits=True, progress=progress
+            )
             self._judgement = self._confirmation(outcomes.sizes)
             self._chances = outcomes.hits / self.runs
             warn_if_cut_short(outcomes.unfinished, self.runs)
-            if self._unclear():
+            if self._benefit_is_unclear():
                 warn(
                     f"the {self._question.action.benefit} cannot be told from zero in "
                     f"{counted(self.runs, 'run')}: try more runs or a larger budget"
                 )
         return self._judgement
 
-    def _unclear(self) -> bool:
+    def _benefit_is_unclear(self) -> bool:
         judged = self._judged()
         return len(self._items) > 0 and is_within_noise(judged.gain, judged.standard_error)
 
     def _reached(self) -> Floats:
         if self._chances is None:
-            hits = self._question.judge(self._none_and_all, count_hits=True).hits
+            hits = self._question.judge(self._without_and_with, count_hits=True).hits
             self._chances = hits / self.runs
         return self._chances
 
@@ -316,7 +316,7 @@ class Plan(Result, PlanResult):
 
         def changes(values: Values, runs: int) -> Indices:
             counting = replace(question, scenario=replace(self._scenario, values=values))
-            return np.diff(counting.judge(self._none_and_all, runs).sizes, axis=0)[0]
+            return np.diff(counting.judge(self._without_and_with, runs).sizes, axis=0)[0]
 
         benefit = question.action.sign * (after - before)
         chances = {"before": before, "after": after, question.action.benefit: benefit}
@@ -344,8 +344,8 @@ class Plan(Result, PlanResult):
     def _stopped_short(self) -> bool:
         """Whether one of our strategies left a budget of items unused."""
         question = self._question
-        counted_out = question.allowed.prices is None and len(self._items) < question.budget
-        return counted_out and self.strategy in question.action.strategies
+        is_short = question.allowed.prices is None and len(self._items) < question.budget
+        return is_short and self.strategy in question.action.strategies
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"
@@ -369,7 +369,7 @@ class Plan(Result, PlanResult):
     def _size_facts(self) -> dict[str, str]:
         judged, values = self._judged(), self._scenario.values
         benefit = measured_share(judged.gain, judged.standard_error, judged.runs, values)
-        if self._unclear():
+        if self._benefit_is_unclear():
             benefit += ": cannot be told from zero"
         return {
             "simulated size": change(judged.before, judged.after, values),
@@ -405,10 +405,8 @@ class NetworkPlan(Plan):
         from siree.files.edited import edited, edited_copy, new_weights
 
         network, dynamics = self._scenario.network, self._scenario.dynamics
-        planned, own = (
-            self._question.action.change(self._items),
-            self._question.weights_of(self._items),
-        )
+        planned = self._question.action.change(self._items)
+        own = self._question.weights_of(self._items)
         weights = new_weights(network, dynamics, len(planned.new_edges), own)
         copy = None if as_network else edited_copy(network, planned, weights)
         return edited(network, dynamics, planned, weights) if copy is None else copy

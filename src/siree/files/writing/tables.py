@@ -87,9 +87,8 @@ def write_csv(
 
 def write_frame(path: Path, frame: Any) -> None:
     """A pandas table, with empty cells for what is undefined."""
-    write_csv(
-        path, list(frame), frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    )
+    cells = frame.astype(object).where(frame.notna(), None)
+    write_table(path, {name: cells[name].tolist() for name in cells})
 
 
 def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:

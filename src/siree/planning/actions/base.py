@@ -31,8 +31,8 @@ class Unfit(NamedTuple):
     """The items of a list that a plan cannot hold for one reason."""
 
     marked: Flags
-    reason: str  # it completes a sentence about one item: "is an edge already"
-    dropped_as: str | None = None  # the noun under which a list of candidates drops them, if it may
+    reason: str  # it completes a sentence about one item: "exists already"
+    dropped_as: str | None = None  # their noun in the note on dropped candidates; None refuses them
 
 
 class Action(ABC):
