@@ -156,3 +156,10 @@ def test_an_edge_that_would_pass_for_the_header_warns(tmp_path):
     network = simple_network(["source", "target", "a"], [(0, 1), (1, 2), (0, 2)])
     with pytest.warns(SireeWarning, match="would misread some of its rows"):
         write_network(network, tmp_path / "a.csv")
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_edge_of_weight_0_gives_no_warning(tmp_path):
+    network = load([("a", "b", 0.5), ("b", "c", 0)], Options(weights="probability"))
+    assert network.number_of_edges() == 2
+    write_network(network, tmp_path / "a.csv")

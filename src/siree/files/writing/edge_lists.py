@@ -16,6 +16,7 @@ from siree.core.errors import InputError, warn
 from siree.core.export import ADDED, AttributeTable, ColumnarGraph, rename_if_taken
 from siree.core.network import Network, degrees, edge_keys
 from siree.core.pairs import Indices
+from siree.core.subnetworks import with_only_edges
 from siree.files.build import build
 from siree.files.options import Options
 from siree.files.read import list_source
@@ -116,6 +117,8 @@ def _reads_back(data: bytes, network: Network) -> bool:
 
 def _warn_if_misread(network: Network, path: Path) -> None:
     """Quotes do not stop a reader from taking NA for a gap, 1.0 for 1, or a row for the header."""
+    if network.weights is not None:  # an edge of weight 0 is read as none, which is no loss
+        network = with_only_edges(network, network.weights > 0)
     again = _read_again(path.read_bytes(), path.suffix[1:].lower(), network, None)
     if again is not None and _edge_order(again, network) is not None:
         return
