@@ -25,13 +25,12 @@ from siree.api.run_settings import Seed, generator
 from siree.api.scenario import as_network, warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
+from siree.core.confidence import is_within_noise
 from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.planning.actions.catalogue import action_named
 from siree.simulation.simulator import Estimate, estimate
-
-_TOLD_APART = 2  # standard errors
 
 Row = dict[str, Any]
 
@@ -71,8 +70,8 @@ def compare(
     action : {"add-edges", "remove-edges", "remove-nodes", "choose-seeds"}
         What the plans do. It may be left out if one of them is a result.
     budget : int or float, optional
-        What the strategies may spend, and no plan may exceed. By default it is what the dearest of
-        the fixed plans spends.
+        What the strategies may spend, and no plan may exceed. By default it is the most that any
+        of the fixed plans spends.
     transmission, r0 : list of float, optional
         Judge under each of these rates, in place of the model's own.
     candidates, among, cost, value, group, rng, effort, runs, threads, progress
@@ -174,7 +173,7 @@ def _make_plans(
         question.require_spendable()
     draws = {name: [plan.items] for name, plan in fixed.items()}
     for name, strategy in strategies.items():
-        question.warn_if_unheeded(name, strategy)
+        question.warn_if_objective_ignored(name, strategy)
         draws[name] = question.draws(strategy, progress)
     return question, {name: draws[name] for name in entries}
 
@@ -191,6 +190,7 @@ def _judge(
     ends = np.cumsum([1, *map(len, draws.values())])
     own = {name: slice(low, high) for name, low, high in zip(draws, ends, ends[1:], strict=False)}
     sizes, before = {name: outcomes.sizes[own[name]] for name in draws}, outcomes.sizes[:1]
+    unplanned = estimate(before[0], total)
     best = max(sizes.values(), key=lambda after: sign * after.mean())
 
     rows, groups = [], []
@@ -212,9 +212,9 @@ def _judge(
                 "benefit_error": benefit.standard_error,
                 "difference": behind.mean,
                 "difference_error": behind.standard_error,
-                "tied_with_best": not abs(behind.mean) > _TOLD_APART * behind.standard_error,
-                "prevalence_before": estimate(before[0], total).mean,
-                "before_error": estimate(before[0], total).standard_error,
+                "tied_with_best": is_within_noise(*behind),
+                "prevalence_before": unplanned.mean,
+                "before_error": unplanned.standard_error,
                 "draws": len(after),
                 "spread_of_draws": float(spread),
             }

@@ -13,7 +13,8 @@ from siree.api.model import SIR
 from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
-from siree.core.errors import InputError, require_count, warn
+from siree.core.errors import InputError, require_available, require_count, warn
+from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
@@ -54,19 +55,13 @@ class Question:
         runs: int | None = None,
         threads: int | None = None,
     ) -> "Question":
-        require_budget(budget, priced=cost is not None)
+        _require_valid_budget(budget, priced=cost is not None)
         require_count("effort", effort, 0, defaults.MAX_EFFORT)
         scenario = Scenario.of(
             graph, model, value=value, group=group, default_seeds=action.default_seeds
         )
         action.require_meaningful(scenario.network)
-        network = scenario.network
-        if (
-            isinstance(cost, str)
-            and network.weights is not None
-            and cost == network.attributes.weight
-        ):
-            _warn_if_only_a_price(cost)
+        _warn_if_prices_are_weights(scenario.network, cost)
         runs = affordable_runs(scenario.network) if runs is None else runs
         settings = RunSettings.of(runs, rng, threads)
         allowed = allowed_items(scenario, action, candidates, among, cost)
@@ -106,15 +101,13 @@ class Question:
         return Objective(self.budget, None if values.count_nodes else values, self.allowed.prices)
 
     def require_spendable(self) -> None:
-        """A count must not be above the items that there are, nor money below every price."""
+        """Refuse a budget of more items than there are, or of less money than any one costs."""
         network, (items, _, prices) = self.scenario.network, self.allowed
         if prices is None:
-            listed = items is not None
-            possible = self.action.count_possible
-            available = possible(network, self.scenario.dynamics) if items is None else len(items)
-            if self.budget > available:
-                limit = self.action.describe_limit(network, available, listed)
-                raise InputError(f"the budget of {self.budget:,} is more than the {limit}")
+            action, dynamics = self.action, self.scenario.dynamics
+            available = action.count_possible(network, dynamics) if items is None else len(items)
+            described = action.describe_limit(network, available, listed=items is not None)
+            require_available(int(self.budget), available, described)
         elif not len(prices.amounts):
             raise InputError(f"there is no {self.action.kind.noun} that can be chosen")
         elif not self.objective.most_items:
@@ -175,7 +168,7 @@ class Question:
         keys, network = self.action.kind.keys, self.scenario.network
         return weights[np.searchsorted(keys(network, items), keys(network, plan))]
 
-    def warn_if_unheeded(self, name: str, strategy: Strategy) -> None:
+    def warn_if_objective_ignored(self, name: str, strategy: Strategy) -> None:
         if strategy.heeds_objective:
             return
         if self.objective.values is not None:
@@ -184,7 +177,7 @@ class Question:
             warn(f"{name} cannot weigh costs: it takes what it can afford, in its own order")
 
 
-def require_budget(budget: Any, *, priced: bool) -> None:
+def _require_valid_budget(budget: Any, *, priced: bool) -> None:
     if not priced:
         require_count("budget", budget, 0, defaults.MAX_BUDGET)
         return
@@ -193,10 +186,12 @@ def require_budget(budget: Any, *, priced: bool) -> None:
         raise InputError(f"budget must be a number, 0 or more, not {budget!r}")
 
 
-def _warn_if_only_a_price(weight_column: str) -> None:
+def _warn_if_prices_are_weights(network: Network, cost: Any) -> None:
     """The weights may serve as prices too, but a price that was read as a weight is a mistake."""
-    if weight_column.lower() not in ("weight", "contacts", "count", "probability"):
+    if network.weights is None or not isinstance(cost, str) or cost != network.attributes.weight:
+        return
+    if cost.lower() not in ("weight", "contacts", "count", "probability"):
         warn(
-            f"the column {weight_column!r} is both the cost and the network's weights; if it holds "
+            f"the column {cost!r} is both the cost and the network's weights; if it holds "
             "only prices, read the network with --weight-column none (`weight_column='none'`)"
         )

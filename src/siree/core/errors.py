@@ -4,6 +4,8 @@ import sys
 import warnings
 from numbers import Integral
 
+_OUR_FRAMES = ("siree", "functools")  # a cached property is called through functools
+
 
 class InputError(ValueError):
     """A file, network or parameter that cannot be used.
@@ -64,14 +66,17 @@ def warn(message: str) -> None:
     warnings.warn(message, SireeWarning, stacklevel=level)
 
 
-_OUR_FRAMES = ("siree", "functools")  # a cached property is called through functools
-
-
 def require_count(name: str, value: object, least: int, most: int | None = None) -> None:
     count = int(value) if isinstance(value, Integral) and not isinstance(value, bool) else None
     if count is None or count < least or (most is not None and count > most):
         allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
         raise InputError(f"{name} must be a whole number {allowed}, not {value!r}")
+
+
+def require_available(budget: int, available: int, described: str) -> None:
+    """`described` names the available items, as in "7 latent edges"."""
+    if budget > available:
+        raise InputError(f"the budget of {budget:,} is more than the {described}")
 
 
 def counted(count: int, noun: str) -> str:

@@ -20,6 +20,8 @@ from siree.files.tables.read import read_table
 from siree.files.text.contents import Source, suffix_of
 from siree.files.text.unpack import unpack, zip_names
 
+FRAME_NAME = "the table"  # what messages call a data frame
+
 
 def read_network(
     path: Any,
@@ -121,7 +123,7 @@ def read_network(
     <Network of 3 nodes and 2 edges>
     >>> visits = [("ann", "bo", "2024-03-01 09:00"), ("ann", "bo", "2024-03-02 17:30")]
     >>> siree.read_network(visits, timed=True)
-    <Network of 2 nodes and 1 edges, with 2 timed contacts>
+    <Network of 2 nodes and 1 edge, with 2 timed contacts>
     """
     options = Options(
         directed=directed,
@@ -198,10 +200,10 @@ def is_path(given: Any) -> bool:
     return isinstance(given, str | PathLike)
 
 
-def open_source(given: Any, options: Options) -> tuple[Source, Any]:
+def open_source(given: Any, options: Options, frame_name: str = FRAME_NAME) -> tuple[Source, Any]:
     """The unpacked file. A data frame or a Parquet file has no text, and comes with its frame."""
     if not is_path(given):
-        return Source("the table", "", b"", options, unit="row"), frames.as_frame(given)
+        return Source(frame_name, "", b"", options, unit="row"), frames.as_frame(given)
 
     def is_whole(members: list[str]) -> bool:
         return excel.is_workbook(members) or registry.reads_archive(members)
