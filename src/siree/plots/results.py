@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from siree.core.confidence import Z_95
 from siree.core.pairs import Floats, Indices
+from siree.files.writing.escape import plot_text
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 from siree.simulation.simulator import TimeCourse
@@ -153,5 +154,5 @@ def _whole_ticks(ax: Axes) -> None:
 
 
 def _plain(text: str) -> str:
-    """A user's words as they are. Matplotlib typesets $...$, and hides labels that start with _."""
-    return text.replace("$", r"\$").lstrip("_")
+    """A user's words as they are. A legend would leave out a label that starts with _."""
+    return plot_text(text).lstrip("_")

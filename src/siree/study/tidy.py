@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from siree.core.confidence import Z_95
 from siree.planning.strategies.registry import ADDING, REMOVING
 
-Z_95 = 1.96
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
 _PRECISE = 10  # standard errors that a simulated gain must exceed before anything is divided by it
 
