@@ -15,6 +15,16 @@ def best_first(score: Floats, most: int) -> Indices:
     return among[np.argsort(-score[among], kind="stable")[:most]]
 
 
+def best_in_each_column(scores: Floats, most: int) -> Indices:
+    """`best_first` of every column of finite scores. For a few, this is quicker than sorting."""
+    left, columns = scores.T.copy(), np.arange(scores.shape[1])
+    rows = np.empty((min(most, len(scores)), len(columns)), np.int64)
+    for best in rows:
+        best[:] = left.argmax(axis=1)
+        left[columns, best] = -np.inf
+    return rows
+
+
 def shortlist(first: Indices, scores: Iterable[Floats], most: int) -> Indices:
     """Up to `most` distinct positions: `first`, then those of positive score, a turn for each."""
     tops = [top[score[top] > 0] for score in scores for top in [best_first(score, most)]]

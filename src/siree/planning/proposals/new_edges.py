@@ -11,7 +11,7 @@ from siree.core.network import edge_keys
 from siree.core.pairs import Floats, Indices
 from siree.planning.proposals.endpoints import AnyPairs, ListedPairs, NodeEstimates
 from siree.planning.request import Request
-from siree.planning.shortlist import shortlist
+from siree.planning.shortlist import best_in_each_column, shortlist
 from siree.planning.trials import reverse_reach
 from siree.planning.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
 from siree.planning.trials.sampler import Sampler
@@ -89,7 +89,7 @@ class NewEdgeProposer:
         The last three arguments are by source and target, and `carries` is the transmissibility.
         """
         size, directed, score = len(ends), self._network.directed, gain * priority
-        kept = np.argsort(-score, axis=0, kind="stable")[:_SOURCES_PER_TARGET]
+        kept = best_in_each_column(score, _SOURCES_PER_TARGET)
         source, target = kept.ravel(), np.tile(np.arange(size), len(kept))
         allowed = priority[source, target] > 0
         source, target = source[allowed], target[allowed]
