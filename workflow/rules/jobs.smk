@@ -14,12 +14,14 @@ def sent_to(rule):
 
 
 class Priority(IntEnum):
-    """The order in which jobs start, from last to first. The extras have the default of 0.
+    """The order in which jobs start, from last to first. Most extras have the default of 0.
 
     The short jobs that draw come after the measurements, so that they fill the cores at the end.
     One job of each kind goes early and compiles its kernels, which two side by side would both do.
+    Meanwhile the other cores take jobs that do not need those kernels.
     """
 
+    EXTRA_WITHOUT_SAMPLING = auto()
     EARLY_EXTRA = auto()
     VERDICTS = auto()
     PAPER_RESULT = auto()
@@ -35,10 +37,15 @@ def paper_first(on_first_network=Priority.PAPER_MEASUREMENT):
 
     def priority(job):
         if fraction(job) not in (None, config["seed_fraction"]):
-            return 0
+            return Priority.EXTRA_WITHOUT_SAMPLING
         return on_first_network if job.network == SYNTHETIC[0] else Priority.PAPER_MEASUREMENT
 
     return priority
+
+
+def early_on(networks):
+    """The priority of an extra measurement that starts early on the first of these networks."""
+    return lambda job: Priority.EARLY_EXTRA if job.network in networks[:1] else 0
 
 
 def size_of(network, part=None):

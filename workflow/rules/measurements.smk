@@ -9,9 +9,7 @@ GAINS = Batches(
     config["betas"],
     lambda size: size.planning() + (4 + config["random_plans"]) * size.solving(),
 )
-GROWTH = Batches(
-    "growth", PAPER_STRATEGIES, lambda size: config["growth_degree"] * size.nodes * size.solving()
-)
+GROWTH = Batches("growth", PAPER_STRATEGIES, lambda size: size.growing(config["growth_degree"]))
 
 
 rule measure_agreement:

@@ -23,6 +23,7 @@ rule find_optimum:
         part="results/parts/best_plans/{batch}.json",
     log:
         "logs/best_plans/{batch}.log",
+    priority: Priority.EXTRA_WITHOUT_SAMPLING
     conda:
         ENVIRONMENT
     resources:

@@ -5,7 +5,7 @@ NEW_STRATEGIES = [name for name in ADDING if name not in PAPER_STRATEGIES]
 SIMULATED = Batches(
     "simulated_gains",
     sorted({*config["extra_betas"], *config["summary_betas"]}),
-    lambda size: (10 + 2 * config["effort"]) * size.planning()
+    lambda size: (2 + config["effort"] / 2) * size.planning()
     + size.sampling()
     + size.simulating(10 * config["runs"]),
 )
@@ -19,6 +19,7 @@ rule measure_simulated_gains:
         part="results/parts/simulated_gains/{network}/{fraction}/{batch}.json",
     log:
         "logs/simulated_gains/{network}/{fraction}/{batch}.log",
+    priority: early_on(EVERY)
     conda:
         ENVIRONMENT
     resources:

@@ -36,8 +36,12 @@ class Size(NamedTuple):
         """One plan by `sampled`, with its rivals'."""
         return 0.5 + 1e-4 * (self.nodes + self.edges)
 
+    def growing(self, degree: float) -> float:
+        """One strategy's curve. Each added edge costs about a fifth of a full solve."""
+        return degree * self.nodes / 2 * self.solving() / 5
+
     def ranking(self) -> float:
-        return 1.5e-8 * self.nodes**2 * self.edges
+        return 8e-9 * self.nodes**2 * self.edges
 
     def simulating(self, runs: int) -> float:
         return 2e-9 * runs * (self.nodes + self.edges)
