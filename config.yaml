@@ -24,8 +24,8 @@ seed_fractions: [0.005, 0.01, 0.02, 0.05, 0.1] # where the verdicts are tested a
 optimum_graphs: 10 # small graphs whose best plan is found by brute force
 optimum_nodes: 12 # the nodes in each of them; the true optimum is found for up to 16
 optimum_budget: 3 # the edges added to each of them
-budgets: [1, 2, 5, 10, 20, 50] # the links added, or things removed, in the two figures of budgets
-budget_beta: 0.2 # β where links are added
+budgets: [1, 2, 5, 10, 20, 50] # the edges added, or things removed, in the two figures of budgets
+budget_beta: 0.2 # β where edges are added
 containment_beta: 0.4 # β where things are removed; higher, so that sparse networks have outbreaks
 few_seeds: 5 # how many seeds, drawn at random, count as few
 

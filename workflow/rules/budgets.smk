@@ -53,7 +53,7 @@ use rule fig5 as budget_gain with:
         settings=using(
             x="budget",
             y="simulated_gain",
-            xlabel="links added",
+            xlabel="edges added",
             ylabel="simulated gain in prevalence",
             across=["seeding"],
             log_x=True,
