@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.contacts import is_unit, seconds_in
+from siree.core.pairs import Floats
 
-Floats = NDArray[np.float64]
 Span = tuple[int, int]  # where some digits stand in a cell
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")

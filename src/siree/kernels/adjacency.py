@@ -8,17 +8,12 @@ one-way edge, only one of the two arcs is marked as present.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from siree.core.network import Network
 from siree.core.pairs import Indices, pair_keys, pairs_of
 from siree.kernels.fixed_types import FixedTypes
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel
-
-# Unsigned, so that compiled indexing needs no check for negative values.
-Index = np.uint32
-Slots = NDArray[np.uint32]
-Flags = NDArray[np.bool_]
 
 
 class Rows(NamedTuple):

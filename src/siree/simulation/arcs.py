@@ -9,18 +9,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
+from siree.kernels.groups import Groups, grouped
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
-
-# Unsigned, so that compiled indexing needs no check for negative values.
-Index = np.uint32
-Slots = NDArray[np.uint32]
-Flags = NDArray[np.bool_]
 
 
 class Arcs(NamedTuple):
@@ -35,13 +31,6 @@ class Arcs(NamedTuple):
     # If this is above 0, the origin's first N slots lead to the N nodes in order, and exactly so
     # many of them are drawn for each outbreak.
     seed_count: int
-
-
-class Groups(NamedTuple):
-    """Group g is the slots from `start[g]` to `start[g + 1]` of `slot`."""
-
-    start: Slots
-    slot: Slots
 
 
 def lay_out(network: Network, dynamics: Dynamics, values: Values | None = None) -> Arcs:
@@ -81,7 +70,7 @@ def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
     )
 
 
-def slots_of(arcs: Arcs, links: Indices, groups: int) -> Groups:
+def slots_of_links(arcs: Arcs, links: Indices, groups: int) -> Groups:
     """The slots of the `links` (source, target), in so many groups of equal length."""
     slots = np.empty(len(links), Index)
     _find(arcs, np.ascontiguousarray(links), slots)
@@ -98,19 +87,12 @@ def slots_into(arcs: Arcs, nodes: Indices) -> Groups:
     return Groups(start, slots[order])
 
 
-def slots_in(items: Groups, sets: Sequence[Indices]) -> Groups:
+def slots_of_sets(items: Groups, sets: Sequence[Indices]) -> Groups:
     """A group for each set of items, with the slots of all of them."""
     owner = np.repeat(np.arange(len(items.start) - 1), np.diff(items.start))
     slots = items.slot[items.start[0] : items.start[-1]]
     parts = [slots[np.isin(owner, chosen)] for chosen in sets]
     return Groups(np.cumsum([0, *map(len, parts)]).astype(Index), np.concatenate(parts))
-
-
-def grouped(owner: Slots, groups: int) -> Groups:
-    """The positions in `owner` of each of its values, in order."""
-    result = Groups(np.zeros(groups + 1, Index), np.empty(len(owner), Index))
-    _count_and_place(owner, result)
-    return result
 
 
 def arcs_into(arcs: Arcs) -> Groups:
@@ -119,24 +101,8 @@ def arcs_into(arcs: Arcs) -> Groups:
 
 
 @helper
-def span(start: Slots, row: int) -> range:
-    return range(start[row], start[row + 1])
-
-
-@helper
 def origin_of(arcs: Arcs) -> Index:
     return Index(len(arcs.recovery) - 1)
-
-
-@kernel
-def _count_and_place(owner: Slots, groups: Groups) -> None:
-    for group in owner:
-        groups.start[group] += 1
-    for group in range(1, len(groups.start)):
-        groups.start[group] += groups.start[group - 1]
-    for position in range(len(owner) - 1, -1, -1):
-        groups.start[owner[position]] -= 1
-        groups.slot[groups.start[owner[position]]] = position
 
 
 @kernel

@@ -12,8 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups, span
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, subroutine
-from siree.simulation.arcs import Arcs, Flags, Groups, Index, Slots, origin_of, span
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.lanes import WIDTH, Lanes, Words, aligned_rows, any_set, every, load, store
 from siree.simulation.odds import MOST_DIGITS, DigitChances, fill_digits, fill_tries, new_table
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream

@@ -10,8 +10,9 @@ import numpy as np
 from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
+from siree.kernels.groups import span
 from siree.kernels.jit import kernel
-from siree.simulation.arcs import Arcs, origin_of, span
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.batch import Reach, clear, enlist, new_reach
 from siree.simulation.lanes import WIDTH, Words, any_set, count, every, first_lanes, load, store
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream, stream_seeds

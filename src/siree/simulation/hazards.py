@@ -4,13 +4,16 @@ A try that succeeds with probability p has the hazard −log(1 − p). With a ro
 end, the tries that succeed are those that a Poisson process hits.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from siree.core.pairs import Floats
-from siree.kernels.jit import helper
-from siree.simulation.arcs import Slots
+from siree.kernels.groups import span
+from siree.kernels.indices import Slots
+from siree.kernels.jit import helper, kernel
+from siree.simulation.arcs import Arcs
 
 CERTAIN = 45.0  # a hazard that no draw from 53 bits can pass
 
@@ -18,6 +21,26 @@ CERTAIN = 45.0  # a hazard that no draw from 53 bits can pass
 class Hazards(NamedTuple):
     up_to: Floats  # by entry: the sum over its row so far, itself included
     whole: Floats  # by row: the sum over all of it
+
+
+def hazards_of(arcs: Arcs) -> Hazards:
+    hazards = Hazards(np.empty(len(arcs.target)), np.empty(len(arcs.recovery)))
+    _accumulate(arcs, hazards)
+    return hazards
+
+
+@kernel
+def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
+    chance, hazard = 0.0, 0.0
+    for node in range(len(hazards.whole)):
+        whole = 0.0
+        for slot in span(arcs.start, node):
+            if arcs.chance[slot] != chance:
+                chance = arcs.chance[slot]
+                hazard = min(-math.log1p(-chance), CERTAIN)
+            whole += hazard
+            hazards.up_to[slot] = whole
+        hazards.whole[node] = whole
 
 
 @helper

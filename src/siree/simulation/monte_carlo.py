@@ -14,8 +14,9 @@ from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.simulation import outbreaks, singles
-from siree.simulation.arcs import Arcs, lay_out, slots_in
+from siree.simulation.arcs import Arcs, lay_out, slots_of_sets
 from siree.simulation.course import time_course
+from siree.simulation.hazards import hazards_of
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.simulator import Outcomes, TimeCourse, Variants
@@ -99,7 +100,7 @@ def _stages(variants: Variants) -> outbreaks.Stages:
     before = np.vstack([np.zeros_like(opened[:1]), opened[:-1]])
     restarts = np.asarray((before & ~opened).any(axis=1))
     opening = opened & (~before | restarts[:, None])
-    slots = slots_in(variants.items, [np.flatnonzero(row) for row in opening])
+    slots = slots_of_sets(variants.items, [np.flatnonzero(row) for row in opening])
     return outbreaks.Stages(variants.items.slot, slots, restarts)
 
 
@@ -114,7 +115,7 @@ def _in_batches(variants: Variants) -> _Runner:
 
 
 def _singly(arcs: Arcs) -> _Runner:
-    hazards = singles.hazards_of(arcs)
+    hazards = hazards_of(arcs)
 
     def run(space: singles.SingleWorkspace, seeds: Words, sizes: Indices, hits: Indices) -> None:
         singles.run_singly(arcs, hazards, space, seeds, sizes[0], hits[0])

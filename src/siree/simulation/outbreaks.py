@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
+from siree.kernels.indices import Flags, Slots
 from siree.kernels.jit import helper, kernel
 from siree.simulation import tally
-from siree.simulation.arcs import Arcs, Flags, Groups, Slots
+from siree.simulation.arcs import Arcs
 from siree.simulation.batch import (
     Batch,
     Reach,

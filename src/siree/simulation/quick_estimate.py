@@ -12,11 +12,11 @@ import numpy as np
 from siree.core.pairs import Indices
 from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs
-from siree.simulation.hazards import Hazards
+from siree.simulation.hazards import Hazards, hazards_of
 from siree.simulation.lanes import Words
 from siree.simulation.random_bits import open_single_stream, stream_seeds
 from siree.simulation.simulator import Estimate
-from siree.simulation.singles import SingleWorkspace, hazards_of, run_one, space_for
+from siree.simulation.singles import SingleWorkspace, run_one, space_for
 
 _MOST_RUNS = 4096
 _PASSES = 1.2  # over 1, so that there are two runs at least

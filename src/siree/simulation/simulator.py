@@ -6,7 +6,9 @@ import numpy as np
 
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
-from siree.simulation.arcs import Arcs, Flags, Groups, Index
+from siree.kernels.groups import Groups
+from siree.kernels.indices import Flags, Index
+from siree.simulation.arcs import Arcs
 
 
 class Variants(NamedTuple):

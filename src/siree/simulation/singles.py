@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.kernels.groups import span
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.simulation.arcs import Arcs, Index, Slots, origin_of, span
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import SingleStream, below, open_single_stream, uniform
@@ -24,31 +26,11 @@ class SingleWorkspace(NamedTuple):
     runs: Indices  # a single entry
 
 
-def hazards_of(arcs: Arcs) -> Hazards:
-    hazards = Hazards(np.empty(len(arcs.target)), np.empty(len(arcs.recovery)))
-    _accumulate(arcs, hazards)
-    return hazards
-
-
 def space_for(arcs: Arcs) -> SingleWorkspace:
     nodes = len(arcs.recovery)
     return SingleWorkspace(
         np.zeros(nodes, np.int64), np.zeros(nodes + 1, Index), np.zeros(1, np.int64)
     )
-
-
-@kernel
-def _accumulate(arcs: Arcs, hazards: Hazards) -> None:
-    chance, hazard = 0.0, 0.0
-    for node in range(len(hazards.whole)):
-        whole = 0.0
-        for slot in span(arcs.start, node):
-            if arcs.chance[slot] != chance:
-                chance = arcs.chance[slot]
-                hazard = min(-math.log1p(-chance), CERTAIN)
-            whole += hazard
-            hazards.up_to[slot] = whole
-        hazards.whole[node] = whole
 
 
 @helper

@@ -13,7 +13,8 @@ from siree.core.dynamics import Dynamics
 from siree.core.errors import ConvergenceError
 from siree.core.network import Network
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Adjacency, Index, Rows
+from siree.kernels.adjacency import Adjacency, Rows
+from siree.kernels.indices import Index
 from siree.kernels.jit import kernel, short_loops
 from siree.theory.edge_equations import TOLERANCE
 from siree.theory.messages import either

@@ -20,7 +20,7 @@ import numpy as np
 
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
-from siree.kernels.adjacency import Flags
+from siree.kernels.indices import Flags
 from siree.kernels.jit import kernel
 
 MOST_NODES = 16  # the work more than doubles with each node

@@ -7,8 +7,9 @@ import numpy as np
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices, Pair
-from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
+from siree.kernels.adjacency import Adjacency
 from siree.kernels.fixed_types import FixedTypes
+from siree.kernels.indices import Flags, Index, Slots
 from siree.theory import messages, summaries
 from siree.theory.message_solvers import CavitySolver
 from siree.theory.rates import Rates

@@ -6,8 +6,9 @@ In both, a new arc i → j scores weight(i→j)·ρ_i·value_j. They differ in h
 import numpy as np
 
 from siree.core.pairs import Floats, Indices, Pair, components
-from siree.kernels.adjacency import Rows, Slots, slots_of
+from siree.kernels.adjacency import Rows, slots_of
 from siree.kernels.fixed_types import FixedTypes
+from siree.kernels.indices import Slots
 from siree.kernels.jit import kernel
 from siree.theory import summaries
 from siree.theory.fixed_point import FixedPoint

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Slots
 from siree.kernels.fixed_types import FixedTypes
+from siree.kernels.indices import Slots
 from siree.theory import messages
 from siree.theory.reach import reachable
 from siree.theory.solvers.iteration import MessageSolver, SolverContext

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
-from siree.kernels.adjacency import Flags, Index, Rows, Slots, slots_of
+from siree.kernels.adjacency import Rows, slots_of
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.rates import ByArc, rate
 

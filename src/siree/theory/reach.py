@@ -3,7 +3,7 @@
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
-from siree.kernels.adjacency import Flags
+from siree.kernels.indices import Flags
 
 
 def reachable(arcs: Indices, seed: Floats) -> Flags:

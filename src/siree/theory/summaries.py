@@ -6,7 +6,8 @@ The LEI and the gradient have kernels of their own, so that each reads the messa
 from typing import NamedTuple
 
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Flags, Rows, Slots, slots_of
+from siree.kernels.adjacency import Rows, slots_of
+from siree.kernels.indices import Flags, Slots
 from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.messages import FITS_IN_CACHE, either, exposure
 from siree.theory.rates import ByArc, rate

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from helpers import plain
 from helpers.graphs import any_problems
 from siree.core.latent import latent_count, latent_pairs
-from siree.kernels.adjacency import Adjacency, Index
+from siree.kernels.adjacency import Adjacency
+from siree.kernels.indices import Index
 from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.theory.work_limit import WorkLimit
 

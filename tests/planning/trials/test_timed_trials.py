@@ -6,7 +6,7 @@ from helpers.timed import chances, exact_outbreaks, timed_network
 from siree import SIR
 from siree.core.dynamics import Dynamics
 from siree.planning.trials.timed import TimedTrials
-from siree.simulation.arcs import lay_out, slots_in, slots_into, slots_of, with_links
+from siree.simulation.arcs import lay_out, slots_into, slots_of_links, slots_of_sets, with_links
 
 ROWS = [(1, 0, 1), (2, 1, 2), (3, 2, 3), (4, 0, 2), (5, 1, 3), (6, 0, 1)]
 NETWORK = timed_network(ROWS)
@@ -35,7 +35,7 @@ def test_each_question_matches_exact_calculation():
     assert_means(trials().gain_if_opened(ARCS, ITEMS, WORK), [size(k) - 1 for k in (1, 2, 3)])
     losses = [size(1, 2, 3) - size(*rest) for rest in [(2, 3), (1, 3), (1, 2)]]
     assert_means(trials().loss_if_closed(ARCS, ITEMS, WORK), losses)
-    sets = slots_in(ITEMS, [np.array([0, 1]), np.array([], int), np.array([1, 2])])
+    sets = slots_of_sets(ITEMS, [np.array([0, 1]), np.array([], int), np.array([1, 2])])
     gains = [size(1, 2) - 1, 0, size(2, 3) - 1]
     assert_means(trials().gain_of_sets(ARCS, ITEMS, sets, WORK), gains)
 
@@ -58,7 +58,7 @@ def test_more_items_than_lanes_are_each_tried_alone():
     arcs = with_links(
         arcs._replace(chance=arcs.chance * (arcs.source < nodes)), links, np.ones(nodes)
     )
-    sums, runs = own.gain_if_opened(arcs, slots_of(arcs, links, nodes), 10 * WORK)
+    sums, runs = own.gain_if_opened(arcs, slots_of_links(arcs, links, nodes), 10 * WORK)
     # A seed also infects the node before it, which has had its other contact by then.
     assert (sums / runs).tolist() == [nodes, *range(nodes, 1, -1)]
 

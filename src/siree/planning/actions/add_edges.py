@@ -11,11 +11,13 @@ from siree.core.errors import InputError
 from siree.core.latent import describe_latent, latent_count, latent_pairs
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
+from siree.kernels.indices import Flags
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import EDGES
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
-from siree.simulation.arcs import Arcs, Flags, Groups, slots_of, with_links
+from siree.simulation.arcs import Arcs, slots_of_links, with_links
 
 if TYPE_CHECKING:
     from siree.planning.trials.sampler import Sampler
@@ -63,7 +65,7 @@ class AddEdges(Action):
     ) -> tuple[Arcs, Groups]:
         links = arcs_of(network, items)
         arcs = with_links(arcs, links, dynamics.along(links))
-        return arcs, slots_of(arcs, links, len(items))
+        return arcs, slots_of_links(arcs, links, len(items))
 
     def change(self, plan: Indices) -> Change:
         return Change(new_edges=plan)

@@ -8,9 +8,11 @@ from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
+from siree.kernels.indices import Flags
 from siree.planning.items import ItemKind
 from siree.planning.request import Proposer
-from siree.simulation.arcs import Arcs, Flags, Groups
+from siree.simulation.arcs import Arcs
 
 if TYPE_CHECKING:
     from siree.planning.strategies.registry import Strategy

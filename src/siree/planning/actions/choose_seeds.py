@@ -10,11 +10,12 @@ from siree.core.dynamics import Dynamics
 from siree.core.errors import counted
 from siree.core.network import Network
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
 from siree.planning.actions.base import Action, Proposals, Unfit
 from siree.planning.items import NODES
 from siree.planning.strategies.registry import SEEDING
 from siree.planning.task import Task
-from siree.simulation.arcs import Arcs, Groups, lay_out, slots_of, with_links
+from siree.simulation.arcs import Arcs, lay_out, slots_of_links, with_links
 
 if TYPE_CHECKING:
     from siree.planning.trials.sampler import Sampler
@@ -42,7 +43,7 @@ class ChooseSeeds(Action):
     ) -> tuple[Arcs, Groups]:
         links = np.column_stack([np.full_like(items, network.number_of_nodes()), items])
         arcs = with_links(arcs, links, np.where(dynamics.immune[items], 0.0, 1.0))
-        return arcs, slots_of(arcs, links, len(items))
+        return arcs, slots_of_links(arcs, links, len(items))
 
     def change(self, plan: Indices) -> Change:
         return Change(new_seeds=plan)
@@ -70,14 +71,6 @@ class ChooseSeeds(Action):
         )
         wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~task.dynamics.immune)
         return plan[: seeds_until_sure(arcs, sure_arcs, plan, wanted)]
-
-
-def plan(task: Task) -> Indices:
-    """The `sampled` strategy. Time order allows no reverse sets, so it needs the shared search."""
-    from siree.planning.seeds.choose import best_seeds
-    from siree.planning.strategies.sampled import sampled
-
-    return best_seeds(task).items if task.network.contacts is None else sampled(task)
 
 
 CHOOSE_SEEDS = ChooseSeeds()

@@ -6,11 +6,12 @@ from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network, arcs_of, edge_keys
 from siree.core.pairs import Indices, distinct
+from siree.kernels.groups import Groups
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import EDGES
 from siree.planning.task import Task
-from siree.simulation.arcs import Arcs, Groups, slots_of
+from siree.simulation.arcs import Arcs, slots_of_links
 
 
 class RemoveEdges(Removal):
@@ -25,7 +26,7 @@ class RemoveEdges(Removal):
     def with_items(
         self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
     ) -> tuple[Arcs, Groups]:
-        return arcs, slots_of(arcs, arcs_of(network, items), len(items))
+        return arcs, slots_of_links(arcs, arcs_of(network, items), len(items))
 
     def blocking_keys(self, network: Network, arcs: Indices) -> Indices:
         return edge_keys(network, arcs)

@@ -6,11 +6,12 @@ from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import NODES
 from siree.planning.task import Task
-from siree.simulation.arcs import Arcs, Groups, slots_into
+from siree.simulation.arcs import Arcs, slots_into
 
 
 class RemoveNodes(Removal):

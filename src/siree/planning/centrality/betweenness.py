@@ -11,8 +11,9 @@ import numpy as np
 
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import grouped
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.simulation.arcs import Index, Slots, grouped
 
 _VISITS_PER_CALL = 10**7  # so that Ctrl-C is soon felt
 _UNREACHED = 2**32 - 1  # a depth
@@ -82,7 +83,7 @@ def _search(graph: _Graph, source: int, space: _Workspace) -> tuple[int, int]:
         node = queue[Index(head)]
         head += 1
         next_depth, first, end = depth[node] + 1, graph.start[node], graph.start[node + 1]
-        for back in range(end - first):
+        for back in range(end - first):  # so that the pass backwards takes the arcs in order
             slot = Index(end - 1 - back)
             other = graph.target[slot]
             # Both lists are always written, as a branch would be hard to predict.

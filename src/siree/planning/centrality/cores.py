@@ -9,8 +9,9 @@ import numpy as np
 
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices
+from siree.kernels.groups import grouped, span
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import kernel
-from siree.simulation.arcs import Index, Slots, grouped, span
 
 
 def core_numbers(network: Network) -> Indices:

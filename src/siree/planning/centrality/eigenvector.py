@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices
-from siree.kernels.adjacency import Index
+from siree.kernels.indices import Index
 from siree.planning.centrality.lanczos import Lanczos
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix
 from siree.planning.centrality.walks import by_walks

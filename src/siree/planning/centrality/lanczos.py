@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Index, Slots
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product
 from siree.theory.solvers.dot import norm

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Flags, Index, Slots
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper
 
 TOLERANCE = 1e-13  # of an eigenvector's residual, relative to its eigenvalue

@@ -3,7 +3,7 @@
 import numpy as np
 
 from siree.core.pairs import Floats
-from siree.kernels.adjacency import Slots
+from siree.kernels.indices import Slots
 from siree.kernels.jit import kernel
 from siree.planning.centrality.matrix import TOLERANCE, CooMatrix, add_product
 from siree.theory.work_limit import WorkLimit

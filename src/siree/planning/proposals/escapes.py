@@ -9,11 +9,12 @@ import math
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import Groups
 from siree.planning.knapsack import least_loss
 from siree.planning.proposals.regions import regions_around
 from siree.planning.task import Task
 from siree.planning.trials.sampler import Sampler
-from siree.simulation.arcs import Arcs, Groups
+from siree.simulation.arcs import Arcs
 from siree.simulation.selection import simulator_for
 from siree.simulation.simulator import Variants
 

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import grouped, span
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.simulation.arcs import Flags, Index, Slots, grouped, span
 
 SOURCE, SINK = 0, 1
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from siree.core.pairs import Floats, Indices, distinct
-from siree.simulation.arcs import Arcs, Slots, arcs_into
+from siree.kernels.indices import Slots
+from siree.simulation.arcs import Arcs, arcs_into
 
 _GROWTH = 4  # from the arcs of one region to those of the next
 _MOST_HOPS = 300

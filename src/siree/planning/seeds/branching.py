@@ -12,11 +12,11 @@ import itertools
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.kernels.indices import Flags
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.duality import DualSolution, Relaxation, knapsack
 from siree.planning.seeds.sets import NodeSets, merged, restricted, sum_by_node, times_hit
 from siree.planning.shortlist import best_first
-from siree.simulation.arcs import Flags
 
 _FEWEST_PASSES, _PASSES_BEFORE_BRANCHING, _MOST_PASSES = 3, 8, 40
 _FEWEST_CONTENDERS = 64

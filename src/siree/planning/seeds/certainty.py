@@ -7,10 +7,12 @@ positive chance lead from it to some value, past no node that is sure to be reac
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.kernels.groups import span
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.reverse import ReversedArcs
-from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of, span
+from siree.simulation.arcs import Arcs, origin_of
 
 
 def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices:

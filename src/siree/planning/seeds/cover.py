@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import Groups, span
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.seeds.sets import NodeSets, sets_by_node, sum_by_node
 from siree.planning.shortlist import best_first
-from siree.simulation.arcs import Groups, Index, Slots, span
 
 _SHORTLIST = 512  # nodes among which greedy picks, for as long as one of them is the best of all
 _OUTSIDERS = 16  # the nodes of highest gain that a round of swaps tries to make room for

@@ -16,11 +16,12 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats
+from siree.kernels.groups import span
+from siree.kernels.indices import Flags
 from siree.kernels.jit import kernel
 from siree.planning.seeds.cover import NodeBudget
 from siree.planning.seeds.sets import NodeSets, sum_by_node, sum_by_set
 from siree.planning.shortlist import best_first
-from siree.simulation.arcs import Flags, span
 
 _SETTLING = 3  # passes whose bounds must agree
 _MOST_BLOCKS = 8  # into which a pass is divided, to bring the x back to the budget after each

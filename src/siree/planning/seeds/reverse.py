@@ -23,10 +23,12 @@ from numba.cpython.unsafe.numbers import leading_zeros
 
 from siree.core.dynamics import transmissibility
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import span
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, prefetch
 from siree.planning.seeds.sets import NodeSets, joined
-from siree.simulation.arcs import Arcs, Flags, Index, Slots, arcs_into, origin_of, span
-from siree.simulation.hazards import Hazards, entry_at
+from siree.simulation.arcs import Arcs, arcs_into, origin_of
+from siree.simulation.hazards import Hazards, entry_at, hazards_of
 from siree.simulation.lanes import Words
 from siree.simulation.random_bits import (
     SingleStream,
@@ -34,7 +36,6 @@ from siree.simulation.random_bits import (
     save_single_stream,
     uniform,
 )
-from siree.simulation.singles import hazards_of
 
 CLASS_SIZES = 2.0 ** np.arange(33)  # the largest size in each class of sets
 _CALL_WORK = 2**18  # for one call of the kernel, which takes some milliseconds

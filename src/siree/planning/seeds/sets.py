@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import Groups, span
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import kernel
-from siree.simulation.arcs import Flags, Groups, Index, Slots, span
 
 
 class NodeSets(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from siree.core.pairs import Indices, Pair, as_pairs
-from siree.kernels.adjacency import Index
+from siree.kernels.indices import Index
 from siree.planning.strategies.latent import useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.planning.task import Task

@@ -13,7 +13,8 @@ from siree.core.latent import latent_count
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices, Pair, as_pairs
 from siree.core.subnetworks import among
-from siree.kernels.adjacency import Adjacency, Index, Slots
+from siree.kernels.adjacency import Adjacency
+from siree.kernels.indices import Index, Slots
 from siree.planning.strategies.latent import latent_at, useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker
 from siree.planning.task import Task

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
-from siree.kernels.adjacency import Flags, Index, Rows, Slots, has_arc
+from siree.kernels.adjacency import Rows, has_arc
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel
 
 _NO_FLOOR = -1.0

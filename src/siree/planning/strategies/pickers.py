@@ -9,8 +9,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from siree.core.pairs import Floats, Indices, Pair
-from siree.kernels.adjacency import Adjacency, Flags, Index, Slots
+from siree.kernels.adjacency import Adjacency
 from siree.kernels.fixed_types import FixedTypes
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.strategies import pair_tree
 from siree.theory.rates import RateFunction, default_rates

@@ -10,11 +10,11 @@ import numpy as np
 from siree.core.change import Change
 from siree.core.network import Network, edge_keys
 from siree.core.pairs import Floats, Indices
+from siree.kernels.indices import Flags
 from siree.planning.centrality.betweenness import betweenness
 from siree.planning.centrality.strength import edge_weights
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-from siree.simulation.arcs import Flags
 
 _VISITS = 2e8  # to edges, in all: a few seconds
 _PIVOTS, _FEWEST_PIVOTS = 64, 8  # the sources of shortest paths in a round

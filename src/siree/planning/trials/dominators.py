@@ -10,11 +10,13 @@ from functools import partial
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.kernels.groups import span
+from siree.kernels.indices import Index
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.reused_draws import BatchSeries, run_batch
 from siree.planning.trials.workspace import SearchTree, TrialWorkspace
-from siree.simulation.arcs import Arcs, Index, origin_of, span
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH, Words
 

@@ -1,9 +1,10 @@
 """Trials on a fixed network."""
 
+from siree.kernels.groups import Groups
 from siree.planning.trials import gain_if_opened, loss_if_closed
 from siree.planning.trials.batches import Batches
 from siree.planning.trials.protocol import Totals
-from siree.simulation.arcs import Arcs, Groups
+from siree.simulation.arcs import Arcs
 
 
 class FixedTrials:

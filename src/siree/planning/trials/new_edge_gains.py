@@ -15,13 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import Groups
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums, means
 from siree.planning.trials.reused_draws import BatchSeries, run_batch
 from siree.planning.trials.reverse_reach import spread_backwards
 from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation import tally
-from siree.simulation.arcs import Arcs, Groups, arcs_into
+from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import (
     WORK,
     Reach,

@@ -3,7 +3,8 @@
 from typing import NamedTuple, Protocol
 
 from siree.core.pairs import Indices
-from siree.simulation.arcs import Arcs, Groups
+from siree.kernels.groups import Groups
+from siree.simulation.arcs import Arcs
 
 
 class Totals(NamedTuple):

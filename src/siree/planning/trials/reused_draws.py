@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.kernels.groups import span
 from siree.kernels.jit import helper
-from siree.simulation.arcs import Arcs, span
+from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK, Batch, Reach, break_out
 from siree.simulation.lanes import Words, load, store
 

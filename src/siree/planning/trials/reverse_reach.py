@@ -14,11 +14,12 @@ from functools import partial
 import numpy as np
 
 from siree.core.pairs import Floats
+from siree.kernels.groups import Groups, span
 from siree.kernels.jit import helper, kernel
 from siree.planning.trials.batches import Batches, Sums
 from siree.planning.trials.reused_draws import BatchSeries, run_batch
 from siree.planning.trials.workspace import TrialWorkspace
-from siree.simulation.arcs import Arcs, Groups, arcs_into, span
+from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import WORK, Batch, Reach, clear, draw_arcs, infect, take
 from siree.simulation.lanes import count, load
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream

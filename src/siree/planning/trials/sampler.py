@@ -4,11 +4,12 @@ import numpy as np
 
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
+from siree.kernels.groups import Groups
 from siree.planning.task import Task
 from siree.planning.trials.batches import Batches, means
 from siree.planning.trials.fixed import FixedTrials
 from siree.planning.trials.protocol import Totals, Trials
-from siree.simulation.arcs import Arcs, Groups, lay_out, slots_in
+from siree.simulation.arcs import Arcs, lay_out, slots_of_sets
 
 _WORK, _AT_SIZE = 1.8e8, 5000  # at the default effort, for so many slots, nodes and contacts
 _GROWTH, _LEAST_SIZE = 3 / 8, 2500  # the work grows as this power of any larger size
@@ -63,4 +64,4 @@ class Sampler:
     ) -> Floats:
         """The mean rise from opening each set of positions in `items`, in the same outbreaks."""
         arcs, slots = self.lay_out(plan, items)
-        return means(*self._trials.gain_of_sets(arcs, slots, slots_in(slots, sets), work))
+        return means(*self._trials.gain_of_sets(arcs, slots, slots_of_sets(slots, sets), work))

@@ -10,8 +10,10 @@ import numpy as np
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
 from siree.core.pairs import Indices
+from siree.kernels.groups import Groups
+from siree.kernels.indices import Index
 from siree.planning.trials.protocol import Totals
-from siree.simulation.arcs import Arcs, Groups, Index
+from siree.simulation.arcs import Arcs
 from siree.simulation.lanes import WIDTH
 from siree.simulation.simulator import Variants
 from siree.simulation.timed.methods import Share, quickest, shares_of

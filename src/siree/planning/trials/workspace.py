@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.kernels.indices import Index, Slots
 from siree.simulation import tally
-from siree.simulation.arcs import Index, Slots
 from siree.simulation.batch import Batch, Reach, new_batch, new_reach
 from siree.simulation.lanes import Words, aligned_rows
 

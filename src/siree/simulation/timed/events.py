@@ -16,8 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, subroutine
-from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.hazards import entry_at
 from siree.simulation.lanes import WORDS, Lanes, Words, aligned_rows, any_set, every, load, store
 from siree.simulation.random_bits import (

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper
-from siree.simulation.arcs import Index, Slots
 from siree.simulation.lanes import WIDTH, WORDS, Words, aligned_rows
 from siree.simulation.simulator import Variants
 from siree.simulation.timed.bits import ONE

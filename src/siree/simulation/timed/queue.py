@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper
-from siree.simulation.arcs import Index, Slots
 
 
 class EventQueue(NamedTuple):

@@ -13,8 +13,9 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices
 from siree.core.timing import contact_hazards
+from siree.kernels.groups import grouped
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.simulation.arcs import Index, Slots, grouped
 from siree.simulation.hazards import CERTAIN, Hazards
 
 _FOREVER = 1e200  # longer periods are cut to this, so that no time overflows

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper
-from siree.simulation.arcs import Arcs, Flags, Index, Slots, origin_of
+from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.random_bits import SingleStream, below
 from siree.simulation.timed.exponential import exponential

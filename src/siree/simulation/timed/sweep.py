@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.kernels.indices import Flags, Index
 from siree.kernels.jit import helper, kernel, subroutine
-from siree.simulation.arcs import Arcs, Flags, Index
+from siree.simulation.arcs import Arcs
 from siree.simulation.hazards import CERTAIN
 from siree.simulation.lanes import (
     WORDS,

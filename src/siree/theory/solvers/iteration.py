@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from siree.core.errors import ConvergenceError
-from siree.kernels.adjacency import Adjacency, Index, Rows, Slots
+from siree.kernels.adjacency import Adjacency, Rows
+from siree.kernels.indices import Index, Slots
 from siree.theory.messages import MessageState, Visits
 from siree.theory.rates import ByArc, Rates
 from siree.theory.solvers.extrapolate import Extrapolator
