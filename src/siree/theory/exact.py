@@ -20,7 +20,7 @@ import numpy as np
 
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
-from siree.kernels.indices import Flags
+from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import kernel
 
 MOST_NODES = 16  # the work more than doubles with each node
@@ -43,7 +43,7 @@ class ExactPrevalence:
 
     def __call__(self, plan: Indices | None = None) -> float:
         sets = len(self._sizes)
-        scratch = np.zeros(sets), np.zeros(sets, bool), np.empty(sets), np.empty(sets, np.int64)
+        scratch = np.zeros(sets), np.zeros(sets, bool), np.empty(sets), np.empty(sets, Index)
         neighbours = self._neighbours if plan is None else _with_edges(self._neighbours, plan)
         escaping = _escaping(neighbours, self._sizes, self._spared, self._unseeded, *scratch)
         return 1 - escaping / len(neighbours)
@@ -66,7 +66,7 @@ def _escaping(
     from_subsets: Floats,
     connected: Flags,
     terms: Floats,
-    supersets: Indices,
+    supersets: Slots,
 ) -> float:
     """The mean number of nodes never infected. Each set T adds its term to all that contain it."""
     for node in range(len(neighbours)):
@@ -82,10 +82,11 @@ def _escaping(
             links = sizes[neighbours[node] & subset]
             if links:
                 connected[subset | 1 << node] = True
+            factor = spared[links]
             for k in range(count):  # each superset so far, with this node too
-                terms[count + k] = terms[k] * spared[links]
-                supersets[count + k] = supersets[k] | 1 << node
-                from_subsets[supersets[count + k]] += terms[count + k]
+                term, superset = terms[k] * factor, Index(supersets[k] | 1 << node)
+                terms[Index(count + k)], supersets[Index(count + k)] = term, superset
+                from_subsets[superset] += term
             count *= 2
         escaping += terms[count - 1] * unseeded[sizes[subset]]  # the last superset is everyone
     return escaping
