@@ -23,15 +23,16 @@ _PAPER = [*(f"figures/fig{number}.pdf" for number in range(1, 6)), "tables/table
 def measure(
     workloads: Workloads, other: Path | None = None, targets: Sequence[str] = ("paper", "all")
 ) -> Iterator[Row]:
-    """Beside the `other` checkout, or else the last release."""
+    """Beside the `other` checkout, or else the last release. Name a target again to repeat it."""
     mirror, scratch = workloads.mirror, workloads.scratch
     if mirror and Path(mirror).exists():
         mirror = str(Path(mirror).resolve())
     other = other or unpack_release(scratch / "release", LAST_RELEASE)
-    for target in targets:
-        other_seconds, other_paper = _run(other, target, scratch / f"other {target}", mirror)
-        seconds, paper = _run(ROOT, target, scratch / target, mirror)
-        jobs = read_jobs(scratch / target)
+    for number, target in enumerate(targets, start=1):
+        ours, theirs = scratch / f"run {number}", scratch / f"other run {number}"
+        other_seconds, other_paper = _run(other, target, theirs, mirror)
+        seconds, paper = _run(ROOT, target, ours, mirror)
+        jobs = read_jobs(ours)
         yield {
             "Target": target,
             "Jobs": str(len(jobs)),
