@@ -176,3 +176,12 @@ def test_a_file_put_in_the_cache_is_used_and_never_removed(tmp_path):
 @pytest.mark.parametrize("name", PAPER_NETWORKS)
 def test_the_mirror_has_the_catalogues_networks(name, tmp_path):
     assert real_network(name, tmp_path).number_of_nodes() > 100
+
+
+def test_known_statistics_settle_a_doubt_about_the_reading(tmp_path):
+    path = tmp_path / "wide.mtx"
+    path.write_text("%%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 2\n2 3\n")
+    (doubt,) = Dataset("a user's", []).read(path).doubts
+    checked = Dataset("catalogued", [], {"nodes": 3, "edges": 2}).read(path)
+    assert not checked.doubts
+    assert doubt in checked.notes

@@ -4,7 +4,7 @@ import logging
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from siree.core.errors import InputError
@@ -38,6 +38,8 @@ class Dataset:
         for key, expected in self.statistics.items():
             if (value := round(found[key], 3)) != expected:
                 raise InputError(f"{path}: not {self.name}: {key} is {value}, not {expected}")
+        if self.statistics:  # they show that the file was read rightly, so no doubt is left
+            return replace(network, notes=(*network.notes, *network.doubts), doubts=())
         return network
 
 
