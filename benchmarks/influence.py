@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.judging import by_command, sizes, task_of, worth
+from benchmarks.judging import by_command, sizes, task_of, worths
 from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
 from siree.api.model import SIR
@@ -21,7 +21,8 @@ from siree.planning.judging import judge
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
 
-_RUNS, _GREEDY_RUNS = 200_000, 10_240
+_RUNS = 1_000_000  # on congress, ten edges gain only a tenth of a node
+_GREEDY_RUNS = 10_240
 _LISTED = 400
 _EMAIL = "samples/email-eu-core.csv.gz"
 _PROBABILITIES = Options(directed=True, weights="probability")
@@ -42,13 +43,15 @@ def against_greedy(workloads: Workloads) -> Iterator[Row]:
         greedy = _greedy(task_of(network, dynamics, 100, listed))
         for budget in (10, 100):
             task = task_of(network, dynamics, budget, threads=2)
-            on_list = worth(task, ADDING["sampled"](replace(task, candidates=listed)), _RUNS)
-            gains = {name: worth(task, plan(task), _RUNS) for name, plan in ADDING.items()}
+            from_list = [ADDING["sampled"](replace(task, candidates=listed)), greedy[:budget]]
+            on_list, by_greedy = worths(task, from_list, _RUNS)
+            plans = [strategy(task) for strategy in ADDING.values()]
+            gains = dict(zip(ADDING, worths(task, plans, _RUNS), strict=True))
             ours, rival = gains.pop("sampled"), max(gains, key=gains.__getitem__)
             yield {
                 "Network": file.split("/")[1].split(".")[0],
                 "Links": str(budget),
-                "÷ greedy, on the list": f"{on_list / worth(task, greedy[:budget], _RUNS):.3f}",
+                "÷ greedy, on the list": f"{on_list / by_greedy:.3f}",
                 "÷ the best other strategy": f"{ours / gains[rival]:.3f} ({rival})",
             }
 
@@ -62,7 +65,7 @@ def standard_tasks(workloads: Workloads) -> Iterator[Row]:
         arguments = (*arguments, "--directed", "--recovery", 1)
         by_command(task, workloads.scratch, *arguments)  # compiles
         plan, taken = by_command(task, workloads.scratch, *arguments)
-        before, after = sizes(task, plan, 5 * _RUNS)
+        before, after = sizes(task, plan, _RUNS)
         yield {
             "Task": name,
             "Seconds": f"{taken:.1f}",
