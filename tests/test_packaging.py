@@ -53,7 +53,8 @@ def test_an_installed_copy_is_whole_and_runs(tmp_path, source):
     (tmp_path / "path.txt").write_text("a b\nb c\n")
     options = ["--seeds", "a", "--transmission", "1", "--no-check", "--json", "--draw", "path.png"]
     printed = run(home / "bin/siree", "predict", "path.txt", *options, cwd=tmp_path)
-    assert json.loads(printed)["prevalence"] == 1
+    expected = {"prevalence": 1, "transmission": 1, "r0": 0.5, "unit": "nodes", "total": 3}
+    assert json.loads(printed) == expected
 
 
 def test_conda_and_pip_pin_the_same_versions():
