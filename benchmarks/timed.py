@@ -19,11 +19,11 @@ from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.judging import judge
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_first
 from siree.planning.strategies.sampled import sampled
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
-from siree.planning.trials.timed import AT_ONCE
+from siree.simulation.trials.by_variants import AT_ONCE
 
 _SAMPLES = {
     "workplace": "samples/workplace_InVS15_tij.dat.gz",

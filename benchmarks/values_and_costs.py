@@ -24,9 +24,9 @@ from siree.planning.actions.base import Action
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.objective import Objective, Prices
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 
 _ACTIONS = ADD_EDGES, REMOVE_EDGES, REMOVE_NODES
 _NETWORKS = {  # with λ

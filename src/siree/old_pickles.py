@@ -10,6 +10,7 @@ It is loaded with the package, so it imports the rest only once an old pickle is
 import sys
 from collections.abc import Callable, Mapping
 from enum import Enum
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -26,12 +27,8 @@ _MODULES = (
     *("siree.api.problem", "siree.api.promotion", "siree.api.request", "siree.api.sampling"),
     *("siree.files.tables.table", "siree.files.tables.columns.extras"),
     *("siree.files.tables.cells.delimited", "siree.files.text.source"),
+    "siree.simulation.monte_carlo",
 )
-# Two old classes lay in modules that still exist, and so must be put there by hand.
-_IN_LIVING_MODULES = {
-    "siree.files.tables.frames": "_Frame",
-    "siree.simulation.monte_carlo": "Survey",
-}
 _TUPLES = ("Candidates", "Field", "Survey")
 
 
@@ -48,19 +45,12 @@ class _Finder:
 
     def exec_module(self, module: ModuleType) -> None:
         vars(module)["__getattr__"] = _stand_in
-        if module.__name__ == "siree.api.outbreaks":
-            _supply("siree.simulation.monte_carlo")
         if module.__name__ == "siree.files.tables.table":
-            _supply("siree.files.tables.frames")
+            # This old class lay in a module that still exists, so it must be put there by hand.
+            vars(import_module("siree.files.tables.frames"))["_Frame"] = _stand_in("_Frame")
         if module.__name__ == "siree.model":  # format 1 names these two by their public names
             for kind in ("Prediction", "Promotion"):
                 getattr(siree, kind).__setstate__ = _turning_into(kind)
-
-
-def _supply(living_module: str) -> None:
-    __import__(living_module)
-    name = _IN_LIVING_MODULES[living_module]
-    setattr(sys.modules[living_module], name, _stand_in(name))
 
 
 class _OldAction(Enum):

@@ -51,7 +51,7 @@ def test_the_planner_draws_other_numbers_than_any_simulation(monkeypatch):
         monkeypatch.setattr(f"siree.{module}.stream_seeds", spy)
         return drawn
 
-    planned, judged = spied("planning.trials.batches"), spied("simulation.monte_carlo")
+    planned, judged = spied("simulation.trials.batches"), spied("simulation.simulator")
     siree.promote(LOOPS, SEEDED, 1, rng=7, effort=1).confirm(rng=7)
     siree.simulate(LOOPS, SEEDED, rng=7)
     assert planned

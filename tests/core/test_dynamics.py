@@ -12,6 +12,7 @@ from helpers.timed import timed_network
 from siree import SIR, InputError, SireeWarning, read_network
 from siree.api.model import describe
 from siree.core.dynamics import Dynamics
+from siree.core.guide import summed_dynamics
 from siree.core.network import arcs_of
 from siree.core.timing import Timing
 
@@ -168,7 +169,10 @@ def test_an_r0_that_peaks_below_certain_transmission_is_found():
 def test_timed_contacts_are_summed_from_the_start(timing, contacts, length):
     dynamics = Dynamics.of(SIR(transmission=0.1, infectious_period=30, **timing), MINUTES)
     x = -np.array(contacts) * math.log(0.9) * 30 / length
-    assert dynamics.transmissibility(MINUTES.pairs) == pytest.approx(x / (1 + x))
+    assert dynamics.along(MINUTES.pairs) == pytest.approx(0.1)
+    assert summed_dynamics(MINUTES, dynamics).transmissibility(MINUTES.pairs) == pytest.approx(
+        x / (1 + x)
+    )
 
 
 def test_r0_in_time_order_takes_the_whole_recording():

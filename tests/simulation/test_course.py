@@ -7,8 +7,8 @@ from helpers.chance import RARELY, assert_counts_fit
 from helpers.graphs import heavy_tailed, prepare, rich_problems
 from siree.core.errors import InputError
 from siree.core.network import arcs_of
-from siree.simulation.arcs import lay_out
 from siree.simulation.course import time_course
+from siree.simulation.process import lay_out
 
 
 def plain_course(network, dynamics, runs, steps):

@@ -13,20 +13,18 @@ from helpers import plain, plain_plans
 from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
-from helpers.planning import EDITS, compare, survey
+from helpers.planning import EDITS, by_both_simulators, compare, outbreak_sizes, survey
 from siree.core.dynamics import Dynamics
 from siree.core.latent import with_edges
 from siree.core.pairs import as_pairs
-from siree.core.progress import silent
 from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.simulation import monte_carlo, singles
-from siree.simulation.arcs import lay_out
+from siree.simulation.fixed import Singly, _quickest
 from siree.simulation.lanes import WIDTH
-from siree.simulation.monte_carlo import outbreak_sizes
-from siree.simulation.simulator import Variants, estimate
+from siree.simulation.process import lay_out
+from siree.simulation.simulator import estimate
 
 PROBABILITIES = {"directed": True, "weights": "probability"}
 EMAIL_SEEDS = [61, 486, 786, 2, 139, 667, 234, 418, 872, 913]
@@ -70,12 +68,10 @@ def test_paired_runs_are_right_on_both_networks():
 def test_both_methods_match_enumeration_with_direction_weights_and_node_rates(problem):
     arcs, runs = lay_out(*problem), 50_001
     sizes, chances = plain.exact_sizes(*problem), plain.exact_probabilities(*problem)
-    for method in (monte_carlo._in_batches(Variants.only(arcs)), monte_carlo._singly(arcs)):
-        rng = np.random.default_rng(0)
-        (found,), (hits,) = monte_carlo._run(arcs, method, 1, runs, rng, True, 1, silent)
+    for found, hits in by_both_simulators(arcs, runs):
         assert_distributed_as(found, sizes, RARELY / 200)
-        assert_counts_fit(hits[:-1], runs, chances, RARELY / 200)
-        assert hits[:-1].sum() == found.sum()
+        assert_counts_fit(hits, runs, chances, RARELY / 200)
+        assert hits.sum() == found.sum()
 
 
 @settings(max_examples=30)
@@ -106,7 +102,7 @@ def test_a_chain_that_opens_at_once_gives_each_arc_one_chance(action):
 @pytest.mark.parametrize(("transmission", "singly"), [(0.01, True), (0.3, False)])
 def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
     problem = prepare(heavy_tailed(8000), transmission, seeds=[7999, 5])
-    assert (monte_carlo._quickest(lay_out(*problem)).new_space is singles.space_for) == singly
+    assert (isinstance(_quickest(lay_out(*problem)), Singly)) == singly
     one, two = (survey(*problem, 3000, np.random.default_rng(1), threads=t) for t in (1, 2))
     assert (one.sizes == two.sizes).all() and (one.reached == two.reached).all()
     nothing = problem[0].pairs[:0]

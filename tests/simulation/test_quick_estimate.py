@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from helpers.graphs import prepare
-from siree.simulation.arcs import lay_out
-from siree.simulation.monte_carlo import outbreak_sizes
+from helpers.planning import outbreak_sizes
+from siree.simulation.process import lay_out
 from siree.simulation.quick_estimate import quick_estimate
 from siree.simulation.simulator import estimate
 

@@ -11,21 +11,12 @@ from hypothesis import strategies as st
 from helpers import plain, plain_plans
 from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import prepare, rich_problems
-from helpers.planning import EDITS
-from siree.core.progress import silent
+from helpers.planning import EDITS, by_both_simulators
 from siree.core.values import Values
 from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.judging import judge
-from siree.simulation import monte_carlo
-from siree.simulation.arcs import lay_out
-from siree.simulation.simulator import Variants
-
-
-def by_both_methods(arcs, runs):
-    for method in (monte_carlo._in_batches(Variants.only(arcs)), monte_carlo._singly(arcs)):
-        rng = np.random.default_rng(0)
-        (sizes,), (hits,) = monte_carlo._run(arcs, method, 1, runs, rng, True, 1, silent)
-        yield sizes, hits[:-1]
+from siree.simulation.process import lay_out
+from siree.simulation.selection import process_of
 
 
 @settings(max_examples=15)
@@ -48,7 +39,7 @@ def test_a_size_is_the_sum_of_the_values_reached(problem, amounts):
     assert values.fixed_point / values.scale == pytest.approx(
         values.by_node, abs=values.total / 1e9
     )
-    for sizes, hits in by_both_methods(lay_out(*problem, values), 1000):
+    for sizes, hits in by_both_simulators(lay_out(*problem, values), 1000):
         assert sizes.sum() == hits @ values.fixed_point
 
 
@@ -58,10 +49,10 @@ def test_a_count_of_seeds_is_an_even_mixture_of_all_such_sets(count):
     sets = [set(seeds) - {3} for seeds in itertools.combinations(graph, count)]
     each = [prepare(graph, 0.3, seeds=seeds, immune=[3]) for seeds in sets if seeds]
     chances = sum(plain.exact_probabilities(*problem) for problem in each) / len(sets)
-    arcs = lay_out(*prepare(graph, 0.3, seed_count=count, immune=[3]))
-    for _, hits in by_both_methods(arcs, runs):
+    process = process_of(*prepare(graph, 0.3, seed_count=count, immune=[3]))
+    for _, hits in by_both_simulators(process.arcs, runs):
         assert_counts_fit(hits, runs, chances, RARELY / 6)
-    course = monte_carlo.FixedSimulator().time_course(arcs, runs, np.random.default_rng(0))
+    course = process.time_course(runs, np.random.default_rng(0))
     assert course.shares["infected"][0] == pytest.approx(count * 4 / 25, abs=0.003)
     assert course.shares["recovered"][-1] == pytest.approx(chances.mean(), abs=0.005)
 

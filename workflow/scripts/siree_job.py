@@ -27,7 +27,7 @@ _START = time.perf_counter()
 sys.path.insert(0, str(ROOT / "src"))
 
 from siree.core.errors import ConvergenceError, InputError  # noqa: E402
-from siree.core.process import collect_garbage_rarely  # noqa: E402
+from siree.core.garbage import collect_garbage_rarely  # noqa: E402
 
 collect_garbage_rarely()
 

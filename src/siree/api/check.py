@@ -8,7 +8,8 @@ from siree.api.scenario import Scenario
 from siree.core.errors import warn
 from siree.core.network import arcs_of
 from siree.core.pairs import Indices
-from siree.simulation.arcs import lay_out, with_links
+from siree.simulation.arcs import with_links
+from siree.simulation.process import lay_out
 from siree.simulation.quick_estimate import quick_estimate
 from siree.simulation.simulator import Estimate
 

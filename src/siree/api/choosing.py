@@ -232,7 +232,7 @@ def choose_seeds(
     question, name, choose, task = _prepare(
         graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
     )
-    if choose is CHOOSE_SEEDS.strategies["sampled"] and task.network.contacts is None:
+    if choose is CHOOSE_SEEDS.strategies["sampled"] and task.process.has_reverse_sets:
         from siree.planning.seeds.choose import best_seeds
 
         seeds, bound = best_seeds(task)  # the same samples give both

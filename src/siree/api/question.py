@@ -24,7 +24,6 @@ from siree.planning.judging import judge
 from siree.planning.objective import Objective, Prices
 from siree.planning.strategies.registry import Strategy
 from siree.planning.task import Task
-from siree.simulation.monte_carlo import affordable_runs
 from siree.simulation.simulator import Outcomes
 
 
@@ -60,9 +59,9 @@ class Question:
         scenario = Scenario.of(
             graph, model, value=value, group=group, default_seeds=action.default_seeds
         )
-        action.require_meaningful(scenario.network)
+        action.require_meaningful(scenario.process)
         _warn_if_prices_are_weights(scenario.network, cost)
-        runs = affordable_runs(scenario.network) if runs is None else runs
+        runs = scenario.process.affordable_runs() if runs is None else runs
         settings = RunSettings.of(runs, rng, threads)
         allowed = allowed_items(scenario, action, candidates, among, cost)
         budget = int(budget) if cost is None else float(budget)

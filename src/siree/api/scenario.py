@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from siree.api.model import SIR, describe
 from siree.api.node_columns import Grouping, NodeColumns
@@ -13,6 +13,9 @@ from siree.core.network import Network, counted_edges
 from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network
+
+if TYPE_CHECKING:
+    from siree.simulation.process import Process
 
 _MANY_UNFINISHED = 0.05  # of the runs
 
@@ -69,6 +72,13 @@ class Scenario:
     @property
     def columns(self) -> NodeColumns:
         return NodeColumns(self.network, self.model.nodes)
+
+    @property
+    def process(self) -> "Process":
+        """A new one each time, so that a result does not hold on to its memory."""
+        from siree.simulation.selection import process_of
+
+        return process_of(self.network, self.dynamics, self.values)
 
     @cached_property
     def r0(self) -> float:

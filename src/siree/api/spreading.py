@@ -10,9 +10,7 @@ from siree.api.scenario import Scenario, as_network, warn_if_cut_short
 from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.progress import Progress, silent
-from siree.simulation.arcs import lay_out
-from siree.simulation.selection import simulator_for
-from siree.simulation.simulator import Variants, estimate
+from siree.simulation.simulator import estimate
 
 
 def predict(
@@ -107,15 +105,9 @@ def simulate(
     """
     settings = RunSettings.of(runs, stream := generator(rng), threads)
     scenario = Scenario.of(graph, model, value=value, group=group)
-    network, dynamics, values = scenario.network, scenario.dynamics, scenario.values
-    outcomes = simulator_for(network, dynamics).run(
-        Variants.only(lay_out(network, dynamics, values)),
-        settings.runs,
-        stream,
-        count_hits=True,
-        threads=settings.threads,
-        progress=progress,
+    outcomes = scenario.process.run(
+        None, settings.runs, stream, count_hits=True, threads=settings.threads, progress=progress
     )
     warn_if_cut_short(outcomes.unfinished, settings.runs)
-    mean = estimate(outcomes.sizes[0], values.fixed_point_total)
+    mean = estimate(outcomes.sizes[0], scenario.values.fixed_point_total)
     return Simulation(*mean, settings.runs, SimulatedRuns(scenario, settings, outcomes))

@@ -10,7 +10,7 @@ from siree.cli.help import Command
 from siree.cli.options import file, flag, one_of, section
 from siree.core import defaults
 from siree.core.errors import ConvergenceError, InputError
-from siree.core.process import collect_garbage_rarely
+from siree.core.garbage import collect_garbage_rarely
 from siree.planning.strategies.registry import ADDING, REMOVING, SEEDING
 
 _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_content_width": 100}

@@ -15,9 +15,6 @@ from siree.core.reproduction import Reproduction, transmission_for
 from siree.core.times import parse_duration
 from siree.core.timing import Timing, contact_hazards
 
-# Timed contacts are summed into a fixed network with this γ. Any would give the same T; one below
-# 1 keeps some of the dependence between a node's arcs that its infectious period causes.
-_SUMMED_RECOVERY = 0.5
 _ONLY_TIMED = {
     "latent_period": "a latent period",
     "start": "a start",
@@ -37,9 +34,8 @@ def transmissibility(chance: Any, recovery: Any) -> Any:
 class Dynamics:
     """It knows λ for arcs that are yet to be added too, so it stays true as the network changes.
 
-    On a timed network, `transmission` is the chance for one contact. There `along`, `recovery` and
-    `transmissibility` describe a fixed network that sums the contacts after the start, which only
-    approximates the process in time order.
+    On a timed network, λ is the chance for one contact, or the factor on a contact's own
+    probability. Nodes have no γ there, so `recovery` and `transmissibility` are NaN.
     """
 
     transmission: float  # λ of every arc that has none of its own
@@ -62,15 +58,18 @@ class Dynamics:
         elif network.weighting == "cascade":
             raise InputError("cascade weights have no meaning for timed contacts: leave one out")
         else:
-            timing, recovery = Timing.of(model, network.contacts), _SUMMED_RECOVERY
+            timing, recovery = Timing.of(model, network.contacts), np.nan
         by_node = _node_values(model, network, recovery, default_seeds)
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
         if model.r0 is not None:
             plain = replace(plain, transmission=plain._transmission_for(network, float(model.r0)))
         if timing is not None:
-            return plain._with_summed_contacts(network, timing)
+            if network.weighting != "probability":
+                return plain
+            arcs = arcs_of(network, network.pairs)
+            return plain.with_chances(arcs, np.ones(len(arcs)))
         if network.weighting == "cascade":
-            return plain._with_own(arcs_of(network, network.pairs), cascade_weights(network))
+            return plain.with_chances(arcs_of(network, network.pairs), cascade_weights(network))
         if network.weights is None:
             return plain
         return plain.with_weights(network, network.pairs, network.weights)
@@ -79,7 +78,16 @@ class Dynamics:
         """Give distinct edges or candidates their own λ: by a count of contacts, or as given."""
         if network.weighting == "contacts":
             weights = _at_least_once(self.transmission, weights)
-        return self._with_own(arcs_of(network, pairs), _by_arc(network, weights))
+        return self.with_chances(arcs_of(network, pairs), by_arc(network, weights))
+
+    def with_chances(self, arcs: Indices, chance: Floats) -> "Dynamics":
+        """Give distinct arcs their own λ, in place of any that they had."""
+        new = pair_keys(arcs, len(self.seed), directed=True)
+        kept = ~np.isin(self._keys, new, assume_unique=True)
+        keys = np.concatenate([self._keys[kept], new])
+        order = np.argsort(keys)
+        own = np.concatenate([self._own[kept], chance])
+        return replace(self, _keys=keys[order], _own=own[order])
 
     def usual_weight(self, network: Network) -> float:
         """The weight with which a new edge transmits with λ: one contact, or else λ itself."""
@@ -115,7 +123,7 @@ class Dynamics:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
         if self.timing is not None:
             hazards = contact_hazards(network, self.transmission)
-            return _by_arc(network, self.timing.summed_transmissibility(network, hazards))
+            return by_arc(network, self.timing.summed_transmissibility(network, hazards))
         susceptible = replace(self, immune=np.zeros_like(self.immune))
         return susceptible.transmissibility(arcs_of(network, network.pairs))
 
@@ -135,24 +143,13 @@ class Dynamics:
                 return reproduction(trial.basic_transmissibility(network))
             if network.weights is None:
                 return reproduction(transmissibility(chance, recovery))
-            along = _by_arc(network, _at_least_once(chance, network.weights))
+            along = by_arc(network, _at_least_once(chance, network.weights))
             return reproduction(transmissibility(along, recovery))
 
         return transmission_for(r0, r0_at)
 
-    def _with_summed_contacts(self, network: Network, timing: Timing) -> "Dynamics":
-        hazards = contact_hazards(network, self.transmission)
-        summed = timing.summed_transmissibility(network, hazards, since=timing.start)
-        chance = summed * _SUMMED_RECOVERY / (1 - summed + summed * _SUMMED_RECOVERY)  # λ from T
-        return self._with_own(arcs_of(network, network.pairs), _by_arc(network, chance))
 
-    def _with_own(self, arcs: Indices, chance: Floats) -> "Dynamics":
-        keys = np.concatenate([self._keys, pair_keys(arcs, len(self.seed), directed=True)])
-        order = np.argsort(keys)
-        return replace(self, _keys=keys[order], _own=np.concatenate([self._own, chance])[order])
-
-
-def _by_arc(network: Network, by_edge: Floats) -> Floats:
+def by_arc(network: Network, by_edge: Floats) -> Floats:
     return by_edge if network.directed else by_edge.repeat(2)
 
 

@@ -10,8 +10,7 @@ from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.core.values import Values
 from siree.planning.actions.base import Action
-from siree.simulation.arcs import lay_out
-from siree.simulation.selection import simulator_for
+from siree.simulation.selection import process_of
 from siree.simulation.simulator import Outcomes, Variants
 
 
@@ -30,9 +29,10 @@ def judge(
 ) -> Outcomes:
     """The outcomes have a row for each plan. An empty plan gives the outbreaks as they are."""
     items = action.kind.union(network, list(plans))
-    arcs, slots = action.with_items(lay_out(network, dynamics, values), network, dynamics, items)
+    process = process_of(network, dynamics, values)
+    arcs, slots = action.with_items(process.arcs, network, dynamics, items)
     held = np.array([action.kind.among(network, items, plan) for plan in plans])
     variants = Variants(arcs, slots, opened=held if action.sign > 0 else ~held)
-    return simulator_for(network, dynamics).run(
+    return process.run(
         variants, runs, rng, count_hits=count_hits, threads=threads, progress=progress
     )

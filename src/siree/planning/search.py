@@ -15,9 +15,9 @@ from siree.core.pairs import Floats, Indices
 from siree.planning.actions.base import Proposals
 from siree.planning.knapsack import least_loss, per_price, weakest_first
 from siree.planning.request import Proposer, Request
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 
 _ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
 _LEAST_WORK_PER_SLOT = 400  # that is worth a round: six batches of large outbreaks

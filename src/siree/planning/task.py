@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from siree.core.progress import Progress, silent
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 from siree.theory.work_limit import WorkLimit
+
+if TYPE_CHECKING:
+    from siree.simulation.process import Process
 
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 
@@ -47,6 +50,12 @@ class Task:
     def budget(self) -> int:
         """The most items that a plan can hold. There are at least as many to choose from."""
         return self.objective.most_items
+
+    @cached_property
+    def process(self) -> "Process":
+        from siree.simulation.selection import process_of
+
+        return process_of(self.network, self.dynamics, self.objective.values)
 
     @cached_property
     def allowed(self) -> Indices:

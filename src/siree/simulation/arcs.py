@@ -10,10 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.dynamics import Dynamics
-from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices
-from siree.core.values import Values
 from siree.kernels.groups import Groups, grouped
 from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
@@ -25,33 +22,12 @@ class Arcs(NamedTuple):
     start: Slots
     source: Slots
     target: Slots
-    chance: Floats
-    recovery: Floats  # by node, the origin last
+    chance: Floats  # of one try: in a step, or at a contact
+    recovery: Floats  # by node, the origin last. It is NaN in time order, which has no steps.
     value: Indices  # by node, in fixed point: what it adds to a size. The origin adds nothing.
     # If this is above 0, the origin's first N slots lead to the N nodes in order, and exactly so
     # many of them are drawn for each outbreak.
     seed_count: int
-
-
-def lay_out(network: Network, dynamics: Dynamics, values: Values | None = None) -> Arcs:
-    origin, links = network.number_of_nodes(), arcs_of(network, network.pairs)
-    seeds = np.arange(origin) if dynamics.seed_count else np.flatnonzero(dynamics.seed)
-    source = np.concatenate(
-        [links[:, 0], np.full(len(seeds), origin)], dtype=Index, casting="unsafe"
-    )
-    target = np.concatenate([links[:, 1], seeds], dtype=Index, casting="unsafe")
-    chance = np.concatenate([dynamics.along(links), dynamics.seed[seeds]])
-    start, order = grouped(source, origin + 1)
-    value = np.ones(origin, np.int64) if values is None else values.fixed_point
-    return Arcs(
-        start,
-        source[order],
-        target[order],
-        chance[order],
-        np.append(dynamics.recovery, 1),
-        np.append(value, 0),
-        int(dynamics.seed_count),
-    )
 
 
 def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
@@ -68,6 +44,15 @@ def with_links(arcs: Arcs, links: Indices, chance: Floats) -> Arcs:
         target=np.insert(arcs.target, at, target),
         chance=np.insert(arcs.chance, at, chance[order]),
     )
+
+
+def without(arcs: Arcs, shut: Slots) -> Arcs:
+    """The same slots, with no chance along some."""
+    if not len(shut):
+        return arcs
+    chance = arcs.chance.copy()
+    chance[shut] = 0
+    return arcs._replace(chance=chance)
 
 
 def slots_of_links(arcs: Arcs, links: Indices, groups: int) -> Groups:

@@ -47,7 +47,7 @@ def run_batches(
 ) -> None:
     """Add to `sizes[stage, run]`, with one of the stream `seeds` for each batch.
 
-    Unless it has no columns, `hits[stage, node]` counts the runs that reach each node.
+    Unless it is empty, `hits[node, stage]` counts the runs that reach each node.
     """
     batch, reached, counts = space
     for number in range(len(seeds)):
@@ -63,9 +63,9 @@ def run_batches(
             tally.reset(counts)
             length = tally.add_members(counts, reached, arcs.value)
             tally.add_to(sizes[stage, number * WIDTH :], counts, length)
-            if hits.shape[1]:
+            if len(hits):
                 for node in reached.nodes[: reached.length[0]]:
-                    hits[stage, node] += count(load(reached.lanes, node) & first_lanes(runs))
+                    hits[node, stage] += count(load(reached.lanes, node) & first_lanes(runs))
 
 
 @helper

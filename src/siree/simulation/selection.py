@@ -1,14 +1,15 @@
-"""Which simulator a network needs."""
+"""Which process a network and a model make."""
 
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
-from siree.simulation.monte_carlo import FixedSimulator
-from siree.simulation.simulator import Simulator
+from siree.core.values import Values
+from siree.simulation.fixed import FixedProcess
+from siree.simulation.process import Process
 
 
-def simulator_for(network: Network, dynamics: Dynamics) -> Simulator:
-    if network.contacts is None:
-        return FixedSimulator()
-    from siree.simulation.timed.simulator import TimedSimulator
+def process_of(network: Network, dynamics: Dynamics, values: Values | None = None) -> Process:
+    if dynamics.timing is None:
+        return FixedProcess(network, dynamics, values)
+    from siree.simulation.timed.process import TimedProcess
 
-    return TimedSimulator(network, dynamics)
+    return TimedProcess(network, dynamics, values)

@@ -19,6 +19,8 @@ from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import SingleStream, below, open_single_stream, uniform
 
+_WORK_PER_NODE = 10
+
 
 class SingleWorkspace(NamedTuple):
     last_run: Indices  # by node: the last run that reached it
@@ -87,19 +89,24 @@ def run_singly(
     hazards: Hazards,
     space: SingleWorkspace,
     seeds: Words,
+    runs: int,
     sizes: Indices,
     hits: Indices,
-) -> None:
-    """Add to `sizes`, with one of the stream `seeds` for each 512 runs.
+) -> int:
+    """Add to `sizes` or to its only entry, with one of the stream `seeds` for each 512 runs.
 
-    Unless it is empty, `hits` counts the runs that reach each node.
+    Unless it is empty, `hits` counts the runs that reach each node. Returns the work.
     """
+    visited = 0
     for number in range(len(seeds)):
         stream = open_single_stream(seeds[number])
-        for run in range(number * WIDTH, min((number + 1) * WIDTH, len(sizes))):
+        for run in range(number * WIDTH, min((number + 1) * WIDTH, runs)):
             length, stream = run_one(arcs, hazards, space, stream, len(space.queue))
+            size, visited = 0, visited + length
             for node in space.queue[:length]:
-                sizes[run] += arcs.value[node]
+                size += arcs.value[node]
+            sizes[min(run, len(sizes) - 1)] += size
             if len(hits):
                 for node in space.queue[:length]:
                     hits[node] += 1
+    return _WORK_PER_NODE * visited

@@ -18,8 +18,8 @@ from siree.planning.objective import Objective, Prices
 from siree.planning.proposals import cuts
 from siree.planning.proposals.cuts import best_cuts
 from siree.planning.proposals.escapes import pruned
+from siree.planning.sampler import Sampler
 from siree.planning.strategies.registry import REMOVING
-from siree.planning.trials.sampler import Sampler
 
 SEEDS = [0, 1]
 INNER, OUTER = [[5, 8], [6, 9], [7, 10]], [[8, 11], [9, 12], [10, 13]]

@@ -5,7 +5,7 @@ from helpers.graphs import prepare
 from siree.planning.objective import Objective
 from siree.planning.proposals.endpoints import ListedPairs, NodeEstimates
 from siree.planning.request import Request
-from siree.simulation.arcs import lay_out
+from siree.simulation.process import lay_out
 
 
 def test_a_candidate_that_gained_less_than_expected_gives_way_for_a_while():

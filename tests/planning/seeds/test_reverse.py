@@ -12,7 +12,7 @@ from helpers.planning import task_of
 from siree.planning.actions.choose_seeds import CHOOSE_SEEDS
 from siree.planning.seeds import reverse
 from siree.planning.seeds.sets import times_hit
-from siree.simulation.arcs import lay_out
+from siree.simulation.process import lay_out
 from siree.simulation.random_bits import stream_seeds
 
 NODES, DRAWN = 7, 100_000

@@ -15,19 +15,19 @@ from siree.core.values import Values
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.objective import Objective
-from siree.planning.trials import (
+from siree.planning.sampler import Sampler
+from siree.simulation.arcs import arcs_into
+from siree.simulation.lanes import WIDTH, aligned_rows
+from siree.simulation.random_bits import stream_seeds
+from siree.simulation.trials import (
     dominators,
     gain_if_opened,
     loss_if_closed,
     new_edge_gains,
     reverse_reach,
 )
-from siree.planning.trials.reused_draws import BatchSeries
-from siree.planning.trials.sampler import Sampler
-from siree.planning.trials.workspace import new_workspace
-from siree.simulation.arcs import arcs_into
-from siree.simulation.lanes import WIDTH, aligned_rows
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.trials.reused_draws import BatchSeries
+from siree.simulation.trials.workspace import new_workspace
 
 
 def bits(words):

@@ -13,10 +13,9 @@ from siree.core.dynamics import Dynamics
 from siree.core.values import Values
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.judging import judge
-from siree.simulation.arcs import lay_out
+from siree.simulation.selection import process_of
 from siree.simulation.simulator import Variants
-from siree.simulation.timed.methods import ByEvents, BySweeps
-from siree.simulation.timed.simulator import TimedSimulator
+from siree.simulation.timed.simulators import ByEvents, BySweeps
 
 RUNS = 40_000
 # Some rows share a time, so that a chain through them must not happen.
@@ -83,20 +82,17 @@ def exact(name):
 
 @pytest.fixture(params=["events", "sweep"])
 def method(request, monkeypatch):
-    def chosen(recording, variants, _):
+    def chosen(recording, variants, *_):
         if request.param == "events":
             return ByEvents(recording, variants)
         return BySweeps(recording, variants, event_work=100)
 
-    monkeypatch.setattr("siree.simulation.timed.simulator.quickest", chosen)
+    monkeypatch.setattr("siree.simulation.timed.process.quickest", chosen)
 
 
 def run(network, model, runs, values=None, **options):
-    dynamics = Dynamics.of(model, network)
-    variants = Variants.only(lay_out(network, dynamics, values))
-    return TimedSimulator(network, dynamics).run(
-        variants, runs, np.random.default_rng(0), **options
-    )
+    process = process_of(network, Dynamics.of(model, network), values)
+    return process.run(None, runs, np.random.default_rng(0), **options)
 
 
 def members(sizes):
@@ -131,6 +127,25 @@ def test_each_variant_matches_exact_calculation(name, action, argument, plans, m
     for plan, sizes in zip(items, outcomes.sizes, strict=True):
         assert_distributed_as(sizes, case.exact(**{argument: plan.ravel().tolist()})[0])
     assert (outcomes.hits == members(outcomes.sizes)).all()
+
+
+@pytest.mark.parametrize("name", ["certain", "repeated", "counts", "probabilities"])
+def test_outbreaks_follow_the_chance_of_each_arc(name):
+    case = Case(name)
+    process, factor = process_of(case.network, case.dynamics, BITS), np.array([0.9, 0.2, 1, 0.5, 1])
+    arcs = process.arcs._replace(chance=process.arcs.chance * factor[process.arcs.source])
+    sizes = process.run(Variants.only(arcs), RUNS, np.random.default_rng(0)).sizes[0]
+    tries = [
+        (time, i, j, chance * factor[i] if name != "counts" else thinned_count(chance, factor[i]))
+        for time, i, j, chance in case.tries
+    ]
+    assert_distributed_as(
+        sizes, exact_outbreaks(tries, 4, case.seedings(), case.dynamics.timing)[0]
+    )
+
+
+def thinned_count(chance, factor, transmission=0.6):
+    return 1 - (1 - factor * transmission) ** (math.log(1 - chance) / math.log(1 - transmission))
 
 
 def test_hundreds_of_variants_share_their_outbreaks(method):
@@ -186,9 +201,8 @@ def test_a_repeating_recording_ends_however_long_the_infection(transmission, per
 @pytest.mark.parametrize("name", ["known start", "two random seeds", "repeated and latent"])
 def test_the_course_matches_exact_calculation(name):
     case = Case(name)
-    timing, arcs = case.dynamics.timing, lay_out(case.network, case.dynamics, BITS)
-    simulator = TimedSimulator(case.network, case.dynamics)
-    course = simulator.time_course(arcs, RUNS, np.random.default_rng(0))
+    timing, process = case.dynamics.timing, process_of(case.network, case.dynamics, BITS)
+    course = process.time_course(RUNS, np.random.default_rng(0))
     assert ("exposed" in course.shares) == bool(timing.latent_period)
     assert 100 < len(course.times) <= 401
     immune = set(case.model.immune)
@@ -205,9 +219,7 @@ def test_the_course_matches_exact_calculation(name):
 def test_the_course_is_in_a_unit_that_suits_the_infection():
     network = timed_network(ROWS, seconds_per_unit=43_200)
     dynamics = Dynamics.of(SIR(transmission=0, infectious_period="3d", seeds=[0]), network)
-    course = TimedSimulator(network, dynamics).time_course(
-        lay_out(network, dynamics), RUNS, np.random.default_rng(0)
-    )
+    course = process_of(network, dynamics).time_course(RUNS, np.random.default_rng(0))
     assert (course.time_name, course.times[-1]) == ("days", 3.5)
     assert course.shares["infected"] == pytest.approx(np.exp(-course.times / 3) / 4, abs=0.003)
 

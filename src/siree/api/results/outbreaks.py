@@ -18,8 +18,6 @@ from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
 from siree.core.values import Values
-from siree.simulation.arcs import lay_out
-from siree.simulation.selection import simulator_for
 from siree.simulation.simulator import Outcomes, TimeCourse, Variants
 
 if TYPE_CHECKING:
@@ -85,7 +83,7 @@ class OutbreakResult(Result):
         from siree.plots.drawing import draw_network
         from siree.plots.scene import Placing
 
-        network, dynamics = self._scenario.network, self._scenario.dynamics
+        network, dynamics = self._scenario.network, self._scenario.process.guide.dynamics
         placing = Placing(positions, self._scenario.model.nodes)
         return draw_network(ax, network, dynamics, self._reached, max_nodes, placing=placing)
 
@@ -281,24 +279,19 @@ class Simulation(OutbreakResult):
     def _course(self, progress: Progress = silent) -> TimeCourse:
         runs, scenario, settings = self._runs, self._scenario, self._runs.settings
         if runs.course is None:
-            runs.course = simulator_for(scenario.network, scenario.dynamics).time_course(
-                lay_out(scenario.network, scenario.dynamics, scenario.values),
-                settings.runs,
-                settings.rng(),
-                threads=settings.threads,
-                progress=progress,
+            runs.course = scenario.process.time_course(
+                settings.runs, settings.rng(), threads=settings.threads, progress=progress
             )
         return runs.course
 
     @cached_property
     def _groups(self) -> Columns:
         scenario, settings = self._runs.scenario, self._runs.settings
-        network, dynamics = scenario.network, scenario.dynamics
-        simulator = simulator_for(network, dynamics)
+        process = scenario.process
 
         def sizes(values: Values, runs: int) -> Indices:
-            variants = Variants.only(lay_out(network, dynamics, values))
-            return simulator.run(variants, runs, settings.rng(), threads=settings.threads).sizes[0]
+            variants = Variants.only(process.arcs._replace(value=np.append(values.fixed_point, 0)))
+            return process.run(variants, runs, settings.rng(), threads=settings.threads).sizes[0]
 
         errors = group_errors(scenario, self.runs, sizes)
         return group_sums(scenario, {"reached": self._reached}, errors)

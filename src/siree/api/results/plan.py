@@ -215,7 +215,7 @@ class Plan(Result, PlanResult):
         from siree.plots.drawing import draw_before_and_after, draw_network
         from siree.plots.scene import Placing
 
-        network, dynamics = self._scenario.network, self._scenario.dynamics
+        network, dynamics = self._scenario.network, self._scenario.process.guide.dynamics
         reached, planned = self._reached(), self._question.action.change(self._items)
         placing = Placing(positions, self._scenario.model.nodes)
         if after:

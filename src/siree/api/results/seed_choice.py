@@ -65,7 +65,7 @@ class SeedChoice(Plan):
     def _bound(self) -> float | None:
         from siree.planning.seeds.choose import upper_bound
 
-        if self._scenario.network.contacts is not None:
+        if not self._scenario.process.has_reverse_sets:
             return None
         return upper_bound(self._question.task(self._question.settings.rng()))
 

@@ -20,7 +20,8 @@ from siree.planning.task import Task
 from siree.simulation.arcs import Arcs, slots_of_links, with_links
 
 if TYPE_CHECKING:
-    from siree.planning.trials.sampler import Sampler
+    from siree.planning.sampler import Sampler
+    from siree.simulation.process import Process
 
 _MOST_LISTED = 50_000_000  # pairs of nodes
 
@@ -30,8 +31,8 @@ class AddEdges(Action):
     strategies = ADDING
     items_are_new = True
 
-    def require_meaningful(self, network: Network) -> None:
-        if network.contacts is not None:
+    def require_meaningful(self, process: "Process") -> None:
+        if not process.takes_new_edges:
             raise InputError(
                 "edges cannot be added in time order, since a new edge has no times of contact; "
                 "choose seeds instead, or read the list with --weights contacts and without --timed"

@@ -15,9 +15,10 @@ from siree.planning.request import Proposer
 from siree.simulation.arcs import Arcs
 
 if TYPE_CHECKING:
+    from siree.planning.sampler import Sampler
     from siree.planning.strategies.registry import Strategy
     from siree.planning.task import Task
-    from siree.planning.trials.sampler import Sampler
+    from siree.simulation.process import Process
 
 
 class Proposals(NamedTuple):
@@ -51,8 +52,8 @@ class Action(ABC):
         """What tables call the change in size that a plan brings about."""
         return "gain" if self.sign > 0 else "reduction"
 
-    def require_meaningful(self, network: Network) -> None:  # noqa: B027
-        """Raise an `InputError` if the action has no meaning on this network."""
+    def require_meaningful(self, process: "Process") -> None:  # noqa: B027
+        """Raise an `InputError` if the action has no meaning for this process."""
 
     @abstractmethod
     def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:

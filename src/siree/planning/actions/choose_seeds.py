@@ -12,13 +12,14 @@ from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.kernels.groups import Groups
 from siree.planning.actions.base import Action, Proposals, Unfit
+from siree.planning.centrality.strength import has_weights
 from siree.planning.items import NODES
 from siree.planning.strategies.registry import SEEDING
 from siree.planning.task import Task
-from siree.simulation.arcs import Arcs, lay_out, slots_of_links, with_links
+from siree.simulation.arcs import Arcs, slots_of_links, with_links
 
 if TYPE_CHECKING:
-    from siree.planning.trials.sampler import Sampler
+    from siree.planning.sampler import Sampler
 
 
 class ChooseSeeds(Action):
@@ -49,11 +50,11 @@ class ChooseSeeds(Action):
         return Change(new_seeds=plan)
 
     def baselines(self, task: Task) -> Sequence[str]:
-        weighted = task.network.weighting or task.network.contacts is not None
+        weighted = has_weights(task.network)
         return ("strength" if weighted else "degree", "k-core", "random")
 
     def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
-        """For time order only: on a fixed network, reverse sets need no search."""
+        """For a process with no reverse sets, as those need no search."""
         from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
         from siree.planning.strategies.seeding import by_strength
 
@@ -64,11 +65,9 @@ class ChooseSeeds(Action):
     def useful_part(self, task: Task, plan: Indices) -> Indices:
         from siree.planning.seeds.certainty import seeds_until_sure
 
-        arcs = lay_out(task.network, task.dynamics, task.objective.values)
-        # A sure arc of the summed network may come too early or too late in time order.
-        sure_arcs = (arcs.chance >= 1) & (
-            (arcs.source == task.network.number_of_nodes()) | (task.network.contacts is None)
-        )
+        arcs, origin = task.process.arcs, task.network.number_of_nodes()
+        # Where times matter, a sure try between nodes may come too early or too late.
+        sure_arcs = (arcs.chance >= 1) & ((arcs.source == origin) | task.process.is_own_guide)
         wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~task.dynamics.immune)
         return plan[: seeds_until_sure(arcs, sure_arcs, plan, wanted)]
 

@@ -10,13 +10,14 @@ from siree.core.errors import counted
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices, distinct
 from siree.planning.actions.base import Action, Proposals
+from siree.planning.centrality.strength import has_weights
 from siree.planning.proposals.regions import standing_out
 from siree.planning.request import Proposer
 from siree.planning.strategies.registry import REMOVING
 from siree.planning.task import Task
 
 if TYPE_CHECKING:
-    from siree.planning.trials.sampler import Sampler
+    from siree.planning.sampler import Sampler
 
 _LONGEST_BOUNDARY = 8  # in budgets: a longer one is not worth pruning
 _BETWEENNESS_WORK = 0.05  # as a share of the baseline's own
@@ -35,7 +36,7 @@ class Removal(Action):
         return f"{counted(available, noun)} that can be removed"
 
     def baselines(self, task: Task) -> Sequence[str]:
-        weighted = task.network.weighting or task.network.contacts is not None
+        weighted = has_weights(task.network)
         by_structure = ("strength" if weighted else "degree", "betweenness", "random")
         return ("ring", *by_structure) if len(standing_out(task.dynamics.seed)) else by_structure
 
@@ -58,11 +59,11 @@ class Removal(Action):
         starts += cuts.plans
         proposer = RemovalProposer(sampler, task.allowed, self.blocking_keys)
         proposers: list[Proposer] = [proposer.propose, proposer.propose_at_lower_rate]
-        if task.network.contacts is not None:
+        if not task.process.is_own_guide:
             from siree.planning.proposals.by_trials import TrialProposer
 
-            in_time_order = TrialProposer(sampler, task.allowed, proposer.guess)
-            proposers = [in_time_order.propose, proposer.propose]
+            by_trials = TrialProposer(sampler, task.allowed, proposer.guess)
+            proposers = [by_trials.propose, proposer.propose]
         if cuts.decisive:  # then growing plans from nothing would only waste time
             proposers = [starting_from(cuts.plans[0], task, proposers[0])]
         elif 0 < boundary_price <= _LONGEST_BOUNDARY * task.objective.budget:
@@ -81,4 +82,4 @@ def arcs_from_seeds(task: Task) -> Indices:
     """The arcs along which a seed could infect another node."""
     arcs, seed = arcs_of(task.network, task.network.pairs), task.dynamics.seed
     arcs = arcs[(seed[arcs[:, 0]] > 0) & (seed[arcs[:, 1]] < 1)]
-    return arcs[task.dynamics.along(arcs) > 0]
+    return arcs[task.process.guide.dynamics.along(arcs) > 0]

@@ -6,6 +6,11 @@ from siree.core.network import Network, cascade_weights
 from siree.core.pairs import Floats
 
 
+def has_weights(network: Network) -> bool:
+    """Whether strength says more than degree."""
+    return network.weighting is not None or network.contacts is not None
+
+
 def arc_weights(network: Network) -> Floats:
     """For each arc: its contacts on a timed list, or else its weight, or else 1."""
     edges = network.number_of_edges()

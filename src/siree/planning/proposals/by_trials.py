@@ -10,9 +10,9 @@ import numpy as np
 from siree.core.dynamics import transmissibility
 from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import shortlist
-from siree.planning.trials.sampler import Sampler
-from siree.planning.trials.timed import AT_ONCE
+from siree.simulation.trials.by_variants import AT_ONCE
 
 _ENTRANTS, _FINALISTS, _FINALISTS_PER_ITEM = 96, 12, 2
 # As shares of a request's work. The last two are also the weights in a finalist's estimate.

@@ -27,10 +27,8 @@ from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
 from siree.planning.request import Proposer, Request
+from siree.planning.sampler import Sampler
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
-from siree.simulation.selection import simulator_for
-from siree.simulation.simulator import Variants
 
 _LARGE = 150_000  # nodes and arcs
 _RUNS = 512  # outbreaks, for each node's chance of being reached
@@ -95,9 +93,7 @@ def starting_from(cut: Indices, task: Task, propose: Proposer) -> Proposer:
 
 def _chances(task: Task, sampler: Sampler) -> Floats:
     """Each node's chance of being reached, and last the origin's. None is taken to be safe."""
-    outcomes = simulator_for(task.network, task.dynamics).run(
-        Variants.only(sampler.arcs), _RUNS, sampler.rng, count_hits=True, threads=task.threads
-    )
+    outcomes = task.process.run(None, _RUNS, sampler.rng, count_hits=True, threads=task.threads)
     return np.append(outcomes.hits[0].clip(min=0.5) / _RUNS, 1)
 
 

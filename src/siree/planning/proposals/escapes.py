@@ -12,10 +12,9 @@ from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import Groups
 from siree.planning.knapsack import least_loss
 from siree.planning.proposals.regions import regions_around
+from siree.planning.sampler import Sampler
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
-from siree.simulation.selection import simulator_for
 from siree.simulation.simulator import Variants
 
 _MARGIN = 1_500  # arcs beyond the cut, at the least
@@ -26,12 +25,12 @@ _MOST_WORK = 600_000  # items × arcs in the region
 
 def pruned(task: Task, sampler: Sampler, cut: Indices, enclosed: Indices) -> Indices:
     """The `cut` is left as it is if the nodes that it encloses are too many to follow."""
-    arcs, slots = sampler.lay_out(sampler.nothing, cut)
+    arcs, slots, _ = sampler.tried(sampler.nothing, cut)
     degree = np.diff(arcs.start).astype(np.int64)
     most_arcs = 2 * degree[enclosed].sum() + _MARGIN
     if not len(enclosed) or len(cut) * most_arcs > _MOST_WORK:
         return cut
-    region = next(regions_around(arcs, enclosed, np.zeros(len(degree)), most_arcs), None)
+    region = next(regions_around(sampler.arcs, enclosed, np.zeros(len(degree)), most_arcs), None)
     if region is None:
         return cut
     beyond = np.ones(len(degree), bool)
@@ -55,7 +54,7 @@ def _escapes_stopped(
     """How much likelier an escape is without each of the `kept` items than with them all."""
     opened = np.ones((1 + len(kept), len(slots.start) - 1), bool)
     opened[:, kept] = np.eye(1 + len(kept), len(kept), k=-1)
-    outcomes = simulator_for(task.network, task.dynamics).run(
+    outcomes = task.process.run(
         Variants(arcs, slots, opened), _RUNS, sampler.rng, threads=task.threads
     )
     escapes = (outcomes.sizes > 0).mean(axis=1)

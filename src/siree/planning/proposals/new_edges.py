@@ -11,11 +11,11 @@ from siree.core.network import edge_keys
 from siree.core.pairs import Floats, Indices
 from siree.planning.proposals.endpoints import AnyPairs, ListedPairs, NodeEstimates
 from siree.planning.request import Request
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_in_each_column, shortlist
-from siree.planning.trials import reverse_reach
-from siree.planning.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
-from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
+from siree.simulation.trials import reverse_reach
+from siree.simulation.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
 
 _ENDPOINTS, _ENDPOINTS_PER_EDGE, _MOST_ENDPOINTS = 64, 3, 512
 _SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial

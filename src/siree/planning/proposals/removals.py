@@ -7,10 +7,10 @@ import numpy as np
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
+from siree.planning.sampler import Sampler
 from siree.planning.shortlist import shortlist
-from siree.planning.trials.dominators import dominated
-from siree.planning.trials.sampler import Sampler
 from siree.simulation.arcs import Arcs
+from siree.simulation.trials.dominators import dominated
 
 _RANKING = 0.55  # its share of the work; the rest goes to trials of the finalists
 _FINALISTS, _FINALISTS_PER_ITEM = 24, 2
@@ -63,7 +63,7 @@ class RemovalProposer:
         Each edge of a cut that pays only when complete is then sometimes the only one left.
         """
         arcs, _ = self._sampler.lay_out(request.plan)
-        inner = slice(arcs.start[-2])
+        arcs, inner = arcs._replace(chance=arcs.chance.copy()), slice(arcs.start[-2])
         chance, recovery = arcs.chance[inner], arcs.recovery[arcs.source[inner]]
         # The λ whose transmissibility is that share of the arc's own.
         chance *= _LOWER_RATE * recovery / (recovery + chance * (1 - recovery) * (1 - _LOWER_RATE))

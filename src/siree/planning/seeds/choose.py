@@ -14,7 +14,6 @@ from siree.planning.seeds.sampling import ReverseSampler
 from siree.planning.seeds.sets import times_hit
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-from siree.simulation.arcs import lay_out
 from siree.simulation.lanes import WIDTH
 
 # Visits to the sets' entries, for each unit of sampling that the effort allows.
@@ -54,7 +53,7 @@ class _SeedChooser:
 
     def __init__(self, task: Task) -> None:
         self.rng, self._budget = task.planning_rng(), _node_budget(task)
-        arcs = lay_out(task.network, task.dynamics, task.objective.values)
+        arcs = task.process.arcs
         self._graph = reverse(arcs, np.isfinite(self._budget.price))
         self._hubs = _hubs(task, self._graph)
 

@@ -14,19 +14,18 @@ from siree.core.dynamics import transmissibility
 from siree.core.pairs import Indices
 from siree.planning.proposals.regions import slots_out_of
 from siree.planning.task import Task
-from siree.simulation.arcs import lay_out
 
 
 def ring(task: Task) -> Indices:
-    network, dynamics, items = task.network, task.dynamics, task.allowed
-    arcs, slots = task.action.with_items(lay_out(network, dynamics), network, dynamics, items)
+    guide, items = task.process.guide, task.allowed
+    arcs, slots = task.action.with_items(guide.arcs, task.network, guide.dynamics, items)
     nobody = len(items)  # owns the arcs that no allowed item shuts
     owner = np.full(len(arcs.target), nobody)
     owner[slots.slot] = np.repeat(np.arange(len(items)), np.diff(slots.start))
     passes = transmissibility(arcs.chance, arcs.recovery[arcs.source])
     onward = np.bincount(arcs.source, passes, len(arcs.recovery))
 
-    infected = np.append(dynamics.seed, 1.0)  # the chance of each node, and of the origin
+    infected = np.append(task.dynamics.seed, 1.0)  # the chance of each node, and of the origin
     sources, plan = np.flatnonzero(infected), np.empty(0, np.int64)
     taken = np.zeros(nobody + 1, bool)
     while len(sources) and len(plan) < task.budget:

@@ -1,9 +1,9 @@
 """`sampled`: the plan that does best in sampled outbreaks of the real process."""
 
 from siree.core.pairs import Indices
+from siree.planning.sampler import Sampler
 from siree.planning.search import Search
 from siree.planning.task import Task
-from siree.planning.trials.sampler import Sampler
 
 
 def sampled(task: Task) -> Indices:

@@ -7,5 +7,5 @@ from siree.planning.task import Task
 
 
 def sampled_seeds(task: Task) -> Indices:
-    """Time order allows no reverse reachable sets, so it needs the search of the other actions."""
-    return best_seeds(task).items if task.network.contacts is None else sampled(task)
+    """A process with no reverse reachable sets needs the search of the other actions."""
+    return best_seeds(task).items if task.process.has_reverse_sets else sampled(task)

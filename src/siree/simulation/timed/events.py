@@ -18,7 +18,7 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, subroutine
-from siree.simulation.arcs import Arcs, origin_of
+from siree.simulation.arcs import Arcs, origin_of, without
 from siree.simulation.hazards import entry_at
 from siree.simulation.lanes import WORDS, Lanes, Words, aligned_rows, any_set, every, load, store
 from siree.simulation.random_bits import (
@@ -32,7 +32,7 @@ from siree.simulation.timed.bits import ONE, lowest_bit
 from siree.simulation.timed.exponential import exponential
 from siree.simulation.timed.gates import ALWAYS, Gates, gates_of
 from siree.simulation.timed.queue import EventQueue, bring_forward, new_event_queue, postpone_first
-from siree.simulation.timed.recording import Clock, ContactsByNode, Recording, first_from
+from siree.simulation.timed.recording import Clock, ContactsByNode, Recording, chance_of, first_from
 from siree.simulation.timed.seeds import (
     SeedHazards,
     SeedWorkspace,
@@ -56,7 +56,7 @@ class EventInputs(NamedTuple):
 
     @classmethod
     def of(cls, recording: Recording, variants: Variants) -> "EventInputs":
-        seeding, gates = seed_hazards(variants.arcs), gates_of(variants)
+        seeding, gates = seed_hazards(without(variants.arcs, variants.shut)), gates_of(variants)
         return cls(variants.arcs, recording.by_node, recording.clock, seeding, gates)
 
 
@@ -111,7 +111,7 @@ def run_events(
 ) -> tuple[int, int, int]:
     """Run outbreaks up to either limit. Returns the runs, the work and the unfinished runs.
 
-    It fills `sizes` and `hits` as `Method.run` describes.
+    It fills `sizes` and `hits` as `Simulator.run` describes.
     """
     runs, work, unfinished = 0, 0, 0
     while runs < most_runs and work < most_work:
@@ -150,7 +150,11 @@ def run_outbreak(inputs: EventInputs, space: EventWorkspace, state: Words) -> Ou
         else:
             contact = space.next_contact[node]
             slot, position = inputs.contacts.slot[contact], inputs.contacts.hazards.up_to[contact]
-            cases, queued, stream = _expose(inputs, space, node, slot, time, cases, queued, stream)
+            transmits, stream = _transmits(inputs, contact, stream)
+            if transmits:
+                cases, queued, stream = _expose(
+                    inputs, space, node, slot, time, cases, queued, stream
+                )
         time, draws, stream = _draw_next_contact(inputs, space, node, position, stream)
         if space.waiting[node]:
             time = min(time, space.times[node, ONSET])
@@ -186,6 +190,20 @@ def _carries(inputs: EventInputs, space: EventWorkspace, source: int, slot: int)
     for block in range(1, inputs.gates.blocks):
         lanes = lanes | _carried(inputs, space, source, slot, block)
     return any_set(lanes)
+
+
+@helper
+def _transmits(
+    inputs: EventInputs, contact: int, stream: SingleStream
+) -> tuple[bool, SingleStream]:
+    """A contact is drawn with the recording's chance, and kept with its arc's share of that."""
+    contacts = inputs.contacts
+    chance = inputs.arcs.chance[contacts.slot[contact]]
+    if chance == contacts.chance:
+        return True, stream
+    luck, stream = uniform(stream)
+    drawn_with = chance_of(contacts, contact, contacts.chance)
+    return luck * drawn_with <= chance_of(contacts, contact, chance), stream
 
 
 @helper
@@ -315,7 +333,7 @@ def _draw_among_useful(
 
 @helper
 def _tally(gates: Gates, space: EventWorkspace, node: int, counts: Indices, amount: int) -> int:
-    """Count a node in, as `Method.run` describes. Returns how many variants differ on it."""
+    """Count a node in the first variant, and its differences from that. Returns their number."""
     first_row, differing = node * gates.blocks, 0
     in_first = np.uint64(0) - (space.reached[first_row, 0] & ONE)  # all bits or none
     if in_first:

@@ -22,7 +22,7 @@ class Gates(NamedTuple):
 
 
 def gates_of(variants: Variants) -> Gates:
-    arcs, items, opened = variants
+    arcs, items, opened, shut = variants
     blocks = -(-len(opened) // WIDTH)
     lanes = np.zeros((_FIRST_ITEM + opened.shape[1], blocks * WIDTH), bool)
     lanes[ALWAYS, : len(opened)] = True
@@ -32,7 +32,7 @@ def gates_of(variants: Variants) -> Gates:
     of_slot = np.full(len(arcs.target), ALWAYS, Index)
     owner = np.arange(_FIRST_ITEM, len(lanes)).repeat(np.diff(items.start))
     of_slot[items.slot[items.start[0] : items.start[-1]]] = owner
-    of_slot[arcs.chance == 0] = NEVER
+    of_slot[arcs.chance == 0] = of_slot[shut] = NEVER
     return Gates(of_slot, sets, blocks)
 
 

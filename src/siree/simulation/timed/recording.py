@@ -16,6 +16,7 @@ from siree.core.timing import contact_hazards
 from siree.kernels.groups import grouped
 from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
+from siree.simulation.arcs import Arcs
 from siree.simulation.hazards import CERTAIN, Hazards
 
 _FOREVER = 1e200  # longer periods are cut to this, so that no time overflows
@@ -36,6 +37,7 @@ class ContactsInOrder(NamedTuple):
     ends: Slots  # by contact: its two nodes, the source first if the network is directed
     edge: Indices
     slots: Slots  # by edge: its arc, and then the reverse arc if the network is undirected
+    weight: Floats  # empty if they have none
 
 
 class ContactsByNode(NamedTuple):
@@ -45,6 +47,9 @@ class ContactsByNode(NamedTuple):
     time: Floats
     slot: Slots
     hazards: Hazards
+    weight: Floats  # empty if they have none
+    weights_are_counts: bool  # or else probabilities
+    chance: float  # of the arcs for which the hazards hold. No arc has more.
 
 
 class Recording:
@@ -57,6 +62,8 @@ class Recording:
         self._time = np.subtract(contacts.time, contacts.time[0], dtype=float)
         self._hazard = np.minimum(contact_hazards(network, dynamics.transmission), CERTAIN)
         self._slots = _slots_by_edge(network)
+        self._weight = np.array(() if contacts.weights is None else contacts.weights, float)
+        self._chance = 1.0 if network.weighting == "probability" else dynamics.transmission
         self.contacts, self.length = len(self._time), float(self._time[-1])
         start = None if timing.start is None else float(timing.start - contacts.time[0])
         self.clock = Clock(
@@ -68,10 +75,17 @@ class Recording:
             end=math.inf if timing.repeat_every else self.length,
         )
 
+    def has_usual_chances(self, arcs: Arcs) -> bool:
+        """Whether the hazards hold for every arc that can transmit."""
+        between_nodes = arcs.chance[: arcs.start[-2]]
+        return bool(((between_nodes == self._chance) | (between_nodes == 0)).all())
+
     @cached_property
     def in_order(self) -> ContactsInOrder:
         ends = self._network.pairs.astype(Index, order="C")[self._edge]
-        return ContactsInOrder(self._time, self._hazard, ends, self._edge, self._slots)
+        return ContactsInOrder(
+            self._time, self._hazard, ends, self._edge, self._slots, self._weight
+        )
 
     @cached_property
     def by_node(self) -> ContactsByNode:
@@ -81,6 +95,9 @@ class Recording:
             np.empty(entries),
             np.empty(entries, Index),
             Hazards(np.empty(entries), np.zeros(nodes)),
+            np.empty(entries if len(self._weight) else 0),
+            self._network.weighting != "probability",
+            self._chance,
         )
         _sort_by_node(self.in_order, rows, np.empty(nodes, Index))
         return rows
@@ -111,6 +128,18 @@ def _sort_by_node(contacts: ContactsInOrder, rows: ContactsByNode, free: Slots) 
             rows.slot[entry] = contacts.slots[contacts.edge[contact], way]
             rows.hazards.whole[node] += contacts.hazard[contact]
             rows.hazards.up_to[entry] = rows.hazards.whole[node]
+            if len(contacts.weight):
+                rows.weight[entry] = contacts.weight[contact]
+
+
+@helper
+def chance_of(contacts: ContactsByNode, entry: int, along_arc: float) -> float:
+    """The chance that a contact transmits, from that of one try along its arc."""
+    if not len(contacts.weight):
+        return along_arc
+    if contacts.weights_are_counts:
+        return -math.expm1(contacts.weight[entry] * math.log1p(-along_arc))
+    return contacts.weight[entry] * along_arc
 
 
 @helper

@@ -12,12 +12,12 @@ from functools import partial
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
-from siree.planning.trials.reused_draws import BatchSeries
-from siree.planning.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_seeds
+from siree.simulation.trials.reused_draws import BatchSeries
+from siree.simulation.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.workers import Workers
 
 _FEWEST_BATCHES = 2

@@ -17,10 +17,6 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import Groups
 from siree.kernels.jit import helper, kernel
-from siree.planning.trials.batches import Batches, Sums, means
-from siree.planning.trials.reused_draws import BatchSeries, run_batch
-from siree.planning.trials.reverse_reach import spread_backwards
-from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation import tally
 from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import (
@@ -33,6 +29,10 @@ from siree.simulation.batch import (
     spread,
 )
 from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
+from siree.simulation.trials.batches import Batches, Sums, means
+from siree.simulation.trials.reused_draws import BatchSeries, run_batch
+from siree.simulation.trials.reverse_reach import spread_backwards
+from siree.simulation.trials.workspace import TrialWorkspace
 
 _BRIEF, _LASTING, _SHARED = range(3)
 _LARGE, _SHARE_OF_NODES = 8, 40  # a hub gains eight sampled nodes, which stand for 1 in 40 of all

@@ -8,13 +8,13 @@ from functools import partial
 
 from siree.kernels.groups import Groups
 from siree.kernels.jit import kernel
-from siree.planning.trials.batches import Batches, Sums
-from siree.planning.trials.protocol import Totals
-from siree.planning.trials.reused_draws import BatchSeries, run_batch
-from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK, clear, open_group, set_shut, spread
 from siree.simulation.lanes import WIDTH, count, load
+from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.protocol import Totals
+from siree.simulation.trials.reused_draws import BatchSeries, run_batch
+from siree.simulation.trials.workspace import TrialWorkspace
 
 
 def measure(

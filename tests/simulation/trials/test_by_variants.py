@@ -1,12 +1,18 @@
+import networkx as nx
 import numpy as np
 import pytest
 
 import siree
+from helpers import plain
+from helpers.graphs import prepare
 from helpers.timed import chances, exact_outbreaks, timed_network
 from siree import SIR
 from siree.core.dynamics import Dynamics
-from siree.planning.trials.timed import TimedTrials
-from siree.simulation.arcs import lay_out, slots_into, slots_of_links, slots_of_sets, with_links
+from siree.simulation.arcs import slots_into, slots_of_links, slots_of_sets, with_links
+from siree.simulation.process import lay_out
+from siree.simulation.selection import process_of
+from siree.simulation.trials.by_variants import VariantTrials
+from siree.simulation.trials.protocol import Tried
 
 ROWS = [(1, 0, 1), (2, 1, 2), (3, 2, 3), (4, 0, 2), (5, 1, 3), (6, 0, 1)]
 NETWORK = timed_network(ROWS)
@@ -23,7 +29,7 @@ def size(*present):
 
 
 def trials(threads=1):
-    return TimedTrials(NETWORK, DYNAMICS, np.random.default_rng(0), threads)
+    return process_of(NETWORK, DYNAMICS).trials(np.random.default_rng(0), threads)
 
 
 def assert_means(totals, expected):
@@ -32,16 +38,32 @@ def assert_means(totals, expected):
 
 
 def test_each_question_matches_exact_calculation():
-    assert_means(trials().gain_if_opened(ARCS, ITEMS, WORK), [size(k) - 1 for k in (1, 2, 3)])
+    assert_means(
+        trials().gain_if_opened(Tried(ARCS, ITEMS), WORK), [size(k) - 1 for k in (1, 2, 3)]
+    )
     losses = [size(1, 2, 3) - size(*rest) for rest in [(2, 3), (1, 3), (1, 2)]]
-    assert_means(trials().loss_if_closed(ARCS, ITEMS, WORK), losses)
+    assert_means(trials().loss_if_closed(Tried(ARCS, ITEMS), WORK), losses)
     sets = slots_of_sets(ITEMS, [np.array([0, 1]), np.array([], int), np.array([1, 2])])
     gains = [size(1, 2) - 1, 0, size(2, 3) - 1]
-    assert_means(trials().gain_of_sets(ARCS, ITEMS, sets, WORK), gains)
+    assert_means(trials().gain_of_sets(Tried(ARCS, ITEMS), sets, WORK), gains)
+
+
+def test_variants_give_trials_on_a_fixed_network_too():
+    def fixed_size(*absent):
+        problem = prepare(nx.lollipop_graph(3, 2), 0.4, seeds=[0], immune=absent)
+        return plain.exact_probabilities(*problem).sum()
+
+    process = process_of(*prepare(nx.lollipop_graph(3, 2), 0.4, seeds=[0]))
+    earlier, items = (slots_into(process.arcs, np.array(nodes)) for nodes in ([4], [1, 2]))
+    own = VariantTrials(process.simulator, np.random.default_rng(0))
+    totals = own.loss_if_closed(Tried(process.arcs, items, earlier.slot), WORK)
+    assert_means(totals, [fixed_size(4) - fixed_size(4, node) for node in (1, 2)])
 
 
 def test_threads_do_not_change_the_totals():
-    one, three = (trials(threads).loss_if_closed(ARCS, ITEMS, 4 * WORK) for threads in (1, 3))
+    one, three = (
+        trials(threads).loss_if_closed(Tried(ARCS, ITEMS), 4 * WORK) for threads in (1, 3)
+    )
     assert np.array_equal(one, three)
 
 
@@ -50,15 +72,18 @@ def test_more_items_than_lanes_are_each_tried_alone():
     chain = timed_network([(k, k, k + 1) for k in range(nodes - 1)])
     model = SIR(transmission=1, infectious_period=1e15, start=-1, seeds=[0])
     dynamics = Dynamics.of(model, chain)
-    arcs, own = lay_out(chain, dynamics), TimedTrials(chain, dynamics, np.random.default_rng(0))
-    sums, runs = own.loss_if_closed(arcs, slots_into(arcs, np.arange(1, nodes)), 10 * WORK)
+    arcs, own = (
+        lay_out(chain, dynamics),
+        process_of(chain, dynamics).trials(np.random.default_rng(0)),
+    )
+    sums, runs = own.loss_if_closed(Tried(arcs, slots_into(arcs, np.arange(1, nodes))), 10 * WORK)
     assert (sums / runs).tolist() == list(range(nodes - 1, 0, -1))
 
     links = np.column_stack([np.full(nodes, nodes), np.arange(nodes)])
     arcs = with_links(
         arcs._replace(chance=arcs.chance * (arcs.source < nodes)), links, np.ones(nodes)
     )
-    sums, runs = own.gain_if_opened(arcs, slots_of_links(arcs, links, nodes), 10 * WORK)
+    sums, runs = own.gain_if_opened(Tried(arcs, slots_of_links(arcs, links, nodes)), 10 * WORK)
     # A seed also infects the node before it, which has had its other contact by then.
     assert (sums / runs).tolist() == [nodes, *range(nodes, 1, -1)]
 

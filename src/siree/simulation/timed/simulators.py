@@ -1,18 +1,15 @@
-"""The two ways to run outbreaks in time order, behind one interface, and the choice between them.
+"""The two simulators for contacts in time order, and the choice between them.
 
 Events cost in proportion to the outbreaks. A sweep costs in proportion to the recording, but runs
-512 outbreaks for it. Work is counted in units of a few nanoseconds.
+512 outbreaks for it.
 """
-
-from collections.abc import Iterator
-from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from siree.core.pairs import Indices
-from siree.simulation.lanes import WIDTH, Words
+from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_seeds
-from siree.simulation.simulator import Variants
+from siree.simulation.simulator import Share, Simulator, Spent, Variants
 from siree.simulation.timed.events import (
     NO_LIMIT,
     EventInputs,
@@ -41,32 +38,22 @@ _VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 40, 1.8
 _EVENT_WORK_PER_SUCCESS = 120
 
 
-class Share(NamedTuple):
-    """Some of the runs, for one thread."""
+class _InDifferences:
+    """Every column but the first counts its difference from the first."""
 
-    state: Words  # of a random stream
-    runs: int
-
-
-class Spent(NamedTuple):
-    work: float
-    unfinished: int  # runs of the first variant
-
-
-class Method(Protocol):
-    work_per_run: float  # as estimated
     runs_at_once: int
-    most_threads: int
 
-    def new_space(self) -> Any: ...
+    def _share_out(self, work_per_run: float) -> None:
+        batches = max(int(_SHARE_WORK / (work_per_run * self.runs_at_once)), 1)
+        self.work_per_run = work_per_run
+        self.runs_per_stream = self.runs_per_share = min(batches * self.runs_at_once, _MOST_SHARED)
 
-    def run(self, space: Any, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        """Add to `sizes[run, variant]`, or to its only row, and to `hits[node, variant]` unless
-        that is empty. Every column but the first gets its difference from the first.
-        """
+    def by_variant(self, counts: Indices) -> Indices:
+        counts[:, 1:] += counts[:, :1]
+        return counts.T
 
 
-class ByEvents:
+class ByEvents(_InDifferences):
     runs_at_once, most_threads = 1, NO_LIMIT
 
     def __init__(self, recording: Recording, variants: Variants) -> None:
@@ -76,16 +63,19 @@ class ByEvents:
         sums = np.zeros((1, len(variants.opened)), np.int64)
         space = self.new_space()
         runs, work, _ = run_events(self.inputs, space, state, WIDTH, _TRIAL_WORK, sums, sums[:0])
-        self.work_per_run = work / runs
+        self._share_out(work / runs)
 
     def new_space(self) -> EventWorkspace:
         return new_event_workspace(self.inputs.arcs, self.inputs.gates.blocks)
 
     def run(self, space: EventWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        return Spent(*run_events(self.inputs, space, *share, NO_LIMIT, sizes, hits)[1:])
+        state, runs = share.seeds[0], share.runs
+        return Spent(*run_events(self.inputs, space, state, runs, NO_LIMIT, sizes, hits)[1:])
 
 
-class BySweeps:
+class BySweeps(_InDifferences):
+    """It serves only where every arc that can transmit has the recording's own chance."""
+
     runs_at_once = WIDTH
 
     def __init__(self, recording: Recording, variants: Variants, event_work: float) -> None:
@@ -95,14 +85,14 @@ class BySweeps:
         lasts = _LONGEST_CHAIN * (clock.latent_period + clock.infectious_period)
         visits = recording.contacts * (1 + lasts / clock.repeat_every)
         successes = min(visits, WIDTH * event_work / _EVENT_WORK_PER_SUCCESS)
-        self.work_per_run = self._work(visits, successes) / WIDTH
+        self._share_out(self._work(visits, successes) / WIDTH)
         self.most_threads = _SWEEP_MEMORY // sweep_bytes(self._nodes, self._variants)
 
     def new_space(self) -> SweepWorkspace:
         return new_sweep_workspace(self._inputs.arcs, self._variants)
 
     def run(self, space: SweepWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        clock, rng = self._inputs.clock, np.random.default_rng(share.state[0])
+        clock, rng = self._inputs.clock, np.random.default_rng(share.seeds[0, 0])
         space.thinning.state[:] = stream_seeds(rng, 1)[0]
         starts = rng.uniform(clock.earliest_start, clock.latest_start, share.runs)
         # Runs that start close together share a batch, which can skip the contacts before them.
@@ -118,17 +108,11 @@ class BySweeps:
         return _VISIT_WORK * visits + _SUCCESS_WORK * successes + by_variant
 
 
-def quickest(recording: Recording, variants: Variants, runs: int = 0, work: float = 0) -> Method:
-    """For at least so many runs, and as many more as `work` pays for."""
+def quickest(recording: Recording, variants: Variants, runs: int, work: float) -> Simulator:
     by_events = ByEvents(recording, variants)
+    if not recording.has_usual_chances(variants.arcs):
+        return by_events
     by_sweeps = BySweeps(recording, variants, by_events.work_per_run)
     affordable = min(max(runs * by_events.work_per_run, work), _LONGEST_BATCH)
     fits = by_sweeps.most_threads > 0 and WIDTH * by_sweeps.work_per_run <= affordable
     return by_sweeps if fits and by_sweeps.work_per_run < by_events.work_per_run else by_events
-
-
-def shares_of(runs: int, method: Method, rng: np.random.Generator) -> Iterator[Share]:
-    batches = int(_SHARE_WORK / (method.work_per_run * method.runs_at_once))
-    each = min(max(batches, 1) * method.runs_at_once, _MOST_SHARED)
-    for first in range(0, runs, each):
-        yield Share(stream_seeds(rng, 1)[0], min(each, runs - first))

@@ -9,13 +9,13 @@ from threading import Semaphore
 
 from siree.kernels.groups import Groups, span
 from siree.kernels.jit import helper, kernel
-from siree.planning.trials.batches import Batches, Sums
-from siree.planning.trials.protocol import Totals
-from siree.planning.trials.reused_draws import BatchSeries, run_batch
-from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import WORK, Batch, carried, clear, infect, set_shut, spread
 from siree.simulation.lanes import WIDTH, Words, aligned_rows, count, every, load, store
+from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.protocol import Totals
+from siree.simulation.trials.reused_draws import BatchSeries, run_batch
+from siree.simulation.trials.workspace import TrialWorkspace
 
 _TREE_SLOTS = 2**23  # in all trees at once, 512 MiB: on a huge network the threads take turns
 

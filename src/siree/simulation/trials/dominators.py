@@ -13,12 +13,12 @@ from siree.core.pairs import Indices
 from siree.kernels.groups import span
 from siree.kernels.indices import Index
 from siree.kernels.jit import helper, kernel
-from siree.planning.trials.batches import Batches, Sums
-from siree.planning.trials.reused_draws import BatchSeries, run_batch
-from siree.planning.trials.workspace import SearchTree, TrialWorkspace
 from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH, Words
+from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.reused_draws import BatchSeries, run_batch
+from siree.simulation.trials.workspace import SearchTree, TrialWorkspace
 
 _CACHED_NODES = 3000
 

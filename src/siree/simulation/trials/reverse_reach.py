@@ -16,13 +16,13 @@ import numpy as np
 from siree.core.pairs import Floats
 from siree.kernels.groups import Groups, span
 from siree.kernels.jit import helper, kernel
-from siree.planning.trials.batches import Batches, Sums
-from siree.planning.trials.reused_draws import BatchSeries, run_batch
-from siree.planning.trials.workspace import TrialWorkspace
 from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import WORK, Batch, Reach, clear, draw_arcs, infect, take
 from siree.simulation.lanes import count, load
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream
+from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.reused_draws import BatchSeries, run_batch
+from siree.simulation.trials.workspace import TrialWorkspace
 
 _MARKS = np.array([0.4, 0.06])  # in each search, on average among the nodes of a typical gain
 

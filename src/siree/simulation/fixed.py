@@ -1,0 +1,132 @@
+"""The process on a fixed network, with its two simulators and the choice between them."""
+
+import numpy as np
+
+from siree.core.defaults import MAX_STEPS, MAX_THREADS
+from siree.core.pairs import Indices
+from siree.core.progress import Progress, silent
+from siree.simulation import outbreaks, singles
+from siree.simulation.arcs import Arcs, slots_of_sets, without
+from siree.simulation.batch import WORK
+from siree.simulation.course import time_course
+from siree.simulation.hazards import hazards_of
+from siree.simulation.lanes import WIDTH
+from siree.simulation.process import Process
+from siree.simulation.random_bits import stream_seeds
+from siree.simulation.simulator import Share, Simulator, Spent, TimeCourse, Variants
+from siree.simulation.trials.batches import Batches
+from siree.simulation.trials.protocol import Trials
+
+_SLOTS_PER_SHARE = 200_000  # about 10 ms of work for a thread
+_MOST_SHARED = 64  # batches, as a trial can miss a rare large outbreak
+_FEW_SLOTS = 20_000  # on which a batch is quick, however small its outbreaks
+_MANY_SEEDS = 0.01  # the share of the nodes from which a batch's outbreaks always overlap
+
+
+class FixedProcess(Process):
+    is_own_guide = has_equations = has_reverse_sets = takes_new_edges = True
+
+    @property
+    def guide(self) -> Process:
+        return self
+
+    def simulator(self, variants: Variants, runs: int, work: float = 0) -> Simulator:
+        if variants.opened.shape == (1, 0):
+            return _quickest(without(variants.arcs, variants.shut))
+        return InBatches(variants)
+
+    def trials(self, rng: np.random.Generator, threads: int = 1) -> Trials:
+        from siree.simulation.trials.fixed import FixedTrials
+
+        return FixedTrials(Batches(self.arcs, rng, threads))
+
+    def time_course(
+        self, runs: int, rng: np.random.Generator, *, threads: int = 1, progress: Progress = silent
+    ) -> TimeCourse:
+        course = time_course(
+            self.arcs, runs, rng, max_steps=MAX_STEPS, threads=threads, progress=progress
+        )
+        return TimeCourse.in_steps(course)
+
+
+class InBatches:
+    """512 outbreaks at once, which go through the variants one after another."""
+
+    runs_at_once = runs_per_stream = WIDTH
+    most_threads = MAX_THREADS
+
+    def __init__(self, variants: Variants) -> None:
+        self._arcs = arcs = without(variants.arcs, variants.shut)
+        # With the fewest open items first, the steps of one plan each go on from the one before.
+        self._order = np.argsort(variants.opened.sum(axis=1), kind="stable")
+        opened = variants.opened[self._order]
+        before = np.vstack([np.zeros_like(opened[:1]), opened[:-1]])
+        restarts = np.asarray((before & ~opened).any(axis=1))
+        opening = opened & (~before | restarts[:, None])
+        slots = slots_of_sets(variants.items, [np.flatnonzero(row) for row in opening])
+        self._stages = outbreaks.Stages(
+            variants.items.slot[variants.items.start[0] :], slots, restarts
+        )
+        size = (len(arcs.target) + len(arcs.recovery) + 100) * (1 + int(restarts.sum()))
+        self.runs_per_share = WIDTH * (1 + _SLOTS_PER_SHARE // size)
+
+    def new_space(self) -> outbreaks.BatchWorkspace:
+        return outbreaks.space_for(self._arcs)
+
+    def run(
+        self, space: outbreaks.BatchWorkspace, share: Share, sizes: Indices, hits: Indices
+    ) -> Spent:
+        own, before = np.zeros((len(self._order), share.runs), np.int64), space.batch.counts[WORK]
+        outbreaks.run_batches(self._arcs, space, self._stages, share.seeds, own, hits)
+        sizes += own.sum(axis=1) if len(sizes) == 1 else own.T
+        return Spent(float(space.batch.counts[WORK] - before))
+
+    def by_variant(self, counts: Indices) -> Indices:
+        return counts.T[np.argsort(self._order)]
+
+
+class Singly:
+    """One outbreak at a time, in the network as it is."""
+
+    runs_at_once, runs_per_stream, runs_per_share = 1, WIDTH, WIDTH
+    most_threads = MAX_THREADS
+
+    def __init__(self, arcs: Arcs) -> None:
+        self._arcs, self._hazards = arcs, hazards_of(arcs)
+
+    def new_space(self) -> singles.SingleWorkspace:
+        return singles.space_for(self._arcs)
+
+    def run(
+        self, space: singles.SingleWorkspace, share: Share, sizes: Indices, hits: Indices
+    ) -> Spent:
+        work = singles.run_singly(
+            self._arcs, self._hazards, space, *share, sizes.ravel(), hits.ravel()
+        )
+        return Spent(work)
+
+    def by_variant(self, counts: Indices) -> Indices:
+        return counts.T
+
+
+def _quickest(arcs: Arcs) -> Simulator:
+    """A batch pays for every arc of the nodes that any of its runs touches, and single runs pay
+    about as much for each node that each infects. A fixed trial of one batch's runs compares them.
+    """
+    slots, nodes, seeding = len(arcs.target), len(arcs.recovery), arcs.chance[arcs.start[-2] :]
+    in_batches = InBatches(Variants.only(arcs))
+    if slots < _FEW_SLOTS or seeding.sum() > _MANY_SEEDS * nodes:
+        return in_batches
+    singly, hits = Singly(arcs), np.zeros((nodes, 1), np.int64)
+    space, touched, runs = singly.new_space(), 0, 0
+    for seed in stream_seeds(np.random.default_rng(0), WIDTH.bit_length()):
+        share = Share(seed[None], max(runs, 1))
+        singly.run(space, share, np.zeros((1, 1), np.int64), hits)
+        touched, runs = int(hits.sum()), runs + share.runs
+        if touched > 2 * slots:
+            return in_batches
+    infected = touched - runs * (1 + np.count_nonzero(seeding == 1))  # less origin and known seeds
+    overlap = infected > 2 * np.diff(arcs.start)[hits[:, 0] > 0].sum()
+    quickest: Simulator = in_batches if overlap else singly
+    quickest.runs_per_share = WIDTH * min(1 + 2 * _SLOTS_PER_SHARE // touched, _MOST_SHARED)
+    return quickest
