@@ -108,3 +108,42 @@ def test_a_bad_model_names_its_cause(model, cause):
 def test_chances_given_as_seeds_are_not_dropped_in_silence():
     with pytest.warns(UserWarning, match="values are not used"):
         assert SIR(transmission=0.2, seeds={"ann": 1, "bo": 0.5}).seeds == ("ann", "bo")
+
+
+@pytest.mark.parametrize(
+    ("change", "transmission"),
+    [
+        ({}, 0.2),
+        ({"recovery": 1}, 0.4),
+        ({"infectious_period": 4}, 0.1),
+        ({"beta": 2}, 1),
+        ({"nodes": {"a": {"recovery": 1}}}, 0.2),
+        ({"transmission": 0.2, "recovery": 1}, 0.2),
+        ({"r0": 0.5, "recovery": 1}, 0.75),
+    ],
+)
+def test_beta_follows_the_models_own_recovery(change, transmission):
+    model = replace(pickle.loads(pickle.dumps(SIR(beta=0.4))), **change)
+    assert siree.predict(PATH, model, check=False).transmission == pytest.approx(transmission)
+
+
+def test_beta_and_transmission_displace_each_other():
+    assert replace(SIR(transmission=0.9), beta=0.4) == SIR(beta=0.4)
+    assert SIR(transmission=SIR(beta=0.4).transmission, recovery=1).transmission == 0.2
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"),
+    [
+        ({"beta": 0.4, "transmission": 0.2}, "not both"),
+        ({"beta": 0.4, "r0": 2}, "not both"),
+        ({"beta": -1}, "beta must be a number"),
+        ({"beta": 2.5}, "at most 2"),
+        ({"beta": 0.4, "infectious_period": "3d"}, "fixed network"),
+        ({"beta": 0.4, "infectious_period": 3}, "fixed network"),
+    ],
+)
+def test_a_bad_beta_names_its_cause(model, cause):
+    contacts = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "time": [1, 2]})
+    with pytest.raises(InputError, match=cause):
+        siree.simulate(siree.read_network(contacts, timed=True), SIR(**model))

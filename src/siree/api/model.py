@@ -29,7 +29,7 @@ class SIR(Model, Storable):
     Parameters
     ----------
     transmission : float, optional
-        λ, for one step along one edge, or for one contact. Give this or `r0`.
+        λ, for one step along one edge, or for one contact. Give this, `r0` or `beta`.
     recovery : float, default 0.5
         γ, on a fixed network. `infectious_period` may replace it.
     seed_fraction : float, optional
@@ -60,6 +60,9 @@ class SIR(Model, Storable):
     seed_count : int, optional
         Start each outbreak from exactly so many nodes, drawn at random among all. One that is
         immune or removed starts nothing.
+    beta : float, optional
+        The paper's β, on a fixed network. `transmission` is then βγ, with the model's own γ and not
+        that of any single node.
 
     Examples
     --------
@@ -101,7 +104,8 @@ class SIR(Model, Storable):
 
 def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
     """The facts that a summary states of the model."""
-    chance = model.transmission if model.r0 is None else f"{dynamics.transmission:.4g}"
+    as_given = model.r0 is None and model.beta is None
+    chance = model.transmission if as_given else f"{dynamics.transmission:.4g}"
     if network.weighting == "cascade":
         facts = [f"transmission 1 / in-degree ({chance} on any new edge)"]
     elif network.weighting == "probability":
@@ -116,6 +120,8 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
         facts.append(f"recovery {model.recovery}")
     else:
         facts.append(f"infectious for {model.infectious_period} steps")
+    if model.beta is not None:
+        facts.append(f"beta {model.beta}")
     facts.append(f"R0 {dynamics.r0(network):.3g}")
     if model.seed_fraction is not None and dynamics.seed.any():
         facts.append(f"seed fraction {model.seed_fraction}")

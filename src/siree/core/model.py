@@ -13,10 +13,15 @@ from siree.core.errors import InputError, require_count, warn
 from siree.core.node_table import NodeTable
 from siree.core.times import GivenDuration, GivenMoment, parse_duration, parse_moment
 
+BETA_NEEDS_STEPS = (
+    "beta is transmission / recovery for the steps of a fixed network: "
+    "in real time, give --transmission (`transmission=`) or --r0 (`r0=`)"
+)
+
 _DEFAULTS = {"recovery": RECOVERY, "seed_fraction": SEED_FRACTION}
 # The arguments in a group say the same thing in different ways. Each has its name in messages.
 _ALTERNATIVES = (
-    {"transmission": "a transmission", "r0": "an R0"},
+    {"transmission": "a transmission", "r0": "an R0", "beta": "a beta"},
     {"recovery": "a recovery", "infectious_period": "an infectious period"},
     {"seeds": "seeds", "seed_fraction": "a seed fraction", "seed_count": "a seed count"},
 )
@@ -24,6 +29,10 @@ _ALTERNATIVES = (
 
 class _Omitted(float):
     """A default that can be told from the same number given on purpose."""
+
+
+class _FromBeta(float):
+    """λ = βγ. A variation of the model works it out again, as its β or γ may differ."""
 
 
 _OMITTED_RECOVERY = _Omitted(RECOVERY)
@@ -45,6 +54,7 @@ class Model:
     start: GivenMoment | None = None
     repeat_every: GivenDuration | None = None
     seed_count: int | None = None
+    beta: float | None = None
     # For each field with a value, whether it was "given" or is a "default". `dataclasses.replace`
     # passes the original's on, so that a new R0, say, displaces the old transmission.
     _sources: InitVar[dict[str, str] | None] = None
@@ -55,13 +65,15 @@ class Model:
         if self.infectious_period is None and self.recovery is None:
             vars(self)["recovery"] = RECOVERY
         self._check_rates()
+        if self.beta is not None:
+            vars(self)["transmission"] = self._transmission_at(self.beta)
         self._settle_seeding()
         defaults = [name for name in _DEFAULTS if getattr(self, name) is not None]
         vars(self)["_sources"] = dict.fromkeys(defaults, "default") | dict.fromkeys(given, "given")
 
     def _is_default(self, name: str) -> bool:
         """Whether a field holds a value that the user did not give."""
-        return vars(self)["_sources"].get(name) == "default"
+        return getattr(self, name) is not None and vars(self)["_sources"].get(name) != "given"
 
     def _given(self, sources_before: dict[str, str]) -> dict[str, Any]:
         """The arguments that count, with at most one from each group of alternatives."""
@@ -69,6 +81,8 @@ class Model:
         for name in (field.name for field in fields(self)):
             value = getattr(self, name)
             if value is None or isinstance(value, _Omitted):
+                continue
+            if isinstance(value, _FromBeta) and self.beta is not None:
                 continue
             if sources_before.get(name) == "default" and value == _DEFAULTS[name]:
                 continue
@@ -86,10 +100,12 @@ class Model:
     def _check_rates(self) -> None:
         if self.transmission is not None:
             _require_probability("transmission", self.transmission, zero_allowed=True)
-        elif self.r0 is None:
-            raise InputError("give a transmission (`transmission=`) or an R0 (`r0=`)")
-        elif _is_flag(self.r0) or not isinstance(self.r0, Real) or not 0 <= self.r0 < math.inf:
-            raise InputError(f"R0 must be a number, 0 or more, not {self.r0!r}")
+        elif self.r0 is not None:
+            _require_amount("R0", self.r0)
+        elif self.beta is not None:
+            _require_amount("beta", self.beta)
+        else:
+            raise InputError("give a transmission (`transmission=`) or an R0 (`r0=`), or `beta=`")
         if self.recovery is not None:
             _require_probability("recovery", self.recovery)
         if self.infectious_period is not None:
@@ -100,6 +116,20 @@ class Model:
             parse_duration("repeat every", self.repeat_every)
         if self.start is not None:
             parse_moment("the start", self.start)
+
+    def _transmission_at(self, beta: float) -> float:
+        recovery = self.recovery
+        if recovery is None:
+            steps, has_unit = parse_duration("the infectious period", self.infectious_period)
+            if has_unit:
+                raise InputError(BETA_NEEDS_STEPS)
+            recovery = 1 / steps
+        if beta * recovery > 1:
+            raise InputError(
+                f"a beta of {beta:g} with a recovery of {recovery:g} is a transmission above 1: "
+                f"beta can be at most {1 / recovery:g}"
+            )
+        return _FromBeta(beta * recovery)
 
     def _settle_seeding(self) -> None:
         table_has_seeds = self.nodes is not None and self.nodes.has_seeds
@@ -138,6 +168,11 @@ def labels_of(name: str, given: Any) -> tuple[Hashable, ...]:
 
 def _is_flag(value: object) -> bool:
     return isinstance(value, bool | np.bool_)
+
+
+def _require_amount(name: str, value: object) -> None:
+    if _is_flag(value) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a number, 0 or more, not {value!r}")
 
 
 def _require_probability(name: str, value: object, *, zero_allowed: bool = False) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from siree.core.contacts import Contacts
 from siree.core.errors import InputError, warn
-from siree.core.model import Model
+from siree.core.model import BETA_NEEDS_STEPS, Model
 from siree.core.network import Network
 from siree.core.pairs import Floats
 from siree.core.times import length_of, show_length, show_time, time_of
@@ -27,6 +27,8 @@ class Timing:
     def of(cls, model: Model, contacts: Contacts) -> "Timing":
         if not len(contacts.time):
             raise InputError("the timed network has no contacts")
+        if model.beta is not None:
+            raise InputError(BETA_NEEDS_STEPS)
         if model.infectious_period is None:
             problem = "recovery is a chance for each step, and timed contacts have no steps"
             if model._is_default("recovery"):
