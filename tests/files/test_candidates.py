@@ -1,11 +1,13 @@
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 from helpers.reading import loaded
-from siree import InputError
+from siree import InputError, SireeWarning
 from siree.core.network import labelled
 from siree.files.candidates import read_items
+from siree.files.nodes import edge_attribute
 from siree.files.writing.tables import write_csv
 
 
@@ -107,7 +109,8 @@ def test_thousands_in_a_price(network, tmp_path):
     with pytest.raises(InputError, match=r"line 3 .*'2\.5'"):
         read("1.200.000", "2.5")
     assert "marks thousands" in read("1.200", "40").doubts[0]
-    assert not read("1.200", "40.125").doubts
+    assert "marks thousands" in read("1.200", "1.500").doubts[0]
+    assert not read("1.200", "0.125").doubts
     with pytest.raises(InputError, match="'1,200'"):
         read("1,200", "40")
 
@@ -115,3 +118,50 @@ def test_thousands_in_a_price(network, tmp_path):
 def test_a_row_without_its_node_is_doubted(network, tmp_path):
     found = read_items(saved(tmp_path, "node,age\na,3\n,4\n"), network, ends=1)
     assert found.items.tolist() == [0] and "1 row with no node, from line 3" in found.doubts[0]
+
+
+def test_thousands_in_the_price_of_an_edge(network, tmp_path):
+    path = saved(tmp_path, "source;target;toll\na;c;1.200\na;d;900\nb;d;1.500\n")
+    with pytest.warns(SireeWarning, match="1.200 in column 'toll'.*marks thousands"):
+        read_items(path, network, ends=2, cost_column="toll")
+    own = loaded(tmp_path, path)
+    with pytest.warns(SireeWarning, match="marks thousands"):
+        edge_attribute(own, "toll")
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        ("#flu\n1\n", ["#flu", "1"]),
+        ("#flu\n", ["#flu"]),
+        ("# a remark\n1\n% off\n", ["1", "% off"]),
+        ("node,cost\n#flu,3\n1,4\n", ["#flu", "1"]),
+        ("ref,node\n#17,2\n18,1\n", ["2", "1"]),
+        ("#flu,1\n1,2\n", [("#flu", "1"), ("1", "2")]),
+        ("source,target\n1,2\n% off,1\n", [("1", "2"), ("% off", "1")]),
+        ("ref,source,target\n17,1,2\n#18,2,3\n", [("1", "2"), ("2", "3")]),
+    ],
+)
+def test_a_row_that_starts_like_a_comment(tmp_path, text, items):
+    network = loaded(tmp_path, [("1", "#flu"), ("2", "% off"), ("3", "1")])
+    found = read_items(saved(tmp_path, text), network, ends=1 + isinstance(items[0], tuple))
+    expected = np.vectorize(list(network.labels).index)(items)
+    assert (found.items.tolist(), found.doubts) == (expected.tolist(), [])
+
+
+@pytest.mark.parametrize(("ends", "text"), [(1, "a\n#b\n"), (2, "source,target\na,c\n#b,d\n")])
+def test_a_row_that_is_struck_out_is_counted(network, tmp_path, ends, text):
+    found = read_items(saved(tmp_path, text), network, ends=ends)
+    assert len(found.items) == 1 and "skipped 1 line" in found.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("ends", "text"),
+    [
+        (1, "node,cost\na,9\nb,1,200\n"),
+        (2, "from,to,cost\na,c,9\na,d,1,200\n"),
+    ],
+)
+def test_cells_beyond_the_header_are_refused(network, tmp_path, ends, text):
+    with pytest.raises(InputError, match="line 3"):
+        read_items(saved(tmp_path, text), network, ends=ends)

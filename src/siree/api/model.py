@@ -7,7 +7,7 @@ import numpy as np
 
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
-from siree.core.errors import counted
+from siree.core.errors import InputError, counted
 from siree.core.model import Model
 from siree.core.network import Network
 from siree.core.node_table import NodeTable
@@ -60,6 +60,8 @@ class SIR(Model, Storable):
     seed_count : int, optional
         Start each outbreak from exactly so many nodes, drawn at random among all. One that is
         immune or removed starts nothing.
+    node_column : str or int, optional
+        The column of `nodes` that holds the labels, by name or by number counted from 1.
     beta : float, optional
         The paper's β, on a fixed network. `transmission` is then βγ, with the model's own γ and not
         that of any single node.
@@ -81,10 +83,13 @@ class SIR(Model, Storable):
     """
 
     nodes: Any = None
+    node_column: str | int | None = None
 
     def __post_init__(self, _sources: dict[str, str] | None) -> None:
         if self.nodes is not None:
-            vars(self)["nodes"] = as_node_table(self.nodes)
+            vars(self)["nodes"] = as_node_table(self.nodes, self.node_column)
+        elif self.node_column is not None:
+            raise InputError("--node-column has no effect without --nodes")
         super().__post_init__(_sources)
 
     def _to_plain(self) -> Plain:

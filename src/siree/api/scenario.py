@@ -41,7 +41,7 @@ class Scenario:
         network = as_network(graph)
         dynamics = Dynamics.of(model, network, default_seeds=default_seeds)
         if table := model.nodes:
-            remark(table.name, table.notes, table.doubts)
+            remark(table.name, table.notes, table.doubts_in(network))
         columns = NodeColumns(network, model.nodes)
         return cls(network, model, dynamics, columns.values(value), columns.grouping(group))
 

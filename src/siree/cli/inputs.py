@@ -22,7 +22,7 @@ _AS_GIVEN = (
 )
 _OF_THE_MODEL = (
     *("transmission", "r0", "recovery", "infectious_period", "latent_period"),
-    *("seed_fraction", "seed_count", "nodes", "start", "repeat_every"),
+    *("seed_fraction", "seed_count", "nodes", "node_column", "start", "repeat_every"),
 )
 
 

@@ -158,6 +158,7 @@ def outbreak(*, several_rates: bool = False, random_seeds: bool = True) -> Decor
             "--immune", "Nodes that are never infected; may repeat.", metavar="A,B", multiple=True
         ),
         file("--nodes", "A table of nodes, with recovery, seed, immune or any attributes."),
+        option("--node-column", "Its column of ids, by name or number.", metavar="NAME"),
     )
 
 

@@ -186,9 +186,9 @@ def _node_values(
     recovery, immune = np.full(nodes, usual_recovery), np.zeros(nodes, bool)
     stated = np.full(nodes, np.nan)  # the seed chances that the user gave node by node
     if table := model.nodes:
-        rows = table.positions_in(network)
-        recovery[rows] = np.where(np.isnan(table.recovery), usual_recovery, table.recovery)
-        stated[rows], immune[rows] = table.seed, table.immune
+        rows, listed = table.match(network)
+        recovery[listed] = np.nan_to_num(table.recovery[rows], nan=usual_recovery)
+        stated[listed], immune[listed] = table.seed[rows], table.immune[rows]
     stated[_locate_listed(network, model.seeds or (), "seed")] = 1.0
     immune[_locate_listed(network, model.immune, "immune node")] = True
     if (both := immune & (stated > 0)).any():

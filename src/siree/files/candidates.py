@@ -13,7 +13,8 @@ from siree.core.attributes import Column, Columns, SparseColumns, column_named
 from siree.core.errors import InputError
 from siree.core.latent import weighting_of_new
 from siree.core.model import labels_of
-from siree.core.network import Network, locate, position_of
+from siree.core.network import Network, locate
+from siree.core.node_table import find_nodes
 from siree.core.pairs import Floats, Indices, as_pairs
 from siree.files import convert
 from siree.files.links import arcs
@@ -78,7 +79,8 @@ def _read_nodes(
     if not is_table:
         nodes = locate(network, labels_of(name, given), f"{name}: node")
         return ListedItems(name, nodes, None, None, [], [])
-    labels, lines, columns, doubts = read_node_list(given, cost_column, name)
+    options = Options(cost_column=cost_column, known_labels=set(map(str, network.labels)))
+    labels, lines, columns, doubts = read_node_list(given, options, name)
     nodes = _positions(network, labels_of(name, labels), is_our_output="rank" in columns)
     if (nodes < 0).any():
         label = labels[nodes.argmin()]
@@ -156,18 +158,15 @@ def _shared_weight_name(network: Network, options: Options) -> str | None:
 
 def _positions(network: Network, labels: Sequence[Hashable], *, is_our_output: bool) -> Indices:
     """The node of each label, or -1. Our own files guard a label that could pass for a formula."""
-    by_text: dict[str, int] = {}
-
-    def find(label: Hashable) -> int:
-        text = str(label)
-        node = position_of(network, unguard(text) if is_our_output and text[:1] == "'" else label)
-        if node is None:
-            if not by_text:  # reading a cell strips its spaces
-                by_text.update((str(x).strip(), k) for k, x in enumerate(network.labels))
-            node = by_text.get(text, by_text.get(unguard(text).strip(), -1))
-        return node
-
-    return np.array([find(label) for label in labels], np.int64)
+    if is_our_output:
+        labels = [unguard(x) if isinstance(x, str) and x[:1] == "'" else x for x in labels]
+    nodes = find_nodes(network, labels)
+    if (nodes < 0).any():  # reading a cell strips its spaces
+        by_text = {str(label).strip(): node for node, label in enumerate(network.labels)}
+        for row in np.flatnonzero(nodes < 0).tolist():
+            text = str(labels[row])
+            nodes[row] = by_text.get(text, by_text.get(unguard(text).strip(), -1))
+    return nodes
 
 
 def _costs(name: str, columns: Columns, wanted: object, describe: Describe) -> Floats | None:

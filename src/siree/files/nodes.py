@@ -2,8 +2,8 @@
 
 import difflib
 import math
-import re
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,25 +15,38 @@ from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
 from siree.files.options import Options
 from siree.files.read import FRAME_NAME, is_path, open_source
-from siree.files.tables.cells.table import Table
+from siree.files.tables.cells.comments import rows_in_comments
+from siree.files.tables.cells.split import BLANKS, MARKERS
+from siree.files.tables.cells.table import Table, usual_width
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import as_attribute, listed, number
+from siree.files.tables.cells.values import (
+    MISSING,
+    STAND_INS,
+    as_attribute,
+    doubts_on_points,
+    listed,
+    number,
+)
+from siree.files.tables.columns.header import heads_numbers
 from siree.files.tables.columns.labels import whole
+from siree.files.tables.columns.names import Role, names_id, role_of
 from siree.files.tables.frames import is_frame, table_of_frame
-from siree.files.text.contents import excerpt
+from siree.files.tables.shapes.doubts import refuse_cells_beyond_header
+from siree.files.text.contents import NUMBER, Source, excerpt, some_of
 
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference
 _MODEL_COLUMNS = ("recovery", "seed", "immune")
 _MAX_TITLE_ROWS = 10
-_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})*")
-_DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 
 
-def as_node_table(given: Any) -> NodeTable:
+def as_node_table(given: Any, node_column: str | int | None = None) -> NodeTable:
     """From a path, a data frame, or a mapping by node or by column."""
     if isinstance(given, NodeTable):
+        if node_column not in (None, given.node_column):
+            raise InputError("a new node_column needs the table of nodes to be given anew")
         return given
-    return read_node_table(_frame_of(given) if isinstance(given, Mapping) else given)
+    given = _frame_of(given, node_column) if isinstance(given, Mapping) else given
+    return read_node_table(given, node_column)
 
 
 def node_attribute(network: Network, table: NodeTable | None, name: str) -> list[Any] | None:
@@ -45,10 +58,11 @@ def node_attribute(network: Network, table: NodeTable | None, name: str) -> list
     own = network.attributes
     if (column := column_named(own.node_values, name)) is not None:
         values = python_values(own.node_values[column], own.nodes)
-    if table is not None and (column := column_named(table.attributes, name)) is not None:
+    if table is not None and (column := table.attribute_named(name)) is not None:
         values = values or [None] * network.number_of_nodes()
-        cells = python_values(table.attributes[column])
-        for node, cell in zip(table.positions_in(network).tolist(), cells, strict=True):
+        rows, nodes = table.match(network)
+        cells = python_values(table.attributes[column], rows)
+        for node, cell in zip(nodes.tolist(), cells, strict=True):
             if cell is not None:
                 values[node] = cell
     return values
@@ -74,23 +88,30 @@ def edge_attribute(network: Network, name: str | int) -> list[Any] | None:
     return columns[column]
 
 
-def read_node_table(given: Any) -> NodeTable:
+def read_node_table(given: Any, node_column: str | int | None = None) -> NodeTable:
     """From a path or a data frame, with a column of labels and any others."""
-    table = _open(given)
-    source, header = table.source, table.header or []
-    names, node = [name.lower() for name in header], _node_column(table)
-    if node is None or len(header) < 2:
+    table = _open(given, Options(), node_column)
+    source, node = table.source, _node_column(table, node_column)
+    width = len(table.header or ()) or table.width
+    header = [table.name(column) or f"column {column + 1}" for column in range(width)]
+    names = [table.name(column).lower() for column in range(width)]
+    if width < 2 or (node is None and names[0] in _MODEL_COLUMNS):
         raise source.error(
-            "a table of nodes needs a header with node (or id, or name) and other columns, such as "
-            f"recovery, seed or immune, not {excerpt(', '.join(header or _first_row(table)))}"
+            "a table of nodes needs a column called node, or named by --node-column, and others, "
+            f"such as recovery, seed or immune; it has {some_of(header)}"
         )
+    if node is None and table.header and source.opening[:1] not in MARKERS:
+        source.doubts.append(
+            f"took the nodes from column {header[0]!r}; {table.option('--node-column', 0)} "
+            "confirms it"
+        )
+    node = node or 0
     for name in (names[node], *_MODEL_COLUMNS):
-        if names.count(name) > 1:
+        if name and names.count(name) > 1:
             raise source.error(f"two columns are called {name}")
-    block = table.body.read(range(len(header) + 1))
-    *columns, beyond = block.columns
-    if source.data and any(too_long := [cell != "" for cell in listed(beyond)]):
-        raise source.error("it has more cells than the header", block.lines[too_long.index(True)])
+    block = table.body.read(range(width))
+    refuse_cells_beyond_header(table, block)
+    columns = block.columns
     labels = listed(columns[node])
     if "" in labels:
         raise source.error("the node is missing", block.lines[labels.index("")])
@@ -101,11 +122,12 @@ def read_node_table(given: Any) -> NodeTable:
         if name in _MODEL_COLUMNS:
             values[name] = _numbers(table, name, listed(columns[column]), labels, block.lines)
             attributes[header[column]] = values[name]
-        elif name and column != node:
+        elif column != node and (name or not table.header):
             attributes.setdefault(header[column], as_attribute(columns[column]))
+            source.doubts.extend(doubts_on_points(table, column))
     others = [name for name in attributes if name.lower() not in _MODEL_COLUMNS]
     if others:
-        source.notes.append(f"kept the columns {', '.join(map(repr, others[:10]))} as attributes")
+        source.notes.append(f"kept the columns {some_of(others)} as attributes")
     return NodeTable(
         source.name,
         _labels(given, labels),
@@ -114,8 +136,10 @@ def read_node_table(given: Any) -> NodeTable:
         values["immune"] == 1,
         block.lines if source.data else None,
         source.notes,
-        [*source.doubts, *_doubt_misspellings(others, names), *_doubt_points(table, node)],
+        [*source.doubts, *_doubt_misspellings(others, names)],
         attributes,
+        header,
+        node_column,
     )
 
 
@@ -128,25 +152,6 @@ def _doubt_misspellings(others: list[str], names: list[str]) -> list[str]:
     ]
 
 
-def _doubt_points(table: Table, node: int) -> list[str]:
-    """Beside 40, or in a table with decimal commas, 1.200 may be twelve hundred."""
-    if not table.source.data:
-        return []
-    has_commas = any(_DECIMAL_COMMA.fullmatch(cell) for row in table.sample for cell in row)
-    doubts = []
-    for column in range(table.width):
-        cells = set(table.sampled(column)) - {""}
-        dotted = {cell for cell in cells if "." in cell}
-        is_attribute = column != node and table.name(column).lower() not in _MODEL_COLUMNS
-        could_be = is_attribute and dotted and all(map(_THOUSANDS.fullmatch, cells))
-        if could_be and (has_commas or dotted != cells):
-            doubts.append(
-                f"took the point in {min(dotted)} in column {table.title(column)} for a decimal "
-                "point; remove it if it marks thousands"
-            )
-    return doubts
-
-
 class NodeList(NamedTuple):
     labels: list[Hashable]
     lines: Indices
@@ -154,78 +159,106 @@ class NodeList(NamedTuple):
     doubts: list[str]
 
 
-def read_node_list(
-    given: Any, cost_column: str | None = None, frame_name: str = FRAME_NAME
-) -> NodeList:
+def read_node_list(given: Any, options: Options, frame_name: str = FRAME_NAME) -> NodeList:
     """A label in each row, or a table with a column `node`.
 
-    If `cost_column` is a number, a table without a header has its labels first.
+    If the cost's column is given by number, a table without a header has its labels first.
     """
-    table = _open(given, frame_name)
-    node = _node_column(table)
-    if node is None and str(cost_column).isdigit():
+    table = _open(given, options, frame_name=frame_name)
+    source, node = table.source, _node_column(table)
+    if node is None and str(options.cost_column).isdigit():
         node = 0
-    if node is not None:
-        block = table.body.read(range(table.width))
-        labels = listed(block.columns[node])
-        filled = np.array([label != "" for label in labels], bool)
-        columns = {
-            table.name(column) or f"column {column + 1}": as_attribute(cells[filled])
-            for column, cells in enumerate(block.columns)
-            if column != node
-        }
-        labels = _labels(given, [label for label in labels if label != ""])
-        doubts = [] if cost_column is None else _doubt_points(table, node)
-        if table.source.data and not filled.all():
-            line = block.lines[filled.argmin()]
-            doubts.append(
-                f"skipped {counted(int((~filled).sum()), 'row')} with no node, from line {line} on"
-            )
-        return NodeList(labels, block.lines[filled], columns, doubts)
-    if not table.source.data:
-        raise table.source.error("it needs a column called node")
-    text = Delimited(table.source)
-    if text.delimiter == " ":  # so a line is one label, with any spaces in it
-        options = Options(delimiter="\t", encoding=table.source.options.encoding)
-        text = Delimited(table.source.with_options(options))
+    if node is None:
+        return _read_bare_labels(source)
+    block = table.body.read(range(table.width))
+    refuse_cells_beyond_header(table, block)
+    labels = listed(block.columns[node])
+    filled = np.array([label != "" for label in labels], bool)
+    names = {table.name(k) or f"column {k + 1}": k for k in range(table.width) if k != node}
+    columns = {name: as_attribute(block.columns[k][filled]) for name, k in names.items()}
+    if cost := column_named(names, options.cost_column):
+        source.doubts.extend(doubts_on_points(table, names[cost]))
+    if source.data and not filled.all():
+        rows, line = counted(int((~filled).sum()), "row"), block.lines[filled.argmin()]
+        source.doubts.append(f"skipped {rows} with no node, from line {line} on")
+    labels = _labels(given, [label for label in labels if label != ""])
+    return NodeList(labels, block.lines[filled], columns, source.doubts)
+
+
+def _read_bare_labels(source: Source) -> NodeList:
+    if not source.data:
+        raise source.error("it needs a column called node")
+    text = Delimited(replace(source, doubts=[]))
+    if text.delimiter == BLANKS:  # so a line is one label, with any spaces in it
+        text = Delimited(text.source.with_options(replace(source.options, delimiter="\t")))
+    text = replace(text, as_data=rows_in_comments(text, text.table(0, None), [0]))
     rows = [(line, [cell for cell in row if cell]) for line, row in text.rows()]
     for line, row in rows:
         if len(row) > 1 and len(rows) > 1:
-            raise table.source.error("expected one node in each row, or a column called node", line)
+            raise source.error("expected one node in each row, or a column called node", line)
     lines = np.array([line for line, row in rows for _ in row], np.int64)
-    return NodeList([label for _, row in rows for label in row], lines, {}, [])
+    return NodeList([label for _, row in rows for label in row], lines, {}, text.source.doubts)
 
 
-def _open(given: Any, frame_name: str = FRAME_NAME) -> Table:
-    """The table below the first row that names the column of nodes, if any does."""
+def _open(
+    given: Any, options: Options, node_column: str | int | None = None, frame_name: str = FRAME_NAME
+) -> Table:
     if not (is_path(given) or is_frame(given)):
         raise InputError(f"nodes must be a path, a data frame or a mapping, not {given!r:.60}")
-    source, frame = open_source(given, Options(), frame_name)
+    source, frame = open_source(given, options, frame_name)
     if frame is not None:
         names = [str(name).lower() for name in frame.columns]
         numbered = frame.index.name is None and frame.index.tolist() == list(range(len(frame)))
-        if "node" not in names and not (numbered and set(names) & set(_NODE)):
+        if node_column is not None:
+            frame = frame.reset_index() if node_column in frame.index.names else frame
+        elif "node" not in names and not (numbered and set(names) & set(_NODE)):
             frame = frame.reset_index(drop=True).assign(node=frame.index.tolist())
         return table_of_frame(source, frame)
     text = Delimited(source)
-    if not text.head:
+    table = _below_header(text, node_column)
+    if missed := rows_in_comments(text, table, [_node_column(table, node_column) or 0]):
+        table = _below_header(Delimited(source, missed), node_column)
+    if not (table.header or table.sample):
         raise source.error("the file is empty")
-    for at, (_, row) in enumerate(text.head[:_MAX_TITLE_ROWS]):
+    return table
+
+
+def _below_header(text: Delimited, node_column: str | int | None) -> Table:
+    """The header names the column of nodes, or stands above numbers, or is the last comment."""
+    rows = [row for _, row in text.head]
+    is_name = node_column is not None and not str(node_column).isdigit()
+    wanted = {str(node_column).lower()} if is_name else set(_NODE)
+    for at, row in enumerate(rows[:_MAX_TITLE_ROWS]):
         words = {cell.lower() for cell in row}
-        unnamed = not (row[0] or words & set(_NODE))  # pandas' index, or R's row names
-        below_titles = all(sum(map(bool, above)) < len(row) for _, above in text.head[:at])
-        names_nodes = below_titles and (unnamed or words & set(_NODE))
-        if len(row) > 1 and (names_nodes or words & set(_MODEL_COLUMNS)):
+        unnamed = not (row[0] or words & wanted)  # pandas' index, or R's row names
+        below_titles = all(sum(map(bool, above)) < len(row) for above in rows[:at])
+        heads = below_titles and (unnamed or words & wanted or _is_header(row, rows[at + 1 :]))
+        if len(row) > 1 and (heads or words & set(_MODEL_COLUMNS)):
             return text.table(at + 1, ["node", *row[1:]] if unnamed else row)
-    first = text.head[0][1]
-    return text.table(1, first) if first[0].lower() in _NODE else text.table(0, None)
+    if rows and rows[0][0].lower() in wanted:
+        return text.table(1, rows[0])
+    comment = text.cells_of("".join(text.preamble[-1:]).lstrip(MARKERS + " \t"))
+    if not comment or len(comment) != usual_width(rows):
+        return text.table(0, None)
+    is_prose = text.delimiter == BLANKS and role_of(comment[0]) is None
+    if wanted & {cell.lower() for cell in comment} or (_is_header(comment, rows) and not is_prose):
+        return text.table(0, comment)
+    return text.table(0, None)
 
 
-def _first_row(table: Table) -> list[str]:
-    return table.sample[0] if table.sample else []
+def _is_header(row: list[str], below: list[list[str]]) -> bool:
+    """Words, of which one stands above numbers, or the first says that it heads the nodes."""
+    if sum(map(bool, row)) < 2 or any(NUMBER.fullmatch(cell) or cell in STAND_INS for cell in row):
+        return False
+    numbered = any(map(str.isdigit, row[0]))  # as a node called user1 is
+    if not numbered and (names_id(row[0]) or role_of(row[0]) is Role.NODE):
+        return True
+    return any(cell not in MISSING and heads_numbers(k, below) for k, cell in enumerate(row[:100]))
 
 
-def _node_column(table: Table) -> int | None:
+def _node_column(table: Table, wanted: str | int | None = None) -> int | None:
+    if wanted is not None:
+        return table.find(wanted, "--node-column")
     names = [name.lower() for name in table.header or ()]
     return next((names.index(name) for name in _NODE if name in names), None)
 
@@ -250,11 +283,12 @@ def _numbers(
     return np.array([parsed[cell] for cell in cells], float)
 
 
-def _frame_of(given: Mapping[Any, Any]) -> Any:
+def _frame_of(given: Mapping[Any, Any], node_column: str | int | None) -> Any:
     """From a list for each column, a mapping for each column, or a mapping for each node."""
     import pandas as pd
 
-    if set(given) & set(_NODE) and not all(isinstance(x, Mapping) for x in given.values()):
+    has_labels = set(given) & {node_column, *_NODE}
+    if has_labels and not all(isinstance(x, Mapping) for x in given.values()):
         try:
             return pd.DataFrame(given)
         except ValueError as error:

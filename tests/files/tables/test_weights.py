@@ -10,6 +10,7 @@ from siree import InputError
 from siree.core.network import labelled
 from siree.files.candidates import read_items
 from siree.files.nodes import read_node_list, read_node_table
+from siree.files.options import Options
 
 
 def weights_of(network):
@@ -116,7 +117,7 @@ def test_a_table_of_nodes(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("who,age\na,3\n", "needs a header with node"),
+        ("recovery,age\n1,3\n", "needs a column called node"),
         ("node,seed\na,0.5\nb,often\n", "line 3: node 'b' has seed 'often'"),
         ("node,immune\na,0.5\n", "line 2: .*not 1 or 0"),
         ("node,recovery\na,0,5\n", "line 2: it has more cells"),
@@ -131,7 +132,7 @@ def test_a_bad_table_of_nodes_names_its_fault(tmp_path, text, cause):
 
 @pytest.mark.parametrize("text", ["Al Ek\nBo\n", "Al Ek, Bo", "age,node\n3,Al Ek\n4,Bo\n"])
 def test_a_list_of_nodes(tmp_path, text):
-    assert read_node_list(saved(tmp_path, text)).labels == ["Al Ek", "Bo"]
+    assert read_node_list(saved(tmp_path, text), Options()).labels == ["Al Ek", "Bo"]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from siree.files.listing import Listing
-from siree.files.tables.cells.comments import edges_in_comments
+from siree.files.tables.cells.comments import edges_in_comments, rows_in_comments
 from siree.files.tables.cells.table import usual_width
 from siree.files.tables.cells.text import Delimited
 from siree.files.tables.columns.header import find_table
@@ -64,11 +64,16 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
 
     edges = read_edges(table)
     listing = edges.listing
-    if not (text.as_data or declared.konect) and (
-        missed := edges_in_comments(text, table, start, has_header, listing.labels)
-    ):
+    missed = text.as_data
+    if options.known_labels:
+        missed |= rows_in_comments(text, table, listing.end_columns or (0, 1))
+    elif not (text.as_data or declared.konect):
+        missed = edges_in_comments(text, table, start, has_header, listing.labels)
+    if missed != text.as_data:
         del source.notes[said[0] :], source.doubts[said[1] :]
         return _read_rows(Delimited(source, missed), unsettled)
+    if options.known_labels and has_header:
+        doubts.refuse_cells_beyond_header(table, edges.block)
     if not table.sample:
         raise source.error("the file holds no edges")
     if unsettled:

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -15,6 +15,7 @@ from siree.files.text.unpack import zip_member
 
 NUMBER = re.compile(r"[-+]?(\d+(?:[.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 INTEGER = re.compile(r"[-+]?\d+", re.ASCII)
+_NAMES_SHOWN = 12
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,13 @@ def suffix_of(name: str) -> str:
 def excerpt(text: str) -> str:
     text = text.strip()
     return repr(text if len(text) <= 40 else text[:40] + "...")
+
+
+def some_of(names: Iterable[object], separator: str = ", ") -> str:
+    """Names for a message, which says so if it cannot show them all."""
+    shown = list(map(repr, names))
+    rest = f" and {len(shown) - _NAMES_SHOWN:,} more" if len(shown) > _NAMES_SHOWN else ""
+    return separator.join(shown[:_NAMES_SHOWN]) + rest
 
 
 def numbered(nodes: int, side: str = "") -> list[str]:

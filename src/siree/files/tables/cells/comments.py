@@ -4,7 +4,8 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
-from siree.files.tables.cells.split import BLANKS
+from siree.core.errors import counted
+from siree.files.tables.cells.split import BLANKS, MARKERS
 from siree.files.tables.cells.table import Table, usual_width
 from siree.files.tables.cells.text import Delimited
 from siree.files.tables.columns.names import names_nodes
@@ -50,6 +51,37 @@ def edges_in_comments(
                 number,
             )
     return frozenset(edges)
+
+
+def rows_in_comments(text: Delimited, table: Table, ends: Sequence[int]) -> frozenset[int]:
+    """The same for a plan, candidates or a table of nodes, whose nodes are in the columns `ends`.
+
+    No option could settle a doubt there, but the network's labels do, if they are known.
+    """
+    known, rows, skipped = text.source.options.known_labels, set(), []
+    header_line = next((number for number, row in text.head if row == table.header), 0)
+    width = len(table.header or ()) or usual_width(table.sample or [[""]])
+    for number, line in _marked_lines(text):
+        row = text.cells_of(line)
+        is_header = text.cells_of(line.lstrip(MARKERS + " \t")) == table.header
+        if number < header_line or is_header or len(row) <= max(ends):
+            continue
+        tight, delimited = bool(_TIGHT.match(line)), width > 1 and text.delimiter != BLANKS
+        like_a_row = len(row) >= width and (tight or delimited)
+        if known:
+            is_row = all(row[end] in known for end in ends) and (like_a_row or 0 in ends)
+        else:
+            is_row = tight and len(row) == width
+        if is_row:
+            rows.add(number)
+        elif like_a_row:
+            skipped.append((number, line))
+    if skipped:
+        text.source.doubts.append(
+            f"skipped {counted(len(skipped), 'line')} as comments, such as line {skipped[0][0]}, "
+            f"{excerpt(skipped[0][1])}; put quotes around the first cell of any that is a row"
+        )
+    return frozenset(rows)
 
 
 def _ends_at_a_node(row: list[str], labels: Container[str], delimiter: str) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.pairs import Indices
-from siree.files.text.contents import INTEGER, Source
+from siree.files.text.contents import INTEGER, Source, some_of
 
 Row = tuple[int, list[str]]  # a line number and its cells
 Cells = NDArray[Any]  # a column: UTF-8 bytes, numbers or objects, with "" where a cell is blank
@@ -70,7 +70,7 @@ class Table:
             )
         if (folded := [name.casefold() for name in header]).count(wanted.casefold()) == 1:
             return folded.index(wanted.casefold())
-        among = f" among {', '.join(map(repr, header[:12]))}" if header else ""
+        among = f" among {some_of(header)}" if header else ""
         raise self.source.error(
             f"there is no column {wanted!r}{among}; give {option} a name or a number counted from 1"
         )

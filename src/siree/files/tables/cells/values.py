@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.pairs import Floats, Indices
-from siree.files.tables.cells.table import Cells
+from siree.files.tables.cells.table import Cells, Table
 from siree.files.text.contents import NUMBER
 
 MISSING = frozenset(
@@ -21,6 +21,8 @@ STAND_INS = frozenset(  # which mean "nobody" in some files, and are labels in o
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 DATE = re.compile(r"(\d{1,4}[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{1,4}([T ]\d\d?:.*)?|\d\d?:\d\d.{0,16})")
 
+_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _HASH_FROM = 1_500_000  # cells; fewer are sorted before pandas has loaded
 
 
@@ -68,6 +70,21 @@ def _is_quantity(cell: object) -> bool:
     if not (isinstance(cell, str) and NUMBER.fullmatch(cell)):
         return False
     return not re.fullmatch(r"0\d+|[-+]?\d{16,}|[-+]?[1-9]\d*,\d{3}", cell)
+
+
+def doubts_on_points(table: Table, column: int) -> list[str]:
+    """Beside 900, or in a table with semicolons or decimal commas, 1.200 may be twelve hundred."""
+    cells = set(table.sampled(column)) - MISSING
+    dotted = {cell for cell in cells if "." in cell}
+    if not (table.source.data and dotted and all(map(_THOUSANDS.fullmatch, cells))):
+        return []
+    has_commas = any(_DECIMAL_COMMA.fullmatch(cell) for row in table.sample for cell in row)
+    if dotted == cells and not (has_commas or ";" in table.source.opening):
+        return []
+    return [
+        f"took the point in {min(dotted)} in column {table.title(column)} for a decimal point; "
+        "remove it if it marks thousands"
+    ]
 
 
 def zeros(cells: Cells) -> NDArray[np.bool_]:

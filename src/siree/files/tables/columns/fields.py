@@ -1,7 +1,7 @@
 """The columns beside the ends, as attributes of links and nodes. None is read before it is used."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
@@ -9,10 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.core.attributes import Column
+from siree.core.errors import warn
 from siree.core.pairs import Indices
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import Cells, Table
-from siree.files.tables.cells.values import as_attribute, as_weights, equal, factorize, listed
+from siree.files.tables.cells.values import (
+    as_attribute,
+    as_weights,
+    doubts_on_points,
+    equal,
+    factorize,
+    listed,
+)
 from siree.files.tables.columns.names import Role, common_stem
 from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile
 
@@ -113,31 +121,36 @@ class LazyColumns(Mapping[str, Column]):
 
     def __init__(
         self,
-        names: Iterable[str],
+        table: Table,
+        fields: dict[str, list[Field]],  # that each column is made from
         read_all: Callable[[], dict[str, Cells]],
         at_hand: dict[str, Cells] | None = None,  # weights, which were read with the ends
     ) -> None:
-        self._names, self._read_all, self._at_hand = dict.fromkeys(names), read_all, at_hand or {}
+        self._table, self._fields = table, fields
+        self._read_all, self._at_hand = read_all, at_hand or {}
 
     @cached_property
     def _cells(self) -> dict[str, Cells]:
         return self._read_all()
 
     def __getitem__(self, name: str) -> Column:
-        if name not in self._names:
+        if name not in self._fields:
             raise KeyError(name)
         if name in self._at_hand:
             return as_weights(self._at_hand[name])
+        for field in self._fields[name]:  # only now does it matter what its numbers mean
+            for doubt in doubts_on_points(self._table, field.column):
+                warn(f"{self._table.source.name}: {doubt}")
         return as_attribute(self._cells[name])
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
+        return name in self._fields
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self._fields)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self._fields)
 
 
 def link_cells(table: Table, fields: list[Field], rows: Indices | slice) -> dict[str, Cells]:

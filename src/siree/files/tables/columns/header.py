@@ -230,6 +230,11 @@ def _names_numbers(row: list[str], column: int, below: Rows) -> bool:
     """Text above numbers or dates, in a table with room for two more columns."""
     if len(row) < 3 or number(row[column]) is not None or DATE.fullmatch(row[column]):
         return False
+    return heads_numbers(column, below)
+
+
+def heads_numbers(column: int, below: Rows) -> bool:
+    """Whether the rows below have only numbers or dates in this column."""
     values = [other[column] for other in below if len(other) > column]
     values = [value for value in values if value not in MISSING]
     return bool(values) and all(NUMBER.fullmatch(cell) or DATE.fullmatch(cell) for cell in values)

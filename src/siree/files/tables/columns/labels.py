@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from siree.core.errors import counted
+from siree.core.node_table import plain_digits
 from siree.core.pairs import Indices
 from siree.files.tables.cells.table import SAMPLE, Cells
 from siree.files.tables.cells.values import MISSING, STAND_INS, factorize, renumber
@@ -17,8 +18,6 @@ from siree.files.text.contents import LEFT, NUMBER, RIGHT, Source, excerpt
 Labels = list[Any]
 
 _SUSPECT = MISSING | STAND_INS
-_WHOLE = re.compile(r"(-?\d+)(\.0+)?", re.ASCII)
-_SCIENTIFIC = re.compile(r"\d(\.\d{1,18})?[eE]\+(0\d|1[0-4])", re.ASCII)
 _SHORT_DECIMAL = re.compile(r"\d{1,15}(\.\d*)?(e[-+]\d+)?", re.ASCII)
 _SURVEY_CODE = re.compile(r"0|([6-9])\1+|9+[78]")  # for no answer, or for an outsider
 _ROUNDED = re.compile(r"\d\.\d+[eE]\+(1[5-9]|2\d)")  # a long id, once it has been a float
@@ -98,7 +97,7 @@ def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels
     plain = {}
     for label in labels:
         if label not in MISSING:
-            if not (digits := _as_integer(label)):
+            if not (isinstance(label, str) and (digits := plain_digits(label))):
                 return labels, links
             plain[label] = digits
     dotted = [label for label, digits in plain.items() if label != digits]
@@ -106,14 +105,6 @@ def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels
         return labels, links
     source.notes.append(f"read ids such as {dotted[0]} as {plain[dotted[0]]}")
     return renamed([plain.get(label, label) for label in labels], links)
-
-
-def _as_integer(label: object) -> str | None:
-    if not isinstance(label, str):
-        return None
-    if _SCIENTIFIC.fullmatch(label) and float(label).is_integer():
-        return str(int(float(label)))
-    return found[1] if (found := _WHOLE.fullmatch(label)) else None
 
 
 def missing_words(option: str) -> set[str]:

@@ -1,21 +1,18 @@
 """Finds the column of weights, and the rows in which it states that a tie is absent."""
 
-import re
-
 import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import counted
 from siree.core.pairs import Indices, distinct, pair_keys
 from siree.files.tables.cells.table import Cells, Table
-from siree.files.tables.cells.values import zeros
+from siree.files.tables.cells.values import doubts_on_points, zeros
 from siree.files.tables.columns.fields import Field, Fields, find_field
 from siree.files.tables.columns.names import Role, names_id, stem
 from siree.files.tables.columns.profile import LARGE, Profile
 
 _IN_USE = ("probability", "contacts")  # the weightings that read a column
 _PROBABILITIES = ("probability", "prob", "p", "lambda", "transmission")
-_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")
 _TIES = ("edge", "interaction", "relation", "relationship")  # if they hold only 0 and 1
 
 
@@ -121,17 +118,11 @@ def absent_ties(
     return None
 
 
-def question_decimal_points(table: Table, weight: Field, column: Profile) -> None:
-    """Beside 7 and 15, a count of 1.200 may be twelve hundred."""
-    source, cells = table.source, set(column.cells)
-    if source.options.weights != "contacts" or source.options.weight_column or not source.data:
-        return
-    dotted = {cell for cell in cells if "." in cell}
-    if dotted and dotted != cells and all(map(_THOUSANDS.fullmatch, cells)):
-        source.doubts.append(
-            f"took the point in {min(dotted)} for a decimal point; remove it if it marks "
-            f"thousands, or confirm it with {table.option('--weight-column', weight.column)}"
-        )
+def question_decimal_points(table: Table, weight: Field) -> None:
+    source, confirm = table.source, table.option("--weight-column", weight.column)
+    if source.options.weights == "contacts" and not source.options.weight_column:
+        doubts = doubts_on_points(table, weight.column)
+        source.doubts.extend(f"{doubt}, or confirm it with {confirm}" for doubt in doubts)
 
 
 def question_all_pairs(table: Table, fields: Fields, ends: tuple[int, ...], links: Indices) -> None:

@@ -90,7 +90,7 @@ def read_edges(table: Table) -> EdgeList:
             present &= ~absent
         if options.weights:
             weights[weight.name] = values if present.all() else values[present]
-        weighing.question_decimal_points(table, weight, column)
+        weighing.question_decimal_points(table, weight)
     links = listed.only(present)
     weighing.question_all_pairs(table, uses.unexplained, columns, links.ends)
     _question_labels(table, uses.ends, links)
@@ -101,6 +101,7 @@ def read_edges(table: Table) -> EdgeList:
     if options.timed or len(columns) > 2:  # elsewhere they are written back beside each edge
         kept = [field for field in kept if field not in about_nodes]
     read_links = partial(link_cells, table, kept, links.rows)
+    of_nodes = {name: list(pair.values()) for name, pair in uses.node_fields.items()}
     read_nodes = partial(
         node_cells, table, uses.node_fields, len(links.labels), listed.ends, listed.rows
     )
@@ -110,8 +111,8 @@ def read_edges(table: Table) -> EdgeList:
         labels=links.labels,
         links=links.ends,
         one_way=_one_way(cells[direction][links.rows]) if direction else None,
-        link_values=LazyColumns((field.name for field in kept), read_links, weights),
-        node_values=LazyColumns(uses.node_fields, read_nodes) if uses.node_fields else {},
+        link_values=LazyColumns(table, {x.name: [x] for x in kept}, read_links, weights),
+        node_values=LazyColumns(table, of_nodes, read_nodes) if of_nodes else {},
         about_nodes=[field.name for field in about_nodes],
         weight=weight.name if weight else None,
         time=time.name if time else None,
