@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from siree.api.choosing import choose_seeds, contain, promote
     from siree.api.comparing import compare
+    from siree.api.influence import edge_influence, node_influence
     from siree.api.model import SIR
     from siree.api.results.comparison import Comparison
     from siree.api.results.confirmation import Confirmation
     from siree.api.results.containment import Containment
+    from siree.api.results.influence import NodeInfluence
     from siree.api.results.outbreaks import Prediction, Simulation
     from siree.api.results.promotion import Promotion
     from siree.api.results.seed_choice import SeedChoice
     from siree.api.spreading import predict, simulate
     from siree.api.statistics import stats
+    from siree.api.thresholds import threshold
     from siree.core.errors import ConvergenceError, InputError, SireeWarning
     from siree.core.network import Network
     from siree.files.read import read_network
@@ -27,6 +30,7 @@ __all__ = [
     "ConvergenceError",
     "InputError",
     "Network",
+    "NodeInfluence",
     "Prediction",
     "Promotion",
     "SeedChoice",
@@ -35,26 +39,32 @@ __all__ = [
     "choose_seeds",
     "compare",
     "contain",
+    "edge_influence",
+    "node_influence",
     "predict",
     "promote",
     "read_network",
     "simulate",
     "stats",
+    "threshold",
 ]
 
 # Loaded on first use, so that `siree --help` and light workflow steps do not wait for Numba.
 _HOMES = {
     "api.choosing": ("choose_seeds", "contain", "promote"),
     "api.comparing": ("compare",),
+    "api.influence": ("edge_influence", "node_influence"),
     "api.model": ("SIR",),
     "api.results.comparison": ("Comparison",),
     "api.results.confirmation": ("Confirmation",),
     "api.results.containment": ("Containment",),
+    "api.results.influence": ("NodeInfluence",),
     "api.results.outbreaks": ("Prediction", "Simulation"),
     "api.results.promotion": ("Promotion",),
     "api.results.seed_choice": ("SeedChoice",),
     "api.spreading": ("predict", "simulate"),
     "api.statistics": ("stats",),
+    "api.thresholds": ("threshold",),
     "core.errors": ("ConvergenceError", "InputError", "SireeWarning"),
     "core.network": ("Network",),
     "core.storable": ("_restore",),

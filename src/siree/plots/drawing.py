@@ -41,15 +41,15 @@ def draw_network(
     max_nodes: int,
     change: Change | None = None,
     placing: Placing = _BY_ATTRIBUTES,
+    label: str = "chance of being reached",
 ) -> Axes:
-    """Nodes are coloured by `reached`, their chance of being reached without the change."""
+    """Nodes are coloured by `reached`, as it is without the change. The `label` says what it is."""
     scene = Scene.of(network, dynamics, reached, max_nodes, change or Change(), placing)
     chances = reached[scene.nodes]
     ax, colours = axes(ax, _PANEL), _colour_scale(_coloured(scene, scene.change, chances))
     entries = _draw_panel(ax, scene, scene.change, colours.to_rgba(chances))
     ax.set_title(scene.caption)
-    label = "chance of being reached" + ("" if change is None else " without the plan")
-    _draw_keys(ax, colours, label, entries)
+    _draw_keys(ax, colours, label if change is None else f"{label} without the plan", entries)
     _name_nodes(ax, scene, chances)
     return ax
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from siree.core.network import Network, cascade_weights
+from siree.core.network import Network, arcs_of, cascade_weights
 from siree.core.pairs import Floats
 
 
@@ -26,3 +26,9 @@ def arc_weights(network: Network) -> Floats:
 def edge_weights(network: Network) -> Floats:
     """The mean weight of each edge's arcs, which differ in a cascade."""
     return arc_weights(network).reshape(-1, 1 if network.directed else 2).mean(axis=1)
+
+
+def sum_out(network: Network, by_arc: Floats | None = None) -> Floats:
+    """For each node: the sum over the arcs out of it, or else their number."""
+    sources = arcs_of(network, network.pairs)[:, 0]
+    return np.bincount(sources, by_arc, network.number_of_nodes()).astype(float)

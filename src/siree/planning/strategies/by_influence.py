@@ -10,7 +10,7 @@ from siree.planning.task import Task
 from siree.theory.fixed_point import TRACKING_TOLERANCE
 from siree.theory.influence import Gradient, Influence, LocalInfluence
 
-_TIE = 1e-7
+TIE = 1e-7
 
 
 class InfluencePlanner:
@@ -30,7 +30,7 @@ class InfluencePlanner:
     def score(self, pair: Pair) -> float:
         return self._picker.score(pair)
 
-    def best(self, tie: float = _TIE) -> Pair:
+    def best(self, tie: float = TIE) -> Pair:
         """The latent edge of highest score.
 
         A node that is almost surely reached has a tiny value, which its pending changes could
