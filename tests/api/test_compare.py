@@ -5,6 +5,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import siree
+from benchmarks.error_rates import coverage, false_alarms
 
 # ann - bo - cy - di - ed
 CHAIN = nx.path_graph(["ann", "bo", "cy", "di", "ed"])
@@ -177,3 +178,36 @@ def test_a_function_that_fails_is_named_with_the_cause():
         siree.promote(CHAIN, MODEL, 1, broken)
     with pytest.raises(siree.InputError, match="'ed' is not among the candidates"):
         siree.contain(CHAIN, MODEL, 1, lambda *_: ["ed"], remove="nodes", candidates=["bo"])
+
+
+def test_a_legend_keeps_a_name_that_starts_with_an_underscore():
+    plan = siree.contain(CHAIN, SURE, 1, remove="nodes", effort=1)
+    plans = {"_under.txt": ["di"], "under.txt": ["cy"]}
+    for ax in (
+        siree.compare(CHAIN, SURE, plans, action="remove-nodes").plot(Figure().add_subplot()),
+        plan.plot(Figure().add_subplot(), baselines=plans),
+    ):
+        assert [text.get_text() for text in ax.get_legend().texts][-2:] == list(plans)
+
+
+@pytest.mark.parametrize("plans", [5, 20])
+def test_among_equal_plans_one_is_called_worse_about_one_time_in_twenty(plans):
+    assert 0.02 <= false_alarms(plans, trials=300) <= 0.09
+
+
+def test_the_interval_of_a_random_strategy_allows_for_a_node_that_few_draws_hold():
+    assert 0.88 <= coverage(branches=12, trials=100) < 1
+
+
+def test_a_random_strategy_is_split_by_group_over_all_its_draws():
+    group = {node: node for node in CHAIN}
+    result = siree.compare(CHAIN, SURE, ["random"], action="remove-nodes", budget=1, group=group)
+    assert result.by_group().after.sum() == pytest.approx(5 * result.to_frame().prevalence[0])
+    assert result.by_group().before.tolist() == [1] * 5
+
+
+@pytest.mark.parametrize("runs", [1, 2, 3, 41])
+def test_a_random_strategy_takes_any_number_of_runs(runs):
+    row = table(["random"], SURE, budget=1, runs=runs).iloc[0]
+    assert row.benefit == pytest.approx(0.5, abs=0.2)
+    assert np.isnan(row.benefit_error) == (runs == 1)

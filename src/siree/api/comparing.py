@@ -1,6 +1,5 @@
 """`compare`: any plans, on the same fresh outbreaks."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -21,16 +20,17 @@ from siree.api.model import SIR, describe
 from siree.api.question import Question
 from siree.api.results.comparison import Comparison
 from siree.api.results.groups import group_sums, records
+from siree.api.rounds import Outcome, difference, judge_in_rounds, rounds_for
 from siree.api.run_settings import Seed, generator
-from siree.api.scenario import as_network, warn_if_cut_short
+from siree.api.scenario import as_network
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
 from siree.core.confidence import is_within_noise
 from siree.core.errors import InputError
-from siree.core.pairs import Floats, Indices
+from siree.core.pairs import Indices
 from siree.core.progress import Progress, silent
 from siree.planning.actions.catalogue import action_named
-from siree.simulation.simulator import Estimate, estimate
+from siree.simulation.simulator import Estimate
 
 Row = dict[str, Any]
 
@@ -66,7 +66,7 @@ def compare(
     plans : mapping from names, or list
         Each is a list of nodes or edges, a file of them, a result of `promote`, `contain` or
         `choose_seeds`, a strategy's name, or a function ``(graph, model, budget, rng)``. A random
-        strategy counts as the mean of 20 draws.
+        strategy counts as the mean of up to 400 draws.
     action : {"add-edges", "remove-edges", "remove-nodes", "choose-seeds"}
         What the plans do. It may be left out if one of them is a result.
     budget : int or float, optional
@@ -174,7 +174,7 @@ def _make_plans(
     draws = {name: [plan.items] for name, plan in fixed.items()}
     for name, strategy in strategies.items():
         question.warn_if_objective_ignored(name, strategy)
-        draws[name] = question.draws(strategy, progress)
+        draws[name] = question.draws(strategy, progress, rounds_for(question))
     return question, {name: draws[name] for name in entries}
 
 
@@ -182,23 +182,22 @@ def _judge(
     question: Question, draws: dict[str, list[Indices]], progress: Progress
 ) -> tuple[list[Row], list[Row]]:
     """A row for each plan, and one for each plan and group."""
-    scenario, sign, runs = question.scenario, question.action.sign, question.settings.runs
+    scenario, sign = question.scenario, question.action.sign
     total, grouped = scenario.values.fixed_point_total, scenario.grouping is not None
-    plans = [question.action.kind.nothing, *(plan for made in draws.values() for plan in made)]
-    outcomes = question.judge(plans, count_hits=grouped, progress=progress)
-    warn_if_cut_short(outcomes.unfinished, runs)
-    ends = np.cumsum([1, *map(len, draws.values())])
-    own = {name: slice(low, high) for name, low, high in zip(draws, ends, ends[1:], strict=False)}
-    sizes, before = {name: outcomes.sizes[own[name]] for name in draws}, outcomes.sizes[:1]
-    unplanned = estimate(before[0], total)
-    best = max(sizes.values(), key=lambda after: sign * after.mean())
+    before, *afters = judge_in_rounds(question, list(draws.values()), progress)
+    unplanned = difference(before, None, total)
+    best = max(afters, key=lambda after: sign * after.by_run.mean())
+    # Plans with the same outbreaks are one plan, and give luck no further chance.
+    rivals = len({after.by_run.tobytes() for after in afters})
+
+    def gain(after: Outcome, other: Outcome) -> Estimate:
+        return difference(after, other, total) if sign > 0 else difference(other, after, total)
 
     rows, groups = [], []
-    for name, after in sizes.items():
-        size, benefit = _mean(after, None, total), _mean(sign * after, sign * before, total)
-        behind = Estimate(0.0, 0.0) if after is best else _mean(sign * after, sign * best, total)
+    for name, after in zip(draws, afters, strict=True):
+        size, benefit = difference(after, None, total), gain(after, before)
+        behind = Estimate(0.0, 0.0) if after is best else gain(after, best)
         spent = np.mean([question.objective.cost_of(plan).sum() for plan in draws[name]])
-        spread = after.mean(axis=1).std(ddof=1) / total if len(after) > 1 else math.nan
         rows.append(
             {
                 "plan": name,
@@ -212,29 +211,14 @@ def _judge(
                 "benefit_error": benefit.standard_error,
                 "difference": behind.mean,
                 "difference_error": behind.standard_error,
-                "tied_with_best": is_within_noise(*behind),
+                "tied_with_best": is_within_noise(*behind, among=rivals),
                 "prevalence_before": unplanned.mean,
                 "before_error": unplanned.standard_error,
-                "draws": len(after),
-                "spread_of_draws": float(spread),
+                "draws": after.draws,
+                "spread_of_draws": after.spread / total if after.draws > 1 else np.nan,
             }
         )
         if grouped:
-            hits = {"before": outcomes.hits[0], "after": outcomes.hits[own[name]].mean(axis=0)}
-            sums = group_sums(scenario, {when: count / runs for when, count in hits.items()})
+            sums = group_sums(scenario, {"before": before.chances, "after": after.chances})
             groups += [{"plan": name} | row for row in records(sums)]
     return rows, groups
-
-
-def _mean(sizes: Indices, subtracted: Indices | None, total: int) -> Estimate:
-    """The mean size, or the mean difference paired by run. Each argument is by draw and run.
-
-    Where there are several draws, the error includes how much the draws differ.
-    """
-    by_run: Floats = sizes.mean(axis=0)
-    parts = [sizes]
-    if subtracted is not None:
-        by_run, parts = by_run - subtracted.mean(axis=0), [sizes, subtracted]
-    mean, error = estimate(by_run, total)
-    between = sum(part.mean(axis=1).var(ddof=1) / len(part) for part in parts if len(part) > 1)
-    return Estimate(mean, math.sqrt(error**2 + between / total**2))

@@ -128,11 +128,13 @@ class Question:
             self.settings.threads,
         )
 
-    def draws(self, strategy: Strategy, progress: Progress = silent) -> list[Indices]:
-        """The strategy's plan; or for a random one, as many plans as its mean is taken over."""
+    def draws(
+        self, strategy: Strategy, progress: Progress = silent, rounds: int = 1
+    ) -> list[Indices]:
+        """The strategy's plan; or for a random one, the plans of so many rounds of judging."""
         if not strategy.is_random:
             return [strategy(self.task(self.settings.rng(), progress))]
-        streams = self.settings.rng().spawn(defaults.RANDOM_DRAWS)
+        streams = self.settings.rng().spawn(rounds * defaults.RANDOM_DRAWS)
         return [strategy(self.task(stream)) for stream in streams]
 
     def judge(

@@ -1,11 +1,27 @@
 """How many standard errors make an interval, or a clear difference."""
 
+import functools
+import math
+
 Z_95 = 1.96
 Z_99 = 2.58
 
 _Z_CLEAR = 2
 
 
-def is_within_noise(difference: float, standard_error: float) -> bool:
-    """Whether it cannot be told from zero. A single run has an error of NaN, and so never can."""
-    return not abs(difference) > _Z_CLEAR * standard_error
+def is_within_noise(difference: float, standard_error: float, among: int = 2) -> bool:
+    """Whether it cannot be told from zero, if it is between the best of `among` means and another.
+
+    A single run has an error of NaN, and so never can.
+    """
+    return not abs(difference) > _errors_for_clear_difference(among) * standard_error
+
+
+@functools.cache
+def _errors_for_clear_difference(means: int) -> float:
+    """Tukey's test: of so many equal means, some two are further apart than this 5% of the time."""
+    if means <= 2:
+        return _Z_CLEAR
+    from scipy.stats import studentized_range  # SciPy loads slowly
+
+    return float(studentized_range.ppf(0.95, means, math.inf)) / math.sqrt(2)

@@ -28,7 +28,7 @@ class Comparison(Storable):
     `prevalence_before`, `before_error`     The mean size with no plan
     `benefit`, `benefit_error`              How far the plan moves it in the direction wanted
     `difference`, `difference_error`        Its benefit less the best plan's, paired by outbreak
-    `tied_with_best`                        Whether that is within two standard errors of 0
+    `tied_with_best`                        Whether that could be luck among so many plans
     `draws`, `spread_of_draws`              For a random strategy: its plans, and their spread
     ======================================  ==================================================
 
