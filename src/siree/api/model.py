@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from siree.api.clock import require_moment
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError, counted
@@ -52,8 +53,8 @@ class SIR(Model, Storable):
         The mean of L, which is 0 by default. For timed contacts only.
     start : float, str or datetime, optional
         When the seeds are infected: a number, or a date such as ``"2024-03-01 08:00"`` if the
-        times are dates. By default it is drawn anew for each outbreak, between the first and the
-        last contact. For timed contacts only.
+        times are dates. It may be spelt as in the file. By default it is drawn anew for each
+        outbreak, between the first and the last contact. For timed contacts only.
     repeat_every : float, str or timedelta, optional
         The time after which every contact happens again, at least as long as the recording. By
         default an outbreak ends with the recording. For timed contacts only.
@@ -90,6 +91,8 @@ class SIR(Model, Storable):
             vars(self)["nodes"] = as_node_table(self.nodes, self.node_column)
         elif self.node_column is not None:
             raise InputError("--node-column has no effect without --nodes")
+        if isinstance(self.start, str):
+            require_moment(self.start)
         super().__post_init__(_sources)
 
     def _to_plain(self) -> Plain:

@@ -1,9 +1,10 @@
 """The user's network and model laid over each other, with the nodes' values and groups."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from siree.api.clock import require_within_limits, start_on_clock
 from siree.api.model import SIR, describe
 from siree.api.node_columns import Grouping, NodeColumns
 from siree.api.remarks import remark
@@ -39,6 +40,10 @@ class Scenario:
         default_seeds: bool = True,
     ) -> "Scenario":
         network = as_network(graph)
+        if network.contacts is not None and isinstance(model, SIR):
+            if model.start is not None:
+                model = replace(model, start=start_on_clock(model.start, network.contacts))
+            require_within_limits(model, network.contacts)
         dynamics = Dynamics.of(model, network, default_seeds=default_seeds)
         if table := model.nodes:
             remark(table.name, table.notes, table.doubts_in(network))

@@ -45,6 +45,8 @@ class Contacts:
     seconds_per_unit: float | None = None  # None if the unit of time is unknown
     dated: bool = False  # the times were dates, and are now seconds since 1970
     row: NDArray[np.int64] | None = None  # where it was listed, to find its other attributes
+    date_order: str | None = None  # such as "dmy", if the dates were written as 03/04/2024
+    had_offsets: bool = False  # from UTC, which have been taken off the times
 
     def __len__(self) -> int:
         return len(self.time)

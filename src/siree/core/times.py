@@ -70,7 +70,7 @@ def time_of(name: str, given: object, contacts: Contacts) -> float:
 
 def show_time(time: float, contacts: Contacts) -> str:
     if contacts.dated:
-        return str(datetime(1970, 1, 1) + timedelta(seconds=round(time)))
+        return str(np.datetime64(round(time), "s")).replace("T", " ")  # of any year
     return f"{time:.15g}"
 
 

@@ -92,6 +92,8 @@ def _contacts(links: MatchedLinks, times: Times, weights: Floats | None) -> Cont
         seconds_per_unit=times.seconds_per_unit,
         dated=times.dated,
         row=links.key_rows[order],
+        date_order=times.date_order,
+        had_offsets=times.had_offsets,
     )
 
 

@@ -30,7 +30,7 @@ _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday",
 _FILLERS = {"st", "nd", "rd", "th", "of", "at", "t"}
 _CLOCK = re.compile(
     r"(?<!0)(?P<hour>0{1,3})(:(?P<minute>00)(:(?P<second>00)([.,](?P<fraction>0+))?)?(?!0)"
-    r"|(?= ?[ap]\.?m\b))( ?(?P<half>[ap])\.?m\b\.?)?( ?(z|utc|gmt)\b)?"
+    r"|(?= ?[ap]\.?m\b))( ?(?P<half>[ap])\.?m\b\.?)?( ?(?P<utc>z|utc|gmt)\b)?"
     r"( ?(?P<sign>[-+])(?P<zone_hour>00):?(?P<zone_minute>00)?(?!0)( \([a-z]+\))?)?"
 )
 _ZERO_FOR_DIGIT = np.frombuffer(bytes.maketrans(b"123456789", b"000000000"), np.uint8)
@@ -44,6 +44,7 @@ class Moments:
     seconds: Floats  # since the start of its day, or of the recording if it has no date
     date: NDArray[np.int16]  # three numbers for each cell, or zeros if it has no date
     open_order: NDArray[np.bool_]  # they are as written; otherwise they are year, month and day
+    offset: Floats  # the seconds by which its zone is ahead of UTC, or NaN if it names none
 
     @property
     def dated(self) -> NDArray[np.bool_]:
@@ -97,9 +98,9 @@ def compact_dates(numbers: Floats) -> Floats | None:
 
 def parse_moments(cells: NDArray[np.bytes_]) -> Moments:
     """It stops at the first layout that it cannot read, and leaves the rest unread."""
-    moments = Moments(
-        np.full(len(cells), np.nan), np.zeros((len(cells), 3), np.int16), np.zeros(len(cells), bool)
-    )
+    unknown = np.full(len(cells), np.nan)
+    date, open_order = np.zeros((len(cells), 3), np.int16), np.zeros(len(cells), bool)
+    moments = Moments(unknown, date, open_order, unknown.copy())
     for text, rows, characters in _by_layout(cells):
         if (layout := _parse_layout(text)) is None:
             break
@@ -114,6 +115,8 @@ def parse_moments(cells: NDArray[np.bytes_]) -> Moments:
             seconds[moments.date[rows, 1] == 0] = np.nan
         moments.seconds[rows] = seconds
         moments.open_order[rows] = layout.open_order
+        if layout.clock and (layout.clock["sign"] or layout.clock["utc"]):
+            moments.offset[rows] = _offset(layout.clock, characters)
     return moments
 
 
@@ -181,9 +184,8 @@ def _time_of_day(
     """In seconds, and in UTC if the cells name an offset from it."""
     if clock is None:
         return np.zeros(len(characters))
-    hour, minute, second, fraction, zone_hour, zone_minute = (
-        _digits(characters, clock.span(name))
-        for name in ("hour", "minute", "second", "fraction", "zone_hour", "zone_minute")
+    hour, minute, second, fraction = (
+        _digits(characters, clock.span(name)) for name in ("hour", "minute", "second", "fraction")
     )
     exists = (minute < 60) & (second <= 60)
     if clock["half"]:
@@ -192,8 +194,13 @@ def _time_of_day(
     seconds = 3600 * hour + 60 * minute + second + fraction / 10.0 ** len(clock["fraction"] or "")
     if within_day:
         exists &= seconds <= DAY
-    offset = 3600 * zone_hour + 60 * zone_minute
-    return np.where(exists, seconds + (offset if clock["sign"] == "-" else -offset), np.nan)
+    return np.where(exists, seconds - _offset(clock, characters), np.nan)
+
+
+def _offset(clock: re.Match[str], characters: NDArray[np.uint8]) -> Floats:
+    """The seconds by which each cell is ahead of UTC."""
+    hours, minutes = (_digits(characters, clock.span(f"zone_{x}")) for x in ("hour", "minute"))
+    return (3600 * hours + 60 * minutes) * (-1 if clock["sign"] == "-" else 1)
 
 
 def _digits(characters: NDArray[np.uint8], span: Span) -> Floats:

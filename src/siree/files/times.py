@@ -31,6 +31,8 @@ class Times(NamedTuple):
     dated: bool
     columns: tuple[str, ...]  # that they came from
     clock: bool = False  # they were written as hours and minutes, without a date
+    date_order: str | None = None  # as in `Contacts`, like the next
+    had_offsets: bool = False
 
     @property
     def are_plain_numbers(self) -> bool:
@@ -103,11 +105,13 @@ class _TimeReader:
     links: Indices
 
     def read(self, column: str) -> Times:
-        cells = self._cells(column)
+        given = self._cells(column)
+        cells = _typed(given)
         if cells.dtype.kind in "Mm":
             start = np.datetime64(0, "s") if cells.dtype.kind == "M" else np.timedelta64(0, "s")
             seconds = (cells - start) / np.timedelta64(1, "s")
-            times = Times(seconds, 1.0, cells.dtype.kind == "M", (column,))
+            offsets = str(getattr(given[0], "tzinfo", None)) not in ("None", "UTC")
+            times = Times(seconds, 1.0, cells.dtype.kind == "M", (column,), had_offsets=offsets)
         elif (numbers := _plain_numbers(cells)) is None:
             times = self._read_text(column, cells)
         elif (dates := self._as_compact_dates(numbers)) is not None:
@@ -133,7 +137,8 @@ class _TimeReader:
                 f"{self.name}: AM and PM have a column of their own; put quotes around each time"
             )
         midnight = DAY * day.values if day.are_plain_numbers else day.values
-        return Times(midnight + clock.values, 1.0, day.dated, day.columns + clock.columns)
+        joined = Times(midnight + clock.values, 1.0, day.dated, day.columns + clock.columns)
+        return joined._replace(date_order=day.date_order, had_offsets=clock.had_offsets)
 
     def _day_column(self, clock: str) -> str | None:
         """Without a header, a space cuts "2020-03-01 09:30" into two columns."""
@@ -158,7 +163,7 @@ class _TimeReader:
     def _cells(self, column: str) -> NDArray[Any]:
         cells = self.listing.time_cells if column == self.listing.time else None
         array = as_array(self.listing.link_values[column] if cells is None else cells)
-        return _typed(array[self.links])
+        return array[self.links]
 
     def _as_compact_dates(self, numbers: Floats) -> Floats | None:
         """A recording in seconds can reach eight digits too, so a unit other than days says no."""
@@ -174,8 +179,10 @@ class _TimeReader:
         moments = parse_moments(text)
         dated = moments.dated
         self._require_all(column, cells, np.isfinite(moments.seconds) & (dated == dated[0]))
+        offsets = bool((abs(moments.offset) > 0).any())
+        times = Times(moments.seconds, 1.0, False, (column,), had_offsets=offsets)
         if not dated[0]:
-            return Times(moments.seconds, 1.0, False, (column,), clock=b":" in text[0])
+            return times._replace(clock=b":" in text[0])
         asked = self.options.date_order
         readings = {
             order: moments.in_order(order)
@@ -192,7 +199,8 @@ class _TimeReader:
                     f"{self.name}: the date {_text(cells[row])!r} could be {one} or {another}; "
                     f"say which with --date-order {order} or --date-order {other}"
                 )
-        return Times(readings[order], 1.0, True, (column,))
+        written = order if moments.open_order.any() else None
+        return times._replace(values=readings[order], dated=True, date_order=written)
 
     def _require_all(self, column: str, cells: NDArray[Any], readable: NDArray[np.bool_]) -> None:
         if readable.all():
