@@ -4,6 +4,7 @@ import contextlib
 import threading
 from base64 import b64encode
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import NamedTuple
 
 SILENCE = object()
 
@@ -14,6 +15,15 @@ class Truncated(bytes):
 
 class Busy(str):
     """Status 429, with this text as its Retry-After."""
+
+
+class Moved(str):
+    """Status 302, to this address."""
+
+
+class WithStatus(NamedTuple):
+    status: int
+    body: bytes
 
 
 @contextlib.contextmanager
@@ -37,10 +47,15 @@ def serving(replies, login=None, tls=None):
                 self.send_response(429)
                 self.send_header("Retry-After", reply)
                 self.end_headers()
+            elif isinstance(reply, Moved):
+                self.send_response(302)
+                self.send_header("Location", reply)
+                self.end_headers()
             elif isinstance(reply, int):
                 self.send_error(reply)
             else:
-                self.send_response(200)
+                status, reply = reply if isinstance(reply, WithStatus) else (200, reply)
+                self.send_response(status)
                 self.send_header("Content-Length", len(reply) + 9 * isinstance(reply, Truncated))
                 self.end_headers()
                 self.wfile.write(reply)

@@ -11,7 +11,7 @@ import certifi
 import pytest
 
 from helpers.places import CATALOGUE, PAPER_NETWORKS, real_network
-from helpers.server import SILENCE, Busy, Truncated, serving
+from helpers.server import SILENCE, Busy, Moved, Truncated, WithStatus, serving
 from siree import InputError
 from siree.study import cache
 from siree.study.download import Dataset, Downloader
@@ -24,6 +24,8 @@ FAULTS = {
     "failing": 500,
     "silent": SILENCE,
     "cut off": Truncated(ARCHIVE),
+    "not ready": WithStatus(202, ARCHIVE),
+    "a part": WithStatus(206, ARCHIVE),
     "truncated archive": ARCHIVE[:-10],
     "error page": b"<!DOCTYPE html><html><body>Gone for good</body></html>",
     "another network": gzip.compress(b"1 2\n2 3\n"),
@@ -48,7 +50,7 @@ def test_downloads_once(tmp_path):
     assert cache.downloaded_from(path) == f"{host}/first.gz"
 
 
-@pytest.mark.parametrize("fault", ["failing", "silent", "cut off"])
+@pytest.mark.parametrize("fault", ["failing", "silent", "cut off", "not ready", "a part"])
 def test_retries_what_may_pass(tmp_path, fault):
     with serving({"/first.gz": [FAULTS[fault], FAULTS[fault], ARCHIVE]}) as (host, _):
         assert obtain(tmp_path, host).name == "first.gz"
@@ -115,6 +117,15 @@ def test_a_mirrors_password_is_sent_but_never_shown_or_stored(tmp_path, caplog):
     assert cache.downloaded_from(path) == host.replace("://", "://ann:***@") + "/second.gz"
     assert "ann:***@" in caplog.text
     assert "sesame" not in f"{caplog.text} {failure.value}"
+
+
+def test_a_login_follows_a_redirect_within_its_origin_and_no_further(tmp_path):
+    replies = {"/first.gz": [Moved("/moved.gz")], "/moved.gz": [ARCHIVE]}
+    with serving(replies, login=b"ann:sesame") as (host, _):
+        assert obtain(tmp_path / "a", host.replace("://", "://ann:sesame@")).name == "first.gz"
+        away = {"/first.gz": [Moved(f"{host}/moved.gz")]}
+        with serving(away) as (other_port, _), pytest.raises(InputError, match="401"):
+            obtain(tmp_path / "b", other_port.replace("://", "://ann:sesame@"))
 
 
 def test_a_git_lfs_pointer_is_no_network(tmp_path):

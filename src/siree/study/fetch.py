@@ -19,7 +19,8 @@ from siree.files import limits
 
 LONGEST_WAIT = 30  # seconds that a host may ask us to stay away
 
-_PASSING = (408, 429, 500, 502, 503, 504)  # statuses that are worth another attempt
+_WHOLE = (200, 203)  # the statuses with which the body is the file, and all of it
+_PASSING = (202, 206, 408, 429, 500, 502, 503, 504)  # those that are worth another attempt
 
 
 class PassingError(OSError):
@@ -41,7 +42,7 @@ def fetch(address: str, path: Path, timeout: float) -> None:
         shutil.copyfile(urllib.request.url2pathname(url.path), path)
     else:
         try:
-            _get(_request(url), path, timeout)
+            _get(url, path, timeout)
         except urllib.error.HTTPError as error:
             if error.code not in _PASSING:
                 raise
@@ -56,16 +57,32 @@ def fetch(address: str, path: Path, timeout: float) -> None:
             raise PassingError(reason) from error
 
 
+class _Login(urllib.request.BaseHandler):
+    """Sends an address's user and password with each request to its origin, and with no other."""
+
+    def __init__(self, url: SplitResult) -> None:
+        self._url = url
+
+    def http_request(self, request: urllib.request.Request) -> urllib.request.Request:
+        url = self._url
+        if url.username is not None and _origin(urlsplit(request.full_url)) == _origin(url):
+            login = base64.b64encode(unquote(f"{url.username}:{url.password or ''}").encode())
+            request.add_unredirected_header("Authorization", f"Basic {login.decode()}")
+        return request
+
+    https_request = http_request
+
+
+def _origin(url: SplitResult) -> tuple[str, str | None, int | None]:
+    return url.scheme, url.hostname, url.port or {"http": 80, "https": 443}.get(url.scheme)
+
+
 def _request(url: SplitResult) -> urllib.request.Request:
-    """A user and password in the address go into a header, which no redirection takes along."""
+    """For the address without its user and password."""
     # Spaces and accents are escaped, and what is escaped already stays so.
     where, query = (quote(part, safe=string.punctuation) for part in (url.path, url.query))
     address = url._replace(netloc=url.netloc.rpartition("@")[2], path=where, query=query).geturl()
-    request = urllib.request.Request(address, headers={"User-Agent": "siree"})
-    if url.username is not None:
-        login = base64.b64encode(unquote(f"{url.username}:{url.password or ''}").encode())
-        request.add_unredirected_header("Authorization", f"Basic {login.decode()}")
-    return request
+    return urllib.request.Request(address, headers={"User-Agent": "siree"})
 
 
 def _trusted_certificates() -> ssl.SSLContext:
@@ -75,10 +92,12 @@ def _trusted_certificates() -> ssl.SSLContext:
     return context
 
 
-def _get(request: urllib.request.Request, path: Path, timeout: float) -> None:
+def _get(url: SplitResult, path: Path, timeout: float) -> None:
     secure = urllib.request.HTTPSHandler(context=_trusted_certificates())
-    opener = urllib.request.build_opener(secure)
-    with opener.open(request, timeout=timeout) as reply, path.open("wb") as file:
+    opener = urllib.request.build_opener(secure, _Login(url))
+    with opener.open(_request(url), timeout=timeout) as reply, path.open("wb") as file:
+        if url.scheme != "ftp" and reply.status not in _WHOLE:
+            raise urllib.error.HTTPError(reply.url, reply.status, reply.reason, reply.headers, None)
         while chunk := reply.read(1 << 20):
             file.write(chunk)
             if file.tell() > limits.MAX_BYTES:
