@@ -116,7 +116,8 @@ def _strongest(edges: Indices, strength: Floats, nodes: int) -> Indices:
     wanted = max(_EDGES_PER_NODE * nodes, _FEW_EDGES)
     if len(order) <= wanted:
         return order
-    by_rank = coo_array((np.arange(len(order)) + 1, edges[order].T), shape=(nodes, nodes))
+    ends = edges[order].T.astype(np.int32)  # SciPy before 1.17.1 refuses 64 bits here
+    by_rank = coo_array((np.arange(len(order)) + 1, ends), shape=(nodes, nodes))
     in_forest = np.zeros(len(order), bool)
     in_forest[csgraph.minimum_spanning_tree(by_rank).data.astype(np.int64) - 1] = True
     strong = strength[order] >= strength[order[wanted - 1]]
