@@ -162,3 +162,51 @@ def test_columns_called_value_and_cost_count_only_when_asked_for():
 def test_a_fault_is_named(options, message):
     with pytest.raises(siree.InputError, match=message):
         vaccinate(1, **options)
+
+
+def with_roles(*roles):
+    graph = nx.path_graph(["seed", *range(len(roles))])
+    nx.set_node_attributes(graph, {"seed": "visitor"} | dict(enumerate(roles)), "role")
+    return graph
+
+
+def test_values_that_differ_only_in_case_or_spaces_are_doubted():
+    graph = with_roles("day nurse", "Day Nurse", "day  nurse", "Day Nurse")
+    for option in ("value", "among"):
+        with pytest.warns(siree.SireeWarning) as said:
+            vaccinate(1, graph=graph, **{option: "role=day nurse"})
+        assert "leaves out 2 nodes with 'Day Nurse'" in str(said[0].message)
+        assert "leaves out 1 node with 'day  nurse'" in str(said[1].message)
+    with pytest.warns(siree.SireeWarning, match="are two groups of role"):
+        siree.simulate(graph, SURE, group="role", runs=2)
+
+
+@pytest.mark.filterwarnings("error::siree.SireeWarning")
+def test_two_unicode_spellings_are_one_value():
+    composed, decomposed = "m\u00e9decin", "me\u0301decin"
+    graph = with_roles(composed, decomposed, "x", "X")
+    for spelt in (composed, decomposed):
+        counted = siree.simulate(graph, SURE, value=f"role={spelt},x,X", runs=2)
+        assert counted.to_dict()["total"] == 4
+    groups = siree.simulate(with_roles(composed, decomposed), SURE, group="role", runs=2)
+    assert len(groups.by_group()) == 2
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"cost": dict.fromkeys(WARD, 1e308)},
+        {"value": dict.fromkeys(WARD, 1e308)},
+        {"cost": "fee", "candidates": pd.DataFrame({"node": ["nurse"], "fee": [1e308]})},
+    ],
+)
+def test_an_amount_beyond_the_limit_is_refused(options):
+    with pytest.raises(siree.InputError, match=r"above the limit of 1e\+30"):
+        vaccinate(1e308 if "cost" in options else 1, **options)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_amounts_at_the_limit_and_any_budget_work():
+    most = dict.fromkeys(WARD, 1e30)
+    assert vaccinate(1e30, cost=most, value=most).nodes == ["porter"]
+    assert {"nurse", "porter"} <= set(vaccinate(1.7e308, cost=most).nodes)

@@ -1,5 +1,6 @@
 """What only a process of its own can show."""
 
+import json
 import os
 import signal
 import subprocess
@@ -83,3 +84,14 @@ def test_a_table_sent_to_redirected_output_keeps_the_summary(tmp_path, name, mod
         subprocess.run([sys.executable, "-m", "siree", *arguments], stdout=output, check=True)
     expected = [*kept, "node,probability", "a,1.0", "b,1.0", "c,1.0", "3 nodes, 2 edges"]
     assert log.read_text().splitlines()[: len(expected)] == expected
+
+
+def test_what_a_strategy_prints_stays_out_of_the_results(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import os\nprint('loading')\n"
+        "def choose(*_):\n    print('choosing')\n    os.system('echo child')\n    return ['b']\n"
+    )
+    arguments = "contain net.txt --remove nodes --budget 1 --strategy mine.py:choose --json"
+    done = python("-m", "siree", *arguments.split())
+    assert json.loads(done.stdout)["nodes"] == ["b"]
+    assert {"loading", "choosing", "child"} <= set(done.stderr.splitlines())

@@ -85,3 +85,29 @@ def test_a_fault_is_named(siree_command, result_of, arguments, message):
     status, _, messages = siree_command(command, "ward.csv", *options)
     assert status != 0
     assert message in messages
+
+
+def test_every_among_holds_and_those_of_one_column_join(result_of):
+    def chosen(budget, *conditions):
+        among = [word for condition in conditions for word in ("--among", condition)]
+        options = "--nodes", "people.csv", "--strategy", "degree", "--budget", budget
+        return sorted(result_of("seeds", *options, *among)["nodes"])
+
+    assert chosen(3, "role=nurse", "Role=visitor") == ["ann", "bo", "ed"]
+    assert chosen(1, "role=nurse", "fee=2.5,5") == chosen(1, "fee=2.5,5", "role=nurse") == ["ed"]
+
+
+def test_an_option_that_a_later_one_overrides_is_named(siree_command, result_of):
+    values = "--nodes people.csv --value role=nurse --value role=patient"
+    assert (
+        "only the last --value counts" in siree_command("simulate", "ward.csv", *values.split())[2]
+    )
+
+
+@pytest.mark.parametrize("code", ["sys.exit()", "def choose(*_):\n    sys.exit(0)"])
+def test_a_strategy_that_quits_is_an_error(siree_command, result_of, code):
+    Path("mine.py").write_text(f"import sys\n{code}\n")
+    arguments = "contain ward.csv --budget 1 --strategy mine.py:choose"
+    status, _, messages = siree_command(*arguments.split())
+    assert status == 1
+    assert "it called sys.exit" in messages

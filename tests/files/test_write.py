@@ -88,6 +88,17 @@ def test_a_table_as_text(tmp_path, suffix, delimiter):
     assert path.read_text() == "node,gain\na,0.5\nb,\n".replace(",", delimiter)
 
 
+@pytest.mark.parametrize(
+    ("suffix", "row"),
+    [("tex", r"a\_1 & 0.333333 \\"), ("md", r"| a\_1 | 0.333333 |"), ("html", ">0.333333</td>")],
+)
+def test_a_table_for_print(tmp_path, suffix, row):
+    columns = {"node": ["a_1", "b"], "gain": [1 / 3, math.nan]}
+    tables.write_table(path := tmp_path / f"a.{suffix}", columns)
+    assert row in path.read_text()
+    assert "nan" not in path.read_text()
+
+
 def test_a_table_as_a_workbook(tmp_path):
     labels = ["=1+1", 2**60, (1, 2)]
     tables.write_table(path := tmp_path / "a.xlsx", {"node": labels, "gain": [0.5, math.nan, 2]})

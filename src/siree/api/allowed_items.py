@@ -45,8 +45,9 @@ def allowed_items(
         return AllowedItems(items, weights)
 
     items = action.possible_items(network, dynamics) if items is None else items
-    costs = _prices(scenario, action, items, cost) if costs is None else costs
     unit = cost if isinstance(cost, str) else "cost"
+    cells = _price_cells(scenario, action, items, cost) if costs is None else costs.tolist()
+    costs = amounts(cells, unit, lambda position: name_item(scenario, action, items, position))
     return AllowedItems(items, weights, Prices(network, action.kind, items, costs, unit))
 
 
@@ -120,11 +121,11 @@ def _usable(scenario: Scenario, action: Action, listed: ListedItems) -> np.ndarr
     return usable
 
 
-def _prices(scenario: Scenario, action: Action, items: Indices, cost: Any) -> Floats:
+def _price_cells(scenario: Scenario, action: Action, items: Indices, cost: Any) -> list[Any]:
     """From a mapping, or from an attribute of the nodes or edges."""
     network, kind = scenario.network, action.kind
     if isinstance(cost, str):
-        name, cells = cost, kind.attribute(network, scenario.model.nodes, cost, items)
+        cells = kind.attribute(network, scenario.model.nodes, cost, items)
         if cells is None:
             raise InputError(f"cost: neither the candidates nor the {kind.noun}s have a {cost!r}")
     else:
@@ -138,5 +139,5 @@ def _prices(scenario: Scenario, action: Action, items: Indices, cost: Any) -> Fl
                 item = name_item(scenario, action, priced.items, row)
                 raise InputError(f"cost: {item} has two prices, {by_key[key]} and {price}")
             by_key[key] = price
-        name, cells = "cost", [by_key.get(key) for key in kind.keys(network, items).tolist()]
-    return amounts(cells, name, lambda position: name_item(scenario, action, items, position))
+        cells = [by_key.get(key) for key in kind.keys(network, items).tolist()]
+    return cells

@@ -1,24 +1,29 @@
 """Turns `value=`, `group=` and `among=` into an entry for each node."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import compress
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.errors import InputError
+from siree.core.attributes import column_named
+from siree.core.errors import InputError, counted, warn
 from siree.core.model import labels_of
-from siree.core.network import Network, locate
+from siree.core.network import Network, locate, spelling
 from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
 from siree.files.nodes import node_attribute, node_attribute_names
 from siree.files.weights import as_number, as_numbers
 
+_LARGEST_AMOUNT = 1e30  # of a value or a price, so that no sum or product of them overflows
 _NAMES_SHOWN = 12
+_ALIKE = "though they differ only in case or spaces"
 _TRUTHS = {"true": 1.0, "false": 0.0}
 
 
@@ -45,14 +50,15 @@ class NodeColumns:
             return self._target_group(labels_of("value", given))
         name, cells = self._named_cells("value", given)
         by_node = amounts(cells, name, lambda node: f"node {self.network.labels[node]!r}")
-        if not 0 < by_node.sum() < math.inf:
-            raise InputError(f"the sum of {name} over all nodes must be above 0, and finite")
+        if not by_node.any():
+            raise InputError(f"the sum of {name} over all nodes must be above 0")
         return Values(by_node, name)
 
     def grouping(self, given: Any) -> Grouping | None:
         if given is None:
             return None
         name, cells = self._named_cells("group", as_mapping_if_view(given))
+        cells = list(map(spelling, cells))
         try:
             names = sorted({cell for cell in cells if not is_missing(cell)}, key=_natural_order)
         except TypeError as error:
@@ -61,6 +67,10 @@ class NodeColumns:
             ) from error
         if not names:
             raise InputError(f"group: no node has a value for {name}")
+        first_alike: dict[str, Hashable] = {}
+        for group in names:
+            if (other := first_alike.setdefault(_loosely(group), group)) is not group:
+                warn(f"group: {other!r} and {group!r} are two groups of {name}, {_ALIKE}")
         position = {group: k for k, group in enumerate(names)}
         of_node = np.array([position.get(cell, len(names)) for cell in cells])
         return Grouping(name, [*names, None][: of_node.max() + 1], of_node)
@@ -69,10 +79,7 @@ class NodeColumns:
         """The nodes that match "role=NUR,MED" or {"role": ["NUR", "MED"]}, or that a list names."""
         marked = np.ones(self.network.number_of_nodes(), bool)
         if isinstance(given, str):
-            name, has_values, wanted = given.partition("=")
-            if not has_values:
-                raise InputError(f"{option} must be an attribute and its values, as in {given}=A,B")
-            given = {name.strip(): [text.strip() for text in wanted.split(",")]}
+            given = conditions(option, [given])
         if isinstance(given, Mapping):
             for name, values in given.items():
                 marked &= self._matching(option, name, values)
@@ -110,13 +117,21 @@ class NodeColumns:
         texts = [None if is_missing(cell) else _comparable(cell) for cell in cells]
         is_one_value = isinstance(wanted, str) or not isinstance(wanted, Iterable)
         matching = np.zeros(len(cells), bool)
-        for value in [wanted] if is_one_value else wanted:
+        wanted = [wanted] if is_one_value else list(wanted)
+        for value in wanted:
             text = _comparable(value)
             own = np.array([other == text for other in texts])
             if not own.any():
                 held = sorted({str(cell) for cell in cells if not is_missing(cell)})
                 raise InputError(f"{option}: no node has {name}={value}; there are {_some(held)}")
             matching |= own
+        alike = {_loosely(value): value for value in wanted}
+        for text, count in Counter(filter(None, compress(texts, ~matching))).items():
+            if _loosely(text) in alike:
+                warn(
+                    f"{option}: {name}={alike[_loosely(text)]} leaves out {counted(count, 'node')} "
+                    f"with {text!r}, {_ALIKE}; list both to take both"
+                )
         return matching
 
     def _named_cells(self, option: str, given: Any) -> tuple[str, list[Any]]:
@@ -131,6 +146,18 @@ class NodeColumns:
         for node, (_, cell) in zip(nodes.tolist(), entries, strict=True):
             cells[node] = cell
         return option, cells
+
+
+def conditions(option: str, texts: Iterable[str]) -> dict[str, list[str]]:
+    """The values that texts such as "role=NUR,MED" allow for each attribute."""
+    allowed: dict[str, list[str]] = {}
+    for text in texts:
+        name, has_values, wanted = map(str.strip, text.partition("="))
+        if not has_values:
+            raise InputError(f"{option} must be an attribute and its values, as in {text}=A,B")
+        name = column_named(allowed, name) or name
+        allowed.setdefault(name, []).extend(map(str.strip, wanted.split(",")))
+    return allowed
 
 
 def is_mapping(given: Any) -> bool:
@@ -150,19 +177,26 @@ def is_missing(cell: Any) -> bool:
 def amounts(cells: list[Any], name: str, describe: Callable[[int], str]) -> Floats:
     """Values or prices. `describe` names the thing that a position stands for."""
     numbers = as_numbers([_TRUTHS.get(str(cell).lower(), cell) for cell in cells])
-    unfit = ~np.isfinite(numbers) | (numbers < 0)
+    unfit = np.isnan(numbers) | (numbers < 0) | (numbers > _LARGEST_AMOUNT)
     if not unfit.any():
         return numbers
     position = int(unfit.argmax())
     if is_missing(cell := cells[position]):
         raise InputError(f"{describe(position)} has no {name}")
-    raise InputError(f"{describe(position)} has {name} {cell!r}, which is not a number, 0 or more")
+    problem = "is not a number, 0 or more"
+    if _LARGEST_AMOUNT < numbers[position] < math.inf:
+        problem = f"is above the limit of {_LARGEST_AMOUNT:g}"
+    raise InputError(f"{describe(position)} has {name} {cell!r}, which {problem}")
 
 
 def _comparable(cell: Any) -> str:
     """The same text for 2, 2.0 and "2", as files and the command line differ in their types."""
-    text = str(cell).strip()
+    text = str(spelling(cell)).strip()
     return text.lower() if text.lower() in _TRUTHS else text.removesuffix(".0")
+
+
+def _loosely(cell: Any) -> str:
+    return "".join(str(spelling(cell)).casefold().split())
 
 
 def _natural_order(name: Hashable) -> tuple[float, str]:

@@ -1,8 +1,9 @@
 """A user's function as a strategy."""
 
+import contextlib
 import runpy
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -34,18 +35,26 @@ class UserStrategy(Strategy):
         action, objective, name = task.action, task.objective, f"the plan of {self.label}"
         budget = task.budget if objective.prices is None else objective.budget
         graph = _graph_for(task)
-        try:
+        with users_code(f"the strategy {self.label} failed"):
             chosen = self.choose(graph, self.model, budget, task.planning_rng())
             chosen = list(chosen) if hasattr(chosen, "__next__") else chosen
-        except Exception as error:
-            cause = f"{type(error).__name__}: {error}"
-            raise InputError(f"the strategy {self.label} failed: {cause}") from error
         values = objective.values or Values.equal(task.network.number_of_nodes())
         scenario = Scenario(task.network, self.model, task.dynamics, values)
         plan = read_plan(scenario, action, name, getattr(chosen, "chosen", chosen)).items
         require_among(scenario, action, name, plan, task.candidates)
         require_within_budget(action, name, plan, objective)
         return plan
+
+
+@contextlib.contextmanager
+def users_code(failure: str) -> Iterator[None]:
+    """However a user's code fails or quits, the error says `failure` and the cause."""
+    try:
+        yield
+    except SystemExit as error:
+        raise InputError(f"{failure}: it called sys.exit({error.code!r})") from error
+    except Exception as error:
+        raise InputError(f"{failure}: {type(error).__name__}: {error}") from error
 
 
 def names_function(text: str) -> bool:
@@ -64,11 +73,8 @@ def load_function(text: str, base: Path = Path()) -> Function:
         raise InputError(f"the strategy {text} cannot be loaded: there is no file {path}")
     if (folder := str(path.resolve().parent)) not in sys.path:
         sys.path.append(folder)
-    try:
+    with users_code(f"the strategy {text} cannot be loaded"):
         defined = runpy.run_path(str(path), run_name=f"siree_strategy_{path.stem}")
-    except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise InputError(f"the strategy {text} cannot be loaded: {cause}") from error
     if not callable(function := defined.get(name)):
         raise InputError(f"the strategy {text} cannot be loaded: {path} has no function {name}")
     return function

@@ -10,6 +10,7 @@ import numpy as np
 
 import siree
 from siree.api.model import SIR
+from siree.api.node_columns import conditions
 from siree.api.remarks import remark
 from siree.cli import console
 from siree.cli.inputs import Given, model_of, network_of
@@ -162,7 +163,10 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
 
 
 def _options(given: Given, *names: str) -> Given:
-    return {name: given[name] for name in names}
+    options = {name: given[name] for name in names}
+    if "among" in options:
+        options["among"] = conditions("among", given["among"]) or None
+    return options
 
 
 def _report(given: Given, result: Any) -> None:

@@ -4,6 +4,7 @@ import contextlib
 import json
 import logging
 import math
+import os
 import shutil
 import sys
 import threading
@@ -20,6 +21,7 @@ from siree.core.progress import Progress
 _QUIET_SECONDS = 2  # work that ends sooner shows no progress
 _SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log
 _CLEAR_LINE = "\r\033[K"
+_STDOUT, _STDERR = 1, 2
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -72,8 +74,11 @@ def notes_and_warnings() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def progress(doing: str) -> Iterator[Progress]:
-    """Shows long work from a thread of its own, so the clock runs even where nothing counts."""
+def progress(doing: str, *, aside: bool = True) -> Iterator[Progress]:
+    """Shows long work from a thread of its own, so the clock runs even where nothing counts.
+
+    With `aside`, nothing that the work prints can get among the results.
+    """
     counts: list[tuple[int, int | None]] = [(0, None)]
     finished, start, terminal = threading.Event(), time.monotonic(), sys.stderr.isatty()
 
@@ -94,10 +99,23 @@ def progress(doing: str) -> Iterator[Progress]:
 
     (thread := threading.Thread(target=display, daemon=True)).start()
     try:
-        yield advance
+        with _printing_aside() if aside else contextlib.nullcontext():
+            yield advance
     finally:
         finished.set()
         thread.join()
+
+
+@contextlib.contextmanager
+def _printing_aside() -> Iterator[None]:
+    """Sends to standard error what a user's function prints, or a program that it starts."""
+    with contextlib.ExitStack() as undo:
+        with contextlib.suppress(OSError):  # either may be closed
+            undo.callback(os.close, results := os.dup(_STDOUT))
+            undo.callback(os.dup2, results, _STDOUT)
+            os.dup2(_STDERR, _STDOUT)
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
 
 
 def _meter(doing: str, done: int, total: int | None, seconds: float, with_bar: bool) -> str:

@@ -1,5 +1,6 @@
-"""Help pages whose options stand in sections, with an example at the end."""
+"""Commands whose help has sections and examples, and which drop no option in silence."""
 
+from collections import Counter
 from typing import Any
 
 import click
@@ -12,6 +13,14 @@ class Option(click.Option):
 
 
 class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        *_, given = self.make_parser(ctx).parse_args(list(args))
+        for option, uses in Counter(given).items():
+            overridden = uses > 1 and not option.multiple and not getattr(option, "is_flag", False)
+            if overridden and not ctx.resilient_parsing:
+                click.echo(f"siree: warning: only the last {option.opts[0]} counts", err=True)
+        return super().parse_args(ctx, args)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for option in self.get_params(ctx):

@@ -120,7 +120,9 @@ BEFORE_AND_AFTER = file("--probabilities", "Write each node's chance before and 
 BY_GROUP = file("--by-group", "Write the results of each --group, as CSV.")
 CHECK = option("--check/--no-check", "Check the equations by a short simulation.", default=True)
 EFFORT = count("--effort", "How long to search", defaults.EFFORT, 0, defaults.MAX_EFFORT)
-AMONG = option("--among", "Choose only among nodes that match.", metavar="NAME=A,B")
+AMONG = option(
+    "--among", "Choose only among nodes that match; may repeat.", metavar="NAME=A,B", multiple=True
+)
 COST = option(
     "--cost",
     "The column with each item's price; 0 is free.",

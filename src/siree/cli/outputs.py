@@ -49,7 +49,8 @@ class Outputs:
                     draft = drafts.enter_context(replacing(path))
                     if draft != path:
                         stopping.drafts.add(draft)
-                with console.progress(f"making {path.name}") as progress:
+                # Without a draft, the writer may be writing to standard output itself.
+                with console.progress(f"making {path.name}", aside=draft != path) as progress:
                     writers[name](draft, progress)
             with stopping.postponed:
                 drafts.close()

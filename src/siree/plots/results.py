@@ -13,6 +13,7 @@ from siree.core.pairs import Floats, Indices
 from siree.files.writing.escape import plot_text
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
+from siree.plots.legends import labelled, legend
 from siree.simulation.simulator import TimeCourse
 
 BLUE, RED, GREEN, ORANGE, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#707070"
@@ -61,7 +62,7 @@ def plot_budget(
         colour, dashes = next(looks)
         marker = "o" if len(line.spent) <= _MOST_MARKERS + 1 else ""
         (drawn,) = ax.plot(line.spent, line.benefit, color=colour, linestyle=dashes)
-        drawn.set(label=_plain(label), marker=marker, markersize=3)
+        drawn.set(label=plot_text(label), marker=marker, markersize=3)
         if not rank:  # wide and beneath, so that a baseline that ties with it stays in sight
             drawn.set(linewidth=3.5, markersize=5.5)
         ax.fill_between(line.spent, line.low, line.high, fc=colour, alpha=0.18, lw=0)
@@ -70,11 +71,11 @@ def plot_budget(
         _whole_ticks(ax)
     else:
         ax.set_xlabel(
-            _plain(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
+            plot_text(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
         )
     ax.set_ylabel(_benefit_label(action, unit))
-    ax.set_title(_plain(f"From a mean outbreak of {before:,.1f} {unit}; 95% bands"), wrap=True)
-    ax.legend()
+    ax.set_title(plot_text(f"From a mean outbreak of {before:,.1f} {unit}; 95% bands"), wrap=True)
+    legend(ax, labelled(ax))
     return ax
 
 
@@ -92,12 +93,12 @@ def plot_comparison(
     for rank, (plan, own) in enumerate(bars.items()):
         benefit, error = np.array(own).T
         places = np.arange(len(models)) + (rank + 0.5) * width - 0.4
-        look: dict[str, Any] = {"color": next(colours), "label": _plain(plan), "capsize": 2}
+        look: dict[str, Any] = {"color": next(colours), "label": plot_text(plan), "capsize": 2}
         ax.bar(places, benefit, 0.9 * width, yerr=Z_95 * error, **look)
-    ax.set_xticks(range(len(models)), map(_plain, models), rotation=30 if len(models) > 3 else 0)
+    ax.set_xticks(range(len(models)), map(plot_text, models), rotation=30 if len(models) > 3 else 0)
     ax.set(ylabel=_benefit_label(action, unit), title="Benefit of each plan; 95% intervals")
     ax.margins(y=0.3)  # room for the legend
-    ax.legend(ncols=min(len(bars), 3), loc="upper left")
+    legend(ax, labelled(ax), ncols=min(len(bars), 3), loc="upper left")
     return ax
 
 
@@ -113,13 +114,13 @@ def plot_time_course(ax: Axes | None, course: TimeCourse, unit: str) -> Axes:
         colour, dashes = _STATES[state]
         ax.plot(times, share, color=colour, linestyle=dashes, label=state)
     last = min(int(np.flatnonzero(ill >= ill.max() / 500)[-1]) + 1, len(times) - 1)
-    ax.set(ylabel=_plain(f"share of {unit}"), xlim=(0, times[last] or 1), ylim=(0, top))
+    ax.set(ylabel=plot_text(f"share of {unit}"), xlim=(0, times[last] or 1), ylim=(0, top))
     if course.time_name == "step":
         ax.set_xlabel("time step")
         _whole_ticks(ax)
     else:
         ax.set_xlabel(f"{course.time_name} since the start")
-    ax.legend()
+    legend(ax, labelled(ax))
     return ax
 
 
@@ -139,20 +140,15 @@ def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
     middles = first_middle + width * np.arange(len(chances))
     ax.bar(middles, chances, 0.9 * width, color=BLUE, log=dominated)
     ax.axvline(mean := sizes.mean(), color=RED, linestyle="--", label=f"mean, {mean:,.1f}")
-    ax.set(xlabel=_plain(f"{unit} reached"), ylabel="share of outbreaks")
-    ax.legend()
+    ax.set(xlabel=plot_text(f"{unit} reached"), ylabel="share of outbreaks")
+    legend(ax, labelled(ax))
     return ax
 
 
 def _benefit_label(action: Action, unit: str) -> str:
-    return _plain(f"further {unit} reached" if action.sign > 0 else f"{unit} spared")
+    return plot_text(f"further {unit} reached" if action.sign > 0 else f"{unit} spared")
 
 
 def _whole_ticks(ax: Axes) -> None:
     locator = MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
     ax.xaxis.set_major_locator(locator)
-
-
-def _plain(text: str) -> str:
-    """A user's words as they are. A legend would leave out a label that starts with _."""
-    return plot_text(text).lstrip("_")

@@ -15,6 +15,7 @@ from matplotlib.ticker import LogLocator
 
 from siree.files.writing.escape import plot_text
 from siree.planning.strategies.registry import ADDING, REMOVING, SEEDING
+from siree.plots.legends import labelled, legend
 
 # The first four are the paper's colours and dashes. A strategy that is not here gets a spare look.
 _LOOKS: dict[str, tuple[str, Any]] = {
@@ -104,14 +105,10 @@ def panels(
             letter = string.ascii_lowercase[k] if len(titles) <= 26 else k + 1
             panel.set_title(f"({letter}) {plot_text(title)}")
         yield axes
-        entries = {
-            label: handle
-            for panel in axes
-            for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
-        }
+        entries = labelled(*axes)
         lines = math.ceil(sum(len(label) + _KEY_WIDTH for label in entries) / _LEGEND_WIDTH)
         across = math.ceil(len(entries) / max(lines, 1))
-        drawing.legend(entries.values(), entries, loc="outside upper center", ncols=across)
+        legend(drawing, entries, loc="outside upper center", ncols=across)
 
 
 def network_panels(table: Any, paths: Paths, x: str, y: str) -> Iterator[tuple[Axes, Any]]:

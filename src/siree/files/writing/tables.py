@@ -26,9 +26,10 @@ _CELL = "border-bottom: 1px solid #ccc; padding: 0.2em 0.6em; text-align: left; 
 # Other programs would fail on CSV under these names.
 _OTHER_FORMATS = (
     *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".parquet", ".feather", ".arrow", ".json"),
-    *(".jsonl", ".xml", ".html", ".pkl", ".pickle", ".npy", ".npz", ".mat", ".h5", ".rds", ".dta"),
+    *(".jsonl", ".xml", ".pkl", ".pickle", ".npy", ".npz", ".mat", ".h5", ".rds", ".dta"),
     *(".sav", ".gz", ".bz2", ".xz", ".zst", ".zip", ".gml", ".graphml", ".gexf", ".png", ".pdf"),
-    *(".svg", ".docx"),
+    *(".svg", ".docx", ".doc", ".odt", ".rtf", ".rst", ".yaml", ".yml", ".toml", ".db", ".sqlite"),
+    *(".rdata", ".hdf5", ".tar", ".tgz", ".7z", ".jpg", ".jpeg", ".eps"),
 )
 _SHEET_ROWS = 2**20
 _SHEET_INTEGERS = 10**15  # a spreadsheet rounds longer numbers
@@ -36,22 +37,38 @@ _SHEET_INTEGERS = 10**15  # a spreadsheet rounds longer numbers
 
 def check_table_name(path: Path) -> None:
     if (suffix := path.suffix.lower()) in _OTHER_FORMATS:
-        raise InputError(f"{path}: a table cannot be written as {suffix}; use .csv, .tsv or .xlsx")
+        known = ".csv, .tsv, .xlsx, .tex, .md or .html"
+        raise InputError(f"{path}: a table cannot be written as {suffix}; use {known}")
 
 
 def write_table(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
-    """As a workbook or with tabs if the name ends in .xlsx or .tsv, and otherwise as CSV.
+    """In the format that the name's ending asks for, or else as CSV.
 
-    NaN and None give an empty cell.
+    NaN and None give an empty cell. A table for print rounds its numbers to six digits.
     """
     check_table_name(path)
     rows = ([None if x != x else x for x in row] for row in zip(*columns.values(), strict=True))
-    if path.suffix.lower() != ".xlsx":
+    for_print = {
+        ".tex": latex_table,
+        ".md": markdown_table,
+        ".html": html_table,
+        ".htm": html_table,
+    }
+    if typeset := for_print.get(path.suffix.lower()):
+        printed = [list(map(_printed, row)) for row in rows]
+        path.write_text(typeset(list(map(str, columns)), printed), encoding="utf-8")
+    elif path.suffix.lower() != ".xlsx":
         write_csv(path, list(columns), rows, "\t" if path.suffix.lower() == ".tsv" else ",")
     elif (length := max(map(len, columns.values()), default=0)) >= _SHEET_ROWS:
         raise InputError(f"a workbook cannot hold {length:,} rows; write them to a .csv file")
     else:
         path.write_bytes(_workbook([list(columns), *rows]))
+
+
+def _printed(value: Any) -> str:
+    if value is None:
+        return ""
+    return f"{value:.6g}" if isinstance(value, float) and not value.is_integer() else str(value)
 
 
 def _workbook(rows: Iterable[Iterable[Any]]) -> bytes:
