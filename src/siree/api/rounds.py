@@ -14,7 +14,6 @@ from siree.api.scenario import warn_if_cut_short
 from siree.core import defaults
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress
-from siree.simulation.monte_carlo import affordable_runs
 from siree.simulation.simulator import Estimate, estimate
 
 _MOST_ROUNDS = 20
@@ -33,7 +32,7 @@ class Outcome(NamedTuple):
 def rounds_for(question: Question) -> int:
     """Fewer on a huge network, or if a round would not have two runs."""
     runs = question.settings.runs
-    affordable = max(runs, affordable_runs(question.scenario.network)) // _RUNS_PER_ROUND
+    affordable = max(runs, question.scenario.process.affordable_runs()) // _RUNS_PER_ROUND
     return max(min(_MOST_ROUNDS, affordable, runs // 2), 1)
 
 
