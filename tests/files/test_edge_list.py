@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from helpers.places import REUSED_FOLDER
 from helpers.reading import edge_set, edges_of, read
 from siree import InputError
 
@@ -102,7 +103,7 @@ def test_tiny_files_lose_no_edge(tmp_path, text):
 LETTERS = "abcéñßÖ019"
 
 
-@settings(max_examples=300)
+@settings(max_examples=300, suppress_health_check=REUSED_FOLDER)
 @given(
     labels=st.lists(
         st.text(LETTERS + " ,;'\"#%=-", min_size=1, max_size=6).map(str.strip).filter(bool),

@@ -7,10 +7,11 @@ import igraph
 import networkx as nx
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers.links import weights_of
+from helpers.places import REUSED_FOLDER
 from helpers.reading import edges_of
 from siree import InputError, SireeWarning
 from siree.core.network import simple_network
@@ -25,6 +26,7 @@ LABELS = st.text("ab10é ,;'\"#%=+-@<&\\", min_size=1, max_size=5).map(str.strip
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "txt", "gml", "graphml", "gexf"])
+@settings(suppress_health_check=REUSED_FOLDER)
 @given(st.lists(LABELS, min_size=4, max_size=6, unique=True))
 def test_a_written_network_reads_back(tmp_path, suffix, labels):
     network = simple_network(labels, [(0, 1), (1, 2)])
@@ -54,6 +56,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
+@settings(suppress_health_check=REUSED_FOLDER)
 @given(st.lists(st.tuples(*[st.sampled_from("1234")] * 3), min_size=1, max_size=8))
 def test_bare_numbers_with_weights_read_back(tmp_path, rows):
     options = Options(directed=True, weights="contacts")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from hypothesis import HealthCheck
 
 from siree.study.download import Dataset, Downloader
 
@@ -12,6 +13,8 @@ ROOT = Path(__file__).parents[2]
 REAL_DATA = Path(os.environ.get("SIREE_TEST_DATA", ROOT.parent / "shared")).resolve()
 CATALOGUE = yaml.safe_load((ROOT / "data/networks.yaml").read_bytes())
 PAPER_NETWORKS = [name for name, entry in CATALOGUE.items() if "urls" in entry]
+# For property tests whose examples each write over the same file in one temporary folder.
+REUSED_FOLDER = [HealthCheck.function_scoped_fixture, HealthCheck.too_slow]
 
 
 def real_data(name):

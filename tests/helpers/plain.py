@@ -58,6 +58,19 @@ def exact_sizes(network, dynamics):
     return np.bincount(sizes, list(outcomes.values()), network.number_of_nodes() + 1)
 
 
+def stepped_sizes(network, dynamics, runs, rng):
+    """The sizes of outbreaks that are run step by step, as the model is defined."""
+    escape = np.log1p(-(dense(network) * on_every_arc(network, dynamics.along)).clip(max=1 - 1e-16))
+    infected = rng.random((runs, len(escape))) < dynamics.seed
+    reached = infected.copy()
+    while len(going := np.flatnonzero(infected.any(axis=1))):
+        now = infected[going]
+        caught = (rng.random(now.shape) >= np.exp(now @ escape)) & ~reached[going]
+        infected[going] = caught | (now & (rng.random(now.shape) >= dynamics.recovery))
+        reached[going] |= caught
+    return reached.sum(axis=1)
+
+
 def lei_scores(network, dynamics):
     """Eq. (15) for every pair, from the printed equations."""
     reached, influence = EdgeEquations(network, dynamics).final_state()

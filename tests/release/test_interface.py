@@ -55,10 +55,17 @@ def test_commands_that_sample_give_the_same_keys_and_meanings(line, release):
     now, then = now["json"], then["json"]
     assert set(now) >= set(then)
     assert now.get("prevalence_before") == pytest.approx(then.get("prevalence_before"))
-    if now.get("edges") == then.get("edges"):
-        key = "simulated_gain" if "edges" in then else "prevalence"
-        assert now[key] == pytest.approx(then[key], abs=6 * then["standard_error"])
-        assert now["standard_error"] == pytest.approx(then["standard_error"], rel=0.15)
+    key = "prevalence"
+    if "edges" in then:
+        key = "simulated_gain"
+        assert now[key] > then[key] - 6 * then["standard_error"]
+        # Today's plan may differ, so the values are compared on the edges that were chosen then.
+        Path("then.csv").write_text("from,to\n" + "".join(f"{i},{j}\n" for i, j in then["edges"]))
+        now = observe.run(f"{line} --candidates then.csv")["json"]
+        assert sorted(now["edges"]) == sorted(then["edges"])
+        assert now["prevalence_after"] == pytest.approx(then["prevalence_after"])
+    assert now[key] == pytest.approx(then[key], abs=6 * then["standard_error"])
+    assert now["standard_error"] == pytest.approx(then["standard_error"], rel=0.15)
 
 
 @each_release

@@ -21,7 +21,6 @@ from siree.files.options import Options
 from siree.files.read import load
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.simulation.fixed import Singly, _quickest
 from siree.simulation.lanes import WIDTH
 from siree.simulation.process import lay_out
 from siree.simulation.simulator import estimate
@@ -99,10 +98,9 @@ def test_a_chain_that_opens_at_once_gives_each_arc_one_chance(action):
         assert_distributed_as(whole, exact, RARELY / 6)
 
 
-@pytest.mark.parametrize(("transmission", "singly"), [(0.01, True), (0.3, False)])
-def test_small_outbreaks_on_a_large_network_run_singly(transmission, singly):
+@pytest.mark.parametrize("transmission", [0.01, 0.3])
+def test_whichever_way_a_large_network_is_run_it_agrees_with_batches(transmission):
     problem = prepare(heavy_tailed(8000), transmission, seeds=[7999, 5])
-    assert (isinstance(_quickest(lay_out(*problem)), Singly)) == singly
     one, two = (survey(*problem, 3000, np.random.default_rng(1), threads=t) for t in (1, 2))
     assert (one.sizes == two.sizes).all() and (one.reached == two.reached).all()
     nothing = problem[0].pairs[:0]
@@ -136,10 +134,15 @@ def test_tiny_outbreaks_on_a_large_network_are_handed_out_many_batches_at_once(t
     ],
 )
 def test_real_networks_match_an_independent_simulator(file, reading, model, mean, error):
+    """Each mean and its standard error come from a long run of a time-stepped simulator that shares
+    no code with ours. A short run of `plain.stepped_sizes` repeats that here, to check the figure.
+    """
     network = load(real_data(f"samples/{file}"), Options(**reading))
     dynamics = Dynamics.of(siree.SIR(transmission=0.002, **model), network)
-    ours = estimate(outbreak_sizes(network, dynamics, 100_000, np.random.default_rng(0)), 1)
-    assert abs(ours.mean - mean) < stats.norm.isf(RARELY / 2) * np.hypot(error, ours.standard_error)
+    for simulator, runs in (outbreak_sizes, 100_000), (plain.stepped_sizes, 500):
+        found = estimate(simulator(network, dynamics, runs, np.random.default_rng(0)), 1)
+        margin = stats.norm.isf(RARELY / 2) * np.hypot(error, found.standard_error)
+        assert abs(found.mean - mean) < margin
 
 
 def test_matches_eon():

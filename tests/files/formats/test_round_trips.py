@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from helpers.formats import FORMATS
 from helpers.graphs import graphs
 from helpers.links import weights_of
+from helpers.places import REUSED_FOLDER
 from helpers.reading import edge_set, edges_of
 
 
@@ -24,7 +25,7 @@ def weighted_graphs(draw, may_be_directed):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
-@settings(max_examples=12)
+@settings(max_examples=12, suppress_health_check=REUSED_FOLDER)
 @given(st.data())
 def test_a_random_network_reads_back(read, kind, data):
     form = FORMATS[kind]
