@@ -1,6 +1,5 @@
 """Cases whose best plans are known: our quality and time, beside another checkout's and TIGER's."""
 
-import csv
 import json
 import os
 import subprocess
@@ -18,7 +17,7 @@ import numpy as np
 
 from benchmarks.judging import by_command, largest_component, spread_of, task_of, worths
 from benchmarks.timing import Row
-from benchmarks.workloads import ROOT, Workloads
+from benchmarks.workloads import ROOT, Workloads, listed_cases
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
@@ -119,8 +118,7 @@ def _measured(
 
 
 def _cases(workloads: Workloads, table: str) -> list[Case]:
-    with workloads.given(table).open(newline="") as lines:
-        return list(csv.DictReader(lines))[:: 1 if workloads.all_cases else _STRIDE]
+    return listed_cases(table)[:: 1 if workloads.all_cases else _STRIDE]
 
 
 def _model(case: Case) -> dict[str, Any]:

@@ -1,31 +1,22 @@
 """Whole commands on clusters of seeds, around which a minimum cut just fits the budget."""
 
-import csv
 from collections.abc import Iterator
-from functools import cache
-from pathlib import Path
 
-from benchmarks.judging import by_command, sizes, task_of
+from benchmarks.judging import by_command, largest_component, sizes, task_of
 from benchmarks.timing import Row
-from benchmarks.workloads import Workloads
+from benchmarks.workloads import Workloads, listed_cases
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
-from siree.core.network import Network
-from siree.core.subnetworks import largest_component_of
-from siree.files.options import Options
-from siree.files.read import load
 from siree.planning.actions.catalogue import ACTIONS
 
 _RUNS = 20_000
 
 
 def measure(workloads: Workloads) -> Iterator[Row]:
-    with workloads.given("clusters.csv").open(newline="") as lines:
-        cases = list(csv.DictReader(lines))
     compiled = False
-    for case in cases:
+    for case in listed_cases("clusters.csv"):
         file, seeds, rate = workloads.given(case["file"]), case["seeds"], case["transmission"]
-        network, action = _largest_component(file), ACTIONS[f"remove-{case['remove']}"]
+        network, action = largest_component(file), ACTIONS[f"remove-{case['remove']}"]
         dynamics = Dynamics.of(SIR(transmission=float(rate), seeds=seeds.split(",")), network)
         task = task_of(network, dynamics, int(case["budget"]), action=action)
         arguments = file, "--largest-component", "--transmission", rate, "--seeds", seeds
@@ -44,8 +35,3 @@ def measure(workloads: Workloads) -> Iterator[Row]:
             "÷ best known": f"{after / float(case['left_by_best_known']):.3f}",
             "Seconds": f"{taken:.1f}",
         }
-
-
-@cache
-def _largest_component(file: Path) -> Network:
-    return largest_component_of(load(file, Options()))

@@ -1,5 +1,6 @@
 """The networks that are timed."""
 
+import csv
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +20,12 @@ EMAIL_SEEDS = "61,486,786,2,139,667,234,418,872,913"  # as in the comparison wit
 
 class NoDataError(Exception):
     pass
+
+
+def listed_cases(table: str) -> list[dict[str, str]]:
+    """The rows of one of the lists of best plans, which cases/README.md describes."""
+    with (ROOT / "benchmarks/cases" / table).open(newline="") as lines:
+        return list(csv.DictReader(lines))
 
 
 @dataclass
