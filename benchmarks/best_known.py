@@ -26,6 +26,7 @@ from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
+from siree.planning.strategies.registry import strategies_for
 from siree.planning.task import Task
 
 _RUNS = 300_000
@@ -70,7 +71,7 @@ def against_tiger(workloads: Workloads) -> Iterator[Row]:
     for case in cases:
         task = _task(workloads, case)
         theirs, times = zip(*(_by_tiger(task, name) for name in _TIGER[task.action]), strict=True)
-        ours = task.action.strategies["sampled"](task)
+        ours = strategies_for(task.action)["sampled"](task)
         saved, *by_tiger = worths(task, [ours, *theirs], _RUNS // 3)
         best, before = int(np.argmax(by_tiger)), float(case["size_before"])
         figures.append(
@@ -182,10 +183,10 @@ def _times(seconds: list[float]) -> str:
 
 def _by_tiger(task: Task, method: str) -> tuple[Indices, float]:
     """TIGER knows no seeds, so any that it would remove give way to its next choices."""
-    ranked, taken = _ranked_by_tiger(task.network, method, task.budget + _MOST_SEEDS)
+    ranked, taken = _ranked_by_tiger(task.network, method, task.most_items + _MOST_SEEDS)
     if task.action is REMOVE_NODES:
         ranked = ranked[task.dynamics.seed[ranked] < 1]
-    return ranked[: task.budget], taken * task.budget / (task.budget + _MOST_SEEDS)
+    return ranked[: task.most_items], taken * task.most_items / (task.most_items + _MOST_SEEDS)
 
 
 @cache

@@ -8,6 +8,7 @@ from benchmarks.workloads import Workloads, listed_cases
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.planning.actions.catalogue import ACTIONS
+from siree.planning.strategies.registry import strategies_for
 
 _RUNS = 20_000
 
@@ -25,7 +26,7 @@ def measure(workloads: Workloads) -> Iterator[Row]:
             compiled = True
         plan, taken = by_command(task, workloads.scratch, *arguments)
         before, after = sizes(task, plan, _RUNS).mean(axis=1)
-        ring = sizes(task, action.strategies["ring"](task), _RUNS)[1].mean()
+        ring = sizes(task, strategies_for(action)["ring"](task), _RUNS)[1].mean()
         yield {
             "Network": file.name,
             "Budget": f"{case['budget']} {case['remove']}",

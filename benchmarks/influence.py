@@ -10,8 +10,8 @@ from benchmarks.judging import by_command, sizes, task_of, worths
 from benchmarks.timing import Row
 from benchmarks.workloads import EMAIL_SEEDS, Workloads
 from siree.api.model import SIR
+from siree.core.absent_edges import absent_among
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_among
 from siree.core.network import Network, labelled
 from siree.core.pairs import Indices
 from siree.files.options import Options
@@ -38,7 +38,7 @@ def against_greedy(workloads: Workloads) -> Iterator[Row]:
         dynamics, rng = Dynamics.of(model, network), np.random.default_rng(0)
         sources = rng.choice(np.flatnonzero(dynamics.seed), 2 * _LISTED)
         pairs = np.column_stack([sources, rng.integers(len(network.labels), size=len(sources))])
-        latent = latent_among(network, pairs)
+        latent = absent_among(network, pairs)
         listed = latent[np.sort(rng.choice(len(latent), _LISTED, replace=False))]
         greedy = _greedy(task_of(network, dynamics, 100, listed))
         for budget in (10, 100):
@@ -82,7 +82,7 @@ def _from_seeds(workloads: Workloads) -> tuple[Task, tuple[object, ...]]:
     seeds = rng.choice(nodes, 50, replace=False)
     labels = [str(network.labels[seed]) for seed in seeds]
     dynamics = Dynamics.of(SIR(transmission=0, recovery=1, seeds=labels), network)
-    pairs = latent_among(network, np.stack(np.meshgrid(seeds, nodes), axis=-1).reshape(-1, 2))
+    pairs = absent_among(network, np.stack(np.meshgrid(seeds, nodes), axis=-1).reshape(-1, 2))
     leaving, entering = (_mean_chance(network, dynamics, end) for end in (0, 1))
     chances = ((leaving[pairs[:, 0]] + entering[pairs[:, 1]]) / 2).round(6)
     rows = zip(labelled(network, pairs), chances, strict=True)
@@ -118,7 +118,7 @@ def _greedy(task: Task) -> Indices:
     assert task.candidates is not None
     heap = [(-np.inf, -1, tuple(pair)) for pair in task.candidates.tolist()]
     plan: list[tuple[int, ...]] = []
-    while len(plan) < task.budget:
+    while len(plan) < task.most_items:
         _, known_at, pair = heapq.heappop(heap)
         if known_at == len(plan):
             plan.append(pair)

@@ -75,7 +75,7 @@ def by_command(
     """The plan that the command writes for this task, and the seconds it takes."""
     output, (verb, kind) = scratch / "plan.csv", task.action.name.split("-")
     command = ("promote",) if verb == "add" else ("contain", "--remove", kind)
-    options = "--budget", task.budget, "--output", output
+    options = "--budget", task.most_items, "--output", output
     environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
     taken = cost(SIREE, *command, *arguments, *options, env=environment).seconds
     ends = ("node",) if task.action is REMOVE_NODES else ("source", "target")

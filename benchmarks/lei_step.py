@@ -10,8 +10,8 @@ from benchmarks.judging import task_of
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
+from siree.core.absent_edges import with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import with_edges
 from siree.core.network import Network
 from siree.planning.strategies.by_influence import lei
 from siree.theory.edge_equations import EdgeEquations

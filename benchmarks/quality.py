@@ -18,7 +18,7 @@ from siree.files.convert import from_networkx
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.planning.strategies.registry import ADDING
+from siree.planning.strategies.registry import ADDING, strategies_for
 
 _RUNS = 50_000
 _NODES, _EDGES, _GRAPHS, _BUDGET = 8, 12, 10, 3
@@ -54,7 +54,7 @@ def optimum(_: Workloads) -> Iterator[Row]:
         for number, model in itertools.product(range(_GRAPHS), models):
             network = from_networkx(nx.gnm_random_graph(_NODES, _EDGES, seed=number))
             task = task_of(network, Dynamics.of(model, network), _BUDGET, action=action, threads=2)
-            items, ours = task.allowed, action.strategies["sampled"](task)
+            items, ours = task.allowed, strategies_for(action)["sampled"](task)
             plans = [ours, *map(np.array, itertools.combinations(items, _BUDGET))]
             changes = abs(
                 np.array([exact_size(task, plan) for plan in plans]) - exact_size(task, items[:0])

@@ -190,7 +190,7 @@ def _with_values_and_prices(task: Task) -> Task:
     amounts = np.bincount(task.network.pairs.ravel()) ** 0.5 * rng.lognormal(0, 0.5, len(nodes))
     values = Values(rng.lognormal(0, 1.5, len(nodes)), "value")
     prices = Prices(task.network, NODES, nodes, amounts / amounts.mean())
-    return replace(task, objective=Objective(task.budget, values, prices), candidates=nodes)
+    return replace(task, objective=Objective(task.most_items, values, prices), candidates=nodes)
 
 
 def _shares(task: Task, plans: list[Indices], runs: int = _SMALL_RUNS) -> Floats:

@@ -163,8 +163,8 @@ def task_for(workloads: Workloads, case: PlanCase) -> Task:
 def plain_greedy(task: Task) -> Indices:
     """Try every item in time order, try the best again in more outbreaks, take one, and repeat."""
     sampler, left, plan = Sampler(task.isolated_copy()), task.allowed, task.allowed[:0]
-    benefits = sampler.gain_if_opened if task.action.sign > 0 else sampler.loss_if_closed
-    for _ in range(task.budget):
+    benefits = sampler.gain_if_opened if task.action.opens_arcs else sampler.loss_if_closed
+    for _ in range(task.most_items):
         leading = best_first(benefits(plan, left, _GREEDY_WORK * (1 + len(left) // AT_ONCE)), 32)
         best = leading[np.nanargmax(benefits(plan, left[leading], _GREEDY_WORK))]
         plan, left = np.concatenate([plan, left[[best]]]), np.delete(left, best, axis=0)

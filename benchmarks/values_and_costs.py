@@ -13,8 +13,8 @@ from benchmarks.judging import exact_size, largest_component, spread_of, task_of
 from benchmarks.timing import Row, seconds
 from benchmarks.workloads import Workloads
 from siree.api.model import SIR
+from siree.core.absent_edges import absent_among
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_among
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
@@ -26,6 +26,7 @@ from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.objective import Objective, Prices
 from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_first
+from siree.planning.strategies.registry import strategies_for
 from siree.planning.task import Task
 
 _ACTIONS = ADD_EDGES, REMOVE_EDGES, REMOVE_NODES
@@ -114,7 +115,7 @@ def cases(workloads: Workloads) -> Iterator[tuple[Row, Task]]:
 def greedy(task: Task, by_ratio: bool) -> Indices:
     """At each step, simulate every affordable item, then the best again, and take the best."""
     sampler, objective = Sampler(task.isolated_copy()), task.objective
-    benefit_of = sampler.gain_if_opened if task.action.sign > 0 else sampler.loss_if_closed
+    benefit_of = sampler.gain_if_opened if task.action.opens_arcs else sampler.loss_if_closed
     plan, items, work = sampler.nothing, task.allowed, _GREEDY_WORK
     while True:
         items = items[objective.cost_of(items) <= objective.limit - objective.cost_of(plan).sum()]
@@ -130,7 +131,7 @@ def greedy(task: Task, by_ratio: bool) -> Indices:
 
 
 def _sampled(task: Task) -> Indices:
-    return task.action.strategies["sampled"](task.isolated_copy())
+    return strategies_for(task.action)["sampled"](task.isolated_copy())
 
 
 def _candidates(
@@ -138,7 +139,7 @@ def _candidates(
 ) -> Indices:
     if action is not ADD_EDGES:
         return action.possible_items(network, dynamics)
-    return latent_among(network, rng.integers(len(network.labels), size=(_LISTED_PAIRS, 2)))
+    return absent_among(network, rng.integers(len(network.labels), size=(_LISTED_PAIRS, 2)))
 
 
 def _uneven_prices(
@@ -160,6 +161,6 @@ def _heavy_tailed_values(network: Network, rng: np.random.Generator) -> Values:
 
 
 def _affordable_plans(task: Task) -> Iterator[Indices]:
-    for count in range(1, task.budget + 1):
+    for count in range(1, task.most_items + 1):
         plans = map(np.array, itertools.combinations(task.allowed, count))
         yield from filter(task.objective.affords, plans)

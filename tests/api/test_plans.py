@@ -8,7 +8,7 @@ from helpers import plain
 from helpers.graphs import LOOPS, prepare
 from siree import SIR, SireeWarning
 from siree.planning.strategies.registry import REMOVING
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.theory.work_limit import WorkLimit
 
 SEEDED = SIR(transmission=0.3, seeds=[0])
@@ -44,11 +44,11 @@ def test_the_planner_draws_other_numbers_than_any_simulation(monkeypatch):
         drawn = set()
 
         def spy(*given):
-            seeds = stream_seeds(*given)
+            seeds = stream_states(*given)
             drawn.update(seeds.ravel().tolist())
             return seeds
 
-        monkeypatch.setattr(f"siree.{module}.stream_seeds", spy)
+        monkeypatch.setattr(f"siree.{module}.stream_states", spy)
         return drawn
 
     planned, judged = spied("simulation.trials.batches"), spied("simulation.simulator")

@@ -7,8 +7,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from siree.api.model import SIR
+from siree.core.absent_edges import absent_pairs
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_pairs
 from siree.core.network import arcs_of, edge_keys, simple_network
 from siree.files.convert import from_networkx
 
@@ -80,7 +80,7 @@ def rich_problems(draw, max_nodes=30, graphs=graphs):
         network = replace(network, weighting="probability", weights=weights)
         dynamics = dynamics.with_weights(network, network.pairs, weights)
         if draw(st.booleans()):
-            latent = latent_pairs(network)
+            latent = absent_pairs(network)
             latent = latent[rng.random(len(latent)) < 0.7]
             dynamics = dynamics.with_weights(network, latent, chances(len(latent), 0.0, 1.0))
     if draw(usually):

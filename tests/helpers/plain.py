@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from helpers.graphs import dense
-from siree.core.latent import latent_pairs
+from siree.core.absent_edges import absent_pairs
 from siree.theory.edge_equations import EdgeEquations
 
 
@@ -85,7 +85,7 @@ def edge_scores(network, weight, u, v):
 
 def allowed_scores(network, scores, candidates=None):
     """Scores of the pairs that may be added, and −1 for all others."""
-    pairs = tuple((latent_pairs(network) if candidates is None else candidates).T)
+    pairs = tuple((absent_pairs(network) if candidates is None else candidates).T)
     allowed = np.full(scores.shape, -1.0)
     allowed[pairs] = scores[pairs]
     return np.where(dense(network), -1.0, allowed)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.latent import latent_pairs, with_edges
+from siree.core.absent_edges import absent_pairs, with_edges
 from siree.core.network import edge_keys, simple_network
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
@@ -14,7 +14,7 @@ def items_of(network, dynamics, action):
     """All that a plan may hold."""
     if action is REMOVE_NODES:
         return np.flatnonzero(dynamics.seed < 1)
-    return latent_pairs(network) if action is ADD_EDGES else network.pairs
+    return absent_pairs(network) if action is ADD_EDGES else network.pairs
 
 
 def carried_out(network, dynamics, action, plan):

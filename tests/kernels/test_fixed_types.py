@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from helpers.graphs import any_problems
 from helpers.planning import task_of
-from siree.core.latent import latent_count, latent_pairs
+from siree.core.absent_edges import absent_count, absent_pairs
 from siree.kernels.fixed_types import CHECKED_CALLS, FixedTypes
 from siree.planning.strategies.registry import ADDING
 
@@ -34,8 +34,8 @@ def test_the_strategies_never_change_a_type(strategy, problem, listed):
         assert seen.setdefault(fixed, types) == types
         return call(fixed, *arguments)
 
-    candidates = latent_pairs(network) if listed else None
-    task = task_of(network, dynamics, min(3, latent_count(network)), candidates, effort=1)
+    candidates = absent_pairs(network) if listed else None
+    task = task_of(network, dynamics, min(3, absent_count(network)), candidates, effort=1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(FixedTypes, "__call__", checked)
         ADDING[strategy](task)

@@ -14,6 +14,7 @@ from helpers.planning import EDITS, task_of
 from siree.core.values import Values
 from siree.planning.knapsack import least_loss
 from siree.planning.objective import Objective, Prices
+from siree.planning.strategies.registry import strategies_for
 
 ADD, CUT, VACCINATE = EDITS
 
@@ -23,7 +24,7 @@ def planned(problem, action, budget, items, prices, values=None, effort=1, **set
     prices = Prices(problem[0], action.kind, np.array(items), np.array(prices, float))
     objective = Objective(budget, values, prices)
     task = task_of(*problem, objective, prices.items, action=action, effort=effort, **settings)
-    plan = action.strategies["sampled"](task)
+    plan = strategies_for(action)["sampled"](task)
     assert objective.affords(plan)
     return plan
 

@@ -14,8 +14,8 @@ from helpers.chance import RARELY, assert_counts_fit, assert_distributed_as
 from helpers.graphs import LOOPS, heavy_tailed, prepare, rich_problems
 from helpers.places import real_data
 from helpers.planning import EDITS, by_both_simulators, compare, outbreak_sizes, survey
+from siree.core.absent_edges import with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import with_edges
 from siree.core.pairs import as_pairs
 from siree.files.options import Options
 from siree.files.read import load

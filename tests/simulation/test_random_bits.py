@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from siree.simulation.lanes import WORDS, every, store
-from siree.simulation.random_bits import bernoulli, draw, open_stream, stream_seeds
+from siree.simulation.random_bits import bernoulli, draw, open_stream, stream_states
 
 
 @numba.njit
@@ -32,7 +32,7 @@ def lanes(words):
 
 
 def test_each_word_is_numpys_sfc64():
-    (seed,) = stream_seeds(np.random.default_rng(1), 1)
+    (seed,) = stream_states(np.random.default_rng(1), 1)
     for word, ours in enumerate(draws(seed, 1000).T):
         generator = np.random.SFC64()
         generator.state = generator.state | {"state": {"state": seed[:, word].copy()}}
@@ -43,7 +43,7 @@ def test_each_word_is_numpys_sfc64():
 def test_a_coin_compares_a_uniform_number_with_the_unrounded_probability(probability):
     digits = 100
     threshold = int(Fraction(probability) * 2**digits)
-    for seed in stream_seeds(np.random.default_rng(2), 4):
+    for seed in stream_states(np.random.default_rng(2), 4):
         out = np.empty((1, WORDS), np.uint64)
         fill_with_coins(seed, float(probability), out)
         # The stream says where each lane's uniform number differs from the probability.

@@ -10,7 +10,7 @@ from scipy.stats import spearmanr
 from benchmarks.workloads import generated
 from helpers import plain
 from helpers.graphs import LOOPS, heavy_tailed
-from siree.core.latent import latent_pairs
+from siree.core.absent_edges import absent_pairs
 from siree.core.network import Network
 from siree.files.convert import from_networkx
 from siree.planning.actions.remove_edges import REMOVE_EDGES
@@ -33,7 +33,7 @@ CASE = Case("small", from_networkx(heavy_tailed(24)), seed_fraction=0.05, random
 
 
 def test_ranks_match_a_plain_calculation():
-    dynamics, pairs = CASE.dynamics(0.35), latent_pairs(CASE.network)
+    dynamics, pairs = CASE.dynamics(0.35), absent_pairs(CASE.network)
     gain = np.array([prevalence(CASE.network, dynamics, pair[None]) for pair in pairs])
     score = plain.lei_scores(CASE.network, dynamics)[tuple(pairs.T)]
     lei = next(ranks(CASE, [0.35]))
@@ -105,7 +105,7 @@ def test_the_optimum_is_the_best_of_all_plans(graph, budget):
     case = replace(CASE, network=from_networkx(graph), budget=budget)
     network, dynamics = case.network, case.dynamics(0.4)
     exact = ExactPrevalence(network, 0.2, 0.5, 0.05)
-    plans = [np.array(plan) for plan in combinations(latent_pairs(network), budget)]
+    plans = [np.array(plan) for plan in combinations(absent_pairs(network), budget)]
     predicted = max(prevalence(network, dynamics, plan) for plan in plans)
     (best,) = best_gains(case, [0.4])
     assert best["best_gain"] == pytest.approx(predicted - prevalence(network, dynamics), abs=1e-9)

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from helpers import plain
+from siree.core.absent_edges import absent_pairs, with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_pairs, with_edges
 from siree.core.model import Model
 from siree.files.convert import from_networkx
 from siree.theory.exact import ExactPrevalence
@@ -22,7 +22,7 @@ def dynamics_of(network, transmission, recovery, seed_fraction):
 @pytest.mark.parametrize("edges", [1, 4])
 def test_it_matches_the_markov_chain(rates, edges):
     network = from_networkx(nx.gnm_random_graph(5, edges, seed=edges))
-    plan = latent_pairs(network)[:2]
+    plan = absent_pairs(network)[:2]
     reached = plain.exact_probabilities(with_edges(network, plan), dynamics_of(network, *rates))
     assert ExactPrevalence(network, *rates)(plan) == pytest.approx(np.mean(reached), abs=1e-12)
 
@@ -32,5 +32,5 @@ def test_the_equations_are_right_on_a_tree_and_never_too_low(rates):
     tree = from_networkx(nx.random_labeled_tree(12, seed=0))
     exact, dynamics = ExactPrevalence(tree, *rates), dynamics_of(tree, *rates)
     assert exact() == pytest.approx(prevalence(tree, dynamics), abs=1e-10)
-    for plan in np.random.default_rng(0).permutation(latent_pairs(tree))[:54].reshape(-1, 3, 2):
+    for plan in np.random.default_rng(0).permutation(absent_pairs(tree))[:54].reshape(-1, 3, 2):
         assert exact(plan) <= prevalence(tree, dynamics, plan) + 1e-10

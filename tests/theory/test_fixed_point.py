@@ -11,8 +11,8 @@ from helpers.graphs import any_problems, heavy_tailed, prepare, trees
 from helpers.places import PAPER_NETWORKS, real_data, real_network
 from helpers.planning import task_of
 from siree import SIR
+from siree.core.absent_edges import absent_pairs, with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_pairs, with_edges
 from siree.planning.strategies.by_influence import InfluencePlanner
 from siree.theory import fixed_point, messages
 from siree.theory.edge_equations import EdgeEquations
@@ -76,7 +76,7 @@ def test_matches_the_reference_values(name, tmp_path):
 @given(any_problems(15), st.integers(0, 999))
 def test_edits_give_the_state_of_a_fresh_solve(kind, problem, seed):
     network, dynamics = problem
-    pairs = np.random.default_rng(seed).permutation(latent_pairs(network))[:6]
+    pairs = np.random.default_rng(seed).permutation(absent_pairs(network))[:6]
     state = kind(network, dynamics, room=len(pairs))
     for pair in pairs.tolist():
         state.add(*pair)
@@ -91,7 +91,7 @@ def test_edits_give_the_state_of_a_fresh_solve(kind, problem, seed):
 @pytest.mark.parametrize("transmission", [0.03, 0.06, 0.3])
 def test_errors_do_not_build_up(transmission):
     network, dynamics = prepare(heavy_tailed(500), transmission, seed_fraction=1e-3)
-    pairs = np.random.default_rng(0).permutation(latent_pairs(network))[:1000]
+    pairs = np.random.default_rng(0).permutation(absent_pairs(network))[:1000]
     state = FixedPoint(network, dynamics, len(pairs), TRACKING_TOLERANCE)
     for pair in pairs.tolist():
         state.add(*pair)
@@ -107,6 +107,6 @@ def test_rare_seeds_keep_their_digits():
 
 def test_the_curve_is_a_full_solve_at_every_step():
     network, dynamics = prepare(heavy_tailed(40))
-    pairs = latent_pairs(network)[::50]
+    pairs = absent_pairs(network)[::50]
     expected = [prevalence(network, dynamics, pairs[:k]) for k in range(len(pairs) + 1)]
     assert prevalence_curve(network, dynamics, pairs) == pytest.approx(expected, abs=1e-11)

@@ -9,7 +9,7 @@ from siree.api.results.containment import Containment
 from siree.api.results.plan import Plan
 from siree.api.results.promotion import Promotion
 from siree.api.results.seed_choice import SeedChoice
-from siree.api.run_settings import Seed, generator
+from siree.api.run_settings import RngSeed, generator
 from siree.api.user_strategy import Function, strategy_of
 from siree.core import defaults
 from siree.core.errors import InputError
@@ -36,7 +36,7 @@ def promote(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
     threads: int | None = None,
@@ -118,7 +118,7 @@ def contain(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
     threads: int | None = None,
@@ -187,7 +187,7 @@ def choose_seeds(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
     threads: int | None = None,
@@ -232,14 +232,7 @@ def choose_seeds(
     question, name, choose, task = _prepare(
         graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
     )
-    if choose is CHOOSE_SEEDS.strategies["sampled"] and task.process.has_reverse_sets:
-        from siree.planning.seeds.choose import best_seeds
-
-        seeds, bound = best_seeds(task)  # the same samples give both
-        plan = SeedChoice(question, name, seeds)
-        plan._bound = bound
-    else:
-        plan = SeedChoice(question, name, choose(task))
+    plan = SeedChoice(question, name, *choose.bounded(task))
     _judge_and_note_early_stop(plan, progress)
     return plan
 
@@ -250,7 +243,7 @@ def _prepare(
     action: Action,
     budget: float,
     given_strategy: str | Function,
-    rng: Seed,
+    rng: RngSeed,
     progress: Progress,
     options: dict[str, Any],
 ) -> tuple[Question, str, Strategy, Task]:

@@ -21,7 +21,7 @@ from siree.api.model import SIR, describe
 from siree.api.question import Question
 from siree.api.results.comparison import Comparison
 from siree.api.results.groups import group_sums, records
-from siree.api.run_settings import Seed, generator
+from siree.api.run_settings import RngSeed, generator
 from siree.api.scenario import as_network, warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
@@ -49,7 +49,7 @@ def compare(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
     threads: int | None = None,

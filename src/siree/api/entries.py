@@ -15,6 +15,7 @@ from siree.core.errors import InputError
 from siree.core.network import Network, position_of
 from siree.files.read import is_path
 from siree.planning.actions.base import Action
+from siree.planning.strategies.registry import strategies_for
 
 
 class PlanResult(ABC):
@@ -71,7 +72,7 @@ def fixed_plans(question: Question, entries: Mapping[str, Any]) -> dict[str, Giv
             continue
         described = f"the plan {name!r}"
         if isinstance(entry, str) and not Path(entry).exists():
-            strategies = ", ".join(action.strategies)
+            strategies = ", ".join(strategies_for(action))
             raise InputError(f"{entry!r} is neither a file nor a strategy, which are {strategies}")
         if isinstance(entry, PlanResult):
             own_action, entry = entry._as_given()
@@ -123,7 +124,7 @@ def _is_label(network: Network, given: Any) -> bool:
 
 
 def _name_of(action: Action, entry: Any) -> str | None:
-    if isinstance(entry, str) and entry.lower() in action.strategies:
+    if isinstance(entry, str) and entry.lower() in strategies_for(action):
         return entry.lower()
     if is_path(entry):
         return str(entry)

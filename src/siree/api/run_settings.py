@@ -10,7 +10,7 @@ from siree.core import defaults
 from siree.core.errors import require_count
 from siree.core.storable import Plain
 
-Seed = int | np.random.Generator | None
+RngSeed = int | np.random.Generator | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class RunSettings:
         return copy.deepcopy(self._first_state)
 
 
-def generator(rng: Seed) -> np.random.Generator:
+def generator(rng: RngSeed) -> np.random.Generator:
     if rng is not None and not isinstance(rng, np.random.Generator):
         require_count("the random seed", rng, 0)
     return np.random.default_rng(rng)

@@ -5,7 +5,7 @@ from typing import Any
 from siree.api.check import check_prediction
 from siree.api.model import SIR
 from siree.api.results.outbreaks import Prediction, SimulatedRuns, Simulation
-from siree.api.run_settings import RunSettings, Seed, generator
+from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import Scenario, as_network, warn_if_cut_short
 from siree.core import defaults
 from siree.core.errors import InputError
@@ -62,7 +62,7 @@ def simulate(
     model: SIR,
     *,
     runs: int = defaults.RUNS,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     threads: int | None = None,
     progress: Progress = silent,
     value: Any = None,

@@ -11,11 +11,10 @@ from siree.api.given_plans import read_plan, require_among, require_within_budge
 from siree.api.model import SIR
 from siree.api.scenario import Scenario
 from siree.core.errors import InputError
-from siree.core.pairs import Indices
 from siree.core.values import Values
 from siree.planning.actions.base import Action
-from siree.planning.strategies.registry import Strategy
-from siree.planning.task import Task
+from siree.planning.strategies.registry import Strategy, strategies_for
+from siree.planning.task import BoundedPlan, Task
 
 Function = Callable[..., Any]  # (graph, model, budget, rng), and it returns items in its labels
 
@@ -30,9 +29,9 @@ class UserStrategy(Strategy):
         """It may use anything that it is given, so it plans anew for each model."""
         return cls(name, name, "samples", ("rng_seed",), choose=choose, model=model)
 
-    def __call__(self, task: Task) -> Indices:
+    def bounded(self, task: Task) -> BoundedPlan:
         action, objective, name = task.action, task.objective, f"the plan of {self.label}"
-        budget = task.budget if objective.prices is None else objective.budget
+        budget = task.most_items if objective.prices is None else objective.budget
         graph = _graph_for(task)
         try:
             chosen = self.choose(graph, self.model, budget, task.planning_rng())
@@ -45,7 +44,7 @@ class UserStrategy(Strategy):
         plan = read_plan(scenario, action, name, getattr(chosen, "chosen", chosen)).items
         require_among(scenario, action, name, plan, task.candidates)
         require_within_budget(action, name, plan, objective)
-        return plan
+        return BoundedPlan(plan)
 
 
 def names_function(text: str) -> bool:
@@ -76,19 +75,19 @@ def load_function(text: str, base: Path = Path()) -> Function:
 
 def is_strategy(action: Action, given: Any) -> bool:
     if isinstance(given, str):
-        return given.lower() in action.strategies or names_function(given)
+        return given.lower() in strategies_for(action) or names_function(given)
     return callable(given) and not hasattr(given, "__iter__")  # NetworkX's views can be called
 
 
 def strategy_of(action: Action, given: Any, model: SIR) -> tuple[str, Strategy]:
     """The name and the strategy that a built-in name, "mine.py:choose" or a function stands for."""
     if not is_strategy(action, given):
-        names = ", ".join(action.strategies)
+        names = ", ".join(strategies_for(action))
         raise InputError(
             f"strategy must be one of {names}, or a function such as mine.py:choose, not {given!r}"
         )
-    if isinstance(given, str) and given.lower() in action.strategies:
-        return given.lower(), action.strategies[given.lower()]
+    if isinstance(given, str) and given.lower() in strategies_for(action):
+        return given.lower(), strategies_for(action)[given.lower()]
     if isinstance(given, str):
         return given, UserStrategy.of(given, load_function(given), model)
     name = getattr(given, "__name__", "function")

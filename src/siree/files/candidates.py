@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from siree.core.absent_edges import weighting_of_new
 from siree.core.attributes import Column, Columns, SparseColumns, column_named
 from siree.core.errors import InputError
-from siree.core.latent import weighting_of_new
 from siree.core.model import labels_of
 from siree.core.network import Network, locate, position_of
 from siree.core.pairs import Floats, Indices, as_pairs

@@ -32,7 +32,7 @@ def judge(
     process = process_of(network, dynamics, values)
     arcs, slots = action.with_items(process.arcs, network, dynamics, items)
     held = np.array([action.kind.among(network, items, plan) for plan in plans])
-    variants = Variants(arcs, slots, opened=held if action.sign > 0 else ~held)
+    variants = Variants(arcs, slots, opened=held if action.opens_arcs else ~held)
     return process.run(
         variants, runs, rng, count_hits=count_hits, threads=threads, progress=progress
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,3 +48,12 @@ class Request:
 
 # It gives items that are not in the plan yet, best first, and none if it finds nothing to gain.
 Proposer = Callable[[Request], Indices]
+
+
+class Proposals(NamedTuple):
+    """What the search starts from."""
+
+    proposers: list[Proposer]  # each grows a plan of its own, and the first also improves the best
+    starts: list[Indices]  # whole plans, which may be over or under the budget
+    filler: Indices  # completes a plan for which the samples show nothing more to gain
+    optimum: Indices | None = None  # a plan within the budget that none can beat, if one is known

@@ -20,7 +20,7 @@ def _usual_work(size: int) -> float:
 
 
 class Sampler:
-    """Trials are of the task's process. `dynamics`, `arcs` and `batches` are of its guide."""
+    """Trials are of the task's process. `dynamics`, `arcs` and `guide_trials` are of its guide."""
 
     def __init__(self, task: Task) -> None:
         self._process, guide = task.process, task.process.guide
@@ -32,21 +32,20 @@ class Sampler:
         self.usual_work = _usual_work(self.size + self._process.contacts)
         self._trials = trials = self._process.trials(self.rng, task.threads)
         if isinstance(trials, FixedTrials):
-            self.batches = trials.batches  # their workspaces are large
+            self.guide_trials = trials  # their workspaces are large
         else:
-            self.batches = Batches(self.arcs, self.rng, task.threads)
+            self.guide_trials = FixedTrials(Batches(self.arcs, self.rng, task.threads))
 
     def lay_out(self, plan: Indices, items: Indices | None = None) -> tuple[Arcs, Groups]:
         """The guide's arcs once `plan` is carried out, and the slots of some further `items`."""
         arcs, slots, shut = self.tried(plan, self.nothing if items is None else items, guide=True)
-        self.batches.make_room(arcs)
         return without(arcs, shut), slots
 
     def tried(self, plan: Indices, items: Indices, *, guide: bool = False) -> Tried:
         process = self._process.guide if guide else self._process
         both = np.concatenate([plan, items])
         arcs, slots = self.action.with_items(process.arcs, self.network, process.dynamics, both)
-        shut = slots.slot[: slots.start[len(plan)] if self.action.sign < 0 else 0]
+        shut = slots.slot[: 0 if self.action.opens_arcs else slots.start[len(plan)]]
         return Tried(arcs, Groups(slots.start[len(plan) :], slots.slot), shut)
 
     def gain_if_opened(self, plan: Indices, items: Indices, work: float) -> Floats:

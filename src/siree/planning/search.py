@@ -12,9 +12,8 @@ import numpy as np
 
 from siree.core.defaults import EFFORT
 from siree.core.pairs import Floats, Indices
-from siree.planning.actions.base import Proposals
 from siree.planning.knapsack import least_loss, per_price, weakest_first
-from siree.planning.request import Proposer, Request
+from siree.planning.request import Proposals, Proposer, Request
 from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
@@ -34,7 +33,7 @@ class Search:
 
     def __init__(self, task: Task, sampler: Sampler) -> None:
         self._task, self._objective, self._sampler = task, task.objective, sampler
-        self._kind, self._sign = task.action.kind, task.action.sign
+        self._kind, self._opens_arcs = task.action.kind, task.action.opens_arcs
         self._nothing = self._filler = self._kind.nothing
 
         listed = self._nothing if task.candidates is None else task.candidates
@@ -42,7 +41,7 @@ class Search:
         self._free, prices = listed[prices == 0], prices[prices > 0]
         self._cheapest = prices.min() if len(prices) else 1.0
         self._uneven_prices = bool((prices > self._cheapest).any())
-        self._most_items = task.budget - len(self._free)
+        self._most_items = task.most_items - len(self._free)
 
         # Effort buys both more rounds and more samples in each.
         share = max(task.effort, 0.5) / EFFORT
@@ -202,7 +201,7 @@ class Search:
         else:
             bounds = np.unique(np.geomspace(1, len(plan) + 1, steps + 1).round().astype(int) - 1)
         plan, work = plan.copy(), _ORDERING_ROUNDS * self._work / steps
-        if self._sign > 0:
+        if self._opens_arcs:
             parts = [(plan[:low], plan[low:]) for low, _ in pairwise(bounds)]
         else:
             parts = [(self._nothing, plan[:high]) for high in bounds[:0:-1]]
@@ -220,7 +219,7 @@ class Search:
 
     def _worth_beside(self, fixed: Indices, items: Indices, work: float) -> Floats:
         """What the `fixed` items and the `items` together would lose without each of the latter."""
-        if self._sign > 0:
+        if self._opens_arcs:
             return self._sampler.loss_if_closed(fixed, items, work)
         return self._sampler.gain_if_opened(fixed, items, work)
 
@@ -242,10 +241,11 @@ class Search:
         items = self._union(plans)
         held = np.array([self._among(items, plan) for plan in plans])
         common = held.all(axis=0)
-        opened = held[:, ~common] if self._sign > 0 else ~held[:, ~common]
+        opened = held[:, ~common] if self._opens_arcs else ~held[:, ~common]
         sets = [np.flatnonzero(row) for row in opened]
         fixed = np.concatenate([fixed, items[common]])
-        return self._sign * self._sampler.gain_of_sets(fixed, items[~common], sets, work)
+        gains = self._sampler.gain_of_sets(fixed, items[~common], sets, work)
+        return self._task.action.sign * gains
 
     def _cost(self, plan: Indices) -> float:
         return float(self._objective.cost_of(plan).sum())

@@ -23,6 +23,13 @@ if TYPE_CHECKING:
 _PLANNING = 0x51_2EE  # names the planner's stream, apart from any that `spawn` would give
 
 
+class BoundedPlan(NamedTuple):
+    """What a strategy returns in place of bare items, if it can say how good any plan could be."""
+
+    items: Indices
+    upper_bound: float | None = None  # on the mean share of the value reached, at 99% confidence
+
+
 class CachedPlan(NamedTuple):
     """A plan that another strategy has made for the same task."""
 
@@ -47,7 +54,7 @@ class Task:
     ordered: bool = True  # whether the plan's first items must be a good plan too
 
     @property
-    def budget(self) -> int:
+    def most_items(self) -> int:
         """The most items that a plan can hold. There are at least as many to choose from."""
         return self.objective.most_items
 

@@ -170,16 +170,16 @@ def spread(
 
 
 @helper
-def begin(batch: Batch, seed: Words) -> None:
-    """Forget the arcs drawn so far, and draw from the stream `seed` from now on."""
-    save_stream(batch.stream, open_stream(seed))
+def begin(batch: Batch, state: Words) -> None:
+    """Forget the arcs drawn so far, and draw from the stream with this `state` from now on."""
+    save_stream(batch.stream, open_stream(state))
     batch.counts[NUMBER] += 1
 
 
 @helper
-def break_out(arcs: Arcs, batch: Batch, reached: Reach, seed: Words, first: Words | None) -> None:
+def break_out(arcs: Arcs, batch: Batch, reached: Reach, state: Words, first: Words | None) -> None:
     """Run 512 new outbreaks. `reached` holds the origin too."""
-    begin(batch, seed)
+    begin(batch, state)
     if arcs.seed_count:
         draw_arcs(arcs, batch, origin_of(arcs))
         draw_counted_seeds(arcs, batch.live[arcs.start[origin_of(arcs)] :], batch.stream)

@@ -15,7 +15,7 @@ from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs, origin_of
 from siree.simulation.batch import Reach, clear, enlist, new_reach
 from siree.simulation.lanes import WIDTH, Words, any_set, count, every, first_lanes, load, store
-from siree.simulation.random_bits import bernoulli, open_stream, save_stream, stream_seeds
+from siree.simulation.random_bits import bernoulli, open_stream, save_stream, stream_states
 from siree.simulation.seeding import draw_counted_seeds
 from siree.simulation.workers import Workers
 
@@ -49,11 +49,11 @@ def time_course(
     stopped = threading.Event()
     chunk = min(1 + _SLOTS_PER_CALL // (len(arcs.target) + len(arcs.recovery)), 256)
 
-    def changes(space: _CourseWorkspace, seed: Words, lanes: int) -> Iterator[Indices]:
-        _start(arcs, space, seed, lanes)
+    def changes(space: _CourseWorkspace, state: Words, lanes: int) -> Iterator[Indices]:
+        _start(arcs, space, state, lanes)
         for _ in range(0, max_steps + 1, chunk):
             counts = np.zeros((chunk, 2), np.int64)
-            yield counts[: _advance(arcs, space, seed, counts)]
+            yield counts[: _advance(arcs, space, state, counts)]
             if not space.infected.length[0] or stopped.is_set():
                 return
         raise too_long
@@ -62,7 +62,7 @@ def time_course(
         return np.concatenate(list(changes(space, *job)))
 
     counts = (min(WIDTH, runs - first) for first in range(0, runs, WIDTH))
-    jobs = ((stream_seeds(rng, 1)[0], lanes) for lanes in counts)
+    jobs = ((stream_states(rng, 1)[0], lanes) for lanes in counts)
     workers = Workers(
         lambda: _CourseWorkspace(*map(new_reach, [len(arcs.recovery)] * 3)), arcs, threads
     )

@@ -12,7 +12,7 @@ from siree.simulation.course import time_course
 from siree.simulation.hazards import hazards_of
 from siree.simulation.lanes import WIDTH
 from siree.simulation.process import Process
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.simulator import Share, Simulator, Spent, TimeCourse, Variants
 from siree.simulation.trials.batches import Batches
 from siree.simulation.trials.protocol import Trials
@@ -77,7 +77,7 @@ class InBatches:
         self, space: outbreaks.BatchWorkspace, share: Share, sizes: Indices, hits: Indices
     ) -> Spent:
         own, before = np.zeros((len(self._order), share.runs), np.int64), space.batch.counts[WORK]
-        outbreaks.run_batches(self._arcs, space, self._stages, share.seeds, own, hits)
+        outbreaks.run_batches(self._arcs, space, self._stages, share.states, own, hits)
         sizes += own.sum(axis=1) if len(sizes) == 1 else own.T
         return Spent(float(space.batch.counts[WORK] - before))
 
@@ -119,8 +119,8 @@ def _quickest(arcs: Arcs) -> Simulator:
         return in_batches
     singly, hits = Singly(arcs), np.zeros((nodes, 1), np.int64)
     space, touched, runs = singly.new_space(), 0, 0
-    for seed in stream_seeds(np.random.default_rng(0), WIDTH.bit_length()):
-        share = Share(seed[None], max(runs, 1))
+    for state in stream_states(np.random.default_rng(0), WIDTH.bit_length()):
+        share = Share(state[None], max(runs, 1))
         singly.run(space, share, np.zeros((1, 1), np.int64), hits)
         touched, runs = int(hits.sum()), runs + share.runs
         if touched > 2 * slots:

@@ -43,17 +43,17 @@ def space_for(arcs: Arcs) -> BatchWorkspace:
 
 @kernel
 def run_batches(
-    arcs: Arcs, space: BatchWorkspace, stages: Stages, seeds: Words, sizes: Indices, hits: Indices
+    arcs: Arcs, space: BatchWorkspace, stages: Stages, states: Words, sizes: Indices, hits: Indices
 ) -> None:
-    """Add to `sizes[stage, run]`, with one of the stream `seeds` for each batch.
+    """Add to `sizes[stage, run]`, with one of the stream `states` for each batch.
 
     Unless it is empty, `hits[node, stage]` counts the runs that reach each node.
     """
     batch, reached, counts = space
-    for number in range(len(seeds)):
+    for number in range(len(states)):
         runs = min(sizes.shape[1] - number * WIDTH, WIDTH)
         _shut(batch, stages.switched)
-        break_out(arcs, batch, reached, seeds[number], None)
+        break_out(arcs, batch, reached, states[number], None)
         for stage in range(len(sizes)):
             if stages.restarts[stage]:
                 _shut(batch, stages.switched)

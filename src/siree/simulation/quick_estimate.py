@@ -14,7 +14,7 @@ from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs
 from siree.simulation.hazards import Hazards, hazards_of
 from siree.simulation.lanes import Words
-from siree.simulation.random_bits import open_single_stream, stream_seeds
+from siree.simulation.random_bits import open_single_stream, stream_states
 from siree.simulation.simulator import Estimate
 from siree.simulation.singles import SingleWorkspace, run_one, space_for
 
@@ -35,7 +35,7 @@ def quick_estimate(arcs: Arcs, rng: np.random.Generator) -> QuickEstimate:
 
     def outbreaks(runs: int, stop_at: int, work: int) -> Indices:
         sizes = np.empty(runs, np.int64)
-        return sizes[: _fill(arcs, hazards, space, stream_seeds(rng, 1), sizes, stop_at, work)]
+        return sizes[: _fill(arcs, hazards, space, stream_states(rng, 1), sizes, stop_at, work)]
 
     work = math.ceil(nodes * _affordable_passes(arcs))
     sizes = outbreaks(_MOST_RUNS, nodes + 1, work).astype(float)
@@ -63,13 +63,13 @@ def _fill(
     arcs: Arcs,
     hazards: Hazards,
     space: SingleWorkspace,
-    seeds: Words,
+    states: Words,
     sizes: Indices,
     stop_at: int,
     work: int,
 ) -> int:
     """Fill `sizes` until they add up to `work`, and return the number of runs."""
-    stream = open_single_stream(seeds[0])
+    stream = open_single_stream(states[0])
     runs = 0
     while runs < len(sizes) and work > 0:
         length, stream = run_one(arcs, hazards, space, stream, stop_at)

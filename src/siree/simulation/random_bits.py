@@ -12,14 +12,14 @@ Stream = tuple[Lanes, Lanes, Lanes, Lanes]
 SingleStream = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
 
 
-def stream_seeds(rng: np.random.Generator, count: int) -> Words:
+def stream_states(rng: np.random.Generator, count: int) -> Words:
     """Starting states for `count` independent streams."""
     return rng.integers(0, 2**64, (count, 4, WORDS), dtype=np.uint64)
 
 
 @helper
-def open_stream(seed: Words) -> Stream:
-    return load(seed, 0), load(seed, 1), load(seed, 2), load(seed, 3)
+def open_stream(state: Words) -> Stream:
+    return load(state, 0), load(state, 1), load(state, 2), load(state, 3)
 
 
 @helper
@@ -59,9 +59,9 @@ def bernoulli(stream: Stream, probability: float, among: Lanes) -> tuple[Lanes, 
 
 
 @helper
-def open_single_stream(seed: Words) -> SingleStream:
+def open_single_stream(state: Words) -> SingleStream:
     """The first of the eight generators alone."""
-    return seed[0, 0], seed[1, 0], seed[2, 0], seed[3, 0]
+    return state[0, 0], state[1, 0], state[2, 0], state[3, 0]
 
 
 @helper

@@ -15,7 +15,7 @@ from siree.kernels.groups import Groups
 from siree.kernels.indices import Flags, Index, Slots
 from siree.simulation.arcs import Arcs
 from siree.simulation.lanes import Words
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.workers import Workers
 
 NO_SLOTS = np.zeros(0, Index)
@@ -48,7 +48,7 @@ class Outcomes(NamedTuple):
 class Share(NamedTuple):
     """Some of the runs, for one thread."""
 
-    seeds: Words  # of its random streams
+    states: Words  # of its random streams
     runs: int
 
 
@@ -77,7 +77,7 @@ class Simulator(Protocol):
 def shares_of(runs: int, simulator: Simulator, rng: np.random.Generator) -> Iterator[Share]:
     for first in range(0, runs, simulator.runs_per_share):
         count = min(simulator.runs_per_share, runs - first)
-        yield Share(stream_seeds(rng, -(-count // simulator.runs_per_stream)), count)
+        yield Share(stream_states(rng, -(-count // simulator.runs_per_stream)), count)
 
 
 def drive(

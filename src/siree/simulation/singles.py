@@ -88,18 +88,18 @@ def run_singly(
     arcs: Arcs,
     hazards: Hazards,
     space: SingleWorkspace,
-    seeds: Words,
+    states: Words,
     runs: int,
     sizes: Indices,
     hits: Indices,
 ) -> int:
-    """Add to `sizes` or to its only entry, with one of the stream `seeds` for each 512 runs.
+    """Add to `sizes` or to its only entry, with one of the stream `states` for each 512 runs.
 
     Unless it is empty, `hits` counts the runs that reach each node. Returns the work.
     """
     visited = 0
-    for number in range(len(seeds)):
-        stream = open_single_stream(seeds[number])
+    for number in range(len(states)):
+        stream = open_single_stream(states[number])
         for run in range(number * WIDTH, min((number + 1) * WIDTH, runs)):
             length, stream = run_one(arcs, hazards, space, stream, len(space.queue))
             size, visited = 0, visited + length

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from siree.core import defaults
+from siree.core.absent_edges import absent_count, describe_absent
 from siree.core.dynamics import Dynamics
 from siree.core.errors import require_available
-from siree.core.latent import describe_latent, latent_count
 from siree.core.model import Model
 from siree.core.network import Network
 from siree.core.node_table import NodeTable
@@ -58,10 +58,10 @@ class Case:
 
     @property
     def edges_to_add(self) -> int:
-        available = latent_count(self.network, self.candidates)
+        available = absent_count(self.network, self.candidates)
         if self.budget is None:
             return min(int(self.added_degree * self.network.number_of_nodes() / 2), available)
-        described = describe_latent(available, listed=self.candidates is not None)
+        described = describe_absent(available, listed=self.candidates is not None)
         require_available(self.budget, available, described)
         return self.budget
 

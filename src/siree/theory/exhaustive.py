@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from siree.core.absent_edges import with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import with_edges
 from siree.core.network import Network, edge_keys
 from siree.core.pairs import Floats, Indices
 from siree.kernels.adjacency import Rows, slots_of

@@ -21,7 +21,7 @@ from siree.kernels.jit import helper, kernel, prefetch, short_loops
 from siree.theory.rates import ByArc, rate
 
 _ROUNDING = 1e-14  # smaller relative changes are rounding noise, and would circulate for ever
-CERTAIN = 1 - 1e-10
+NEARLY_ONE = 1 - 1e-10
 FITS_IN_CACHE = 200_000  # messages
 
 
@@ -69,7 +69,7 @@ def exposure(outward: float, inward: float, cavity: float) -> float:
     Where j is sure to transmit, as on a loop at T = 1, i is never S and the ratio is 0/0.
     """
     phi = inward * cavity
-    return (outward - outward * cavity) / (1.0 - phi) if phi < CERTAIN else 0.0
+    return (outward - outward * cavity) / (1.0 - phi) if phi < NEARLY_ONE else 0.0
 
 
 @helper

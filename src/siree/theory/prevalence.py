@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from siree.core.absent_edges import with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import with_edges
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values

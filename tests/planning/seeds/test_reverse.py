@@ -13,7 +13,7 @@ from siree.planning.actions.choose_seeds import CHOOSE_SEEDS
 from siree.planning.seeds import reverse
 from siree.planning.seeds.sets import times_hit
 from siree.simulation.process import lay_out
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 
 NODES, DRAWN = 7, 100_000
 
@@ -21,7 +21,7 @@ NODES, DRAWN = 7, 100_000
 def sample_of(task, limit, count=DRAWN):
     arcs = lay_out(task.network, task.dynamics, task.objective.values)
     graph = reverse.reverse(arcs, np.isin(np.arange(len(arcs.recovery)), task.allowed))
-    seed = stream_seeds(np.random.default_rng(0), 1)[0]
+    seed = stream_states(np.random.default_rng(0), 1)[0]
     parts = reverse.draw_batch(graph, reverse.space_for(graph), count, limit, seed)
     return reverse.gather(parts, len(arcs.recovery), limit)
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from helpers.graphs import problems
 from helpers.planning import task_of
-from siree.core.latent import latent_count
+from siree.core.absent_edges import absent_count
 from siree.core.network import arcs_of, simple_network
 from siree.planning.strategies.registry import ADDING
 from siree.theory.course import time_course
@@ -38,7 +38,7 @@ def test_both_arcs_with_equal_weights_give_the_plain_state(problem):
 @settings(max_examples=40)
 @given(problems(16).filter(lambda problem: problem[1].transmission > 0))
 def test_equal_weights_give_the_plain_plan(strategy, problem):
-    budget = min(4, latent_count(problem[0]))
+    budget = min(4, absent_count(problem[0]))
     expected, found = (
         ADDING[strategy](task_of(*each, budget)) for each in (problem, weighted(*problem))
     )

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from helpers.graphs import any_problems, heavy_tailed, prepare
 from helpers.planning import task_of
-from siree.core.latent import latent_count, latent_pairs
+from siree.core.absent_edges import absent_count, absent_pairs
 from siree.planning.strategies.registry import ADDING
 from siree.theory.prevalence import prevalence
 
@@ -20,13 +20,13 @@ def reached(task, strategy):
 @given(any_problems(16), st.booleans(), st.integers(0, 3))
 def test_never_below_a_greedy_plan(problem, listed, effort):
     network, dynamics = problem
-    allowed = latent_pairs(network)[:: 1 + listed]
+    allowed = absent_pairs(network)[:: 1 + listed]
     candidates = allowed if listed else None
     task = task_of(
-        network, dynamics, min(4, latent_count(network, candidates)), candidates, effort=effort
+        network, dynamics, min(4, absent_count(network, candidates)), candidates, effort=effort
     )
     plan = ADDING["exchange"](task)
-    assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.budget
+    assert len(set(map(tuple, plan)) & set(map(tuple, allowed))) == task.most_items
     for greedy in ("lei", "dp", "ecp", "gradient"):
         assert prevalence(network, dynamics, plan) >= reached(task, greedy) - 1e-12
 

@@ -10,7 +10,7 @@ from scipy import stats
 from helpers import plain
 from helpers.graphs import LOOPS, any_problems, dense, heavy_tailed, prepare
 from helpers.planning import task_of
-from siree.core.latent import latent_count, latent_pairs, with_edges
+from siree.core.absent_edges import absent_count, absent_pairs, with_edges
 from siree.planning.strategies.by_structure import weight_function
 from siree.planning.strategies.registry import ADDING
 from siree.theory.influence import Gradient, LocalInfluence
@@ -47,7 +47,7 @@ BRUTE_FORCE = {
 
 
 def assert_each_pick_is_best(task, plan, score, rounding=0.0):
-    assert len(plan) == task.budget
+    assert len(plan) == task.most_items
     for step, (i, j) in enumerate(plan):
         network = with_edges(task.network, plan[:step])
         scores = score(network, task.dynamics, weight_function(task.network, task.dynamics))
@@ -56,7 +56,7 @@ def assert_each_pick_is_best(task, plan, score, rounding=0.0):
 
 
 def has_own_rates(network, dynamics):
-    latent = latent_pairs(network)
+    latent = absent_pairs(network)
     return (dynamics.along(latent[~dynamics.immune[latent].any(1)]) != dynamics.transmission).any()
 
 
@@ -66,8 +66,8 @@ def has_own_rates(network, dynamics):
 def test_each_pick_matches_brute_force(strategy, problem, listed):
     network, dynamics = problem
     # Only candidates that are listed may have a λ of their own.
-    candidates = latent_pairs(network)[::2] if listed or has_own_rates(*problem) else None
-    task = task_of(network, dynamics, min(5, latent_count(network, candidates)), candidates)
+    candidates = absent_pairs(network)[::2] if listed or has_own_rates(*problem) else None
+    task = task_of(network, dynamics, min(5, absent_count(network, candidates)), candidates)
     assert_each_pick_is_best(task, ADDING[strategy](task), BRUTE_FORCE[strategy], 1e-12)
 
 
@@ -89,14 +89,14 @@ def test_ties_go_to_the_first_pair(strategy):
 @pytest.mark.parametrize("graph", [LOOPS, nx.empty_graph(5)])
 def test_the_whole_budget_completes_the_graph(strategy, graph):
     network, dynamics = prepare(graph)
-    plan = ADDING[strategy](task_of(network, dynamics, latent_count(network)))
-    assert sorted(plan.tolist()) == latent_pairs(network).tolist()
+    plan = ADDING[strategy](task_of(network, dynamics, absent_count(network)))
+    assert sorted(plan.tolist()) == absent_pairs(network).tolist()
 
 
 def test_random_edges_are_uniform():
     task = task_of(*prepare(LOOPS), 2)
     counts = Counter(tuple(pair) for _ in range(3000) for pair in ADDING["rd"](task).tolist())
-    assert sorted(map(list, counts)) == latent_pairs(task.network).tolist()
+    assert sorted(map(list, counts)) == absent_pairs(task.network).tolist()
     assert stats.chisquare(list(counts.values())).pvalue > 1e-4
 
 

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from helpers import plain
 from helpers.graphs import any_problems
-from siree.core.latent import latent_count, latent_pairs
+from siree.core.absent_edges import absent_count, absent_pairs
 from siree.kernels.adjacency import Adjacency
 from siree.kernels.indices import Index
 from siree.planning.strategies.pickers import ArcScores, make_picker
@@ -15,9 +15,9 @@ from siree.theory.work_limit import WorkLimit
 @given(any_problems(70), st.integers(0, 999), st.sampled_from([1, 3, 10**6]), st.booleans())
 def test_picks_the_first_best_pair_as_scores_change(problem, seed, levels, listed):
     (network, _), rng = problem, np.random.default_rng(seed)
-    assume(latent_count(network))
+    assume(absent_count(network))
     nodes = network.number_of_nodes()
-    candidates = latent_pairs(network)[::3] if listed else None
+    candidates = absent_pairs(network)[::3] if listed else None
     u, v, by_source = rng.integers(0, levels, (3, nodes)).astype(float)
     factors = ArcScores(u, v, lambda arcs: 2 ** (by_source[arcs[:, 0]] % 2))
     barred = np.zeros(nodes, bool)

@@ -61,7 +61,7 @@ def test_strength_counts_timed_contacts():
     dynamics = Dynamics.of(SIR(transmission=0.1, infectious_period=2), network)
     task = task_of(network, dynamics, 1, action=REMOVE_NODES)
     assert (REMOVING["degree"](task), REMOVING["strength"](task)) == ([0], [3])
-    assert REMOVE_NODES.baselines(task) == ("strength", "betweenness", "random")
+    assert REMOVE_NODES.baselines(task.process) == ("strength", "betweenness", "random")
 
 
 # The seed is 0. Its edges to 2 and 3 are equal, but 3 leads on to more.
@@ -73,7 +73,7 @@ def test_ring_takes_the_strongest_first_and_ends_with_the_last():
     edges = task_of(*problem, 6, action=REMOVE_EDGES)
     assert REMOVING["ring"](edges).tolist() == [[0, 1], [0, 3], [0, 2], [0, 4]]
     assert REMOVING["ring"](task_of(*problem, 6, action=REMOVE_NODES)).tolist() == [1, 3, 2, 4]
-    assert REMOVE_EDGES.baselines(edges)[:2] == ("ring", "strength")
+    assert REMOVE_EDGES.baselines(edges.process)[:2] == ("ring", "strength")
 
 
 def test_ring_moves_outward_through_a_gap_in_the_candidates():

@@ -7,11 +7,12 @@ from siree.core.network import degrees
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.actions.choose_seeds import CHOOSE_SEEDS
 from siree.planning.objective import Objective, Prices
+from siree.planning.strategies.registry import strategies_for
 
 BASELINES = [
     pytest.param(action, strategy, id=f"{action.name} {name}")
     for action in ACTIONS.values()
-    for name, strategy in action.strategies.items()
+    for name, strategy in strategies_for(action).items()
     if not strategy.heeds_objective
 ]
 
@@ -38,5 +39,7 @@ def test_a_baseline_keeps_its_order_and_passes_over_what_is_too_dear():
     order = np.argsort(-degrees(problem[0]), kind="stable")
     prices = np.full(60, 5.0)
     prices[order[[0, 1, 40, 50]]] = 11, 6, 4, 0
-    plan = CHOOSE_SEEDS.strategies["degree"](priced(problem, CHOOSE_SEEDS, 10, lambda _: prices))
+    plan = strategies_for(CHOOSE_SEEDS)["degree"](
+        priced(problem, CHOOSE_SEEDS, 10, lambda _: prices)
+    )
     assert plan.tolist() == order[[1, 40, 50]].tolist()

@@ -18,7 +18,7 @@ from siree.planning.objective import Objective
 from siree.planning.sampler import Sampler
 from siree.simulation.arcs import arcs_into
 from siree.simulation.lanes import WIDTH, aligned_rows
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.trials import (
     dominators,
     gain_if_opened,
@@ -38,7 +38,7 @@ def one_batch(kernel, arcs, *arguments, shapes):
     """The kernel's sums, its workspace, and whether each arc is live in each lane."""
     space = new_workspace(len(arcs.recovery), len(arcs.target))
     sums = tuple(np.zeros(shape, np.int64) for shape in shapes)
-    series = BatchSeries(stream_seeds(np.random.default_rng(0), 1), per_draw=1, trial_work=10**15)
+    series = BatchSeries(stream_states(np.random.default_rng(0), 1), per_draw=1, trial_work=10**15)
     kernel(arcs, *arguments, space, series, sums)
     return sums, space, bits(space.batch.live)
 
@@ -144,7 +144,7 @@ def test_marks_give_the_value_that_each_node_would_reach():
     network = simple_network(range(5), np.array([(0, 1), (1, 2), (2, 3), (3, 4)]), directed=True)
     problem = network, Dynamics.of(SIR(transmission=1, seeds=[4]), network)
     sampler = sampler_for(problem, ADD_EDGES, Values(np.array([1.0, 0, 4, 2, 9]), "£"))
-    reached, onward = reverse_reach.estimate(sampler.batches, sampler.arcs, typical=4, work=1e7)
+    reached, onward = sampler.guide_trials.reach(sampler.arcs, typical=4, work=1e7)
     assert reached.tolist() == [0, 0, 0, 0, 1]
     assert onward == pytest.approx([7, 6, 6, 2, 0], rel=0.02)
 
@@ -170,7 +170,7 @@ def test_the_gain_of_an_edge_matches_enumeration(problem, random):
     (network, dynamics), action = problem, ADD_EDGES
     edge, sampler = some_items(problem, action, random, 1), sampler_for(problem, action)
     links, nodes = arcs_of(network, edge), np.arange(network.number_of_nodes())
-    trials = new_edge_gains.try_new_edges(sampler.batches, sampler.arcs, nodes, nodes, 1e7)
+    trials = sampler.guide_trials.new_edges(sampler.arcs, nodes, 1e7)
     chance = plain.on_every_arc(network, dynamics.along)
     found = new_edge_gains.gains(trials, chance, dynamics.recovery[:, None])[tuple(links.T)].sum()
     exact = exact_size(problem, action, edge) - exact_size(problem, action, edge[:0])

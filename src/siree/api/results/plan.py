@@ -20,7 +20,7 @@ from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
 from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
 from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
-from siree.api.run_settings import RunSettings, Seed, generator
+from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import warn_if_cut_short
 from siree.api.user_strategy import strategy_of
 from siree.core import defaults
@@ -30,6 +30,7 @@ from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
 from siree.core.values import Values
+from siree.planning.strategies.registry import strategies_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,7 +88,7 @@ class Plan(Result, PlanResult):
         self,
         *,
         runs: int = defaults.RUNS,
-        rng: Seed = 0,
+        rng: RngSeed = 0,
         threads: int | None = None,
         progress: Progress = silent,
     ) -> Confirmation:
@@ -246,7 +247,7 @@ class Plan(Result, PlanResult):
         return self._question.action.name, [(*edge, weight) for edge, weight in both]
 
     def _label(self, name: str) -> str:
-        strategy = self._question.action.strategies.get(name)
+        strategy = strategies_for(self._question.action).get(name)
         return name if strategy is None else strategy.label
 
     def _baseline_entries(self, baselines: Any) -> dict[str, Any]:
@@ -270,7 +271,7 @@ class Plan(Result, PlanResult):
         return self._label(name), curve_of(question, draws[0], progress)
 
     def _usual_baselines(self) -> Sequence[str]:
-        return self._question.action.baselines(self._question.task(self._question.settings.rng()))
+        return self._question.action.baselines(self._scenario.process)
 
     @property
     def _without_and_with(self) -> list[Indices]:
@@ -345,7 +346,7 @@ class Plan(Result, PlanResult):
         """Whether one of our strategies left a budget of items unused."""
         question = self._question
         is_short = question.allowed.prices is None and len(self._items) < question.budget
-        return is_short and self.strategy in question.action.strategies
+        return is_short and self.strategy in strategies_for(question.action)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"

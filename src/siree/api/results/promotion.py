@@ -14,6 +14,7 @@ from siree.api.results.plan import NetworkPlan
 from siree.core.errors import ConvergenceError, warn
 from siree.core.pairs import Floats
 from siree.core.storable import Plain
+from siree.planning.strategies.registry import strategies_for
 from siree.simulation.simulator import Estimate
 from siree.theory.work_limit import WorkLimit
 
@@ -101,7 +102,7 @@ class Promotion(NetworkPlan, _Fields):
     @cached_property
     def _sampled(self) -> bool:
         """Whether it was made without the equations, by samples or by a user's function."""
-        strategy = self._question.action.strategies.get(self.strategy)
+        strategy = strategies_for(self._question.action).get(self.strategy)
         return strategy is None or strategy.plans_on == "samples"
 
     @cached_property

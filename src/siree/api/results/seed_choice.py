@@ -3,14 +3,15 @@
 import math
 from collections.abc import Hashable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Self
 
 from siree.api.model import SIR
+from siree.api.question import Question
 from siree.api.results.display import share
 from siree.api.results.plan import Plan
 from siree.core.confidence import Z_99
 from siree.core.errors import InputError, counted
+from siree.core.pairs import Indices
 from siree.core.storable import Plain
 
 
@@ -46,6 +47,12 @@ class SeedChoice(Plan):
     True
     """
 
+    def __init__(
+        self, question: Question, strategy: str, items: Indices, bound: float | None = None
+    ) -> None:
+        super().__init__(question, strategy, items)
+        self._bound = bound
+
     @property
     def nodes(self) -> list[Hashable]:
         """The new seeds, in order."""
@@ -58,16 +65,12 @@ class SeedChoice(Plan):
     @property
     def upper_bound(self) -> float | None:
         """What any seeds within the budget could reach at most, at 99% confidence."""
+        if self._bound is None and self._scenario.process.has_reverse_sets:
+            from siree.planning.seeds.choose import upper_bound
+
+            self._bound = upper_bound(self._question.task(self._question.settings.rng()))
         # The plan's own measured reach can pass a tight bound by chance. Raising a bound is safe.
         return None if self._bound is None else max(self._bound, self.simulated_after)
-
-    @cached_property
-    def _bound(self) -> float | None:
-        from siree.planning.seeds.choose import upper_bound
-
-        if not self._scenario.process.has_reverse_sets:
-            return None
-        return upper_bound(self._question.task(self._question.settings.rng()))
 
     @property
     def proven_share(self) -> float | None:
@@ -91,14 +94,12 @@ class SeedChoice(Plan):
         return replace(self._scenario.model, seeds=[*known, *self.nodes])
 
     def _to_plain(self) -> Plain:
-        data = super()._to_plain()
-        return data | {"upper_bound": self._bound} if "_bound" in vars(self) else data
+        return super()._to_plain() | {"upper_bound": self._bound}
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
         plan = super()._from_plain(data)
-        if "upper_bound" in data:
-            plan._bound = data["upper_bound"]
+        plan._bound = data.get("upper_bound")
         return plan
 
     def _own_numbers(self) -> dict[str, Any]:

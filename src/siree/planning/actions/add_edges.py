@@ -5,22 +5,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from siree.core.absent_edges import absent_count, absent_pairs, describe_absent
 from siree.core.change import Change
 from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError
-from siree.core.latent import describe_latent, latent_count, latent_pairs
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Indices
 from siree.kernels.groups import Groups
 from siree.kernels.indices import Flags
-from siree.planning.actions.base import Action, Proposals, Unfit
+from siree.planning.actions.base import Action, Unfit
 from siree.planning.items import EDGES
-from siree.planning.strategies.registry import ADDING
-from siree.planning.task import Task
 from siree.simulation.arcs import Arcs, slots_of_links, with_links
 
 if TYPE_CHECKING:
-    from siree.planning.sampler import Sampler
     from siree.simulation.process import Process
 
 _MOST_LISTED = 50_000_000  # pairs of nodes
@@ -28,8 +25,8 @@ _MOST_LISTED = 50_000_000  # pairs of nodes
 
 class AddEdges(Action):
     name, kind, sign, participle = "add-edges", EDGES, 1, "added"
-    strategies = ADDING
-    items_are_new = True
+    opens_arcs = items_are_new = True
+    can_stop_early = False
 
     def require_meaningful(self, process: "Process") -> None:
         if not process.takes_new_edges:
@@ -42,7 +39,7 @@ class AddEdges(Action):
         return self.possible_among(network, dynamics, np.ones(network.number_of_nodes(), bool))
 
     def count_possible(self, network: Network, dynamics: Dynamics) -> int:
-        return latent_count(network)
+        return absent_count(network)
 
     def possible_among(self, network: Network, dynamics: Dynamics, nodes: Flags) -> Indices:
         marked = np.flatnonzero(nodes)
@@ -50,7 +47,7 @@ class AddEdges(Action):
             raise InputError(
                 f"{len(marked):,} nodes have too many pairs to list; give the candidates instead"
             )
-        return latent_pairs(network, marked)
+        return absent_pairs(network, marked)
 
     def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
         return [
@@ -59,7 +56,7 @@ class AddEdges(Action):
         ]
 
     def describe_limit(self, network: Network, available: int, listed: bool) -> str:
-        return describe_latent(available, listed=listed)
+        return describe_absent(available, listed=listed)
 
     def with_items(
         self, arcs: Arcs, network: Network, dynamics: Dynamics, items: Indices
@@ -71,17 +68,8 @@ class AddEdges(Action):
     def change(self, plan: Indices) -> Change:
         return Change(new_edges=plan)
 
-    def baselines(self, task: Task) -> Sequence[str]:
+    def baselines(self, process: "Process") -> Sequence[str]:
         return ("lei", "rd")
-
-    def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
-        from siree.planning.proposals.by_equations import plans_by_equations, without_prices
-        from siree.planning.proposals.new_edges import NewEdgeProposer
-
-        unpriced = without_prices(task)
-        starts = plans_by_equations(unpriced, sampler.usual_work)
-        filler = starts[0] if starts else ADDING["rd"](unpriced)
-        return Proposals([NewEdgeProposer(sampler, task.candidates).propose], starts, filler)
 
 
 ADD_EDGES = AddEdges()

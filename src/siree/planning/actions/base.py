@@ -1,7 +1,7 @@
 """What the search, the results, the plots and the command need to know of an action."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from siree.core.change import Change
@@ -11,23 +11,10 @@ from siree.core.pairs import Indices
 from siree.kernels.groups import Groups
 from siree.kernels.indices import Flags
 from siree.planning.items import ItemKind
-from siree.planning.request import Proposer
 from siree.simulation.arcs import Arcs
 
 if TYPE_CHECKING:
-    from siree.planning.sampler import Sampler
-    from siree.planning.strategies.registry import Strategy
-    from siree.planning.task import Task
     from siree.simulation.process import Process
-
-
-class Proposals(NamedTuple):
-    """What the search starts from."""
-
-    proposers: list[Proposer]  # each grows a plan of its own, and the first also improves the best
-    starts: list[Indices]  # whole plans, which may be over or under the budget
-    filler: Indices  # completes a plan for which the samples show nothing more to gain
-    optimum: Indices | None = None  # a plan within the budget that none can beat, if one is known
 
 
 class Unfit(NamedTuple):
@@ -41,9 +28,10 @@ class Unfit(NamedTuple):
 class Action(ABC):
     name: str  # as users write it
     kind: ItemKind
-    sign: int  # 1 if its items open arcs to enlarge the outbreak, and -1 if they shut arcs
+    sign: int  # 1 if a plan should make the outbreak large, and -1 if small
+    opens_arcs: bool  # or else its items shut them
     participle: str  # "added", as in "edges added"
-    strategies: Mapping[str, "Strategy"]
+    can_stop_early = True  # whether a plan can leave nothing for further items to do
     default_seeds = True  # whether a model that names no seed starts from random ones
     items_are_new = False  # if so, only the user's list can give an item a weight or a price
 
@@ -85,13 +73,9 @@ class Action(ABC):
     def change(self, plan: Indices) -> Change: ...
 
     @abstractmethod
-    def baselines(self, task: "Task") -> Sequence[str]:
-        """The strongest simple strategies for the task, and a random one, to plot a plan beside."""
+    def baselines(self, process: "Process") -> Sequence[str]:
+        """The strongest simple strategies, and a random one, to plot a plan beside."""
 
-    @abstractmethod
-    def proposals(self, task: "Task", sampler: "Sampler") -> Proposals:
-        """What the search starts from. Import proposers here, so that baselines start sooner."""
-
-    def useful_part(self, task: "Task", plan: Indices) -> Indices:
+    def useful_part(self, process: "Process", plan: Indices) -> Indices:
         """The plan up to the item after which no other can make a difference."""
         return plan

@@ -11,20 +11,18 @@ from siree.core.errors import counted
 from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.kernels.groups import Groups
-from siree.planning.actions.base import Action, Proposals, Unfit
+from siree.planning.actions.base import Action, Unfit
 from siree.planning.centrality.strength import has_weights
 from siree.planning.items import NODES
-from siree.planning.strategies.registry import SEEDING
-from siree.planning.task import Task
 from siree.simulation.arcs import Arcs, slots_of_links, with_links
 
 if TYPE_CHECKING:
-    from siree.planning.sampler import Sampler
+    from siree.simulation.process import Process
 
 
 class ChooseSeeds(Action):
     name, kind, sign, participle = "choose-seeds", NODES, 1, "seeded"
-    strategies = SEEDING
+    opens_arcs = True
     default_seeds = False
 
     def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
@@ -49,26 +47,18 @@ class ChooseSeeds(Action):
     def change(self, plan: Indices) -> Change:
         return Change(new_seeds=plan)
 
-    def baselines(self, task: Task) -> Sequence[str]:
-        weighted = has_weights(task.network)
-        return ("strength" if weighted else "degree", "k-core", "random")
+    def baselines(self, process: "Process") -> Sequence[str]:
+        return ("strength" if has_weights(process.network) else "degree", "k-core", "random")
 
-    def proposals(self, task: Task, sampler: "Sampler") -> Proposals:
-        """For a process with no reverse sets, as those need no search."""
-        from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
-        from siree.planning.strategies.seeding import by_strength
-
-        proposer = TrialProposer(sampler, task.allowed, reach_in_two_steps(sampler, task.allowed))
-        strongest = by_strength(task)
-        return Proposals([proposer.propose], [strongest], strongest)
-
-    def useful_part(self, task: Task, plan: Indices) -> Indices:
+    def useful_part(self, process: "Process", plan: Indices) -> Indices:
         from siree.planning.seeds.certainty import seeds_until_sure
 
-        arcs, origin = task.process.arcs, task.network.number_of_nodes()
+        arcs, origin = process.arcs, process.network.number_of_nodes()
         # Where times matter, a sure try between nodes may come too early or too late.
-        sure_arcs = (arcs.chance >= 1) & ((arcs.source == origin) | task.process.is_own_guide)
-        wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~task.dynamics.immune)
+        sure_arcs = (arcs.chance >= 1) & ((arcs.source == origin) | process.is_own_guide)
+        wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~process.dynamics.immune)
+        if len(plan) + sure_arcs.sum() <= len(wanted):
+            return plan
         return plan[: seeds_until_sure(arcs, sure_arcs, plan, wanted)]
 
 

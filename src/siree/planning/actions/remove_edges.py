@@ -1,5 +1,7 @@
 """Remove edges, so that the outbreak is smallest. In time order, an edge is all of its contacts."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from siree.core.change import Change
@@ -10,8 +12,10 @@ from siree.kernels.groups import Groups
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import EDGES
-from siree.planning.task import Task
 from siree.simulation.arcs import Arcs, slots_of_links
+
+if TYPE_CHECKING:
+    from siree.simulation.process import Process
 
 
 class RemoveEdges(Removal):
@@ -34,9 +38,9 @@ class RemoveEdges(Removal):
     def change(self, plan: Indices) -> Change:
         return Change(removed_edges=plan)
 
-    def useful_part(self, task: Task, plan: Indices) -> Indices:
-        needed = distinct(edge_keys(task.network, arcs_from_seeds(task)))
-        steps = np.flatnonzero(np.isin(edge_keys(task.network, plan), needed))
+    def useful_part(self, process: "Process", plan: Indices) -> Indices:
+        needed = distinct(edge_keys(process.network, arcs_from_seeds(process)))
+        steps = np.flatnonzero(np.isin(edge_keys(process.network, plan), needed))
         return plan[: steps.max(initial=-1) + 1] if len(steps) == len(needed) else plan
 
 

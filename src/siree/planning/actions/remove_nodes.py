@@ -1,5 +1,7 @@
 """Remove nodes, so that the outbreak is smallest. A known seed cannot be removed."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from siree.core.change import Change
@@ -10,8 +12,10 @@ from siree.kernels.groups import Groups
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import NODES
-from siree.planning.task import Task
 from siree.simulation.arcs import Arcs, slots_into
+
+if TYPE_CHECKING:
+    from siree.simulation.process import Process
 
 
 class RemoveNodes(Removal):
@@ -41,16 +45,16 @@ class RemoveNodes(Removal):
     def change(self, plan: Indices) -> Change:
         return Change(removed_nodes=plan)
 
-    def seed_boundary(self, task: Task) -> tuple[Indices, bool]:
+    def seed_boundary(self, process: "Process", allowed: Indices) -> tuple[Indices, bool]:
         """Where seeds are random, a plan can do more than shut them in: it can remove them."""
-        boundary, complete = super().seed_boundary(task)
-        seed = task.dynamics.seed
+        boundary, complete = super().seed_boundary(process, allowed)
+        seed = process.dynamics.seed
         return boundary, complete and not ((seed > 0) & (seed < 1)).any()
 
-    def useful_part(self, task: Task, plan: Indices) -> Indices:
-        step = np.full(task.network.number_of_nodes(), len(plan))
+    def useful_part(self, process: "Process", plan: Indices) -> Indices:
+        step = np.full(process.network.number_of_nodes(), len(plan))
         step[plan] = np.arange(len(plan))
-        return plan[: step[arcs_from_seeds(task)].min(axis=1).max(initial=-1) + 1]
+        return plan[: step[arcs_from_seeds(process)].min(axis=1).max(initial=-1) + 1]
 
 
 REMOVE_NODES = RemoveNodes()

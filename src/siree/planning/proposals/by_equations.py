@@ -43,7 +43,7 @@ def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
     A known plan is charged what it cost, so that it is used only where it would have been made.
     """
     work_limit = WorkLimit(
-        _EQUATIONS_SHARE * search_work * (1 + task.budget / 5) * max(task.effort / EFFORT, 1)
+        _EQUATIONS_SHARE * search_work * (1 + task.most_items / 5) * max(task.effort / EFFORT, 1)
     )
     paid: dict[str, CachedPlan] = {}
     unit = 0.0

@@ -54,7 +54,7 @@ class TrialProposer:
     def _try(self, request: Request, listed: Indices, share: float) -> Floats:
         """The benefit of every item, which is 0 for those not listed."""
         sampler, benefits = self._sampler, np.zeros(len(self._items))
-        trial = sampler.gain_if_opened if sampler.action.sign > 0 else sampler.loss_if_closed
+        trial = sampler.gain_if_opened if sampler.action.opens_arcs else sampler.loss_if_closed
         benefits[listed] = trial(request.plan, self._items[listed], share * request.work)
         return np.nan_to_num(benefits)
 

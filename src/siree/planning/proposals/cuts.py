@@ -25,7 +25,7 @@ from siree.core.dynamics import transmissibility
 from siree.core.pairs import Floats, Indices, distinct
 from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
-from siree.planning.proposals.regions import regions_around, reversed_arcs, standing_out
+from siree.planning.regions import regions_around, reversed_arcs, standing_out
 from siree.planning.request import Proposer, Request
 from siree.planning.sampler import Sampler
 from siree.planning.task import Task
@@ -109,7 +109,7 @@ class CutFinder:
     def __init__(self, task: Task, sampler: Sampler, reached: Floats) -> None:
         self._arcs, slots = sampler.lay_out(sampler.nothing, task.allowed)
         self._limit, self._prices = task.objective.limit, task.objective.cost_of(task.allowed)
-        self._most_arcs = min(max(_REGION, _REGION_PER_ITEM * task.budget), _LARGEST_REGION)
+        self._most_arcs = min(max(_REGION, _REGION_PER_ITEM * task.most_items), _LARGEST_REGION)
         affordable = np.where(self._prices <= self._limit, np.arange(len(self._prices)), -1)
         self._owner = np.full(len(self._arcs.target), -1, np.int32)  # the item that shuts an arc
         self._owner[slots.slot] = affordable.repeat(np.diff(slots.start))

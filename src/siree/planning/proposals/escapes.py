@@ -11,7 +11,7 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import Groups
 from siree.planning.knapsack import least_loss
-from siree.planning.proposals.regions import regions_around
+from siree.planning.regions import regions_around
 from siree.planning.sampler import Sampler
 from siree.planning.task import Task
 from siree.simulation.arcs import Arcs

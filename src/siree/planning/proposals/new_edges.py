@@ -14,8 +14,7 @@ from siree.planning.request import Request
 from siree.planning.sampler import Sampler
 from siree.planning.shortlist import best_in_each_column, shortlist
 from siree.simulation.arcs import Arcs
-from siree.simulation.trials import reverse_reach
-from siree.simulation.trials.new_edge_gains import NewEdgeTrials, gains, try_new_edges
+from siree.simulation.trials.new_edge_gains import NewEdgeTrials, gains
 
 _ENDPOINTS, _ENDPOINTS_PER_EDGE, _MOST_ENDPOINTS = 64, 3, 512
 _SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial
@@ -38,7 +37,7 @@ class NewEdgeProposer:
         arcs, _ = self._sampler.lay_out(request.plan)
         estimates = self._estimates(arcs, 0.4 * request.work)
         ends = self._endpoints(request, arcs, estimates)
-        trials = try_new_edges(self._sampler.batches, arcs, ends, ends, 0.6 * request.work)
+        trials = self._sampler.guide_trials.new_edges(arcs, ends, 0.6 * request.work)
 
         links = np.column_stack([ends.repeat(len(ends)), np.tile(ends, len(ends))])
         chance = self._dynamics.along(links).reshape(len(ends), len(ends))
@@ -51,7 +50,7 @@ class NewEdgeProposer:
 
     def _estimates(self, arcs: Arcs, work: float) -> NodeEstimates:
         sampler, susceptible = self._sampler, ~self._dynamics.immune
-        reached, sampled = reverse_reach.estimate(sampler.batches, arcs, self._typical_gain, work)
+        reached, sampled = sampler.guide_trials.reach(arcs, self._typical_gain, work)
         guess = _guess_onward(arcs, reached / max(reached.max(), _TINY))
         # Noise spreads the list over nodes that look alike, such as those of a lattice.
         guess *= sampler.rng.uniform(1, 1.05, len(reached))

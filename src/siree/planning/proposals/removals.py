@@ -10,7 +10,6 @@ from siree.planning.request import Request
 from siree.planning.sampler import Sampler
 from siree.planning.shortlist import shortlist
 from siree.simulation.arcs import Arcs
-from siree.simulation.trials.dominators import dominated
 
 _RANKING = 0.55  # its share of the work; the rest goes to trials of the finalists
 _FINALISTS, _FINALISTS_PER_ITEM = 24, 2
@@ -76,7 +75,7 @@ class RemovalProposer:
 
     def _savings(self, arcs: Arcs, work: float) -> tuple[Floats, int]:
         """What each item alone would save, summed over a number of outbreaks."""
-        by_node, by_slot, runs = dominated(self._sampler.batches, arcs, work)
+        by_node, by_slot, runs = self._sampler.guide_trials.dominated(arcs, work)
         length = len(self._items) + 1
         saved = np.bincount(self._item_of_node, by_node, length).astype(float)
         saved += np.bincount(self._item_of_slot, by_slot, length)

@@ -1,7 +1,5 @@
 """The best seeds on a fixed network: those that hit most of a sample of reverse reachable sets."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from siree.core.pairs import Indices
@@ -13,7 +11,7 @@ from siree.planning.seeds.reverse import ReversedArcs, ReverseSample, reverse
 from siree.planning.seeds.sampling import ReverseSampler
 from siree.planning.seeds.sets import times_hit
 from siree.planning.shortlist import best_first
-from siree.planning.task import Task
+from siree.planning.task import BoundedPlan, Task
 from siree.simulation.lanes import WIDTH
 
 # Visits to the sets' entries, for each unit of sampling that the effort allows.
@@ -23,11 +21,6 @@ _SAFE_HITS = 5  # of a set: so many seeds are sure to start the outbreak that it
 _RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 8
 _STEPS = 140  # of progress, of which sampling takes 100
 _ROUNDING = 1e-9  # of a sum of prices
-
-
-class BoundedPlan(NamedTuple):
-    items: Indices  # in greedy order
-    upper_bound: float  # on the mean share of the value that any seeds reach, at 99% confidence
 
 
 def best_seeds(task: Task) -> BoundedPlan:
@@ -95,7 +88,7 @@ def _node_budget(task: Task) -> NodeBudget:
 def _hubs(task: Task, graph: ReversedArcs) -> Indices:
     """The allowed nodes that infect most others directly, as far as the budget goes."""
     infected = np.bincount(graph.backward.target, graph.backward.chance, len(graph.allowed))
-    order = best_first(infected[task.allowed].astype(float), task.budget)
+    order = best_first(infected[task.allowed].astype(float), task.most_items)
     return task.objective.affordable(task.allowed[order])
 
 

@@ -116,11 +116,11 @@ def space_for(graph: ReversedArcs) -> ReverseWorkspace:
 
 
 def draw_batch(
-    graph: ReversedArcs, space: ReverseWorkspace, count: int, limit: int, seed: Words
+    graph: ReversedArcs, space: ReverseWorkspace, count: int, limit: int, first_state: Words
 ) -> list[ReverseBatch]:
     """`count` independent sets, with a target from each of as many equal slices of the value."""
     (start, member, weight), size_class, lone, ended, counts = space.batch
-    parts, done, state = [], 0, seed.copy()
+    parts, done, state = [], 0, first_state.copy()
     while done < count:
         ended[:], counts[:] = 0, 0
         _draw(graph, space, state, done, count, limit)

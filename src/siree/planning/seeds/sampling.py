@@ -14,7 +14,7 @@ from siree.planning.seeds.bound import best_tilt, sets_needed
 from siree.planning.seeds.cover import Cover, NodeBudget
 from siree.planning.seeds.reverse import CLASS_SIZES, ReverseBatch, ReversedArcs, ReverseSample
 from siree.planning.seeds.sets import times_hit
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.workers import Workers
 
 _PRECISION = 0.0055  # aimed for at the default effort: the confidence margin, over a plan's gain
@@ -91,7 +91,7 @@ class ReverseSampler:
         graph, spent, stored = self._graph, 0, 0
         rng = self._rng.spawn(1)[0]  # how far the threads draw ahead must not affect what follows
         workers = Workers(lambda: reverse.space_for(graph), graph.forward, threads)
-        jobs = ((count, limit, stream_seeds(rng, 1)[0]) for count in counts)
+        jobs = ((count, limit, stream_states(rng, 1)[0]) for count in counts)
         for parts in workers.map(lambda space, job: reverse.draw_batch(graph, space, *job), jobs):
             yield from parts
             spent += sum(part.work for part in parts)

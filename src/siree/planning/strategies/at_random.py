@@ -6,4 +6,4 @@ from siree.planning.task import Task
 
 def at_random(task: Task) -> Indices:
     items = task.allowed
-    return items[task.rng.choice(len(items), task.budget, replace=False)]
+    return items[task.rng.choice(len(items), task.most_items, replace=False)]

@@ -4,8 +4,8 @@ import numpy as np
 
 from siree.core.pairs import Indices, Pair, as_pairs
 from siree.kernels.indices import Index
-from siree.planning.strategies.latent import useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker
+from siree.planning.strategies.useful_edges import useful_first
 from siree.planning.task import Task
 from siree.theory.fixed_point import TRACKING_TOLERANCE
 from siree.theory.influence import Gradient, Influence, LocalInfluence
@@ -14,13 +14,13 @@ _TIE = 1e-7
 
 
 class InfluencePlanner:
-    """A network being edited, with the scores of its latent edges kept current."""
+    """A network being edited, with the scores of its absent edges kept current."""
 
     def __init__(
         self, task: Task, score: type[Influence], tolerance: float = TRACKING_TOLERANCE
     ) -> None:
         self.state = state = score(
-            task.network, task.dynamics, task.budget, tolerance, task.work_limit
+            task.network, task.dynamics, task.most_items, tolerance, task.work_limit
         )
         scores = ArcScores(state.reached, state.value, state.weight)
         self._picker = make_picker(
@@ -31,7 +31,7 @@ class InfluencePlanner:
         return self._picker.score(pair)
 
     def best(self, tie: float = _TIE) -> Pair:
-        """The latent edge of highest score.
+        """The absent edge of highest score.
 
         A node that is almost surely reached has a tiny value, which its pending changes could
         lower by a large share. They never raise it, so only the winner needs to be recomputed.
@@ -55,11 +55,11 @@ class InfluencePlanner:
 def _greedy(task: Task, score: type[Influence]) -> Indices:
     planner = InfluencePlanner(task, score)
     plan: list[Pair] = []
-    for step in range(task.budget):
+    for step in range(task.most_items):
         if plan:
             planner.add(plan[-1])
         plan.append(planner.best())
-        task.progress(step + 1, task.budget)
+        task.progress(step + 1, task.most_items)
     return as_pairs(plan)
 
 

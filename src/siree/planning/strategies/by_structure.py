@@ -8,15 +8,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from siree.core.absent_edges import absent_count
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_count
 from siree.core.network import Network, arcs_of
 from siree.core.pairs import Floats, Indices, Pair, as_pairs
 from siree.core.subnetworks import among
 from siree.kernels.adjacency import Adjacency
 from siree.kernels.indices import Index, Slots
-from siree.planning.strategies.latent import latent_at, useful_first
 from siree.planning.strategies.pickers import ArcScores, make_picker
+from siree.planning.strategies.useful_edges import absent_at, useful_first
 from siree.planning.task import Task
 from siree.theory.rates import RateFunction
 
@@ -58,7 +58,7 @@ def ecp(task: Task) -> Indices:
     from siree.planning.centrality.eigenvector import RESOLUTION, Centrality  # SciPy loads slowly
 
     weight = weight_function(task.network, task.dynamics)
-    centrality = Centrality(task.network, weight, task.budget, task.work_limit)
+    centrality = Centrality(task.network, weight, task.most_items, task.work_limit)
     all_nodes = np.arange(task.network.number_of_nodes(), dtype=Index)
 
     def rescore(arcs: Indices, weights: Floats) -> Slots:
@@ -72,26 +72,28 @@ def ecp(task: Task) -> Indices:
 def _by_product(
     task: Task, scores: ArcScores, rescore: Callable[[Indices, Floats], Slots], tie: float
 ) -> Indices:
-    adjacency = Adjacency(task.network, task.budget)
+    adjacency = Adjacency(task.network, task.most_items)
     picker = make_picker(adjacency, scores, task.candidates, task.dynamics.immune, task.work_limit)
     plan: list[Pair] = []
-    for step in range(task.budget):
+    for step in range(task.most_items):
         if plan:
             arcs = as_pairs(plan[-1] if adjacency.directed else [plan[-1], plan[-1][::-1]])
             picker.update(rescore(arcs, scores.weight(arcs)))
         plan.append(picker.best(tie))
         adjacency.add(*plan[-1])
         picker.mark(plan[-1], added=True)
-        task.progress(step + 1, task.budget)
+        task.progress(step + 1, task.most_items)
     return as_pairs(plan)
 
 
 @useful_first
 def rd(task: Task) -> Indices:
-    """Uniformly random latent edges, drawn by their rank in node order."""
+    """Uniformly random absent edges, drawn by their rank in node order."""
     if task.candidates is not None:
-        return task.candidates[task.rng.choice(len(task.candidates), task.budget, replace=False)]
+        return task.candidates[
+            task.rng.choice(len(task.candidates), task.most_items, replace=False)
+        ]
     not_immune = ~task.dynamics.immune
     network = task.network if not_immune.all() else among(task.network, not_immune)
-    ranks = task.rng.choice(latent_count(network), task.budget, replace=False)
-    return np.flatnonzero(not_immune)[latent_at(network, ranks)]
+    ranks = task.rng.choice(absent_count(network), task.most_items, replace=False)
+    return np.flatnonzero(not_immune)[absent_at(network, ranks)]

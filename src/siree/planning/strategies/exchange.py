@@ -1,7 +1,7 @@
 """`exchange`: improve the best greedy plan by swapping its edges.
 
 Greedy cannot take back an edge that later ones make redundant. A pass takes out each planned edge
-in turn, in random order, and puts in the latent edge of highest gradient, which may be the same
+in turn, in random order, and puts in the absent edge of highest gradient, which may be the same
 one. The swaps follow a loosely solved gradient, but every plan is judged by a full solve.
 """
 
@@ -11,13 +11,13 @@ from itertools import chain, count, islice
 
 import numpy as np
 
-from siree.core.latent import latent_among
+from siree.core.absent_edges import absent_among
 from siree.core.network import edge_keys
 from siree.core.pairs import Indices, as_pairs
 from siree.core.progress import silent
 from siree.planning.strategies.by_influence import InfluencePlanner, gradient, lei
 from siree.planning.strategies.by_structure import dp, ecp, rd
-from siree.planning.strategies.latent import useful_first
+from siree.planning.strategies.useful_edges import useful_first
 from siree.planning.task import Task
 from siree.theory.influence import Gradient
 from siree.theory.prevalence import prevalence
@@ -34,7 +34,7 @@ def exchange(task: Task) -> Indices:
     steps = len(_GREEDY) + task.effort
     for name, strategy in _GREEDY.items():
         known = task.known.get(name)  # it is longer than the budget if useless edges filled it
-        plans.append(strategy(quiet) if known is None else known.plan[: task.budget])
+        plans.append(strategy(quiet) if known is None else known.plan[: task.most_items])
         task.progress(len(plans), steps)
     random_starts = (rd(quiet) for _ in count())
     starts = chain(sorted(plans, key=prevalence_with, reverse=True), random_starts)
@@ -45,7 +45,7 @@ def exchange(task: Task) -> Indices:
     best = max(plans, key=prevalence_with)
     if not task.ordered:
         return best
-    return gradient(replace(quiet, candidates=latent_among(task.network, best)))
+    return gradient(replace(quiet, candidates=absent_among(task.network, best)))
 
 
 def _cached_prevalence(task: Task) -> Callable[[Indices], float]:
@@ -71,7 +71,7 @@ def _passes(
     for pair in plan:
         planner.add(pair)
     while current > previous:
-        for k in task.rng.permutation(task.budget):
+        for k in task.rng.permutation(task.most_items):
             planner.remove(plan[k])
             plan[k] = planner.best(tie=0.0)
             planner.add(plan[k])

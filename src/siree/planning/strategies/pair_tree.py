@@ -1,4 +1,4 @@
-"""Finds the latent edge with the highest score by branch and bound, without listing all pairs.
+"""Finds the absent edge with the highest score by branch and bound, without listing all pairs.
 
 An arc i → j scores u_i·v_j, with u, v ≥ 0, and an undirected edge the sum of its two arcs. Nodes
 are the leaves of a binary tree whose cells hold the largest u and v below them. Two cells bound the
@@ -119,7 +119,7 @@ def _push(tree: PairTree, base: int, top: int, a: int, b: int, priority: float) 
 def search(
     tree: PairTree, rows: Rows, present: Flags, directed: bool, tie: float
 ) -> tuple[int, int, int]:
-    """The first latent edge within `tie` of the best, and how many pairs of cells were opened."""
+    """The first absent edge within `tie` of the best, and how many pairs of cells were opened."""
     width = len(tree.u) // 2
     floor, best, best_a, best_b, opened = _NO_FLOOR, -np.inf, Index(0), Index(0), 0
     runner_up = -np.inf  # no other edge scores more

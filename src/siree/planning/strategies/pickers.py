@@ -49,14 +49,14 @@ def make_picker(
     excluded: Flags,
     work_limit: WorkLimit,
 ) -> Picker:
-    """Among the `candidates`, or else all latent edges between nodes that are not `excluded`."""
+    """Among the `candidates`, or else all absent edges between nodes that are not `excluded`."""
     if candidates is None:
         return _TreePicker(adjacency, scores, np.flatnonzero(~excluded), work_limit)
     return _ListPicker(candidates, scores, adjacency.directed, work_limit)
 
 
 class _TreePicker:
-    """Searches all latent edges. None has a λ of its own, so a weight depends on the source."""
+    """Searches all absent edges. None has a λ of its own, so a weight depends on the source."""
 
     def __init__(
         self, adjacency: Adjacency, scores: ArcScores, members: Indices, work_limit: WorkLimit

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from siree.core.pairs import Indices
-    from siree.planning.task import Task
+    from siree.planning.actions.base import Action
+    from siree.planning.task import BoundedPlan, Task
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,13 @@ class Strategy:
     settings: tuple[str, ...] = ()  # the keys of config.yaml that change its plan
 
     def __call__(self, task: "Task") -> "Indices":
+        return self.bounded(task).items
+
+    def bounded(self, task: "Task") -> "BoundedPlan":
+        """The plan, with the bound on all plans if the strategy finds one on its way."""
         from siree.planning.strategies.running import run
 
-        return run(self, task)
+        return run(self.load(), task, self.heeds_objective)
 
     @property
     def heeds_objective(self) -> bool:
@@ -35,7 +40,7 @@ class Strategy:
         """Whether it is a baseline that draws its items at random, and so needs averaging."""
         return "random_plans" in self.settings
 
-    def load(self) -> Callable[["Task"], "Indices"]:
+    def load(self) -> Callable[["Task"], "Indices | BoundedPlan"]:
         return resolve_name(f"siree.planning.{self.function}")
 
 
@@ -71,3 +76,13 @@ SEEDING = {
     "random": _RANDOM,
 }
 PAPER_STRATEGIES = ("lei", "dp", "ecp", "rd")
+_BY_ACTION = {
+    "add-edges": ADDING,
+    "remove-edges": REMOVING,
+    "remove-nodes": REMOVING,
+    "choose-seeds": SEEDING,
+}
+
+
+def strategies_for(action: "Action") -> dict[str, Strategy]:
+    return _BY_ACTION[action.name]

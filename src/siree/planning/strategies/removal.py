@@ -37,7 +37,7 @@ def by_betweenness(task: Task, share: float = 1) -> Indices:
     """Exact where a `share` of the usual work allows it, and otherwise from random sources."""
     network, nodes = task.network, task.network.number_of_nodes()
     affordable = share * _VISITS / (nodes + 2 * network.number_of_edges())
-    rounds = int(np.clip(affordable / min(_PIVOTS, nodes), 1, max(task.budget, 1)))
+    rounds = int(np.clip(affordable / min(_PIVOTS, nodes), 1, max(task.most_items, 1)))
     pivots = min(max(int(affordable / rounds), _FEWEST_PIVOTS), nodes)
 
     def scores(present: Flags) -> tuple[Floats, Floats]:
@@ -66,13 +66,13 @@ def _recalculated(task: Task, scores: Scores, rounds: int) -> Indices:
     nodes, (i, j) = network.number_of_nodes(), network.pairs.T
     rows = _rows(network, task.action.change(items))
     removed, plan = np.zeros(nodes + len(i), bool), np.empty(0, np.int64)
-    for left in range(min(max(rounds, 1), task.budget), 0, -1):
+    for left in range(min(max(rounds, 1), task.most_items), 0, -1):
         present = ~(removed[nodes:] | removed[i] | removed[j])
         score = np.concatenate(scores(present))[rows]
         score[plan] = -np.inf
-        plan = np.append(plan, best_first(score, (task.budget - len(plan)) // left))
+        plan = np.append(plan, best_first(score, (task.most_items - len(plan)) // left))
         removed[rows[plan]] = True
-        task.progress(len(plan), task.budget)
+        task.progress(len(plan), task.most_items)
     return items[plan]
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from siree.core.dynamics import transmissibility
 from siree.core.pairs import Indices
-from siree.planning.proposals.regions import slots_out_of
+from siree.planning.regions import slots_out_of
 from siree.planning.task import Task
 
 
@@ -28,7 +28,7 @@ def ring(task: Task) -> Indices:
     infected = np.append(task.dynamics.seed, 1.0)  # the chance of each node, and of the origin
     sources, plan = np.flatnonzero(infected), np.empty(0, np.int64)
     taken = np.zeros(nobody + 1, bool)
-    while len(sources) and len(plan) < task.budget:
+    while len(sources) and len(plan) < task.most_items:
         out = slots_out_of(arcs.start, sources)
         out = out[(passes[out] > 0) & (infected[arcs.target[out]] < 1) & ~taken[owner[out]]]
         flow = infected[arcs.source[out]] * passes[out]
@@ -42,4 +42,4 @@ def ring(task: Task) -> Indices:
         behind = gap & (infected[arcs.target[out]] == 0)
         sources, source = np.unique(arcs.target[out[behind]], return_inverse=True)
         infected[sources] = np.bincount(source, flow[behind]).clip(max=1)
-    return items[np.concatenate([plan, np.flatnonzero(~taken[:nobody])])[: task.budget]]
+    return items[np.concatenate([plan, np.flatnonzero(~taken[:nobody])])[: task.most_items]]

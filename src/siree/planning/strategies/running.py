@@ -2,22 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Any
 
 from siree.core.pairs import Indices
 from siree.planning.objective import Objective
-from siree.planning.task import Task
-
-if TYPE_CHECKING:
-    from siree.planning.strategies.registry import Strategy
+from siree.planning.task import BoundedPlan, Task
 
 _FURTHER = 4  # how many times as many items to ask for, if the money is not yet spent
 
 
-def run(strategy: "Strategy", task: Task) -> Indices:
-    choose = strategy.load()
-    plan = choose(task) if strategy.heeds_objective else what_it_can_afford(choose, task)
-    return task.action.useful_part(task, plan)
+def run(choose: Callable[[Task], Any], task: Task, heeds_objective: bool) -> BoundedPlan:
+    """`choose` returns items, or if it heeds the objective perhaps a `BoundedPlan`."""
+    chosen = choose(task) if heeds_objective else what_it_can_afford(choose, task)
+    items, bound = chosen if isinstance(chosen, BoundedPlan) else (chosen, None)
+    if task.action.can_stop_early:
+        items = task.action.useful_part(task.process, items)
+    return BoundedPlan(items, bound)
 
 
 def what_it_can_afford(choose: Callable[[Task], Indices], task: Task) -> Indices:

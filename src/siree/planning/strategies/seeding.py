@@ -30,4 +30,4 @@ def _sum_out(network: Network, by_arc: Floats | None = None) -> Floats:
 
 
 def _highest(task: Task, score: Floats) -> Indices:
-    return task.allowed[best_first(score[task.allowed], task.budget)]
+    return task.allowed[best_first(score[task.allowed], task.most_items)]

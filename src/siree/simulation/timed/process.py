@@ -52,7 +52,7 @@ class TimedProcess(Process):
         histogram, done = CourseHistogram(unit, shortest, limit), 0
 
         def log_share(space: EventWorkspace, share: Share) -> tuple[CaseLog, int]:
-            return log_cases(simulator.inputs, space, share.seeds[0], share.runs), share.runs
+            return log_cases(simulator.inputs, space, share.states[0], share.runs), share.runs
 
         workers = Workers(simulator.new_space, arcs, threads)
         for log, logged in workers.map(log_share, shares_of(runs, simulator, rng)):

@@ -8,7 +8,7 @@ import numpy as np
 
 from siree.core.pairs import Indices
 from siree.simulation.lanes import WIDTH
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.simulator import Share, Simulator, Spent, Variants
 from siree.simulation.timed.events import (
     NO_LIMIT,
@@ -59,7 +59,7 @@ class ByEvents(_InDifferences):
     def __init__(self, recording: Recording, variants: Variants) -> None:
         """A trial that is always the same shows what a run costs."""
         self.inputs = EventInputs.of(recording, variants)
-        state = stream_seeds(np.random.default_rng(0), 1)[0]
+        state = stream_states(np.random.default_rng(0), 1)[0]
         sums = np.zeros((1, len(variants.opened)), np.int64)
         space = self.new_space()
         runs, work, _ = run_events(self.inputs, space, state, WIDTH, _TRIAL_WORK, sums, sums[:0])
@@ -69,7 +69,7 @@ class ByEvents(_InDifferences):
         return new_event_workspace(self.inputs.arcs, self.inputs.gates.blocks)
 
     def run(self, space: EventWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        state, runs = share.seeds[0], share.runs
+        state, runs = share.states[0], share.runs
         return Spent(*run_events(self.inputs, space, state, runs, NO_LIMIT, sizes, hits)[1:])
 
 
@@ -92,8 +92,8 @@ class BySweeps(_InDifferences):
         return new_sweep_workspace(self._inputs.arcs, self._variants)
 
     def run(self, space: SweepWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        clock, rng = self._inputs.clock, np.random.default_rng(share.seeds[0, 0])
-        space.thinning.state[:] = stream_seeds(rng, 1)[0]
+        clock, rng = self._inputs.clock, np.random.default_rng(share.states[0, 0])
+        space.thinning.state[:] = stream_states(rng, 1)[0]
         starts = rng.uniform(clock.earliest_start, clock.latest_start, share.runs)
         # Runs that start close together share a batch, which can skip the contacts before them.
         order, work, unfinished = np.argsort(starts), 0.0, 0

@@ -15,7 +15,7 @@ from siree.core.pairs import Floats, Indices
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK
 from siree.simulation.lanes import WIDTH
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.trials.reused_draws import BatchSeries
 from siree.simulation.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.workers import Workers
@@ -55,7 +55,7 @@ class Batches:
         done, work_left, wanted = 0, work, _FEWEST_BATCHES
         while wanted >= _FEWEST_BATCHES:
             parts = self._new_series(wanted, work_left, int(work / _FEWEST_BATCHES))
-            batches = sum(len(series.seeds) for series in parts)
+            batches = sum(len(series.states) for series in parts)
             spent = _LEAST_COST * batches
             for own, used in self._workers.map(run, parts):
                 spent += used
@@ -69,10 +69,10 @@ class Batches:
         """About so many batches, which should cost this `work`, in parts for the threads."""
         draws = _FEWEST_BATCHES * math.ceil(batches / _FEWEST_BATCHES / _MOST_PER_DRAW)
         per_draw, threads = batches // draws, self._workers.threads
-        seeds = stream_seeds(self._rng, draws * per_draw)
+        states = stream_states(self._rng, draws * per_draw)
         count = min(threads * math.ceil(work / threads / _MOST_WORK_AT_ONCE), draws)
-        parts = np.array_split(seeds.reshape(draws, per_draw, -1), count)
-        return [BatchSeries(p.reshape(-1, *seeds.shape[1:]), per_draw, trial_work) for p in parts]
+        parts = np.array_split(states.reshape(draws, per_draw, -1), count)
+        return [BatchSeries(p.reshape(-1, *states.shape[1:]), per_draw, trial_work) for p in parts]
 
 
 def means(sums: Indices, runs: Indices) -> Floats:

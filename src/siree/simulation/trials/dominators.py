@@ -36,7 +36,7 @@ def dominated(batches: Batches, arcs: Arcs, work: float) -> tuple[Indices, Indic
 def _dominate(arcs: Arcs, space: TrialWorkspace, series: BatchSeries, sums: Sums) -> None:
     batch, tree = space.batch, space.tree
     by_node, by_slot, runs = sums
-    for number in range(len(series.seeds)):
+    for number in range(len(series.states)):
         run_batch(arcs, batch, space.reached, series, number, None)
         limit = batch.counts[WORK] + series.trial_work
         for lane in range(WIDTH):

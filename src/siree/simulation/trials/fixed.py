@@ -1,27 +1,47 @@
 """Fast trials, for outbreaks that are just what the seeds reach along live arcs."""
 
+from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import Groups
 from siree.simulation.arcs import Arcs, without
-from siree.simulation.trials import gain_if_opened, loss_if_closed
+from siree.simulation.trials import (
+    dominators,
+    gain_if_opened,
+    loss_if_closed,
+    new_edge_gains,
+    reverse_reach,
+)
 from siree.simulation.trials.batches import Batches
 from siree.simulation.trials.protocol import Totals, Tried
 
 
 class FixedTrials:
+    """Beside `Trials`, it has three that measure every node or arc at once."""
+
     def __init__(self, batches: Batches) -> None:
-        self.batches = batches
+        self._batches = batches
 
     def gain_if_opened(self, tried: Tried, work: float) -> Totals:
         arcs, items = self._arcs(tried), tried.items
-        return gain_if_opened.measure(self.batches, arcs, items, items, work, try_all=False)
+        return gain_if_opened.measure(self._batches, arcs, items, items, work, try_all=False)
 
     def loss_if_closed(self, tried: Tried, work: float) -> Totals:
-        return loss_if_closed.measure(self.batches, self._arcs(tried), tried.items, work)
+        return loss_if_closed.measure(self._batches, self._arcs(tried), tried.items, work)
 
     def gain_of_sets(self, tried: Tried, sets: Groups, work: float) -> Totals:
         arcs, items = self._arcs(tried), tried.items
-        return gain_if_opened.measure(self.batches, arcs, items, sets, work, try_all=True)
+        return gain_if_opened.measure(self._batches, arcs, items, sets, work, try_all=True)
+
+    def dominated(self, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
+        return dominators.dominated(self._batches, arcs, work)
+
+    def reach(self, arcs: Arcs, typical: float, work: float) -> tuple[Floats, Floats]:
+        self._batches.make_room(arcs)
+        return reverse_reach.estimate(self._batches, arcs, typical, work)
+
+    def new_edges(self, arcs: Arcs, ends: Indices, work: float) -> new_edge_gains.NewEdgeTrials:
+        self._batches.make_room(arcs)
+        return new_edge_gains.try_new_edges(self._batches, arcs, ends, ends, work)
 
     def _arcs(self, tried: Tried) -> Arcs:
-        self.batches.make_room(tried.arcs)
+        self._batches.make_room(tried.arcs)
         return without(tried.arcs, tried.shut)

@@ -39,7 +39,7 @@ def _open(
     gains, tried = sums
     for item in range(len(items.start) - 1):
         set_shut(batch, items, item, True)
-    for number in range(len(series.seeds)):
+    for number in range(len(series.states)):
         run_batch(arcs, batch, reached, series, number, None)
         limit = batch.counts[WORK] + series.trial_work
         for variant in range(len(gains)):

@@ -44,7 +44,7 @@ def _close(
     batch = space.batch
     tree = Batch(first, *batch[1:])  # its live arcs are only those that first reached their targets
     lost, tried = sums
-    for number in range(len(series.seeds)):
+    for number in range(len(series.states)):
         if number:
             _clear_tree(arcs, tree, space)
         run_batch(arcs, batch, space.reached, series, number, first)

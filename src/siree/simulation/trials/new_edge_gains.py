@@ -88,7 +88,7 @@ def _try(
 ) -> None:
     batch, reached = space.batch, space.reached
     hits, tried, by_pair = sums
-    for number in range(len(series.seeds)):
+    for number in range(len(series.states)):
         run_batch(arcs, batch, reached, series, number, None)
         for node in reached.nodes[: reached.length[0]]:
             hits[node] += count(load(reached.lanes, node))

@@ -22,7 +22,7 @@ _MULTIPLIER = np.uint64(6364136223846793005)  # of Knuth's linear congruential g
 class BatchSeries(NamedTuple):
     """The batches that one call of a kernel runs."""
 
-    seeds: Words  # of the stream of each batch
+    states: Words  # of the stream of each batch
     per_draw: int  # the batches in a row that share their draws
     trial_work: int  # after which the trials in a batch stop
 
@@ -33,7 +33,7 @@ def run_batch(
 ) -> None:
     """Run the batch of the series that has this number. `reached` still holds the one before."""
     if number % series.per_draw:
-        state = series.seeds[number, 0, 0]
+        state = series.states[number, 0, 0]
         for node in reached.nodes[_ALWAYS_DRAWN : reached.length[0]]:
             state = state * _MULTIPLIER + np.uint64(1)
             places = np.int64(state >> np.uint64(58))
@@ -42,7 +42,7 @@ def run_batch(
                 _rotate(batch.live, slot, places)
             batch.drawn[node] += 1
             batch.counts[WORK] += 3 + len(span(arcs.start, node)) // 2
-    break_out(arcs, batch, reached, series.seeds[number], first)
+    break_out(arcs, batch, reached, series.states[number], first)
 
 
 @helper

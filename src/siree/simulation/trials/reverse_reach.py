@@ -66,7 +66,7 @@ def _search_from_marks(
 ) -> None:
     batch, reached, ancestors = space.batch, space.reached, space.changed
     times_reached, times_found = sums
-    for number in range(len(series.seeds)):
+    for number in range(len(series.states)):
         run_batch(arcs, batch, reached, series, number, None)
         for node in reached.nodes[: reached.length[0]]:
             times_reached[node] += count(load(reached.lanes, node))

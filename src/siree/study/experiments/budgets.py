@@ -8,6 +8,7 @@ import numpy as np
 
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action
+from siree.planning.strategies.registry import strategies_for
 from siree.study.case import Case, Row
 from siree.study.experiments.plans import Plans
 from siree.study.experiments.simulated_gains import SimulatedChange, simulated_changes
@@ -35,7 +36,7 @@ def containment(
     case: Case, action: Action, budgets: Sequence[int], beta: float, runs: int
 ) -> Iterator[Row]:
     case = replace(case, candidates=None)  # they are edges to add
-    for row, change in _curves(case, action, action.strategies, budgets, beta, runs):
+    for row, change in _curves(case, action, strategies_for(action), budgets, beta, runs):
         outbreak = change.before or math.nan
         yield row | {
             "simulated_after": change.before + change.mean,

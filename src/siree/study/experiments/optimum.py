@@ -12,8 +12,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from siree.core.absent_edges import absent_pairs, with_edges
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_pairs, with_edges
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.study.case import Case, Row
@@ -80,7 +80,7 @@ def _every_plan(
     A group is its first edges, its last edges, and the prevalence with each by the equations. It is
     left out if a symmetry of the graph turns each of its plans into one that came earlier.
     """
-    pairs = latent_pairs(network)
+    pairs = absent_pairs(network)
     images = _images_under_symmetries(network, pairs)
     for others in combinations(range(len(pairs) - 1), budget - 1):
         if min(np.sort(images[:, list(others)]).tolist()) < list(others):

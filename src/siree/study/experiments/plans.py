@@ -7,6 +7,7 @@ from siree.core.pairs import Indices, as_pairs
 from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
+from siree.planning.strategies.registry import strategies_for
 from siree.planning.task import CachedPlan, Task
 from siree.study.case import Case
 
@@ -29,7 +30,7 @@ class Plans:
     ) -> None:
         self.case, self.action, self._ordered = case, action, ordered
         self._budget = case.edges_to_add if budget is None else budget
-        self._strategies = action.strategies
+        self._strategies = strategies_for(action)
         self._made: dict[tuple[str, float | None], list[CachedPlan]] = {
             (record["strategy"], None): [
                 CachedPlan(as_pairs(plan), record["work"]) for plan in record["plans"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from siree.core.latent import latent_pairs
+from siree.core.absent_edges import absent_pairs
 from siree.core.pairs import Floats
 from siree.planning.centrality.eigenvector import Centrality
 from siree.planning.strategies.by_structure import strengths, weight_function
@@ -21,7 +21,7 @@ _SAME_GAIN = 100 * TOLERANCE
 def ranks(case: Case, betas: Sequence[float]) -> Iterator[Row]:
     """ζ is the rank of the strategy's pick over the number of latent edges."""
     network = case.network
-    pairs = latent_pairs(network) if case.candidates is None else case.candidates
+    pairs = absent_pairs(network) if case.candidates is None else case.candidates
     picks = Plans(replace(case, budget=1))
     for beta in betas:
         dynamics = case.dynamics(beta)

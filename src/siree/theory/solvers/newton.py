@@ -12,7 +12,7 @@ from scipy import sparse
 
 from siree.core.pairs import Floats
 from siree.kernels.adjacency import Adjacency, opposite
-from siree.theory.messages import CERTAIN
+from siree.theory.messages import NEARLY_ONE
 from siree.theory.solvers import banded, krylov
 from siree.theory.work_limit import WorkLimit
 
@@ -101,4 +101,4 @@ def _hazard(chance: Floats) -> Floats:
 
 def _ratio(numerator: Floats, phi: Floats) -> Floats:
     """As in `messages.exposure`."""
-    return np.divide(numerator, 1 - phi, out=np.zeros(len(phi)), where=phi < CERTAIN)
+    return np.divide(numerator, 1 - phi, out=np.zeros(len(phi)), where=phi < NEARLY_ONE)

@@ -1,4 +1,4 @@
-"""The latent edges of a network: those that are absent, and so could be added."""
+"""The edges that a network lacks, and so could be added. The paper calls them latent."""
 
 import numpy as np
 
@@ -7,19 +7,19 @@ from siree.core.network import Network, edge_keys, simple_network
 from siree.core.pairs import Indices, distinct, pairs_of
 
 
-def latent_count(network: Network, candidates: Indices | None = None) -> int:
-    """How many edges can be added: all that are absent, or the latent `candidates`."""
+def absent_count(network: Network, candidates: Indices | None = None) -> int:
+    """How many edges can be added: all that are absent, or the `candidates`."""
     if candidates is not None:
         return len(candidates)
     nodes = network.number_of_nodes()
     return nodes * (nodes - 1) // (1 if network.directed else 2) - network.number_of_edges()
 
 
-def describe_latent(count: int, *, listed: bool) -> str:
+def describe_absent(count: int, *, listed: bool) -> str:
     return counted(count, "latent candidate edge" if listed else "latent edge")
 
 
-def latent_among(network: Network, pairs: Indices) -> Indices:
+def absent_among(network: Network, pairs: Indices) -> Indices:
     """The distinct `pairs` that could be added, in node order."""
     nodes = network.number_of_nodes()
     proper = pairs[pairs[:, 0] != pairs[:, 1]]
@@ -28,11 +28,11 @@ def latent_among(network: Network, pairs: Indices) -> Indices:
     return pairs_of(keys, nodes)
 
 
-def latent_pairs(network: Network, nodes: Indices | None = None) -> Indices:
-    """Every latent edge, or those between the `nodes`. This takes N² memory."""
+def absent_pairs(network: Network, nodes: Indices | None = None) -> Indices:
+    """Every absent edge, or those between the `nodes`. This takes N² memory."""
     nodes = np.arange(network.number_of_nodes()) if nodes is None else nodes
     pairs = np.column_stack([nodes.repeat(len(nodes)), np.tile(nodes, len(nodes))])
-    return latent_among(network, pairs)
+    return absent_among(network, pairs)
 
 
 def with_edges(network: Network, pairs: Indices) -> Network:
