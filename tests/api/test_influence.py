@@ -16,9 +16,9 @@ from helpers.places import real_data
 from helpers.plain import allowed_scores, lei_scores
 from helpers.timed import chances, exact_outbreaks, timed_network
 from siree import SIR, InputError
-from siree.core.latent import latent_pairs
+from siree.core.absent_edges import absent_pairs
 from siree.core.timing import Timing
-from siree.planning.centrality.latent_edges import most_influential
+from siree.planning.centrality.absent_edges import most_influential
 from siree.planning.centrality.measures import MEASURES
 
 KARATE = siree.read_network(list(nx.karate_club_graph().edges))
@@ -159,7 +159,7 @@ def test_the_result_shows_and_stores_itself(spreaders):
 @given(any_problems(max_nodes=10))
 def test_edges_have_the_scores_of_the_printed_equations(listed, problem):
     network, dynamics = problem
-    candidates = latent_pairs(network)
+    candidates = absent_pairs(network)
     if not listed:
         candidates = candidates[~dynamics.immune[candidates].any(axis=1)]
         if (dynamics.along(candidates) != dynamics.transmission).any():

@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from helpers.graphs import dense
-from siree.core.latent import latent_pairs
+from siree.core.absent_edges import absent_pairs
 from siree.theory.edge_equations import EdgeEquations
 
 
@@ -58,6 +58,19 @@ def exact_sizes(network, dynamics):
     return np.bincount(sizes, list(outcomes.values()), network.number_of_nodes() + 1)
 
 
+def stepped_sizes(network, dynamics, runs, rng):
+    """The sizes of outbreaks that are run step by step, as the model is defined."""
+    escape = np.log1p(-(dense(network) * on_every_arc(network, dynamics.along)).clip(max=1 - 1e-16))
+    infected = rng.random((runs, len(escape))) < dynamics.seed
+    reached = infected.copy()
+    while len(going := np.flatnonzero(infected.any(axis=1))):
+        now = infected[going]
+        caught = (rng.random(now.shape) >= np.exp(now @ escape)) & ~reached[going]
+        infected[going] = caught | (now & (rng.random(now.shape) >= dynamics.recovery))
+        reached[going] |= caught
+    return reached.sum(axis=1)
+
+
 def lei_scores(network, dynamics):
     """Eq. (15) for every pair, from the printed equations."""
     reached, influence = EdgeEquations(network, dynamics).final_state()
@@ -72,7 +85,7 @@ def edge_scores(network, weight, u, v):
 
 def allowed_scores(network, scores, candidates=None):
     """Scores of the pairs that may be added, and −1 for all others."""
-    pairs = tuple((latent_pairs(network) if candidates is None else candidates).T)
+    pairs = tuple((absent_pairs(network) if candidates is None else candidates).T)
     allowed = np.full(scores.shape, -1.0)
     allowed[pairs] = scores[pairs]
     return np.where(dense(network), -1.0, allowed)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from siree.api.allowed_items import allowed_items
 from siree.api.model import SIR
 from siree.api.results.influence import NodeInfluence
-from siree.api.run_settings import RunSettings, Seed, generator
+from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import Scenario, warn_if_cut_short
 from siree.core import defaults
 from siree.core.errors import InputError, require_count
@@ -23,7 +23,7 @@ def node_influence(
     model: SIR,
     *,
     runs: int = defaults.RUNS_FROM_EACH_NODE,
-    rng: Seed = 0,
+    rng: RngSeed = 0,
     threads: int | None = None,
     progress: Progress = silent,
     value: Any = None,
@@ -101,7 +101,7 @@ def edge_influence(
     """
     import pandas as pd
 
-    from siree.planning.centrality.latent_edges import most_influential
+    from siree.planning.centrality.absent_edges import most_influential
 
     require_count("top", top, 1, defaults.MAX_BUDGET)
     scenario, action = Scenario.of(graph, model), ACTIONS["add-edges"]

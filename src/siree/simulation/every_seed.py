@@ -19,7 +19,7 @@ from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import Batch, begin, draw_arcs, new_batch
 from siree.simulation.lanes import WIDTH, WORDS, Words
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.timed.bits import ONE, lowest_bit
 from siree.simulation.workers import Workers
 
@@ -88,7 +88,7 @@ def _shares(arcs: Arcs, runs: int, rng: np.random.Generator) -> Iterator[tuple[W
     batch = new_batch(len(arcs.recovery), len(arcs.target))
     for first in range(0, runs, 64):
         if first % WIDTH == 0:
-            _draw_all(arcs, batch, stream_seeds(rng, 1)[0])
+            _draw_all(arcs, batch, stream_states(rng, 1)[0])
         live = np.pad(batch.live[:, first // 64 % WORDS], (0, -len(arcs.target) % 64))
         yield live, min(64, runs - first)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from siree.core.absent_edges import absent_count
 from siree.core.dynamics import Dynamics
-from siree.core.latent import latent_count
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices, as_pairs
 from siree.core.subnetworks import among
@@ -20,7 +20,7 @@ def most_influential(
 ) -> tuple[Indices, Floats]:
     """Up to `top` of the `candidates`, or of the edges that join no immune node; and their σ."""
     if candidates is None:
-        top = min(top, latent_count(among(network, ~dynamics.immune)))
+        top = min(top, absent_count(among(network, ~dynamics.immune)))
     room = top if candidates is None else 0
     # With LEI's own tolerance, so that edges that tie by symmetry come in the same order.
     state = LocalInfluence(network, dynamics, room, TRACKING_TOLERANCE)
