@@ -15,7 +15,7 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress
 from siree.kernels.indices import Flags, Index, Slots
-from siree.kernels.jit import helper, kernel
+from siree.kernels.jit import helper, kernel, prefetch
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import Batch, begin, draw_arcs, new_batch
 from siree.simulation.lanes import WIDTH, WORDS, Words
@@ -24,23 +24,17 @@ from siree.simulation.timed.bits import ONE, lowest_bit
 from siree.simulation.workers import Workers
 
 _END = 0  # of a list of live arcs, which are numbered from 1
-# The rows of a tally by node: the sums of the sizes in even and in odd runs, and of all squares.
-EVEN, ODD, SQUARES = range(3)
+_SQUARES = 2  # a column of the tally, after those of the even and the odd runs
 
-
-class _Sample(NamedTuple):
-    """The live arcs of one run, in linked lists."""
-
-    first_out: Slots  # by node
-    first_in: Slots
-    source: Slots  # by live arc
-    target: Slots
-    next_out: Slots
-    next_in: Slots
+# A node's fields lie side by side, as do an arc's, since most of the time goes on cache misses.
+# The live arcs out of a node form a linked list, and so do those into it.
+_NODE = np.dtype([(name, Index) for name in ("first_out", "first_in", "value", "others")])
+_LIVE_ARC = np.dtype([(name, Index) for name in ("source", "target", "next_out", "next_in")])
 
 
 class _Workspace(NamedTuple):
-    sample: _Sample
+    nodes: np.ndarray  # `others` is the value of the other nodes that it reaches
+    live: np.ndarray
     roots: Slots
     waiting: Flags  # by node: it has a live arc out, and no walk has found it
     marked: Flags
@@ -54,7 +48,9 @@ class _Workspace(NamedTuple):
 def tally_every_seed(
     arcs: Arcs, runs: int, rng: np.random.Generator, threads: int, progress: Progress
 ) -> Floats:
-    """The tally of what each node infects, apart from itself."""
+    """Three sums for each node, of the value of the other nodes that it reaches: over the even runs,
+    over the odd runs, and of its square over all.
+    """
     nodes = len(arcs.recovery) - 1
     chances = np.bincount(arcs.source, arcs.chance, nodes + 1)[:nodes]
     hubs_first = np.argsort(-chances, kind="stable").astype(Index)
@@ -74,13 +70,13 @@ def tally_every_seed(
 
 
 def _new_workspace(arcs: Arcs) -> _Workspace:
-    nodes, slots = len(arcs.recovery) + 1, len(arcs.target) + 2
-    first_out, first_in, roots, marks, untried = np.zeros((5, nodes), Index)
-    source, target, next_out, next_in, queue = np.zeros((5, slots), Index)
-    waiting, marked = np.zeros((2, nodes), bool)
-    lengths, sizes = np.zeros((2, nodes), np.int64)
-    sample = _Sample(first_out, first_in, source, target, next_out, next_in)
-    return _Workspace(sample, roots, waiting, marked, marks, queue, untried, lengths, sizes)
+    count, slots = len(arcs.recovery), len(arcs.target) + 2
+    nodes, live, queue = np.zeros(count, _NODE), np.zeros(slots, _LIVE_ARC), np.zeros(slots, Index)
+    nodes["value"] = arcs.value
+    roots, marks, untried = np.zeros((3, count), Index)
+    waiting, marked = np.zeros((2, count), bool)
+    lengths, sizes = np.zeros((2, count), np.int64)
+    return _Workspace(nodes, live, roots, waiting, marked, marks, queue, untried, lengths, sizes)
 
 
 def _shares(arcs: Arcs, runs: int, rng: np.random.Generator) -> Iterator[tuple[Words, int]]:
@@ -117,81 +113,98 @@ def _draw_all(arcs: Arcs, batch: Batch, seed: Words) -> None:
 
 
 @kernel
-def _add_runs(arcs: Arcs, live: Words, hubs_first: Slots, space: _Workspace, tally: Floats) -> None:
-    sample = space.sample
-    for run in range(len(live)):
-        count, roots = _link(arcs, live[run], space), 0
+def _add_runs(arcs: Arcs, bits: Words, hubs_first: Slots, space: _Workspace, tally: Floats) -> None:
+    for run in range(len(bits)):
+        live, roots = space.live[1 : 1 + _list_live(arcs, bits[run], space)], 0
+        for number, arc in enumerate(live, 1):
+            source, target = space.nodes[arc.source], space.nodes[arc.target]
+            arc.next_out, source.first_out = source.first_out, number
+            arc.next_in, target.first_in = target.first_in, number
+            space.waiting[arc.source] = True
         for node in hubs_first:
             space.roots[Index(roots)] = node  # always written: no branch
             roots += space.waiting[node]
-        for root in space.roots[:roots]:
+        for place, root in enumerate(space.roots[:roots]):
+            if place + 12 < roots:
+                _prefetch_ahead(space, place)
             if space.waiting[root]:
-                _walk_backwards(arcs.value, space, root, run % 2, tally)
-        for arc in range(1, count + 1):
-            sample.first_out[sample.source[arc]] = sample.first_in[sample.target[arc]] = _END
+                _walk_backwards(space, root)
+        for arc in live:
+            source, target = space.nodes[arc.source], space.nodes[arc.target]
+            tally[arc.source, run % 2] += source.others
+            tally[arc.source, _SQUARES] += float(source.others) ** 2
+            source.others, source.first_out, target.first_in = 0, _END, _END
 
 
 @helper
-def _link(arcs: Arcs, live: Words, space: _Workspace) -> int:
-    """Fill the sample from a bit for each slot. Returns the number of live arcs."""
-    sample, count = space.sample, 0
-    for word in range(len(live)):
-        bits = live[word]
-        while bits:
-            slot = Index(64 * word + lowest_bit(bits))
-            bits &= bits - ONE
+def _list_live(arcs: Arcs, bits: Words, space: _Workspace) -> int:
+    """Note the ends of the arcs whose bits are set. Returns their number."""
+    count = 0
+    for place, word in enumerate(bits):
+        while word:
+            slot = Index(64 * place + lowest_bit(word))
+            word &= word - ONE
             count += 1
-            arc, source, target = Index(count), arcs.source[slot], arcs.target[slot]
-            sample.source[arc], sample.target[arc] = source, target
-            sample.next_out[arc], sample.first_out[source] = sample.first_out[source], arc
-            sample.next_in[arc], sample.first_in[target] = sample.first_in[target], arc
-            space.waiting[source] = True
+            arc = space.live[Index(count)]
+            arc.source, arc.target = arcs.source[slot], arcs.target[slot]
     return count
 
 
 @helper
-def _walk_backwards(value: Indices, space: _Workspace, root: int, half: int, tally: Floats) -> None:
-    """Tally the root, and every waiting node that reaches it."""
-    sample, node, depth = space.sample, root, 0
+def _prefetch_ahead(space: _Workspace, place: int) -> None:
+    """Start to load the first steps from the roots to come."""
+    nodes, live, roots = space.nodes, space.live, space.roots
+    prefetch(nodes, roots[Index(place + 12)])
+    sooner, soonest = nodes[roots[Index(place + 8)]], nodes[roots[Index(place + 4)]]
+    prefetch(live, sooner.first_out)
+    prefetch(live, sooner.first_in)
+    prefetch(nodes, live[soonest.first_out].target)
+    prefetch(space.marked, live[soonest.first_out].target)
+    prefetch(nodes, live[soonest.first_in].source)
+
+
+@helper
+def _walk_backwards(space: _Workspace, root: int) -> None:
+    """Find the reach of the root, and of every waiting node that reaches it."""
+    node, depth = root, 0
     while True:
         if space.waiting[node]:
             space.waiting[node] = False
-            length, size = _mark(value, space, node, space.lengths[depth], space.sizes[depth])
+            prefetch(space.live, space.nodes[node].first_in)
+            length, size = _mark(space, node, space.lengths[depth], space.sizes[depth])
+            space.nodes[node].others = size - space.nodes[node].value
             depth += 1
             space.lengths[depth], space.sizes[depth] = length, size
-            space.untried[depth] = sample.first_in[node]
-            others = float(size - value[node])
-            tally[node, half] += others
-            tally[node, SQUARES] += others * others
+            space.untried[depth] = space.nodes[node].first_in
         while depth and space.untried[depth] == _END:
             for place in range(space.lengths[depth - 1], space.lengths[depth]):
                 space.marked[space.marks[Index(place)]] = False
             depth -= 1
         if not depth:
             return
-        arc = space.untried[depth]
-        node, space.untried[depth] = sample.source[arc], sample.next_in[arc]
+        arc = space.live[space.untried[depth]]
+        node, space.untried[depth] = arc.source, arc.next_in
+        prefetch(space.live, arc.next_in)
 
 
 @helper
-def _mark(value: Indices, space: _Workspace, node: int, length: int, size: int) -> tuple[int, int]:
+def _mark(space: _Workspace, node: int, length: int, size: int) -> tuple[int, int]:
     """Add what a node reaches to the marks. Returns their new length, and their value."""
-    sample, marked, marks, queue = space.sample, space.marked, space.marks, space.queue
+    nodes, marked, marks, queue = space.nodes, space.marked, space.marks, space.queue
     if marked[node]:
         return length, size
-    marked[node], marks[Index(length)], queue[0] = True, node, sample.first_out[node]
-    length, size, head, tail = length + 1, size + value[node], 0, 1
+    marked[node], marks[Index(length)], queue[0] = True, node, nodes[node].first_out
+    length, size, head, tail = length + 1, size + nodes[node].value, 0, 1
     while head < tail:
-        arc = queue[Index(head)]
+        arc = space.live[queue[Index(head)]]
         head += 1
-        target = sample.target[arc]
-        is_new = not marked[target]
+        target, is_new = nodes[arc.target], not marked[arc.target]
         # The lists are always written, as a branch would be hard to predict.
-        marked[target], marks[Index(length)] = True, target
+        marked[arc.target], marks[Index(length)] = True, arc.target
         length += is_new
-        size += is_new * value[target]
-        queue[Index(tail)] = sample.next_out[arc]
-        tail += sample.next_out[arc] != _END
-        queue[Index(tail)] = sample.first_out[target]
-        tail += is_new & (sample.first_out[target] != _END)
+        size += is_new * target.value
+        queue[Index(tail)] = arc.next_out
+        tail += arc.next_out != _END
+        queue[Index(tail)] = target.first_out
+        tail += is_new & (target.first_out != _END)
     return length, size
