@@ -21,6 +21,7 @@ from benchmarks import (
     quality,
     reading,
     seeds,
+    spreaders,
     timed,
     values_and_costs,
 )
@@ -45,6 +46,8 @@ SECTIONS = {
     "seeds-greedy": seeds.against_greedy,
     "seeds-bound": seeds.against_brute_force,
     "seeds-large": seeds.million_nodes,
+    "spreaders": spreaders.against_cynetdiff,
+    "spreaders-large": spreaders.million_nodes,
     "grid-links": grids.links,
     "many-links": quality.many_links,
     "optimum": quality.optimum,

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from siree.api.results.containment import Containment
     from siree.api.results.influence import NodeInfluence
     from siree.api.results.outbreaks import Prediction, Simulation
+    from siree.api.results.prevalence_curve import PrevalenceCurve
     from siree.api.results.promotion import Promotion
     from siree.api.results.seed_choice import SeedChoice
     from siree.api.spreading import predict, simulate
@@ -32,6 +33,7 @@ __all__ = [
     "Network",
     "NodeInfluence",
     "Prediction",
+    "PrevalenceCurve",
     "Promotion",
     "SeedChoice",
     "Simulation",
@@ -60,6 +62,7 @@ _HOMES = {
     "api.results.containment": ("Containment",),
     "api.results.influence": ("NodeInfluence",),
     "api.results.outbreaks": ("Prediction", "Simulation"),
+    "api.results.prevalence_curve": ("PrevalenceCurve",),
     "api.results.promotion": ("Promotion",),
     "api.results.seed_choice": ("SeedChoice",),
     "api.spreading": ("predict", "simulate"),

@@ -67,6 +67,6 @@ def test_threads_change_nothing_and_progress_reaches_the_end(fast):
         for n in (1, 3)
     )
     np.testing.assert_equal(one, three)
-    assert calls[-1] == max(calls) == (601, 601)
+    assert calls[-1] == max(calls) == (calls[0][1],) * 2
     assert (one.mean >= 1).all()
     np.testing.assert_allclose([301, 300] @ one.halves / 601, one.mean)

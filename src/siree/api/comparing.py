@@ -18,6 +18,7 @@ from siree.api.entries import (
 )
 from siree.api.model import SIR, describe
 from siree.api.question import Question
+from siree.api.rates import Rates, at_each_rate, rate_of, varied_rate
 from siree.api.results.comparison import Comparison
 from siree.api.results.groups import group_sums, records
 from siree.api.rounds import Outcome, difference, judge_in_rounds, rounds_for
@@ -42,8 +43,9 @@ def compare(
     *,
     action: str | None = None,
     budget: float | None = None,
-    transmission: Iterable[float] | None = None,
-    r0: Iterable[float] | None = None,
+    transmission: Rates = None,
+    r0: Rates = None,
+    beta: Rates = None,
     candidates: Any = None,
     among: Any = None,
     cost: Any = None,
@@ -72,7 +74,7 @@ def compare(
     budget : int or float, optional
         What the strategies may spend, and no plan may exceed. By default it is the most that any
         of the fixed plans spends.
-    transmission, r0 : list of float, optional
+    transmission, r0, beta : list of float, optional
         Judge under each of these rates, in place of the model's own.
     candidates, among, cost, value, group, rng, effort, runs, threads, progress
         As in `promote`. Candidates limit the strategies, and with `cost` the fixed plans too.
@@ -91,7 +93,7 @@ def compare(
     >>> result.best
     {'transmission 0.2': 'siree', 'transmission 0.8': 'siree'}
     """
-    models = _named_models(model, transmission, r0)
+    models = _named_models(model, transmission=transmission, r0=r0, beta=beta)
     network, stream, plans = as_network(graph), generator(rng), as_entries(plans)
     action = action or action_of(plans.values() if isinstance(plans, Mapping) else plans)
     acting = action_named(action)
@@ -116,28 +118,21 @@ def compare(
     stream.integers(2**63)  # a user's generator moves on, as it does in every other call
     scenario, values = question.scenario, question.scenario.values
     facts = scenario.network_description
-    runs = question.settings.runs
-    return Comparison(
-        acting.name, runs, values.unit, values.total, facts, descriptions, rows, chosen, groups
-    )
+    heading = acting.name, question.settings.runs, values.unit, values.total, facts
+    rates = varied_rate(list(models.values()))
+    return Comparison(*heading, descriptions, rows, chosen, groups, rates)
 
 
-def _named_models(given: Any, transmission: Any, r0: Any) -> dict[str, SIR]:
-    if transmission is not None and r0 is not None:
-        raise InputError("give either transmission or r0, not both")
+def _named_models(given: Any, **rates: Rates) -> dict[str, SIR]:
     if isinstance(given, Mapping):
         named = [(str(name), model) for name, model in given.items()]
     else:
         named = [("", model) for model in (given if isinstance(given, Iterable) else [given])]
     if not named or not all(isinstance(model, SIR) for _, model in named):
         raise InputError("the model must be a siree.SIR, or a list of them")
-    for option, rates in (("transmission", transmission), ("r0", r0)):
-        if rates is not None:
-            rates = list(dict.fromkeys(rates)) if isinstance(rates, Iterable) else [rates]
-            if not rates:
-                raise InputError(f"{option} must list at least one rate")
-            varied = [(name, replace(m, **{option: rate})) for name, m in named for rate in rates]
-            named = [(name and f"{name}, {_rate_of(model)}", model) for name, model in varied]
+    if any(listed is not None for listed in rates.values()):
+        varied = [(name, each) for name, model in named for each in at_each_rate(model, **rates)]
+        named = [(name and f"{name}, {_rate_of(model)}", model) for name, model in varied]
     named = [(name or _rate_of(model), model) for name, model in named]
     uses = Counter(name for name, _ in named)
     return {
@@ -147,7 +142,7 @@ def _named_models(given: Any, transmission: Any, r0: Any) -> dict[str, SIR]:
 
 
 def _rate_of(model: SIR) -> str:
-    return f"transmission {model.transmission:g}" if model.r0 is None else f"R0 {model.r0:g}"
+    return "{} {:g}".format(*rate_of(model))
 
 
 def _make_plans(

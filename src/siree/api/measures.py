@@ -9,7 +9,7 @@ import numpy as np
 from siree.api.model import SIR
 from siree.api.node_columns import as_mapping_if_view, is_mapping, is_missing
 from siree.api.remarks import remark
-from siree.api.user_strategy import load_function, names_function
+from siree.api.user_strategy import load_function, names_function, users_code
 from siree.core.errors import InputError
 from siree.core.network import Network, locate
 from siree.core.pairs import Floats
@@ -46,7 +46,8 @@ def _columns(network: Network, model: SIR, name: str, measure: Any) -> dict[str,
     if isinstance(measure, str) and measure.lower() in MEASURES:
         return {measure.lower(): MEASURES[measure.lower()](network)}
     if isinstance(measure, str) and names_function(measure):
-        return {measure: _call(network, model, name or measure, load_function(measure))}
+        function = load_function(measure, role="measure")
+        return {measure: _call(network, model, name or measure, function)}
     if is_frame(measure) or (is_path(measure) and Path(measure).exists()):
         table = read_node_table(measure)
         remark(table.name, (), table.doubts)
@@ -65,10 +66,8 @@ def _columns(network: Network, model: SIR, name: str, measure: Any) -> dict[str,
 
 def _call(network: Network, model: SIR, name: str, function: Any) -> list[Any]:
     graph = network.to_networkx()
-    try:
+    with users_code(f"the measure {name} failed"):
         scores = as_mapping_if_view(function(graph, model))
-    except Exception as error:
-        raise InputError(f"the measure {name} failed: {type(error).__name__}: {error}") from error
     if not is_mapping(scores):
         raise InputError(f"the measure {name} must map each node to a number, not {scores!r:.60}")
     return _by_node(network, name, scores)

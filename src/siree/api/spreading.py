@@ -1,21 +1,39 @@
 """How far something spreads: `predict` by the equations, and `simulate` by Monte Carlo."""
 
-from typing import Any
+from typing import Any, overload
 
 from siree.api.check import check_prediction
+from siree.api.entries import reusable
 from siree.api.model import SIR
+from siree.api.rates import Rates, at_each_rate
 from siree.api.results.outbreaks import Prediction, SimulatedRuns, Simulation
+from siree.api.results.prevalence_curve import PrevalenceCurve
 from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import Scenario, as_network, warn_if_cut_short
 from siree.core import defaults
 from siree.core.errors import InputError
+from siree.core.network import Network
 from siree.core.progress import Progress, silent
 from siree.simulation.simulator import estimate
 
 
+@overload
 def predict(
-    graph: Any, model: SIR, *, check: bool = True, value: Any = None, group: Any = None
-) -> Prediction:
+    graph: Any, model: SIR, *, transmission: None = ..., r0: None = ..., beta: None = ..., **_: Any
+) -> Prediction: ...
+@overload
+def predict(graph: Any, model: SIR, **_: Any) -> Prediction | PrevalenceCurve: ...
+def predict(  # type: ignore[misc]  # the overloads only tell a list of rates from none
+    graph: Any,
+    model: SIR,
+    *,
+    check: bool = True,
+    value: Any = None,
+    group: Any = None,
+    transmission: Rates = None,
+    r0: Rates = None,
+    beta: Rates = None,
+) -> Prediction | PrevalenceCurve:
     """The final state by the paper's equations: exact on trees, and too high with short loops.
 
     Parameters
@@ -26,12 +44,12 @@ def predict(
         How it spreads, and where it starts.
     check : bool, default True
         Run a short simulation too, and warn if the two disagree.
-    value, group : optional
+    value, group, transmission, r0, beta : optional
         As in `simulate`.
 
     Returns
     -------
-    Prediction
+    Prediction, or PrevalenceCurve for a list of rates
 
     Examples
     --------
@@ -43,6 +61,9 @@ def predict(
     from siree.theory.fixed_point import FixedPoint
 
     network = as_network(graph)
+    if models := at_each_rate(model, transmission=transmission, r0=r0, beta=beta):
+        options = {"check": check, "value": reusable(value), "group": group}
+        return PrevalenceCurve(tuple(predict(network, each, **options) for each in models))
     if network.contacts is not None:
         raise InputError(
             "the equations cannot follow contacts in time order; use `simulate`, "
@@ -57,7 +78,13 @@ def predict(
     return Prediction(prevalence, scenario, state.reached)
 
 
+@overload
 def simulate(
+    graph: Any, model: SIR, *, transmission: None = ..., r0: None = ..., beta: None = ..., **_: Any
+) -> Simulation: ...
+@overload
+def simulate(graph: Any, model: SIR, **_: Any) -> Simulation | PrevalenceCurve: ...
+def simulate(  # type: ignore[misc]  # the overloads only tell a list of rates from none
     graph: Any,
     model: SIR,
     *,
@@ -67,7 +94,10 @@ def simulate(
     progress: Progress = silent,
     value: Any = None,
     group: Any = None,
-) -> Simulation:
+    transmission: Rates = None,
+    r0: Rates = None,
+    beta: Rates = None,
+) -> Simulation | PrevalenceCurve:
     """Run independent outbreaks, for their sizes and each node's chance of being reached.
 
     Parameters
@@ -90,10 +120,12 @@ def simulate(
         then in those units, and shares are of the total value.
     group : str or mapping, optional
         An attribute by which to split the result, in the summary and in ``by_group()``.
+    transmission, r0, beta : list of float, optional
+        Simulate at each of these rates, in place of the model's own.
 
     Returns
     -------
-    Simulation
+    Simulation, or PrevalenceCurve for a list of rates
 
     Examples
     --------
@@ -103,6 +135,10 @@ def simulate(
     >>> siree.simulate([("ann", "bo"), ("cy", "di")], model, value=towns).prevalence
     0.8
     """
+    if models := at_each_rate(model, transmission=transmission, r0=r0, beta=beta):
+        options = {"runs": runs, "rng": rng, "threads": threads}
+        options |= {"value": reusable(value), "group": group}
+        return _simulate_each(as_network(graph), models, progress, options)
     settings = RunSettings.of(runs, stream := generator(rng), threads)
     scenario = Scenario.of(graph, model, value=value, group=group)
     outcomes = scenario.process.run(
@@ -111,3 +147,16 @@ def simulate(
     warn_if_cut_short(outcomes.unfinished, settings.runs)
     mean = estimate(outcomes.sizes[0], scenario.values.fixed_point_total)
     return Simulation(*mean, settings.runs, SimulatedRuns(scenario, settings, outcomes))
+
+
+def _simulate_each(
+    network: Network, models: list[SIR], progress: Progress, options: dict[str, Any]
+) -> PrevalenceCurve:
+    results: list[Simulation] = []
+
+    def advance(done: int, total: int) -> None:
+        progress(len(results) * total + done, len(models) * total)
+
+    for model in models:
+        results.append(simulate(network, model, progress=advance, **options))
+    return PrevalenceCurve(tuple(results))

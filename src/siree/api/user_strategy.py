@@ -62,20 +62,20 @@ def names_function(text: str) -> bool:
     return file.endswith(".py") and bool(function)
 
 
-def load_function(text: str, base: Path = Path()) -> Function:
+def load_function(text: str, base: Path = Path(), role: str = "strategy") -> Function:
     """The function that "mine.py:choose" names. The file may import others that lie beside it."""
     if not names_function(text):
         raise InputError(f"a function must be given as FILE.py:NAME, not {text!r}")
     file, _, name = text.rpartition(":")
     path = base / Path(file).expanduser()
     if not path.is_file():
-        raise InputError(f"the strategy {text} cannot be loaded: there is no file {path}")
+        raise InputError(f"the {role} {text} cannot be loaded: there is no file {path}")
     if (folder := str(path.resolve().parent)) not in sys.path:
         sys.path.append(folder)
-    with users_code(f"the strategy {text} cannot be loaded"):
+    with users_code(f"the {role} {text} cannot be loaded"):
         defined = runpy.run_path(str(path), run_name=f"siree_strategy_{path.stem}")
     if not callable(function := defined.get(name)):
-        raise InputError(f"the strategy {text} cannot be loaded: {path} has no function {name}")
+        raise InputError(f"the {role} {text} cannot be loaded: {path} has no function {name}")
     return function
 
 

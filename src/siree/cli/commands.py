@@ -1,7 +1,7 @@
 """What each command does, given its options."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,9 @@ import siree
 from siree.api.model import SIR
 from siree.api.node_columns import conditions
 from siree.api.remarks import remark
+from siree.api.results.display import aligned, printable
 from siree.cli import console
-from siree.cli.inputs import Given, model_of, network_of
+from siree.cli.inputs import RATES, Given, model_of, network_of
 from siree.cli.outputs import Outputs, Writer, write_picture
 from siree.core import defaults
 from siree.core.errors import InputError
@@ -41,11 +42,13 @@ def stats(given: Given) -> None:
 
 
 def predict(given: Given) -> None:
+    rates = _several_rates(given)
     with _prepared(given) as (network, model, outputs):
+        options = _options(given, "check", *_WHO_COUNTS) | rates
         with console.progress("solving"):
-            result = siree.predict(network, model, **_options(given, "check", *_WHO_COUNTS))
+            result = siree.predict(network, model, **options)
         outputs.write(
-            **_outbreak_writers(result),
+            **_outbreak_writers(result, is_curve=bool(rates)),
             time_course=lambda path, _: write_frame(path, result.time_course().reset_index()),
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
@@ -53,8 +56,9 @@ def predict(given: Given) -> None:
 
 
 def simulate(given: Given) -> None:
+    rates = _several_rates(given)
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "runs", "threads", *_WHO_COUNTS)
+        options = _options(given, "runs", "threads", *_WHO_COUNTS) | rates
         with console.progress("simulating") as progress:
             result = siree.simulate(
                 network, model, **options, rng=given["rng_seed"], progress=progress
@@ -69,9 +73,9 @@ def simulate(given: Given) -> None:
             write_table(path, {"size": sizes.tolist(), "probability": chances.tolist()})
 
         kinds = ["sizes", "time_course"] if given["time_course"] else ["sizes"]
-        panels = [partial(result.plot, kind=kind) for kind in kinds]
+        panels = [result.plot] if rates else [partial(result.plot, kind=kind) for kind in kinds]
         outputs.write(
-            **_outbreak_writers(result),
+            **_outbreak_writers(result, is_curve=bool(rates)),
             time_course=write_course,
             sizes=write_sizes,
             plot=lambda path, _: write_picture(path, _PLOT, *panels),
@@ -102,10 +106,8 @@ def compare(given: Given) -> None:
     plans = [*given["plan"], *given["strategy"]]
     if not plans:
         raise InputError("there is no plan to compare: give --plan or --strategy")
-    rates: Given = {name: given[name] or None for name in ("transmission", "r0")}
-    first_rates = {name: listed and listed[0] for name, listed in rates.items()}
-    with _prepared(given | first_rates) as (network, model, outputs):
-        options = _options(given, "action", "budget", *_PLANNING) | rates
+    with _prepared(given) as (network, model, outputs):
+        options = _options(given, "action", "budget", *_PLANNING, *RATES)
         with console.progress("comparing") as progress:
             result = siree.compare(
                 network, model, plans, **options, rng=given["rng_seed"], progress=progress
@@ -116,6 +118,69 @@ def compare(given: Given) -> None:
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
         _report(given, result)
+
+
+def node_influence(given: Given) -> None:
+    _refuse(given, ("top", "candidates"), "needs --edges")
+    if not given["measure"]:
+        _refuse(given, ("correlations",), "needs a --measure")
+    with _prepared(given) as (network, model, outputs):
+        from siree.api.measures import scores_of
+
+        with console.progress("measuring"):  # first, so that a mistake in a measure shows at once
+            scores = scores_of(network, model, given["measure"])
+        measures: Given = {
+            name: dict(zip(network.labels, own, strict=True)) for name, own in scores.items()
+        }
+        options = _options(given, "runs", "threads", "value")
+        with console.progress("simulating") as progress:
+            result = siree.node_influence(
+                network, model, **options, rng=given["rng_seed"], progress=progress
+            )
+        correlations = result.correlation(measures)
+        plotted = measures or {"degree": "degree"}
+        panels = [partial(result.plot, measure=own, name=name) for name, own in plotted.items()]
+        outputs.write(
+            output=lambda path, _: write_table(path, result.to_columns()),
+            correlations=lambda path, _: write_frame(path, correlations),
+            plot=lambda path, _: write_picture(path, _PLOT, *panels),
+            draw=lambda path, _: write_picture(path, _DRAWING, result.draw),
+        )
+        if given["as_json"]:
+            console.print_json(result.to_dict() | {"correlations": correlations.to_dict("records")})
+            return
+        console.print_summary(result)
+        if measures:
+            _print_frame(correlations, "{:.3f}")
+
+
+def edge_influence(given: Given) -> None:
+    _refuse(given, ("measure", "value", "correlations", "plot", "draw"), "does not go with --edges")
+    with _prepared(given) as (network, model, outputs):
+        with console.progress("solving"):
+            top = given["top"] or defaults.TOP_EDGES
+            edges = siree.edge_influence(network, model, top=top, candidates=given["candidates"])
+        outputs.write(output=lambda path, _: write_frame(path, edges))
+        if given["as_json"]:
+            console.print_json({"edges": edges.to_dict("records")})
+        else:
+            _print_frame(edges, "{:.6g}")
+
+
+def threshold(given: Given) -> None:
+    recovery = defaults.RECOVERY if given["recovery"] is None else given["recovery"]
+    network = network_of(given)
+    with _noting_compilation(), console.progress("solving"):
+        found = siree.threshold(network, recovery)
+    betas = {f"{name}_beta": chance / recovery for name, chance in found.items()}
+    if given["as_json"]:
+        console.print_json(found | betas | {"recovery": recovery})
+        return
+    table = [["threshold", "transmission", f"beta at recovery {recovery:g}"]]
+    for name, chance in found.items():
+        rates = ("none" if np.isnan(chance) else f"{x:.6g}" for x in (chance, chance / recovery))
+        table.append([name.replace("_", "-"), *rates])
+    console.print_summary("\n".join(aligned(table)))
 
 
 def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -> None:
@@ -156,10 +221,14 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
     """The quick checks come first, then reading, and only then is the compiler loaded."""
     model, outputs = model_of(given), Outputs(given)
     network = network_of(given)
+    with _noting_compilation():
+        yield network, model, outputs
+
+
+def _noting_compilation() -> contextlib.AbstractContextManager[None]:
     from siree.kernels.jit import on_compiling
 
-    with on_compiling(lambda: console.say("note", _COMPILING)):
-        yield network, model, outputs
+    return on_compiling(lambda: console.say("note", _COMPILING))
 
 
 def _options(given: Given, *names: str) -> Given:
@@ -176,13 +245,38 @@ def _report(given: Given, result: Any) -> None:
         console.print_summary(result)
 
 
-def _outbreak_writers(result: Any) -> dict[str, Writer]:
-    def write_chances(path: Path, _: Progress) -> None:
-        chances = result.probabilities
-        write_table(path, {"node": list(chances), "probability": list(chances.values())})
+def _print_frame(frame: Any, number_format: str) -> None:
+    rows = [
+        [number_format.format(cell) if isinstance(cell, float) else printable(cell) for cell in row]
+        for row in frame.itertuples(index=False)
+    ]
+    console.print_summary("\n".join(aligned([list(frame), *rows])))
+
+
+def _outbreak_writers(result: Any, *, is_curve: bool) -> dict[str, Writer]:
+    def write_output(path: Path, _: Progress) -> None:
+        if is_curve:
+            write_frame(path, result.to_frame())
+        else:
+            chances = result.probabilities
+            write_table(path, {"node": list(chances), "probability": list(chances.values())})
 
     return {
-        "output": write_chances,
+        "output": write_output,
         "by_group": lambda path, _: write_frame(path, result.by_group()),
         "draw": lambda path, _: write_picture(path, _DRAWING, result.draw),
     }
+
+
+def _several_rates(given: Given) -> Given:
+    """The list of rates, if it has more than one."""
+    rates = {name: given[name] for name in RATES if len(given[name] or ()) > 1}
+    if rates:
+        _refuse(given, ("time_course", "sizes", "draw"), "needs a single rate, not a list")
+    return rates
+
+
+def _refuse(given: Given, names: Iterable[str], reason: str) -> None:
+    for name in names:
+        if given.get(name):
+            raise InputError(f"--{name.replace('_', '-')} {reason}")

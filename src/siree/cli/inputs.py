@@ -20,8 +20,9 @@ _AS_GIVEN = (
     *("directed", "weights", "weight_column", "split"),
     *("timed", "time_column", "time_unit", "date_order"),
 )
+RATES = ("transmission", "r0", "beta")
 _OF_THE_MODEL = (
-    *("transmission", "r0", "recovery", "infectious_period", "latent_period"),
+    *(*RATES, "recovery", "infectious_period", "latent_period"),
     *("seed_fraction", "seed_count", "nodes", "node_column", "start", "repeat_every"),
 )
 
@@ -40,8 +41,10 @@ def network_of(given: Given) -> Network:
 
 
 def model_of(given: Given) -> SIR:
+    """At the first of any list of rates."""
     plain = {name: given[name] for name in _OF_THE_MODEL}
-    if plain["transmission"] is None and plain["r0"] is None:
+    plain |= {name: given[name][0] for name in RATES if isinstance(given[name], list)}
+    if all(plain[name] is None for name in RATES):
         plain["transmission"] = TRANSMISSION
     *overridden, seeds = given["seeds"] or [None]
     if overridden:

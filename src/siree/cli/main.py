@@ -54,7 +54,7 @@ def stats(**given: Any) -> None:
 
 
 @_command("siree predict edges.csv --transmission 0.1 --seeds ann,bo --output chances.csv")
-@options.outbreak()
+@options.outbreak(several_rates=True)
 @section(
     "Output",
     options.PROBABILITIES,
@@ -72,13 +72,17 @@ def stats(**given: Any) -> None:
 def predict(**given: Any) -> None:
     """Predict the outbreak from the paper's equations.
 
-    Its prevalence is the final size, or attack rate.
+    Its prevalence is the final size, or attack rate. With a list of rates, --output and --plot give
+    the prevalence at each.
     """
     _run("predict", given)
 
 
-@_command("siree simulate edges.csv --transmission 0.1 --seeds ann,bo --plot sizes.png")
-@options.outbreak()
+@_command(
+    "siree simulate edges.csv --transmission 0.1 --seeds ann,bo --plot sizes.png",
+    "siree simulate edges.csv --beta 0.1,0.2,0.4,0.8 --output curve.csv --plot curve.png",
+)
+@options.outbreak(several_rates=True)
 @section(
     "Output",
     options.PROBABILITIES,
@@ -97,7 +101,8 @@ def predict(**given: Any) -> None:
 def simulate(**given: Any) -> None:
     """Measure the outbreak by Monte Carlo simulation.
 
-    Its prevalence is the final size, or attack rate.
+    Its prevalence is the final size, or attack rate. With a list of rates, --output and --plot give
+    the prevalence at each.
     """
     _run("simulate", given)
 
@@ -228,7 +233,7 @@ def seeds(**given: Any) -> None:
     options.COST,
     options.EFFORT,
 )
-@options.outbreak(several_rates=True)
+@options.outbreak(several_rates=True, rates_repeat=True)
 @section(
     "Output",
     file("--output -o", "Write a row for each rate and plan, as CSV."),
@@ -244,6 +249,59 @@ def seeds(**given: Any) -> None:
 def compare(**given: Any) -> None:
     """Judge plans side by side, at one rate or several."""
     _run("compare", given)
+
+
+@_command(
+    "siree influence edges.csv --recovery 1 --r0 1.5 --measure degree --output ranks.csv",
+    "siree influence edges.csv --edges --beta 0.4 --seeds ann --candidates allowed.csv",
+)
+@section(
+    "The nodes",
+    options.option(
+        "--measure",
+        "Correlate with degree, strength, k-core, betweenness, eigenvector, pagerank, your "
+        "function as mine.py:score, or a table of scores; may repeat.",
+        multiple=True,
+        metavar="NAME",
+    ),
+    options.VALUE,
+)
+@section(
+    "Or the latent edges",
+    flag("--edges", "Give the paper's score of new edges. Only this takes seeds."),
+    options.count("--top", f"The most to list ({defaults.TOP_EDGES})", None, 1),
+    file("--candidates", "An edge list of the edges to score."),
+)
+@options.outbreak(random_seeds=False)
+@section(
+    "Output",
+    file("--output -o", "Write the ranked nodes or edges, as CSV."),
+    file("--correlations", "Write each measure's rank correlations, as CSV."),
+    file("--plot", "Plot influence against each measure, or degree, as PNG, PDF or SVG."),
+    file("--draw", "Draw the network, coloured by influence, as PNG, PDF or SVG."),
+    options.JSON,
+)
+@options.network
+@options.timed
+@options.sampling(defaults.RUNS_FROM_EACH_NODE)
+@options.reading
+def influence(**given: Any) -> None:
+    """Rank the nodes by the outbreak that each starts alone.
+
+    --runs counts the outbreaks from each node.
+    """
+    _run("edge_influence" if given["edges"] else "node_influence", given)
+
+
+@_command("siree threshold edges.csv --recovery 1")
+@section("The outbreak", options.RECOVERY)
+@section("Output", options.JSON)
+@options.network
+@options.timed_file
+@options.reading
+def threshold(**given: Any) -> None:
+    """Find the epidemic threshold of a fixed network."""
+    _run("threshold", given)
 
 
 def main() -> None:

@@ -62,16 +62,19 @@ def _duration(name: str, help: str) -> Spec:
     return option(name, help, metavar="TIME")
 
 
-def _rates(name: str, help: str) -> Spec:
-    """Numbers with commas between them. The option may also repeat."""
+def _rates(name: str, help: str, *, repeats: bool) -> Spec:
+    """Numbers with commas between them."""
 
-    def parse(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[float]:
+    def parse(_: click.Context, __: click.Parameter, given: Any) -> list[float] | None:
+        if given in (None, ()):
+            return None
+        text = ",".join(given) if repeats else given
         try:
-            return [float(number) for text in texts for number in text.split(",")]
+            return [float(number) for number in text.split(",")]
         except ValueError as error:
-            raise click.BadParameter(f"{' '.join(texts)!r} is not a list of numbers") from error
+            raise click.BadParameter(f"{text!r} is not a list of numbers") from error
 
-    return option(name, help, multiple=True, callback=parse, metavar="X,Y")
+    return option(name, help, multiple=repeats, callback=parse, metavar="X,Y")
 
 
 class _StrategyChoice(click.Choice):
@@ -130,25 +133,30 @@ COST = option(
     is_eager=True,  # so that --budget can see it
 )
 
-_TRANSMISSION = (
-    f"Per edge and step, or per timed contact; 0 to 1.  [default: {defaults.TRANSMISSION}]"
+_RATES = {
+    "--transmission": (
+        f"Per edge and step, or per timed contact; 0 to 1.  [default: {defaults.TRANSMISSION}]"
+    ),
+    "--r0": "Or the mean number that a case infects.",
+    "--beta": "Or transmission / recovery, on a fixed network.",
+}
+RECOVERY = _chance(
+    "--recovery", f"Per infected node and step; above 0, to 1.  [default: {defaults.RECOVERY}]"
 )
-_R0 = "Or the mean number that a case infects."
 
 
-def outbreak(*, several_rates: bool = False, random_seeds: bool = True) -> Decorator:
-    rates = [_chance("--transmission", _TRANSMISSION), option("--r0", _R0, type=float, metavar="X")]
+def outbreak(
+    *, several_rates: bool = False, rates_repeat: bool = False, random_seeds: bool = True
+) -> Decorator:
+    rates = [option(name, help, type=float, metavar="X") for name, help in _RATES.items()]
     if several_rates:
-        rates = [_rates("--transmission", _TRANSMISSION), _rates("--r0", _R0)]
+        rates = [_rates(name, help, repeats=rates_repeat) for name, help in _RATES.items()]
     usual_fraction = f"  [default: {defaults.SEED_FRACTION}]" if random_seeds else ""
     known = 'Known seeds; "quote" a label that has a comma.'
     return section(
         "The outbreak",
         *rates,
-        _chance(
-            "--recovery",
-            f"Per infected node and step; above 0, to 1.  [default: {defaults.RECOVERY}]",
-        ),
+        RECOVERY,
         _duration("--infectious-period", "Or its mean length: in steps, or such as 3d if --timed."),
         option("--seeds", known, metavar="A,B", multiple=True),
         _chance(
@@ -164,9 +172,10 @@ def outbreak(*, several_rates: bool = False, random_seeds: bool = True) -> Decor
     )
 
 
+VALUE = option("--value", "Each node's worth: a column, or 1 if NAME=A,B matches.", metavar="NAME")
 who_counts = section(
     "Who counts",
-    option("--value", "Each node's worth: a column, or 1 if NAME=A,B matches.", metavar="NAME"),
+    VALUE,
     option("--group", "Split the results by this attribute of the nodes.", metavar="NAME"),
 )
 

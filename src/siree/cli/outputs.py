@@ -13,7 +13,7 @@ from siree.files.writing.networks import check_network_name
 from siree.files.writing.tables import check_table_name
 
 _INPUTS = ("file", "candidates", "nodes")
-_TABLES = ("output", "probabilities", "by_group", "time_course", "sizes")
+_TABLES = ("output", "probabilities", "by_group", "time_course", "sizes", "correlations")
 _OUTPUTS = (*_TABLES, "augmented", "plot", "draw")
 _PICTURES = (".png", ".pdf", ".svg")
 
@@ -26,7 +26,7 @@ class Outputs:
         if "by_group" in self.paths and given["group"] is None:
             raise InputError("--by-group needs --group, which names the attribute")
         inputs = [given.get(name) for name in _INPUTS]
-        inputs += [*given.get("plan", ()), *given.get("baseline", ())]
+        inputs += [*given.get("plan", ()), *given.get("baseline", ()), *given.get("measure", ())]
         taken = {Path(path).resolve() for path in inputs if path}
         for name, path in self.paths.items():
             if name in _TABLES:

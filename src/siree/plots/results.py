@@ -73,7 +73,7 @@ def plot_budget(
         ax.set_xlabel(
             plot_text(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
         )
-    ax.set_ylabel(_benefit_label(action, unit))
+    ax.set_ylabel(benefit_label(action, unit))
     ax.set_title(plot_text(f"From a mean outbreak of {before:,.1f} {unit}; 95% bands"), wrap=True)
     legend(ax, labelled(ax))
     return ax
@@ -96,9 +96,30 @@ def plot_comparison(
         look: dict[str, Any] = {"color": next(colours), "label": plot_text(plan), "capsize": 2}
         ax.bar(places, benefit, 0.9 * width, yerr=Z_95 * error, **look)
     ax.set_xticks(range(len(models)), map(plot_text, models), rotation=30 if len(models) > 3 else 0)
-    ax.set(ylabel=_benefit_label(action, unit), title="Benefit of each plan; 95% intervals")
+    ax.set(ylabel=benefit_label(action, unit), title="Benefit of each plan; 95% intervals")
     ax.margins(y=0.3)  # room for the legend
     legend(ax, labelled(ax), ncols=min(len(bars), 3), loc="upper left")
+    return ax
+
+
+def plot_curves(
+    ax: Axes | None,
+    rate_name: str,
+    rates: Sequence[float],
+    curves: Mapping[str, Sequence[tuple[float, float]]],
+    quantity: str,
+) -> Axes:
+    """Each curve has a value and its standard error, or NaN, at each of the rates."""
+    ax, order = axes(ax), np.argsort(rates)
+    looks = chain([(BLUE, "-")], cycle(_BASELINES))
+    for (label, points), (colour, dashes) in zip(curves.items(), looks, strict=False):
+        at, (value, error) = np.array(rates)[order], np.array(points)[order].T
+        ax.plot(at, value, "o", color=colour, linestyle=dashes, ms=3, label=plot_text(label))
+        ax.fill_between(at, value - Z_95 * error, value + Z_95 * error, fc=colour, alpha=0.18, lw=0)
+        if not np.isnan(error).all():
+            ax.set_title("With 95% bands")
+    ax.set(xlabel=rate_name, ylabel=quantity)
+    legend(ax, labelled(ax))
     return ax
 
 
@@ -145,7 +166,7 @@ def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
     return ax
 
 
-def _benefit_label(action: Action, unit: str) -> str:
+def benefit_label(action: Action, unit: str) -> str:
     return plot_text(f"further {unit} reached" if action.sign > 0 else f"{unit} spared")
 
 

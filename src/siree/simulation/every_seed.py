@@ -48,8 +48,8 @@ class _Workspace(NamedTuple):
 def tally_every_seed(
     arcs: Arcs, runs: int, rng: np.random.Generator, threads: int, progress: Progress
 ) -> Floats:
-    """Three sums for each node, of the value of the other nodes that it reaches: over the even runs,
-    over the odd runs, and of its square over all.
+    """Three sums for each node, of the value of the other nodes that it reaches: over the even
+    runs, over the odd runs, and of its square over all.
     """
     nodes = len(arcs.recovery) - 1
     chances = np.bincount(arcs.source, arcs.chance, nodes + 1)[:nodes]

@@ -49,21 +49,21 @@ def _tally_by_variants(
     able, origin = np.flatnonzero(~process.dynamics.immune), origin_of(process.arcs)
     at_once = int(np.clip(_MOST_SIZES // runs, 1, _MOST_VARIANTS))
     tally, entropy = np.zeros((3, origin)), rng.integers(2**63)
+
+    def advance(done: int, _: int) -> None:
+        progress(first * runs + len(seeds) * done, len(able) * runs)
+
     for first in range(0, len(able), at_once):
         seeds = able[first : first + at_once]
         links = np.column_stack([np.full(len(seeds), origin), seeds])
         arcs = with_links(process.arcs, links, np.ones(len(seeds)))
         items = slots_of_links(arcs, links, len(seeds))
-
-        def advance(done: int, _: int, first: int = first, count: int = len(seeds)) -> None:
-            progress((first * runs + count * done) // len(able), runs)
-
         variants = Variants(arcs, items, np.eye(len(seeds), dtype=bool))
         stream = np.random.default_rng(entropy)
         outcomes = process.run(variants, runs, stream, threads=threads, progress=advance)
         others = (outcomes.sizes - arcs.value[seeds, None]).astype(float)
-        parts = others[:, ::2], others[:, 1::2], others**2
-        tally[:, seeds] = [part.sum(axis=1) for part in parts]
+        terms = others[:, ::2], others[:, 1::2], others**2
+        tally[:, seeds] = [term.sum(axis=1) for term in terms]
     return tally
 
 

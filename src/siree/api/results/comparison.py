@@ -1,10 +1,9 @@
 """Several plans, judged on the same outbreaks under each of some models."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from siree.api.results.display import as_html, plus_minus, printable
+from siree.api.results.display import aligned, as_html, html_rows, plus_minus, printable
 from siree.api.results.groups import NO_GROUPS, Columns, group_name
 from siree.core.errors import InputError, counted
 from siree.core.storable import Plain, Storable
@@ -12,6 +11,8 @@ from siree.core.storable import Plain, Storable
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+_FEWEST_FOR_CURVES = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,6 +66,8 @@ class Comparison(Storable):
     _rows: list[dict[str, Any]]
     _chosen: list[list[Any] | None]  # by row; None for a random strategy
     _groups: list[dict[str, Any]]
+    # If the models differ only in one rate: its name, and its value in each.
+    _rates: tuple[str, list[float]] | None = None
 
     @property
     def best(self) -> dict[str, str]:
@@ -100,15 +103,18 @@ class Comparison(Storable):
         return numbers | {"groups": self._groups} if self._groups else numbers
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Each plan's benefit under each model, with 95% intervals."""
+        """Each plan's benefit with 95% intervals: curves over four or more rates, or else bars."""
         from siree.planning.actions.catalogue import ACTIONS
-        from siree.plots.results import plot_comparison
+        from siree.plots.results import benefit_label, plot_comparison, plot_curves
 
-        bars: dict[str, list[tuple[float, float]]] = {}
+        benefits: dict[str, list[tuple[float, float]]] = {}
         for row in self._rows:
-            bar = row["benefit"] * self.total, row["benefit_error"] * self.total
-            bars.setdefault(row["plan"], []).append(bar)
-        return plot_comparison(ax, ACTIONS[self.action], list(self._models), bars, self.unit)
+            benefit = row["benefit"] * self.total, row["benefit_error"] * self.total
+            benefits.setdefault(row["plan"], []).append(benefit)
+        action = ACTIONS[self.action]
+        if self._rates and len(self._models) >= _FEWEST_FOR_CURVES:
+            return plot_curves(ax, *self._rates, benefits, benefit_label(action, self.unit))
+        return plot_comparison(ax, action, list(self._models), benefits, self.unit)
 
     def _to_plain(self) -> Plain:
         return dict(vars(self))
@@ -124,17 +130,17 @@ class Comparison(Storable):
     def __str__(self) -> str:
         lines = [self._network, self._method()]
         for model, description in self._models.items():
-            lines += ["", description, *_aligned(self._table(model))]
+            lines += ["", description, *aligned(self._table(model))]
             if self._groups:
-                lines += ["", *_aligned(self._group_table(model))]
+                lines += ["", *aligned(self._group_table(model))]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>Comparison</b>: {as_html(self._network)}<br>{as_html(self._method())}</p>"]
         for model, description in self._models.items():
-            parts.append(_html_table(description, self._table(model)))
+            parts.append(html_rows(description, self._table(model)))
             if self._groups:
-                parts.append(_html_table("", self._group_table(model)))
+                parts.append(html_rows("", self._group_table(model)))
         return "".join(parts)
 
     def _method(self) -> str:
@@ -177,16 +183,3 @@ class Comparison(Storable):
         for plan, rows in by_plan.items():
             table.append([printable(plan), *(f"{row['after']:,.2f}" for row in rows)])
         return [*table, ["no plan", *(f"{row['before']:,.2f}" for row in first)]]
-
-
-def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-
-
-def _html_table(caption: str, table: Sequence[Sequence[str]]) -> str:
-    def line(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{as_html(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = line(table[0], "th") + "".join(line(row, "td") for row in table[1:])
-    return f"<table><caption>{as_html(caption)}</caption>{body}</table>"

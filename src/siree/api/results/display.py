@@ -75,6 +75,19 @@ def html_table(kind: str, subject: str, facts: Mapping[str, str]) -> str:
     return f"<table><caption{_LEFT}><b>{kind}</b>: {as_html(subject)}</caption>{rows}</table>"
 
 
+def aligned(table: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def html_rows(caption: str, table: Sequence[Sequence[str]]) -> str:
+    def line(cells: Sequence[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{as_html(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = line(table[0], "th") + "".join(line(row, "td") for row in table[1:])
+    return f"<table><caption>{as_html(caption)}</caption>{body}</table>"
+
+
 def as_html(text: str) -> str:
     """Notebooks also typeset what stands between dollar signs in one element."""
     return html.escape(text).replace("\n", "<br>").replace("$", "<span>$</span>")
