@@ -24,7 +24,7 @@ seed_fractions: [0.005, 0.01, 0.02, 0.05, 0.1] # where the verdicts are tested a
 optimum_graphs: 10 # small graphs whose best plan is found by brute force
 optimum_nodes: 12 # the nodes in each of them; the true optimum is found for up to 16
 optimum_budget: 3 # the edges added to each of them
-budgets: [1, 2, 5, 10, 20, 50] # the edges added, or things removed, in the two figures of budgets
+budgets: [2, 50] # the edges added, or things removed, in two figures; each is planned for anew
 budget_beta: 0.2 # β where edges are added
 containment_beta: 0.4 # β where things are removed; higher, so that sparse networks have outbreaks
 few_seeds: 5 # how many seeds, drawn at random, count as few
@@ -32,6 +32,10 @@ few_seeds: 5 # how many seeds, drawn at random, count as few
 # Your own strategies for adding edges, such as {mine: "mine.py:choose"}. Each is a function
 # (graph, model, budget, rng), and gets a line in Figures 3 to 5 and in the extra comparisons.
 strategies: {}
+
+# Your own studies, each of which compares strategies on networks as some settings vary.
+# docs/studies.md shows how, and examples/ has two.
+studies: {}
 
 # Which networks: names from data/networks.yaml, or from `networks` below
 synthetic_networks: [G1, G2] # Figures 1 to 4; Figure 2 solves once for every latent edge
@@ -41,7 +45,7 @@ real_networks: [ca-CSphd, 1138-bus, air-traffic-control, web-EPA, tech-routers-r
 # What `offline` shows in place of Figure 5's networks
 offline_networks: [karate-club, les-miserables, florentine-families, southern-women]
 
-# Define a network here, then add its name to one of the lists above
+# Define a network here, then add its name to one of the lists above or to a study
 networks:
   # P(k) ∝ k^−exponent, drawn until it has the table's moments; `transmission` is Figure 4's λ
   G1: {nodes: 200, exponent: 2.3, min_degree: 3, max_degree: 14, edges: 500, second_moment: 31.27,
@@ -50,6 +54,7 @@ networks:
        transmission: 0.487}
   # friends: {file: friends.csv, largest_component: true}
   # calls: {file: calls.csv, directed: true, weights: contacts, node_table: staff.csv}
+  # world: {generator: watts_strogatz_graph, arguments: {n: 1000, k: 6, p: 0.1}, draws: 10}
 
 # Downloads; changing these reruns nothing
 mirror: null # a folder or base URL with the archives by file name, in place of their hosts

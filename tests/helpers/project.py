@@ -26,7 +26,9 @@ class Project:
             self.install()
 
     def install(self, source=ROOT, keep=()):
-        for name in ("src", "workflow", "data", "profiles"):
+        for name in ("src", "workflow", "data", "profiles", "examples"):
+            if not (source / name).exists():
+                continue  # an older release
             shutil.rmtree(self.folder / name, ignore_errors=True)
             unwanted = shutil.ignore_patterns("__pycache__", "cache", "*.egg-info")
             shutil.copytree(source / name, self.folder / name, ignore=unwanted)
@@ -51,7 +53,8 @@ class Project:
 
     def planned(self, *arguments):
         """The parts that a run would compute, apart from gathering them."""
-        return set(re.findall(r"Measuring results/parts/(.*)\.json", self.run("-n", *arguments)))
+        printed = self.run("-n", *arguments)
+        return set(re.findall(r"(?:Measuring|Planning) results/parts/(.*)\.json", printed))
 
     def rebuilt(self, *arguments):
         """Runs, and returns the results that were written."""

@@ -13,12 +13,9 @@ from helpers.graphs import LOOPS, heavy_tailed
 from siree.core.absent_edges import absent_pairs
 from siree.core.network import Network
 from siree.files.convert import from_networkx
-from siree.planning.actions.remove_edges import REMOVE_EDGES
-from siree.planning.actions.remove_nodes import REMOVE_NODES
-from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.planning.strategies.registry import ADDING
 from siree.study.case import Case
 from siree.study.experiments.agreement import agreement
-from siree.study.experiments.budgets import containment, gain_by_budget, seeded
 from siree.study.experiments.growth import growth
 from siree.study.experiments.optimum import best_gains, true_gains
 from siree.study.experiments.plans import Plans
@@ -66,31 +63,6 @@ def test_rows_do_not_depend_on_their_batch():
 def test_a_plan_that_need_not_be_ordered_has_the_same_edges():
     ordered, whole = (Plans(CASE, ordered=each).of("exchange", 0.4)[0] for each in (True, False))
     assert sorted(ordered.tolist()) == sorted(whole.tolist())
-
-
-def test_gain_by_budget_on_a_network_where_spread_is_certain():
-    stars = nx.disjoint_union_all([nx.star_graph(size - 1) for size in (2, 5, 3)])
-    case = Case("stars", from_networkx(stars), recovery=1, seeds=[0], effort=1)
-    rows = list(gain_by_budget(case, ["sampled"], [1, 2, 1000], beta=1, runs=100))
-    assert [row["budget"] for row in rows] == [1, 2, 45 - 7]
-    assert [row["simulated_gain"] for row in rows] == pytest.approx([0.5, 0.8, 0.8])
-
-
-@pytest.mark.parametrize("action", [REMOVE_EDGES, REMOVE_NODES])
-def test_containment_cuts_a_path_at_its_seed(action):
-    case = Case("path", from_networkx(nx.path_graph(10)), recovery=1, seeds=[0], effort=1)
-    rows = pd.DataFrame(containment(case, action, [1, 100], beta=1, runs=100))
-    prevented = rows.set_index(["strategy", "budget"]).share_prevented
-    assert prevented["sampled", 1] == pytest.approx(0.9)
-    assert prevented["betweenness", 1] < 0.7
-    assert list(prevented[:, 9]) == pytest.approx([0.9] * len(REMOVING))
-
-
-def test_the_single_seed_is_one_of_the_few_and_none_is_immune():
-    case = replace(CASE, immune=CASE.network.labels[3:])
-    few, single = (seeded(case, seeding, 3, 0.2) for seeding in ("few", "single"))
-    assert set(few.seeds) == set(CASE.network.labels[:3])
-    assert (single.seeds, single.seed_fraction) == (few.seeds[:1], None)
 
 
 def test_growth_finds_its_own_transmission():

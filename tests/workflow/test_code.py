@@ -15,7 +15,7 @@ def file_of(strategy):
     return LIBRARY / f"planning/{strategy.function.partition(':')[0].replace('.', '/')}.py"
 
 
-@pytest.mark.parametrize("script", ["measure_simulated_gains.py", "measure_containment.py"])
+@pytest.mark.parametrize("script", ["measure_simulated_gains.py", "plan_study.py"])
 def test_strategies_count_though_the_registry_loads_them_by_name(script):
     files, packages = closure(script)
     assert {file_of(strategy) for strategy in (*ADDING.values(), *REMOVING.values())} <= files
@@ -34,7 +34,7 @@ def test_nothing_else_that_a_job_runs_imports_by_name():
     used = set().union(*(closure(path.name)[0] for path in ROOT.glob("workflow/scripts/*.py")))
     by_name = re.compile(r"\b(import_module|resolve_name|__import__)\(")
     found = {path for path in used if by_name.search(path.read_text())}
-    # The first two serve the public names and open pickles, and no job does either.
+    # The first serves the public names. The second opens a pickled network, whose module is listed.
     expected = "__init__.py", "core/storable.py", "planning/strategies/registry.py"
     assert found == {LIBRARY / name for name in expected}
     assert not [path for path in used if re.search(r"from siree import [A-Z]", path.read_text())]

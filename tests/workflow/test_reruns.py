@@ -16,6 +16,8 @@ from siree.kernels.cache import cache_folders
 
 pytestmark = pytest.mark.xdist_group("finished")
 
+BUDGET_GAIN, CONTAINMENT = ("", "lei/", "exchange/", "sampled/"), ("", "sampled/", "betweenness/")
+
 
 def under(folder, names):
     return {name for name in names if name.startswith(folder)}
@@ -41,8 +43,8 @@ def test_a_new_style_only_redraws(built):
             "effort=2",
             {
                 "optimum/1of1",
-                "budget_gain/florentine-families/0.05/1of1",
-                "containment/florentine-families/0.05/1of1",
+                *(f"budget_gain/florentine-families/{job}1of1" for job in BUDGET_GAIN),
+                *(f"containment/florentine-families/{job}1of1" for job in CONTAINMENT),
                 "simulated_gains/G1/0.05/1of1",
                 "simulated_gains/florentine-families/0.05/1of1",
             },

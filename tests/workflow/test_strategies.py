@@ -23,7 +23,8 @@ def test_it_joins_the_figures_in_jobs_of_its_own(built):
     experiments = {"gains", "growth", "simulated_gains", "budget_gain", "realisations", "optimum"}
     planned = built.planned(*SETTING)
     assert {part.split("/")[0] for part in planned} == experiments
-    assert all("/mine/" in part for part in planned)
+    judged_together = {"budget_gain/florentine-families/1of1"}
+    assert {part for part in planned if "/mine/" not in part} == judged_together
 
     before = built.results()
     rebuilt = built.rebuilt("fig4", "fig5", "optimum", "claims", *SETTING)

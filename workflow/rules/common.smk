@@ -23,7 +23,7 @@ PRINTED, CRITERIA = "data/printed_table.csv", "data/claims.toml"
 IN_PAPER = [line.partition(",")[0] for line in (ROOT / PRINTED).read_text().splitlines()[1:]]
 
 for name in sorted(set(config["networks"]) - set(NETWORKS) - set(IN_PAPER)):
-    logger.warning(f"networks.{name} is not used: add it to real_networks or synthetic_networks.")
+    logger.warning(f"networks.{name} is not used: add it to a study, or to real_networks.")
 
 
 def using(*keys, **more):
@@ -52,6 +52,11 @@ def user_strategies(job):
     """The user's strategy that the job runs, by its name. Each has jobs of its own."""
     name = job.batch.rpartition("/")[0]
     return {name: USER_STRATEGIES[name]} if name else {}
+
+
+def as_inputs(files):
+    """The user's files, but for those in whose names Snakemake would see a {wildcard} or <path>."""
+    return [local(file["path"]) for file in files if not set(file["path"]) & set("{}<>")]
 
 
 def comparing(built_in):

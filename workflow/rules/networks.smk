@@ -27,6 +27,8 @@ rule download:
 
 rule read_file:
     """Local if no file system is shared, since only this host has the user's files then."""
+    input:
+        lambda job: as_inputs([NETWORKS[job.network]["source"]["file"]]),
     output:
         part=NETWORK,
     log:
@@ -60,7 +62,7 @@ rule generate:
     conda:
         ENVIRONMENT
     params:
-        settings=using("rng_seed", source=own("source"), own=own("own")),
+        settings=using("rng_seed", source=own("source"), own=own("own"), draws=own("draws")),
         code=code("generate.py"),
     message:
         "Generating {wildcards.network}"

@@ -1,9 +1,9 @@
 # The targets that stand for several results, apart from `all`. Each gathers them on a web page.
 
-CAPTIONS = [f"workflow/report/{name}.rst" for name in ("overview", *RESULTS)]
+CAPTIONS = sorted({f"workflow/{caption_of(name)}" for name in ("overview", *RESULTS)})
 
 
-ALL = named("Paper", "Verdicts", "Extras")
+ALL = named("Paper", "Verdicts", "Extras", "Studies")
 WITHOUT_DOWNLOADS = ["fig1", "fig2", "fig3", "fig4", *named("Offline")]
 
 
@@ -40,6 +40,18 @@ use rule paper as extras with:
     localrule: True
     params:
         settings=using(categories=categories_of(named("Extras"))),
+
+
+use rule paper as studies with:
+    input:
+        **files_of(named("Studies")),
+    output:
+        page="results/studies.html",
+    log:
+        "logs/gather/studies.log",
+    localrule: True
+    params:
+        settings=using(categories=categories_of(named("Studies"))),
 
 
 use rule paper as offline with:

@@ -10,7 +10,7 @@ ROOT = Path(workflow.snakefile).resolve().parents[2]
 STANDALONE = Path(workflow.basedir).resolve() == ROOT
 sys.path[:0] = [str(ROOT / "src"), str(ROOT / "workflow")]
 
-from support import networks, strategies, submitted
+from support import networks, strategies, studies, submitted
 from support.settings import SettingsError, checked
 
 # Under -d, a config.yaml in the working directory overrides the project's.
@@ -26,13 +26,14 @@ try:
         if config["mirror"] and "://" not in config["mirror"]:
             config["mirror"] = str(networks.locate(config["mirror"]))
         NETWORKS, USER_STRATEGIES = networks.described(config), strategies.described(config)
+        STUDIES = studies.described(config, NETWORKS)
     else:
-        config, NETWORKS, USER_STRATEGIES = submitted.unpack(os.environ, PREFIX)
+        config, NETWORKS, USER_STRATEGIES, STUDIES = submitted.unpack(os.environ, PREFIX)
 except SettingsError as error:
     sys.exit(str(error))
 
 # A job passes them on too, as Slurm's do to their job steps.
-VARIABLES = submitted.pack([config, NETWORKS, USER_STRATEGIES], PREFIX)
+VARIABLES = submitted.pack([config, NETWORKS, USER_STRATEGIES, STUDIES], PREFIX)
 os.environ.update(VARIABLES)
 
 

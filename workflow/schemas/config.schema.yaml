@@ -33,7 +33,7 @@ properties:
   optimum_nodes: {type: integer, minimum: 8, maximum: 30}
   optimum_budget: {type: integer, minimum: 1, maximum: 5}
   # These have defaults here too, so that a config.yaml from before them still opens.
-  budgets: {<<: *grid, items: *count, default: [1, 2, 5, 10, 20, 50]}
+  budgets: {<<: *grid, items: *count, default: [2, 50]}
   budget_beta: {<<: *positive, default: 0.2}
   containment_beta: {<<: *positive, default: 0.4}
   few_seeds: {<<: *count, default: 5}
@@ -43,6 +43,34 @@ properties:
     propertyNames: *name
     additionalProperties: *text
     default: {}
+
+  studies:
+    type: [object, "null"]
+    propertyNames: *name
+    default: {}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [action, networks]
+      properties:
+        action: {type: string} # one of siree.core.defaults.ACTIONS, or rank-nodes
+        networks: *names
+        strategies: &contenders
+          type: [object, array]
+          minProperties: 1
+          additionalProperties: *text
+          minItems: 1
+          items: *text
+        measures: *contenders # in place of strategies, for rank-nodes
+        settings: # support/settings.py adds the other arguments of the library
+          type: object
+          additionalProperties: false
+          properties:
+            known_seeds: {<<: *count, type: [integer, "null"]}
+            runs: {type: integer, minimum: 2}
+            rng: *whole
+            threads: *count
+        vary: {type: object, additionalProperties: false} # a list for any of the settings
 
   synthetic_networks: *names
   real_networks: *names
@@ -56,7 +84,8 @@ properties:
       dependentRequired:
         nodes: [exponent, min_degree, max_degree]
       properties:
-        # A file or an address, and how to read it
+        # A file or an address, and how to read it; support/settings.py adds any other argument
+        # of read_network
         file: *text
         url: {type: string, pattern: "^https?://"}
         candidates: *text
@@ -66,7 +95,7 @@ properties:
         encoding: *text
         delimiter: {type: string, minLength: 1, maxLength: 1}
         header: *flag
-        columns: {type: array, items: *text, minItems: 2, maxItems: 2}
+        columns: {type: array, items: *text, minItems: 2}
         skip_rows: *whole
         comments: *flag
         bipartite: *flag
@@ -74,7 +103,10 @@ properties:
         directed: *flag
         weights: {type: [string, "null"]} # one of siree.core.defaults.WEIGHTINGS
         weight_column: *text
-        # Or a generator
+        # Or a generator: one of NetworkX, or our own of scale-free networks
+        generator: *text
+        arguments: {type: object, additionalProperties: {items: {items: {}}}} # up to a matrix
+        draws: *count
         nodes: {type: integer, minimum: 4}
         exponent: {type: number, minimum: 0}
         min_degree: *count

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 
 def caption(name: str) -> str:
-    template = jinja2.Template((ROOT / f"workflow/report/{name}.rst").read_text("utf-8"))
+    path = ROOT / f"workflow/report/{name.partition('/')[0]}.rst"  # all studies share one
+    template = jinja2.Template(path.read_text("utf-8"))
     return docutils.core.publish_parts(template.render(snakemake=snakemake), writer="html5")["body"]
 
 

@@ -8,7 +8,7 @@ from siree_job import running
 from siree.study.experiments.gains import gains
 from siree.study.experiments.plans import Plans
 from siree.study.parts import case_of
-from siree.study.synthetic import scale_free
+from siree.study.synthetic import generate
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -17,7 +17,7 @@ with running(snakemake) as job:
     case = case_of(job.read(job.input.network), job.settings)
     rows = []
     for draw in job.settings["draws"]:
-        network = scale_free(case.rng("realisation", draw), **job.settings["generator"])
+        network = generate(case.rng("realisation", draw), job.settings["generator"])
         plans = Plans(replace(case, name=f"{case.name}/{draw}", network=network))
         labels = {"network": case.name, "realisation": draw}
         rows += [

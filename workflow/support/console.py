@@ -100,7 +100,7 @@ def where_results_are(targets: Iterable[str], storage: Any) -> str:
     else:
         folder = str(Path("results").absolute())
     names = {Path(target).name for target in targets}
-    for page in ("index.html", "paper.html", "offline.html", "extras.html"):
+    for page in ("index.html", "paper.html", "offline.html", "extras.html", "studies.html"):
         if page in names:
             return f"The results are in {folder}. To see them on one page, open {folder}/{page}"
     return f"The results are in {folder}"

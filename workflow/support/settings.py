@@ -1,7 +1,9 @@
 """Checks the configuration, and names the key at fault."""
 
 import contextlib
+import datetime
 import difflib
+import json
 import math
 from collections.abc import Iterable, Iterator
 from copy import copy
@@ -12,8 +14,10 @@ import jsonschema
 import yaml
 from snakemake.utils import update_config
 
-from siree.core.defaults import FORMATS, WEIGHTINGS
+from siree.core.defaults import ACTIONS, FORMATS, WEIGHTINGS
 from siree.study.addresses import has_unescaped_password, without_passwords
+from siree.study.studies.settings import RANK_NODES
+from support.arguments import arguments_of
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
@@ -23,12 +27,33 @@ GRIDS = ("betas", "extra_betas", "summary_betas")
 _SINGLE_BETAS = ("budget_beta", "containment_beta")
 
 # The keys that define a network, by where it comes from
-GENERATOR = ("nodes", "exponent", "min_degree", "max_degree", "edges", "second_moment")
+SCALE_FREE = ("nodes", "exponent", "min_degree", "max_degree", "edges", "second_moment")
 FOR_ANY = ("seeds", "immune", "node_table", "budget", "transmission")
 _OF_NETWORK = SCHEMA["properties"]["networks"]["additionalProperties"]["properties"]
-_NOT_READING = ("file", "url", "candidates", "largest_component", *GENERATOR, *FOR_ANY)
-READING = [key for key in _OF_NETWORK if key not in _NOT_READING]
+_OF_READER = arguments_of("read_network")
+_OF_NETWORK |= {key: rule for key, rule in _OF_READER.items() if key not in _OF_NETWORK}
 _OF_NETWORK["format"]["enum"], _OF_NETWORK["weights"]["enum"] = FORMATS, [*WEIGHTINGS, None]
+READING = [key for key in _OF_READER if key != "largest_component"]
+_OF_SOURCE = {
+    "file": {"candidates", *_OF_READER},
+    "url": {"candidates", *_OF_READER},
+    "nodes": {"candidates", "draws", *SCALE_FREE},
+    "generator": {"candidates", "draws", "arguments", *_OF_READER},
+}
+
+# The settings of a study: the library's own arguments, and the few that the schema describes
+_OF_STUDY = SCHEMA["properties"]["studies"]["additionalProperties"]["properties"]
+OF_MODEL = arguments_of("SIR")
+_COMPARING: dict[str, Any] = arguments_of("compare") | {"known_seeds": {}}
+_RANKING = arguments_of("node_influence")
+del _COMPARING["action"], _COMPARING["progress"], _RANKING["progress"]
+OF_ACTION = dict.fromkeys(ACTIONS, _COMPARING) | {RANK_NODES: _RANKING}
+_VARIABLE = _RANKING | _COMPARING | OF_MODEL | _OF_STUDY["settings"]["properties"]
+_OF_STUDY["action"]["enum"] = list(OF_ACTION)
+_OF_STUDY["settings"]["properties"] = _VARIABLE
+_OF_STUDY["vary"]["properties"] = {
+    key: SCHEMA["$defs"]["grid"] | {"items": rule} for key, rule in _VARIABLE.items()
+}
 
 Settings = dict[str, Any]
 
@@ -58,12 +83,14 @@ def _typed(value: Any, schema: Settings) -> Any:
         other = schema.get("additionalProperties") or {}
         known = schema.get("properties", {})
         return {str(key): _typed(item, known.get(key, other)) for key, item in value.items()}
-    if "array" in kinds and value is not None:
-        items = value if isinstance(value, list) else str(value).split(",")
-        return [_typed(v.strip() if isinstance(v, str) else v, schema["items"]) for v in items]
     word = str(value).lower()
     if "null" in kinds and word in ("none", "null", "~", ""):
         return None
+    if "array" in kinds and value is not None:
+        items = value if isinstance(value, list) else str(value).split(",")
+        return [_typed(v.strip() if isinstance(v, str) else v, schema["items"]) for v in items]
+    if not kinds:
+        return _of_any_type(value, schema)
     if "boolean" in kinds and word in ("true", "false"):
         return word == "true"
     if "string" in kinds and type(value) is int:
@@ -78,20 +105,31 @@ def _typed(value: Any, schema: Settings) -> Any:
     return value
 
 
+def _of_any_type(value: Any, schema: Settings) -> Any:
+    """Text that JSON would read as a number, true, false or null is that. A date is text."""
+    if isinstance(value, list) and "items" in schema:  # any other list may hold labels
+        return [_typed(item, schema["items"]) for item in value]
+    if isinstance(value, str) and value[:1] not in '"[{':
+        with contextlib.suppress(ValueError):
+            return json.loads(value.lower())
+    return str(value) if isinstance(value, datetime.date) else value
+
+
 def _explain(error: jsonschema.ValidationError) -> str:
     path = [str(key) for key in error.path if isinstance(key, str)]
     if error.validator == "additionalProperties":
         known = error.schema["properties"]
         unknown = [key for key in error.instance if key not in known]
-        return "; ".join(f"{'.'.join([*path, k])}: no such key{_hint(k, known)}" for k in unknown)
+        return "; ".join(f"{'.'.join([*path, k])}: no such key{hint(k, known)}" for k in unknown)
     if error.schema is SCHEMA["$defs"]["name"]:
-        return f"{path[0]}: {error.instance!r} is not a name of letters, digits, '_', '-' and '.'"
-    if path[-1:] == ["nodes"] and isinstance(error.instance, str):
+        allowed = "letters, digits, '_', '-' and '.'"
+        return f"{'.'.join(path)}: {error.instance!r} is not a name of {allowed}"
+    if path[::2] == ["networks", "nodes"] and isinstance(error.instance, str):
         return f"{'.'.join(path)} counts the nodes to generate; a file of nodes is `node_table`"
     return f"{'.'.join(path)}: {error.message}"
 
 
-def _hint(word: str, known: Iterable[str]) -> str:
+def hint(word: str, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(word, list(known), n=1)
     return f" (did you mean {close[0]}?)" if close else ""
 
@@ -105,10 +143,12 @@ def _conflicts(settings: Settings) -> Iterator[str]:
             yield f"{key}: β = {beta:g} with recovery {recovery:g} gives λ = βγ above 1"
     if not rank_betas(settings):
         yield "betas: Figure 2 needs a value with λ = βγ below 1"
-    for key in LISTS:
-        for name in settings[key]:
+    for key, names in lists_of_networks(settings).items():
+        for name in names:
             if name not in defined:
-                yield f"{key}: {name} is not defined under networks{_hint(name, defined)}"
+                yield f"{key}: {name} is not defined under networks{hint(name, defined)}"
+            elif key in LISTS and settings["networks"].get(name, {}).get("timed"):
+                yield f"{key}: {name} is timed, and only a study can follow contacts in time order"
     addresses = {f"networks.{name}.url": e.get("url") for name, e in settings["networks"].items()}
     for key, address in (addresses | {"mirror": settings["mirror"]}).items():
         if address and has_unescaped_password(address):
@@ -122,14 +162,20 @@ def _definition_problem(name: str, entry: Settings) -> str | None:
     keys = set(entry) - set(FOR_ANY)
     if name in CATALOGUE:
         return f"the catalogue has this name, so it takes no {min(keys)}" if keys else None
-    if len(keys & {"file", "url", "nodes"}) != 1:
-        return "give exactly one of file, url and nodes"
-    stray = keys - set(GENERATOR) if "nodes" in keys else keys & set(GENERATOR)
-    if stray:
+    if len(sources := keys & set(_OF_SOURCE)) != 1:
+        return "give exactly one of file, url, generator and nodes"
+    if stray := keys - sources - _OF_SOURCE[min(sources)]:
         return f"{min(stray)} does not apply to this kind of network"
     if "nodes" in keys and not entry["min_degree"] <= entry["max_degree"] < entry["nodes"]:
         return "it needs min_degree <= max_degree < nodes"
     return None
+
+
+def lists_of_networks(settings: Settings) -> dict[str, list[str]]:
+    """The paper's lists and those of the studies, by their keys."""
+    studies = (settings["studies"] or {}).items()
+    of_studies = {f"studies.{name}.networks": study["networks"] for name, study in studies}
+    return {key: settings[key] for key in LISTS} | of_studies
 
 
 def rank_betas(settings: Settings) -> list[float]:

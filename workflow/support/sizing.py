@@ -36,6 +36,10 @@ class Size(NamedTuple):
         """One plan by `sampled`, with its rivals'."""
         return 0.5 + 1e-4 * (self.nodes + self.edges)
 
+    def studying(self) -> float:
+        """One case of a study: one strategy's plan, or the judging of them all."""
+        return 0.1 + 1e-4 * (self.nodes + self.edges)
+
     def growing(self, degree: float) -> float:
         """One strategy's curve. Each added edge costs about a fifth of a full solve."""
         return degree * self.nodes / 2 * self.solving() / 5
@@ -58,8 +62,8 @@ def nodes_and_edges(part: str) -> tuple[int, int]:
     return row["nodes"], row["edges"]
 
 
-def batches(items: int, seconds_each: float) -> list[str]:
-    count = max(1, min(items, math.ceil(items * seconds_each / JOB_SECONDS)))
+def batches(items: int, seconds_each: float, most: int = 1_000) -> list[str]:
+    count = max(1, min(items, most, math.ceil(items * seconds_each / JOB_SECONDS)))
     return [f"{number}of{count}" for number in range(1, count + 1)]
 
 

@@ -29,7 +29,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "degree": ("#f07c12", "--"),
     "ring": ("#e7439a", (0, (7, 1.5))),
     "strength": ("#2a7fd4", (0, (1, 2.5))),
-    "k-core": ("#1f9445", ":"),
+    "k-core": ("#3d2a8c", (0, (3, 1, 1, 1))),
     "betweenness": ("#1f9445", ":"),
     "random": ("#dcb800", "-."),
 }
@@ -65,9 +65,12 @@ def line(strategy: str, among: Iterable[str] = ()) -> dict[str, Any]:
         )
         colour = _SPARE_COLOURS[k % len(_SPARE_COLOURS)]
         dashes = _SPARE_DASHES[k % len(_SPARE_DASHES)]
+    return {"label": plot_text(label_of(strategy)), "color": colour, "linestyle": dashes}
+
+
+def label_of(strategy: str) -> str:
     registry = ADDING | REMOVING | SEEDING
-    label = registry[strategy].label if strategy in registry else strategy
-    return {"label": plot_text(label), "color": colour, "linestyle": dashes}
+    return registry[strategy].label if strategy in registry else strategy
 
 
 def each_strategy(rows: Any) -> Iterator[tuple[Any, dict[str, Any]]]:

@@ -1,6 +1,8 @@
 """A network with all that its owner says of it, checked and put in a form that JSON can hold."""
 
 import logging
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +11,14 @@ from siree.api.scenario import Scenario
 from siree.core.network import Network
 from siree.core.statistics import statistics
 from siree.study import cache
-from siree.study.parts import NODE_COLUMNS, Part
+from siree.study.parts import Part, packed
 
 _log = logging.getLogger(__name__)
 
 
-def network_part(name: str, network: Network, own: dict[str, Any]) -> Part:
+def network_part(
+    name: str, network: Network, own: dict[str, Any], further_draws: Iterable[Network] = ()
+) -> Part:
     """`own` may hold `seeds`, `immune`, and the files `candidates` and `node_table`."""
     for note in network.notes:
         _log.info("%s: %s", name, note)
@@ -22,26 +26,27 @@ def network_part(name: str, network: Network, own: dict[str, Any]) -> Part:
         _log.warning("%s: %s", name, doubt)
     files = {key: cache.unchanged(own[key]) for key in ("candidates", "node_table") if key in own}
     listed = {key: own[key] for key in ("seeds", "immune") if key in own}
-    model = SIR(transmission=1, nodes=files.get("node_table"), **listed)
+    period = None if network.contacts is None else 1  # timed contacts need one, and any will do
+    model = SIR(transmission=1, infectious_period=period, nodes=files.get("node_table"), **listed)
     # An unknown node is named here, and not by every experiment.
     scenario = Scenario.of(network, model)
     part = {
         "rows": [{"network": name, **statistics(network)}],
-        "labels": [str(label) for label in network.labels],
-        "pairs": _listed(network.pairs),
-        "directed": network.directed,
-        "weighting": network.weighting,
-        "weights": _listed(network.weights),
+        "draws": [packed(_with_text_labels(draw)) for draw in (network, *further_draws)],
+        "node_table": packed(model.nodes),
         "seeds": own.get("seeds"),
         "immune": own.get("immune", []),
         "candidates": None,
     }
     if "candidates" in files:
         part |= _candidates(scenario, files["candidates"])
-    if table := model.nodes:
-        columns = {column: _listed(getattr(table, column)) for column in NODE_COLUMNS}
-        part["node_table"] = {"name": table.name, "labels": list(map(str, table.labels)), **columns}
+        # A study reads the file itself, for any prices in it.
+        part["candidates_file"] = files["candidates"].name, packed(files["candidates"].read_bytes())
     return part
+
+
+def _with_text_labels(network: Network) -> Network:
+    return replace(network, labels=[str(label) for label in network.labels], original=None)
 
 
 def _candidates(scenario: Scenario, file: Path) -> Part:

@@ -45,10 +45,11 @@ def write_page(path: Path, introduction: str, exhibits: Iterable[Exhibit]) -> No
 def _section(exhibit: Exhibit, folder: Path) -> str:
     files = {file.suffix: file for file in exhibit.files}
     addresses = {ending: quote(os.path.relpath(file, folder)) for ending, file in files.items()}
+    shown = ""
     if ".png" in files:
         shown = f'<img src="{addresses[".png"]}" alt="The figure {exhibit.name}">'
-    else:
-        shown = files[".html"].read_text("utf-8")
+    if ".html" in files:
+        shown += files[".html"].read_text("utf-8")
     links = ", ".join(
         f'<a href="{address}">{"provenance" if ending == ".json" else ending[1:].upper()}</a>'
         for ending, address in addresses.items()

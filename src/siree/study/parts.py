@@ -1,37 +1,36 @@
 """A network's part, as `intake` wrote it, back as a case."""
 
+import base64
+import pickle
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from siree.core.network import Network
-from siree.core.node_table import NodeTable
 from siree.core.pairs import as_pairs
 from siree.study.case import Case
 
 Part = dict[str, Any]
 
-NODE_COLUMNS = ("recovery", "seed", "immune")
+
+def packed(value: object) -> str:
+    """As text for a part. Only the code that wrote a part reads it, so a pickle is safe to keep."""
+    return base64.b64encode(pickle.dumps(value)).decode()
+
+
+def unpacked(text: str) -> Any:
+    return pickle.loads(base64.b64decode(text))
 
 
 def case_of(part: Part, settings: dict[str, Any]) -> Case:
-    """A network's own seeds replace the seed fraction."""
-    network = Network(
-        labels=part["labels"],
-        pairs=as_pairs(part["pairs"]),
-        directed=part["directed"],
-        weighting=part["weighting"],
-        weights=_array(part["weights"]),
-    )
-    values: dict[str, Any] = {"seeds": part["seeds"], "immune": part["immune"]}
+    """On the network's first draw. Its own seeds replace the seed fraction."""
+    network, table = unpacked(part["draws"][0]), unpacked(part["node_table"])
+    values = {"seeds": part["seeds"], "immune": part["immune"], "node_table": table}
     if part["candidates"] is not None:
         values["candidates"] = as_pairs(part["candidates"])
         values["candidate_weights"] = _array(part["candidate_weights"])
-    if table := part.get("node_table"):
-        columns = {column: np.array(table[column]) for column in NODE_COLUMNS}
-        values["node_table"] = NodeTable(**table | columns)
-    if part["seeds"] or (table and values["node_table"].has_seeds):
+    if part["seeds"] or (table and table.has_seeds):
         values["seed_fraction"] = None
     (row,) = part["rows"]
     return case_with(row["network"], network, settings | values)

@@ -1,7 +1,10 @@
-"""Simple, connected scale-free networks."""
+"""Generated networks: those of NetworkX, and our own simple, connected scale-free ones."""
 
 import contextlib
+import inspect
+import operator
 import random
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -9,10 +12,29 @@ import numpy as np
 from siree.core.errors import InputError
 from siree.core.network import Network, simple_network
 from siree.core.pairs import Indices
+from siree.files.read import read_network
 
 _DRAWS_AT_ONCE = 5_000
 _MAX_DRAWS = 10_000_000
 _SWAPS_PER_EDGE = 10
+
+
+def generate(rng: np.random.Generator, source: dict[str, Any]) -> Network:
+    """`source` names a generator of NetworkX, or else has the arguments of `scale_free`."""
+    if "generator" not in source:
+        return scale_free(rng, **source)
+    name, arguments = source["generator"], source.get("arguments", {})
+    try:
+        generator = operator.attrgetter(name)(nx)
+        if "seed" in inspect.signature(generator).parameters:
+            arguments = {"seed": int(rng.integers(2**32))} | arguments
+        graph = generator(**arguments)
+    except Exception as error:
+        raise InputError(f"the generator {name} failed: {type(error).__name__}: {error}") from error
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"{name} is no generator: it gives a {type(graph).__name__}, not a graph")
+    graph, largest = nx.relabel_nodes(graph, str), source["largest_component"]
+    return read_network(graph, largest_component=largest, **source["options"])
 
 
 def scale_free(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from siree.core.confidence import Z_95
 from siree.planning.strategies.registry import ADDING, REMOVING
+from siree.study.studies.settings import cell
 
 NO_GAIN = 1e-9  # below this, as at λ = 1, everyone is reached already and ratios mean nothing
 _PRECISE = 10  # standard errors that a simulated gain must exceed before anything is divided by it
@@ -33,6 +34,35 @@ def in_order(records: Sequence[dict[str, Any]]) -> pd.DataFrame:
 
 def with_intervals(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(interval_95=Z_95 * rows.standard_error)
+
+
+def by_budget(
+    rows: pd.DataFrame, seedings: dict[str, int | None], fractions: dict[str, Any], beta: float
+) -> pd.DataFrame:
+    """The table of `budget_gain` or `containment`, from the rows of its study.
+
+    `seedings` names each number of known seeds, and `fractions` has each network's seed fraction.
+    """
+    rows = pd.concat(
+        [rows[rows.known_seeds == cell(known)].assign(seeding=k) for k, known in seedings.items()],
+        ignore_index=True,
+    )
+    table = rows[["network", "seeding"]].assign(
+        seed_fraction=rows.network.map(fractions).where(rows.seeding == "many"),
+        beta=beta,
+        strategy=rows.plan,
+        budget=rows.budget,
+        simulated_before=rows.prevalence_before,
+    )
+    if (rows.action == "add-edges").all():
+        return table.assign(simulated_gain=rows.benefit, standard_error=rows.benefit_error)
+    table.insert(1, "removing", rows.action.str.removeprefix("remove-"))
+    outbreak = rows.prevalence_before.where(rows.prevalence_before > 0)
+    return table.assign(
+        simulated_after=rows.prevalence,
+        share_prevented=rows.benefit / outbreak,
+        standard_error=rows.benefit_error / outbreak,
+    )
 
 
 def _precise_gain(rows: pd.DataFrame) -> pd.Series:

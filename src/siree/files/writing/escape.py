@@ -17,7 +17,15 @@ _LATEX = {
     "|": r"\textbar{}",
     "[": "{[}",
     "*": "{*}",
+    "±": r"$\pm$",
 } | {character: "\\" + character for character in "&%$#_{}"}
+# pdfLaTeX knows Greek letters only as mathematics.
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+for _letter, _name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True):
+    _LATEX[_letter] = f"$\\{_name}$"
 
 
 def guard(cell: str) -> str:

@@ -4,7 +4,7 @@ import csv
 import html
 import io
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -108,15 +108,24 @@ def write_frame(path: Path, frame: Any) -> None:
     write_table(path, {name: cells[name].tolist() for name in cells})
 
 
+class Bold(str):
+    """A cell that a table for print sets in bold."""
+
+
+def _set(cell: str, escaped: Callable[[str], str], bold: str) -> str:
+    return bold % escaped(cell) if isinstance(cell, Bold) else escaped(cell)
+
+
 def markdown_table(header: Cells, rows: Sequence[Cells]) -> str:
-    lines = [[escape.markdown(cell) for cell in row] for row in (header, *rows)]
+    lines = [[_set(cell, escape.markdown, "**%s**") for cell in row] for row in (header, *rows)]
     lines.insert(1, ["---"] * len(header))
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def latex_table(header: Cells, rows: Sequence[Cells]) -> str:
     head = [_MATHEMATICS.get(cell, escape.latex(cell)) for cell in header]
-    body = [" & ".join(map(escape.latex, row)) + r" \\" for row in rows]
+    cells = [[_set(cell, escape.latex, r"\textbf{%s}") for cell in row] for row in rows]
+    body = [" & ".join(row) + r" \\" for row in cells]
     numeric = [all(NUMBER.fullmatch(row[k]) for row in rows) for k in range(len(header))]
     begin = rf"\begin{{tabular}}{{{''.join('r' if right else 'l' for right in numeric)}}}"
     top = [begin, r"\hline", " & ".join(head) + r" \\", r"\hline"]
@@ -125,7 +134,8 @@ def latex_table(header: Cells, rows: Sequence[Cells]) -> str:
 
 def html_table(header: Cells, rows: Sequence[Cells]) -> str:
     def line(tag: str, cells: Cells) -> str:
-        inner = "".join(f'<{tag} style="{_CELL}">{html.escape(cell)}</{tag}>' for cell in cells)
+        texts = (_set(cell, html.escape, "<b>%s</b>") for cell in cells)
+        inner = "".join(f'<{tag} style="{_CELL}">{text}</{tag}>' for text in texts)
         return f"<tr>{inner}</tr>\n"
 
     lines = line("th", header) + "".join(line("td", row) for row in rows)

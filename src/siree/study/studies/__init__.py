@@ -1,0 +1,1 @@
+"""Studies: strategies or measures, compared on several networks as some settings vary."""
