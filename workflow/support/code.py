@@ -11,10 +11,13 @@ from siree.planning.strategies import registry
 from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
-_PLANS = ROOT / "src/siree/study/experiments/plans.py"  # the one module that runs strategies
+# The modules through which a script runs strategies
+_PLANNERS = {ROOT / "src/siree/study/experiments/plans.py", ROOT / "src/siree/api/comparing.py"}
 _USER_STRATEGIES = ROOT / "src/siree/study/user_strategies.py"  # see `behind_user_strategies`
 _PLANNING = ROOT / "src/siree/planning"
-_SEARCH = (_PLANNING / "proposals", _PLANNING / "trials")
+# These two build a simulator on first use, and only a script that searches or judges has that use.
+_SIMULATORS = ROOT / "src/siree/simulation/selection.py"
+_SIMULATE_ON_DEMAND = (_PLANNING / "task.py", ROOT / "src/siree/api/scenario.py")
 
 
 def digest(files: Iterable[Path]) -> str:
@@ -31,11 +34,11 @@ def closure(script: str, strategies: Iterable[str] | None = None) -> tuple[set[P
     unless its `strategies` for adding edges are named.
     """
     if strategies is None:
-        used = [*registry.ADDING.values(), *registry.REMOVING.values()]
+        used = [*registry.ADDING.values(), *registry.REMOVING.values(), *registry.SEEDING.values()]
     else:
         used = [registry.ADDING[name] for name in strategies]
     files = _imported_from({SCRIPTS / script}, searching=False)
-    if _PLANS in files:
+    if _PLANNERS & files:
         modules = {f"siree.planning.{strategy.function.partition(':')[0]}" for strategy in used}
         by_name = {file for module in modules for file in _files_of(module)}
         searching = any(strategy.plans_on == "samples" for strategy in used)
@@ -56,7 +59,9 @@ def _imported_from(start: set[Path], searching: bool) -> set[Path]:
         path = waiting.pop()
         new = _needs(path) - files - {_USER_STRATEGIES}
         if path.parent == _PLANNING / "actions" and not searching:
-            new = {file for file in new if file.parent not in _SEARCH}
+            new = {file for file in new if file.parent != _PLANNING / "proposals"}
+        if path in _SIMULATE_ON_DEMAND and not searching:
+            new -= {_SIMULATORS}
         files |= new
         waiting += new
     return files
