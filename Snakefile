@@ -17,6 +17,7 @@ include: "workflow/rules/offline.smk"
 include: "workflow/rules/strategies.smk"
 include: "workflow/rules/optimum.smk"
 include: "workflow/rules/robustness.smk"
+include: "workflow/rules/study_jobs.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/pages.smk"
 

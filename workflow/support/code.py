@@ -11,8 +11,8 @@ from siree.planning.strategies import registry
 from support.settings import ROOT
 
 SCRIPTS = ROOT / "workflow/scripts"
-# The modules through which a script runs strategies
-_PLANNERS = {ROOT / "src/siree/study/experiments/plans.py", ROOT / "src/siree/api/comparing.py"}
+# A script runs strategies through the first. Every public function that simulates uses the second.
+_PLANNERS = {ROOT / "src/siree/study/experiments/plans.py", ROOT / "src/siree/api/run_settings.py"}
 _USER_STRATEGIES = ROOT / "src/siree/study/user_strategies.py"  # see `behind_user_strategies`
 _PLANNING = ROOT / "src/siree/planning"
 # These two build a simulator on first use, and only a script that searches or judges has that use.
