@@ -41,6 +41,7 @@ SECTIONS = {
     "timed-plans": timed.plans,
     "timed-commands": timed.removal_commands,
     "timed-scaling": timed.scaling,
+    "timed-r0": timed.solving_for_r0,
     "seeds": seeds.standard_instances,
     "imm": seeds.against_imm,
     "seeds-greedy": seeds.against_greedy,

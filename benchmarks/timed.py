@@ -12,8 +12,9 @@ import numpy as np
 
 import siree
 from benchmarks.judging import task_of
+from benchmarks.pipeline import unpack_release
 from benchmarks.timing import SIREE, Row, cost, seconds
-from benchmarks.workloads import NoDataError, Workloads
+from benchmarks.workloads import ROOT, NoDataError, Workloads
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
 from siree.core.pairs import Indices
@@ -146,6 +147,25 @@ def scaling(workloads: Workloads) -> Iterator[Row]:
         }
 
 
+def solving_for_r0(workloads: Workloads) -> Iterator[Row]:
+    """`siree simulate --r0` on ten million contacts, beside the release whose T was inexact."""
+    options = "--timed --time-unit s --r0 2 --infectious-period 20d --seed-count 1 --threads 1"
+    source = unpack_release(workloads.scratch / "inexact", "a02e0ee") / "src"
+    for pairs in 20_000, 2_000_000:
+        path = write_forum(workloads.scratch, pairs // 20, 10**7, pairs)
+        command = SIREE, "simulate", path, *options.split(), "--runs", 1024
+        ours, then = (
+            min(cost(*command, env=os.environ | {"PYTHONPATH": str(own)}) for _ in range(2))
+            for own in (ROOT / "src", source)
+        )
+        yield {
+            "Pairs": f"{pairs:,}",
+            "Seconds": f"{ours.seconds:.1f}",
+            "÷ a02e0ee": f"{ours.seconds / then.seconds:.2f}",
+            "MiB": f"{ours.mebibytes:,.0f}",
+        }
+
+
 def read(workloads: Workloads, name: str) -> Network:
     if name in _SAMPLES:
         return siree.read_network(workloads.given(_SAMPLES[name]), timed=True, time_unit="s")
@@ -171,12 +191,12 @@ def plain_greedy(task: Task) -> Indices:
     return plan
 
 
-def write_forum(folder: Path, nodes: int, contacts: int) -> Path:
+def write_forum(folder: Path, nodes: int, contacts: int, pairs: int | None = None) -> Path:
     """A sparse list over some 200 days, in which people come and go and pairs meet in bursts.
 
     Activity is heavy-tailed. Nodes are numbered from the most active.
     """
-    rng, day, pairs = np.random.default_rng(0), 86_400, contacts // 5
+    rng, day, pairs = np.random.default_rng(0), 86_400, pairs or contacts // 5
     activity = np.arange(10, nodes + 10) ** -0.7
     peak = rng.uniform(0, 150 * day, nodes)
     peak[:2] = 60 * day

@@ -1,8 +1,8 @@
-"""Opens what version 0.1.0 pickled: format 1 (commit 8bc02ab) and format 2 (commit cd313ad).
+"""Opens earlier pickles: formats 1 (commit 8bc02ab), 2 (commit cd313ad) and 3 (commit a02e0ee).
 
-Those pickles name private modules that no longer exist. Importing this module lets Python find a
-stand-in for each. The stand-ins collect the old attributes, and the public objects then turn
-themselves into today's, by way of the plain data of format 3.
+Those of formats 1 and 2 name private modules that no longer exist. Importing this module lets
+Python find a stand-in for each. The stand-ins collect the old attributes, and the public objects
+then turn themselves into today's, by way of plain data.
 
 It is loaded with the package, so it imports the rest only once an old pickle is opened.
 """
@@ -30,6 +30,32 @@ _MODULES = (
     "siree.simulation.monte_carlo",
 )
 _TUPLES = ("Candidates", "Field", "Survey")
+
+
+def from_format_3(data: State) -> State:
+    """It did not store the λ of an R0. In time order, it found it with T = x / (1 + x), where x is
+    the hazard in one mean infectious period if a pair's contacts were spread evenly.
+    """
+    network, model = data.get("network"), data.get("model")
+    if network is None or model is None or network.contacts is None or model.r0 is None:
+        return data
+    import numpy as np
+
+    from siree.core.dynamics import by_arc
+    from siree.core.reproduction import Reproduction, transmission_for
+    from siree.core.times import length_of
+    from siree.core.timing import contact_hazards
+
+    contacts, reproduction = network.contacts, Reproduction(network)
+    period = length_of("the infectious period", model.infectious_period, contacts)
+    cycle = length_of("repeat every", model.repeat_every or 0, contacts) or np.ptp(contacts.time)
+
+    def r0_at(chance: float) -> float:
+        hazard = np.bincount(contacts.edge, contact_hazards(network, chance), len(network.pairs))
+        with np.errstate(divide="ignore"):
+            return reproduction(by_arc(network, 1 / (1 + cycle / (hazard * period))))
+
+    return data | {"transmission": transmission_for(float(model.r0), r0_at)}
 
 
 class _Finder:

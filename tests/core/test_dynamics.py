@@ -12,7 +12,6 @@ from helpers.timed import timed_network
 from siree import SIR, InputError, SireeWarning, read_network
 from siree.api.model import describe
 from siree.core.dynamics import Dynamics
-from siree.core.guide import summed_dynamics
 from siree.core.network import arcs_of
 from siree.core.timing import Timing
 
@@ -156,30 +155,6 @@ def test_an_r0_that_peaks_below_certain_transmission_is_found():
     network = read_network(graph, weights="contacts", directed=graph.is_directed())
     assert Dynamics.of(SIR(transmission=1), network).r0(network) < 0.3
     assert Dynamics.of(SIR(r0=3), network).r0(network) == pytest.approx(3)
-
-
-@pytest.mark.parametrize(
-    ("timing", "contacts", "length"),
-    [
-        ({}, [2, 2, 1], 40),
-        ({"start": 20}, [0, 1, 1], 20),
-        ({"start": 20, "repeat_every": 100}, [2, 2, 1], 100),
-    ],
-)
-def test_timed_contacts_are_summed_from_the_start(timing, contacts, length):
-    dynamics = Dynamics.of(SIR(transmission=0.1, infectious_period=30, **timing), MINUTES)
-    x = -np.array(contacts) * math.log(0.9) * 30 / length
-    assert dynamics.along(MINUTES.pairs) == pytest.approx(0.1)
-    assert summed_dynamics(MINUTES, dynamics).transmissibility(MINUTES.pairs) == pytest.approx(
-        x / (1 + x)
-    )
-
-
-def test_r0_in_time_order_takes_the_whole_recording():
-    dynamics = Dynamics.of(SIR(r0=0.2, infectious_period=30, start=25), MINUTES)
-    x = -np.array([2, 2, 1]) * math.log1p(-dynamics.transmission) * 30 / 40
-    a, b, c = x / (1 + x)
-    assert (a * b + b * c) / (a + b + c) == pytest.approx(0.2)
 
 
 def test_the_summary_gives_both_rates():

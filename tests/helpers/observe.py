@@ -1,4 +1,4 @@
-"""What a program written against version 0.1.0 can see.
+"""What a program written against an earlier release can see.
 
 Each recorded.json in tests/release/stored/ is what this file prints when the commit of that format
 is on the path.
@@ -21,10 +21,13 @@ import siree
 from siree.cli.main import siree as command
 
 STRATEGIES = ("lei", "dp", "ecp", "rd", "gradient", "exchange")
-NEVER_BUILT = ("Containment", "Prediction", "Promotion")  # by users, who only receive them
+# Users only receive these.
+NEVER_BUILT = ("Comparison", "Containment", "Prediction", "Promotion", "SeedChoice")
 FILES = {
     "net.txt": "a b\na c\nb c\nb d\nc d\nc f\nd e\ne f\nf g\ng h\nh i\nh j\nj k\nb a\nl m\n",
     "allowed.csv": "from,to\na,k\na,b\ne,i\nl,c\nb,f\n",
+    "timed.csv": "time,from,to\n1,b,c\n2,a,b\n3,b,d\n4,d,e\n5,a,f\n",
+    "people.csv": "id,role,fee\na,guest,5\nb,nurse,9\nc,ill,1\nd,ill,2\ne,ill,2\nf,nurse,3\n",
 }
 COMMANDS = (
     "stats net.txt",
@@ -49,6 +52,17 @@ LATER_COMMANDS = (
     "promote net.txt --budget 1 --transmission 1 --seeds a --candidates allowed.csv -o out.csv",
     "simulate net.txt --transmission 1 --seeds a --immune g --sizes out.csv",
 )
+# Format 3 added these. In time order they leave out the R0, which that format had wrong.
+_SURE = "--timed --transmission 1 --infectious-period 1e12 --start 0"
+_PEOPLE = "--nodes people.csv --among role=nurse --value role=ill --cost fee --group role"
+THIRD_COMMANDS = (
+    "predict net.txt --r0 0.9 --infectious-period 4 --seeds a --no-check -o out.csv",
+    "stats timed.csv --timed",
+    f"simulate timed.csv {_SURE} --seeds a --repeat-every 7 -o out.csv",
+    f"seeds timed.csv {_SURE} --budget 1 --among role=guest,nurse --nodes people.csv -o out.csv",
+    f"contain timed.csv {_SURE} --seeds a --remove nodes --budget 10 {_PEOPLE} -o out.csv",
+    "compare net.txt --action remove-nodes --budget 1 --strategy ring --transmission 1 --seeds k",
+)
 
 
 def run(line):
@@ -57,6 +71,8 @@ def run(line):
         Path(name).write_text(text)
     done = CliRunner().invoke(command, [*line.split(), "--json"], catch_exceptions=False)
     seen = {"json": json.loads(done.stdout)}
+    if "--timed" in line:
+        seen["json"].pop("r0", None)
     if "out.csv" in line:
         header, *rows = csv.reader(Path("out.csv").read_text().splitlines())
         cells = zip(*([_value(cell) for cell in row] for row in rows[:15]), strict=True)
@@ -65,7 +81,7 @@ def run(line):
 
 
 def _value(cell):
-    return cell if cell.isalpha() else float(cell)
+    return cell if cell.isalpha() or not cell else float(cell)
 
 
 def flags():
@@ -109,6 +125,16 @@ def library():
     }
 
 
+def what_format_3_holds(stored):
+    """Without the R0, for the reason above."""
+    held = {} if isinstance(stored, siree.Comparison | siree.SeedChoice) else what_it_holds(stored)
+    if hasattr(stored, "to_dict"):
+        held["dict"] = {key: value for key, value in stored.to_dict().items() if key != "r0"}
+    if getattr(stored, "contacts", None) is not None:
+        held["times"] = stored.contacts.time.tolist()
+    return json.loads(json.dumps(held, default=str))
+
+
 def what_it_holds(stored):
     """What a user can read from a public object, as far as JSON can hold it."""
     names = (
@@ -129,7 +155,7 @@ def what_it_holds(stored):
     if isinstance(stored, siree.Network):
         graph = stored.to_networkx()
         held["graph"] = list(graph.nodes(data=True)), list(graph.edges(data=True))
-    return json.loads(json.dumps({"type": type(stored).__name__} | held))
+    return json.loads(json.dumps({"type": type(stored).__name__} | held, default=str))
 
 
 if __name__ == "__main__":
@@ -137,7 +163,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         later = LATER_COMMANDS if "contain" in command.commands else ()
-        seen = {line: run(line) for line in COMMANDS + later + LOOSE_COMMANDS}
+        third = THIRD_COMMANDS if "compare" in command.commands else ()
+        seen = {line: run(line) for line in COMMANDS + later + third + LOOSE_COMMANDS}
     seen |= {"flags": flags(), "signatures": signatures(), "library": library()}
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in seen.items())
     sys.stdout.write("{\n" + ",\n".join(lines) + "\n}\n")

@@ -39,7 +39,7 @@ def assert_includes(now, then):
         assert now == (pytest.approx(then, rel=1e-7) if isinstance(then, float) else then)
 
 
-@pytest.mark.parametrize("line", observe.COMMANDS + observe.LATER_COMMANDS)
+@pytest.mark.parametrize("line", observe.COMMANDS + observe.LATER_COMMANDS + observe.THIRD_COMMANDS)
 def test_commands_give_the_same_values(line):
     now, earlier = observe.run(line), [seen[line] for seen in RECORDED.values() if line in seen]
     assert earlier

@@ -4,17 +4,19 @@ import json
 import pickle
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
 
 import siree
-from helpers.observe import what_it_holds
+from helpers.observe import what_format_3_holds, what_it_holds
 from helpers.reading import edge_set
 
 STORED = Path(__file__).with_name("stored") / "format_1"
 LATER = Path(__file__).with_name("stored") / "format_2"
+THIRD = Path(__file__).with_name("stored") / "format_3"
 MODEL = siree.SIR(transmission=0.2)
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(dropped 1 self-loop|the equations give)")
@@ -112,7 +114,49 @@ def test_the_pickles_of_format_2_hold_what_they_held(file):
         assert_close(what_it_holds(pickle.loads(pickle.dumps(stored))), then)
 
 
-@pytest.mark.parametrize("folder", [STORED, LATER])
+@pytest.mark.filterwarnings("ignore:.*(still going|long before)")
+@pytest.mark.parametrize("file", ["results.pickle", "used_results.pickle"])
+def test_the_pickles_of_format_3_hold_what_they_held_with_their_own_transmission(file):
+    held = json.loads((THIRD / "held.json").read_text())
+    for stored, then in zip(pickle.loads((THIRD / file).read_bytes()), held, strict=True):
+        assert str(stored)
+        for opened in (stored, pickle.loads(pickle.dumps(stored))):
+            now = what_format_3_holds(opened)
+            if "dict" in then:  # keys may have been added
+                now["dict"] = {key: now["dict"][key] for key in then["dict"]}
+            assert_close(now, then)
+
+
+def test_a_result_of_format_3_states_the_r0_that_its_transmission_really_gives():
+    stored = pickle.loads((THIRD / "results.pickle").read_bytes())
+    network, model, simulation = stored[0], stored[2], stored[6]
+    again = siree.simulate(network, replace(model, transmission=simulation.transmission), runs=2)
+    assert simulation.r0 == again.r0 < model.r0 / 2
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "txt", "gml", "graphml", "gexf"])
+def test_a_timed_network_and_its_plan_of_format_3(suffix):
+    def contacts(network):
+        ends = [frozenset(network.labels[node] for node in pair) for pair in network.pairs]
+        own = network.contacts
+        return [(t, ends[e], w) for t, e, w in zip(own.time, own.edge, own.weights, strict=True)]
+
+    given, stored = (
+        siree.read_network(THIRD / name, timed=True, weights="contacts")
+        for name in ("given.csv", f"remaining.{suffix}")
+    )
+    model = siree.SIR(transmission=0.2, infectious_period="3d", repeat_every="7d", seeds=["ann"])
+    plan = siree.contain(given, model, 1, "ring", candidates=THIRD / "plan.csv")
+    assert contacts(stored) == contacts(plan.apply(as_network=True))
+    assert set(stored.labels) == set(given.labels)
+
+
+def test_the_seeds_of_format_3_can_be_compared():
+    compared = siree.compare(THIRD / "given.csv", MODEL, THIRD / "seeds.csv", action="choose-seeds")
+    assert compared.to_columns()["items"] == [2]
+
+
+@pytest.mark.parametrize("folder", [STORED, LATER, THIRD])
 def test_an_old_pickle_opens_in_a_program_that_has_not_imported_siree(folder):
     program = "import pickle, sys; print(*pickle.load(open(sys.argv[1], 'rb'))[:3])"
     subprocess.run([sys.executable, "-c", program, folder / "results.pickle"], check=True)

@@ -51,8 +51,10 @@ class Scenario:
         return cls(network, model, dynamics, columns.values(value), columns.grouping(group))
 
     def to_plain(self) -> Plain:
-        """For pickling. What can be worked out again is left out."""
+        """For pickling. What can be worked out again is left out, but for the λ of an R0."""
         data: Plain = {"network": self.network, "model": self.model}
+        if self.model.r0 is not None:
+            data["transmission"] = self.dynamics.transmission
         if not self.values.count_nodes:
             data["values"] = self.values.by_node, self.values.unit
         if self.grouping is not None:
@@ -62,10 +64,11 @@ class Scenario:
     @classmethod
     def from_plain(cls, data: Plain, *, default_seeds: bool = True) -> "Scenario":
         network, model = data["network"], data["model"]
+        transmission = data.get("transmission")
         return cls(
             network,
             model,
-            Dynamics.of(model, network, default_seeds=default_seeds),
+            Dynamics.of(model, network, default_seeds=default_seeds, transmission=transmission),
             Values(*data["values"]) if "values" in data else Values.equal(len(network.labels)),
             Grouping(*data["grouping"]) if "grouping" in data else None,
         )

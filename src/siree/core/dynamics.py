@@ -2,18 +2,20 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import InputError, counted
+from siree.core.meetings import Meetings
 from siree.core.model import Model
 from siree.core.network import Network, arcs_of, cascade_weights, locate
 from siree.core.pairs import Floats, Indices, pair_keys
 from siree.core.reproduction import Reproduction, transmission_for
 from siree.core.times import parse_duration
-from siree.core.timing import Timing, contact_hazards
+from siree.core.timing import Timing
 
 _ONLY_TIMED = {
     "latent_period": "a latent period",
@@ -47,10 +49,21 @@ class Dynamics:
     # The arcs with a λ of their own, sorted by key.
     _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     _own: Floats = field(default_factory=lambda: np.empty(0))
+    _known_r0: dict[float, float] = field(default_factory=dict)  # in time order, by λ
 
     @classmethod
-    def of(cls, model: Model, network: Network, *, default_seeds: bool = True) -> "Dynamics":
-        """Without `default_seeds`, a model that names no seeds has none."""
+    def of(
+        cls,
+        model: Model,
+        network: Network,
+        *,
+        default_seeds: bool = True,
+        transmission: float | None = None,
+    ) -> "Dynamics":
+        """Without `default_seeds`, a model that names no seeds has none.
+
+        A stored result gives the `transmission` that was once found for the model's R0.
+        """
         if not isinstance(model, Model):
             raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
         if network.contacts is None:
@@ -61,8 +74,10 @@ class Dynamics:
             timing, recovery = Timing.of(model, network.contacts), np.nan
         by_node = _node_values(model, network, recovery, default_seeds)
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
-        if model.r0 is not None:
-            plain = replace(plain, transmission=plain._transmission_for(network, float(model.r0)))
+        if transmission is not None:
+            plain = replace(plain, transmission=transmission)
+        elif model.r0 is not None:
+            plain = plain._with_r0(network, float(model.r0))
         if timing is not None:
             if network.weighting != "probability":
                 return plain
@@ -117,18 +132,20 @@ class Dynamics:
         return transmissibility(self.along(arcs), self.recovery[arcs[:, 0]])
 
     def r0(self, network: Network) -> float:
+        if self.transmission in self._known_r0:
+            return self._known_r0[self.transmission]
         return Reproduction(network)(self.basic_transmissibility(network))
 
     def basic_transmissibility(self, network: Network) -> Floats:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
         if self.timing is not None:
-            hazards = contact_hazards(network, self.transmission)
-            return by_arc(network, self.timing.summed_transmissibility(network, hazards))
+            meetings = Meetings(network, self.timing)
+            return by_arc(network, meetings.transmissibility(self.transmission))
         susceptible = replace(self, immune=np.zeros_like(self.immune))
         return susceptible.transmissibility(arcs_of(network, network.pairs))
 
-    def _transmission_for(self, network: Network, r0: float) -> float:
-        """The λ that gives this R0."""
+    def _with_r0(self, network: Network, r0: float) -> "Dynamics":
+        """With the λ that gives this R0."""
         if network.weighting in ("probability", "cascade"):
             raise InputError(
                 f"an R0 cannot set the transmission, as the weights ({network.weighting}) already "
@@ -136,17 +153,23 @@ class Dynamics:
             )
         reproduction = Reproduction(network)
         recovery = self.recovery[arcs_of(network, network.pairs)[:, 0]]
+        meetings = self.timing and Meetings(network, self.timing)
 
+        @cache  # the search comes back to its bounds and its answer
         def r0_at(chance: float) -> float:
-            if self.timing is not None:
-                trial = replace(self, transmission=chance)
-                return reproduction(trial.basic_transmissibility(network))
+            if not chance:
+                return 0.0
+            if meetings:
+                return reproduction(by_arc(network, meetings.transmissibility(chance)))
             if network.weights is None:
                 return reproduction(transmissibility(chance, recovery))
             along = by_arc(network, _at_least_once(chance, network.weights))
             return reproduction(transmissibility(along, recovery))
 
-        return transmission_for(r0, r0_at)
+        found = transmission_for(r0, r0_at)
+        return replace(
+            self, transmission=found, _known_r0={found: r0_at(found)} if meetings else {}
+        )
 
 
 def by_arc(network: Network, by_edge: Floats) -> Floats:

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from siree.core.errors import InputError
 
-FORMAT = 3  # formats 1 and 2 pickled the objects as they were
+FORMAT = 4  # formats 1 and 2 pickled the objects as they were
 
 Plain = dict[str, Any]
 
@@ -31,7 +31,10 @@ class Storable:
 def _restore(kind: str, version: int, data: Plain) -> Any:
     if version > FORMAT:
         raise InputError(f"this {kind} was pickled by a later version of siree; upgrade to open it")
-    return getattr(import_module("siree"), kind)._from_plain(data)
+    siree = import_module("siree")
+    if version == 3:
+        data = siree.old_pickles.from_format_3(data)
+    return getattr(siree, kind)._from_plain(data)
 
 
 _restore.__module__ = "siree"  # the name under which pickles find it

@@ -52,24 +52,6 @@ class Timing:
         timing._check_against(contacts)
         return timing
 
-    def summed_transmissibility(
-        self, network: Network, hazards: Floats, since: float | None = None
-    ) -> Floats:
-        """T of each edge, were the hazards of its contacts spread evenly over the recording.
-
-        T = x / (1 + x), where x is the hazard that falls within one mean infectious period. With
-        `since`, only later contacts count, unless the recording repeats.
-        """
-        contacts = network.contacts
-        assert contacts is not None
-        first, begins = 0, contacts.time[0]
-        if since is not None and self.repeat_every is None:
-            first, begins = int(np.searchsorted(contacts.time, since, side="right")), since
-        length = self.repeat_every or contacts.time[-1] - begins
-        summed = np.bincount(contacts.edge[first:], hazards[first:], network.number_of_edges())
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(summed > 0, 1 / (1 + length / (summed * self.infectious_period)), 0.0)
-
     def _check_against(self, contacts: Contacts) -> None:
         first, last = contacts.time[[0, -1]]
         if self.repeat_every is not None and self.repeat_every < last - first:
@@ -96,10 +78,18 @@ def contact_hazards(network: Network, transmission: float) -> Floats:
     """−ln(1 − p) for each contact, where p is its chance to transmit. Hazards add up."""
     contacts = network.contacts
     assert contacts is not None
+    hazards = hazards_of_weights(contacts.weights, network.weighting, transmission)
+    return np.broadcast_to(hazards, len(contacts))
+
+
+def hazards_of_weights(
+    weights: Floats | None, weighting: str | None, transmission: float
+) -> Floats:
+    """The hazard of contacts with these weights; or without weights, the one hazard of all."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        hazard = -np.log1p(-float(transmission))
-        if contacts.weights is None:
-            return np.broadcast_to(hazard, len(contacts.time))
-        if network.weighting == "probability":
-            return -np.log1p(-contacts.weights)
-        return np.where(contacts.weights > 0, contacts.weights * hazard, 0.0)
+        hazard = -np.log1p(-np.array([transmission], float))
+        if weights is None:
+            return hazard
+        if weighting == "probability":
+            return -np.log1p(-weights)
+        return np.where(weights > 0, weights * hazard, 0.0)
