@@ -73,6 +73,10 @@ def test_rows_that_start_with_their_time(kind):
         ("20210313", 0),
         ("202103130930", 9.5),
         ("20210313093000", 9.5),
+        ("20210313T093000Z", 9.5),
+        ("20210313T0930+0100", 8.5),
+        ("2021-03-13T04:00-05:00", 9),
+        ("2021-03-13 09:30-05:00", 14.5),
         ("2021/3/13 9:30", 9.5),
         ("2021-03-13T09:30:00.000Z", 9.5),
         ("2021-03-13 09:30:00+02:00", 7.5),
@@ -263,3 +267,80 @@ def test_times_of_day_that_start_again_are_doubted(tmp_path):
 def test_a_long_list_finds_its_edges_as_a_short_one_does(monkeypatch):
     monkeypatch.setattr("siree.files.links._HASH_FROM", 0)
     assert contacts_of(siree.read_network(ROWS, timed=True)) == IN_ORDER
+
+
+@pytest.mark.parametrize(
+    "cell", ["09:00-17:00", "09:00-11:00", "22:00-06:00", "2021-03-13 09:00-11:00"]
+)
+def test_a_range_is_no_time_with_an_offset(tmp_path, cell):
+    with pytest.raises(InputError, match=r"line 2 .*a start and an end"):
+        with_times(tmp_path, cell, cell)
+
+
+@pytest.mark.parametrize("option", [None, "date", "time", "date+time", "time+date"])
+@pytest.mark.parametrize(("cell", "hours"), [("20:30:00-05:00", 25.5), ("24:30:00", 24.5)])
+def test_one_odd_clock_time_does_not_drop_the_others(tmp_path, option, cell, hours):
+    text = f"date,time,i,j\n2021-03-13,08:00:00,a,b\n2021-03-13,{cell},b,c\n"
+    network = loaded(tmp_path, text, timed=True, time_column=option, columns=("i", "j"))
+    if hours == 24.5 and "+" not in str(option):  # it could be a time since the recording began
+        assert "--time-column date+time joins them" in network.doubts[0]
+    else:
+        assert (network.contacts.time - MARCH_13).tolist() == [8 * 3600, hours * 3600]
+
+
+def test_a_plus_joins_only_a_day_and_a_clock(tmp_path):
+    text = "i,j,n,at,x\na,b,1,09:00,5\nb,c,2,08:00,6\n"
+    network = loaded(tmp_path, text, timed=True, time_column="n+at")
+    assert (network.contacts.time / 3600).tolist() == [33, 56]
+    for wrong in ("n+x", "n+at+x"):
+        with pytest.raises(InputError, match=r"\+ (only )?joins"):
+            loaded(tmp_path, text, timed=True, time_column=wrong)
+
+
+def test_times_with_and_without_a_zone_are_doubted(tmp_path):
+    moments = [dt.datetime(2021, 3, 13, 9, tzinfo=dt.UTC), dt.datetime(2021, 3, 13, 10)]
+    rows = [("a", "b", moment) for moment in moments]
+    for network in (with_times(tmp_path, *moments), loaded(tmp_path, rows, timed=True)):
+        assert (network.contacts.time - MARCH_13).tolist() == [9 * 3600, 10 * 3600]
+        assert ["only some times have a zone" in doubt for doubt in network.doubts] == [True]
+
+
+def test_a_short_year_beside_a_months_name_heeds_the_order(tmp_path):
+    for cell, order in (("21-Mar-13", "ymd"), ("13-Mar-21", "dmy"), ("Mar 13 21", "mdy")):
+        assert with_times(tmp_path, cell, date_order=order).contacts.time[0] == MARCH_13
+
+
+def test_the_year_one_is_not_2001(tmp_path):
+    network = with_times(tmp_path, "0001-01-01", "2021-03-13", "2021-03-14")
+    assert str(as_dates(network.contacts.time)[0]) == "0001-01-01"
+    assert "--missing '0001-01-01'" in network.doubts[0]
+    assert len(with_times(tmp_path, "0001-01-01", "2021-03-13", missing="0001-01-01").contacts) == 1
+
+
+@pytest.mark.parametrize("kind", ["array", "records", "frame", "file"])
+def test_big_endian_arrays(tmp_path, kind):
+    array = np.array([[1, 2, 50], [2, 3, 40], [3, 1, 60], [1, 2, 70]], ">i4")
+    np.save(tmp_path / "edges.npy", array)
+    given = {
+        "array": array,
+        "records": np.rec.fromarrays(array.T, names="source,target,time"),
+        "frame": pd.DataFrame(array, columns=["source", "target", "time"]),
+        "file": tmp_path / "edges.npy",
+    }[kind]
+    assert loaded(tmp_path, given).number_of_edges() == 3
+    network = loaded(tmp_path, given, timed=True, time_column=3)
+    assert contacts_of(network) == [(40, "23"), (50, "12"), (60, "13"), (70, "12")]
+
+
+@pytest.mark.parametrize("word", ["", "NA", "unknown"])
+@pytest.mark.parametrize("kind", ["file", "frame", "rows"])
+def test_missing_skips_a_row_without_a_time(tmp_path, kind, word):
+    rows = [("x", "a", word or None), *ROWS]
+    frame = pd.DataFrame(rows, columns=["source", "target", "time"])
+    given = {"file": frame.to_csv(index=False), "frame": frame, "rows": rows}[kind]
+    options = {"timed": True, "time_column": "time"}
+    with pytest.raises(InputError, match="'x' to 'a'"):
+        loaded(tmp_path, given, **options)
+    network = loaded(tmp_path, given, missing=word, **options)
+    assert (contacts_of(network), network.number_of_edges()) == (IN_ORDER, 3)
+    assert any("skipped 1 row with no time" in note for note in network.notes)

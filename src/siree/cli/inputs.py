@@ -19,6 +19,7 @@ _AS_GIVEN = (
     *("format", "member", "encoding", "header", "skip_rows", "comments", "bipartite", "missing"),
     *("directed", "weights", "weight_column", "split"),
     *("timed", "time_column", "time_unit", "date_order"),
+    *("time_step", "end_column", "duration_column", "place_column"),
 )
 RATES = ("transmission", "r0", "beta")
 _OF_THE_MODEL = (

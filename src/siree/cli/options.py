@@ -190,6 +190,8 @@ network = section(
 _TIMED = (
     flag("--timed", "Keep each contact's time, and follow them in order."),
     option("--time-unit", "What the file's times count: ms, s, min, h, d or w.", metavar="UNIT"),
+    _duration("--time-step", "Let contacts last: one at each such step from start to end."),
+    option("--place-column", "Rows are stays there, and meet where they overlap.", metavar="NAME"),
 )
 timed_file = section("Contacts in time order", *_TIMED)
 timed = section(
@@ -209,12 +211,16 @@ reading = section(
     option("--header/--no-header", "Whether row 1 names the columns.", default=None),
     option("--columns", "The source and its targets: names, or numbers from 1.", metavar="A,B"),
     option("--split", "What separates several nodes in one cell.", metavar="CHAR"),
-    option("--time-column", "The times' column, by name or number.", metavar="NAME"),
+    option("--time-column", "The times' column, by name or number; or DATE+TIME.", metavar="NAME"),
+    option("--end-column", "That of the contacts' ends, for --time-step.", metavar="NAME"),
+    option("--duration-column", "Or that of their lengths.", metavar="NAME"),
     one_of("--date-order", ("dmy", "mdy", "ymd"), "How dates are written"),
     count("--skip-rows", "Lines to skip at the top", 0, 0),
     option("--comments/--no-comments", "Whether # and % start comments.", default=None),
     option("--bipartite/--no-bipartite", "Keep the two sides' ids apart.", default=None),
-    option("--missing", "The word for a missing node, such as NA; or none.", metavar="TEXT"),
+    option(
+        "--missing", "The word for a missing node or time, such as NA; or none.", metavar="TEXT"
+    ),
 )
 
 

@@ -11,11 +11,11 @@ from siree.core.contacts import Contacts
 from siree.core.errors import InputError, counted
 from siree.core.network import Network, spelling
 from siree.core.pairs import Floats, Indices, pairs_of
-from siree.files import notes
+from siree.files import lasting, notes
 from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.files.times import Times, link_times, with_time_column
+from siree.files.times import Times, link_times, with_time_columns
 from siree.files.weights import edge_weights, link_weights
 
 
@@ -29,9 +29,11 @@ def build(listing: Listing, options: Options, name: str) -> Built:
     if not len(listing.labels):
         raise InputError(f"{name}: the network has no nodes")
     listing, node_rows = _merge_spellings(listing)
+    times = None
     if options.timed:
-        listing = with_time_column(listing, options, name)
-    links = MatchedLinks.of(listing, directed=options.directed)
+        listing, times = _with_times(listing, options, name)
+    undated = None if times is None else np.isnan(times.starts)
+    links = MatchedLinks.of(listing, directed=options.directed, skipped=undated)
     network = Network(
         listing.labels,
         pairs_of(links.edges, len(listing.labels)),
@@ -41,19 +43,25 @@ def build(listing: Listing, options: Options, name: str) -> Built:
     )
 
     doubts = list(listing.doubts)
-    by_key, on_weights = None, list[str]()
+    by_key, on_weights, steps = None, list[str](), None
+    if times is not None:
+        times = times.of(links.key_rows)
+        steps = None if times.ends is None else lasting.count_steps(times, options, name)
     if options.weights in ("probability", "contacts"):
         by_link, on_weights, more = link_weights(listing, options, name)
         by_key = by_link[links.key_rows]
-        network = replace(network, weights=edge_weights(listing, options, name, links, by_key))
+        weights = edge_weights(
+            listing, options, name, links, by_key, 1 if steps is None else steps.counts
+        )
+        network = replace(network, weights=weights)
         doubts += more
         if options.weights == "contacts" and not options.timed:
             doubts += notes.doubts_on_sums(listing, links, by_key)
-    if options.timed:
-        times = link_times(listing, options, name, links.key_rows)
-        attributes = replace(network.attributes, times=times.columns)
-        network = replace(network, contacts=_contacts(links, times, by_key), attributes=attributes)
+    if times is not None:
         doubts += notes.doubts_on_times(links, times)
+        attributes = replace(network.attributes, times=times.columns.names)
+        contacts = _contacts(listing, links, times, steps, by_key)
+        network = replace(network, contacts=contacts, attributes=attributes)
 
     keeps_repeats = options.timed or options.weights == "contacts"
     loops = int((listing.links[:, 0] == listing.links[:, 1]).sum())
@@ -82,18 +90,33 @@ def _attributes(listing: Listing, links: MatchedLinks, node_rows: Indices | None
     )
 
 
-def _contacts(links: MatchedLinks, times: Times, weights: Floats | None) -> Contacts:
-    is_sorted = (times.values[1:] >= times.values[:-1]).all()
-    order = slice(None) if is_sorted else np.argsort(times.values, kind="stable")
-    return Contacts(
-        time=times.values[order],
-        edge=links.edge_rows()[order],
-        weights=None if weights is None else weights[order],
-        seconds_per_unit=times.seconds_per_unit,
-        dated=times.dated,
-        row=links.key_rows[order],
-        date_order=times.date_order,
-        had_offsets=times.had_offsets,
+def _with_times(listing: Listing, options: Options, name: str) -> tuple[Listing, Times]:
+    if listing.time_columns is None:
+        listing = with_time_columns(listing, options, name)
+    listing, times = link_times(listing, options, name)
+    doubts = [*listing.doubts, *notes.doubts_on_time_columns(listing, options, times)]
+    listing = replace(listing, doubts=doubts)
+    return (listing, times) if listing.places is None else lasting.overlaps(listing, times, name)
+
+
+def _contacts(
+    listing: Listing,
+    links: MatchedLinks,
+    times: Times,
+    steps: lasting.Steps | None,
+    weights: Floats | None,
+) -> Contacts:
+    """`times`, `steps` and `weights` are by key."""
+    time, keys = (times.starts, None) if steps is None else steps.after(times.starts)
+    is_sorted = (time[1:] >= time[:-1]).all()
+    order = slice(None) if is_sorted else np.argsort(time, kind="stable")
+    time, by_time = time[order], order if keys is None else keys[order]
+    return replace(
+        times.clock,
+        time=time,
+        edge=links.edge_rows()[by_time],
+        weights=None if weights is None else weights[by_time],
+        row=links.key_rows[by_time] if listing.link_values else None,
     )
 
 

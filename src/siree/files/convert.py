@@ -13,7 +13,7 @@ from siree.core.errors import InputError, counted
 from siree.core.network import Network
 from siree.core.pairs import as_pairs
 from siree.files.build import build
-from siree.files.formats.arrays import column_order, read_array
+from siree.files.formats.arrays import column_order, in_native_order, read_array
 from siree.files.listing import Listing, weight_among
 from siree.files.matrices import array_listing
 from siree.files.options import Options
@@ -42,7 +42,7 @@ def listing_of(graph: Any, options: Options) -> Listing:
     if hasattr(graph, "tocoo"):
         return array_listing("a sparse matrix", graph, options, NAME, range)
     if isinstance(graph, np.ndarray) or (hasattr(graph, "__array__") and np.ndim(graph) == 2):
-        return _list_array(np.asanyarray(graph), options)  # a tensor too
+        return _list_array(in_native_order(np.asanyarray(graph)), options)  # a tensor too
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | dict):
         return _list_rows(rows_of(graph), options)
     raise InputError(
@@ -139,10 +139,7 @@ def _list_array(array: NDArray[Any], options: Options) -> Listing:
     if len(array) == 2:  # which would be taken for a row of sources and a row of targets
         return _list_rows(array.tolist(), options)
     options = _with_timed_columns(array[:_SAMPLE].tolist(), options)
-    listing = read_array(array, options, NAME, range)
-    if list(listing.link_values) == ["weight"]:  # the name that a third column gets
-        return replace(listing, link_values={"time": array[:, 2]}, weight=None, time="time")
-    return listing
+    return read_array(array, options, NAME, range)
 
 
 def _with_timed_columns(rows: list[Any], options: Options) -> Options:

@@ -28,11 +28,18 @@ _MONTHS = (
 )
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _FILLERS = {"st", "nd", "rd", "th", "of", "at", "t"}
-_CLOCK = re.compile(
-    r"(?<!0)(?P<hour>0{1,3})(:(?P<minute>00)(:(?P<second>00)([.,](?P<fraction>0+))?)?(?!0)"
-    r"|(?= ?[ap]\.?m\b))( ?(?P<half>[ap])\.?m\b\.?)?( ?(?P<utc>z|utc|gmt)\b)?"
+_ZONE = (
+    r"( ?(?P<half>[ap])\.?m\b\.?)?( ?(?P<utc>z|utc|gmt)\b)?"
     r"( ?(?P<sign>[-+])(?P<zone_hour>00):?(?P<zone_minute>00)?(?!0)( \([a-z]+\))?)?"
 )
+_CLOCK = re.compile(
+    r"(?<!0)(?P<hour>0{1,3})(:(?P<minute>00)(:(?P<second>00)([.,](?P<fraction>0+))?)?(?!0)"
+    r"|(?= ?[ap]\.?m\b))" + _ZONE
+)
+_COMPACT_CLOCK = re.compile(  # as in 20210313T093000Z
+    r"(?<=0{8}t)(?P<hour>00)(?P<minute>00)((?P<second>00)([.,](?P<fraction>0+))?)?(?!0)" + _ZONE
+)
+_RANGE = re.compile(r"0?0:00-00:00")  # or a time with an offset from UTC
 _ZERO_FOR_DIGIT = np.frombuffer(bytes.maketrans(b"123456789", b"000000000"), np.uint8)
 _CHUNK = 2**18  # cells at a time, so that the work stays in the cache
 
@@ -45,6 +52,7 @@ class Moments:
     date: NDArray[np.int16]  # three numbers for each cell, or zeros if it has no date
     open_order: NDArray[np.bool_]  # they are as written; otherwise they are year, month and day
     offset: Floats  # the seconds by which its zone is ahead of UTC, or NaN if it names none
+    short_year: NDArray[np.bool_]  # it has two digits, and lies from 1969 to 2068, as in C
 
     @property
     def dated(self) -> NDArray[np.bool_]:
@@ -65,19 +73,19 @@ class Moments:
         for start in range(0, len(seconds), _CHUNK):
             chunk = slice(start, start + _CHUNK)
             date = self.date[chunk].astype(np.int64)
-            date = np.where(self.open_order[chunk, None], date[:, places], date)
-            seconds[chunk] += DAY * _days_since_1970(*date.T)
+            year, month, day = np.where(self.open_order[chunk, None], date[:, places], date).T
+            year = year + self.short_year[chunk] * np.where(year < 69, 2000, 1900)
+            seconds[chunk] += DAY * _days_since_1970(year, month, day)
         return seconds
 
 
 def _days_since_1970(
     year: NDArray[np.int64], month: NDArray[np.int64], day: NDArray[np.int64]
 ) -> Floats:
-    """NaN for a date that does not exist. A year of two digits lies from 1969 to 2068, as in C."""
-    year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
+    """NaN for a date that does not exist."""
     months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
     first, following = (m.astype("datetime64[D]").astype(np.int64) for m in (months, months + 1))
-    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    exists = (year >= 1) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(exists, first + day - 1, np.nan)
 
 
@@ -96,13 +104,16 @@ def compact_dates(numbers: Floats) -> Floats | None:
     return seconds if exist.all() else None
 
 
-def parse_moments(cells: NDArray[np.bytes_]) -> Moments:
-    """It stops at the first layout that it cannot read, and leaves the rest unread."""
-    unknown = np.full(len(cells), np.nan)
-    date, open_order = np.zeros((len(cells), 3), np.int16), np.zeros(len(cells), bool)
-    moments = Moments(unknown, date, open_order, unknown.copy())
+def parse_moments(cells: NDArray[np.bytes_], *, year_first: bool = False) -> Moments:
+    """It stops at the first layout that it cannot read, and leaves the rest unread.
+
+    `year_first` says that 21-Mar-13 is in 2021.
+    """
+    unknown, date = np.full(len(cells), np.nan), np.zeros((len(cells), 3), np.int16)
+    no = np.zeros(len(cells), bool)
+    moments = Moments(unknown, date, open_order=no, offset=unknown.copy(), short_year=no.copy())
     for text, rows, characters in _by_layout(cells):
-        if (layout := _parse_layout(text)) is None:
+        if (layout := _parse_layout(text, year_first)) is None:
             break
         seconds = _time_of_day(layout.clock, characters, within_day=bool(layout.date))
         if layout.duration:
@@ -115,6 +126,7 @@ def parse_moments(cells: NDArray[np.bytes_]) -> Moments:
             seconds[moments.date[rows, 1] == 0] = np.nan
         moments.seconds[rows] = seconds
         moments.open_order[rows] = layout.open_order
+        moments.short_year[rows] = layout.short_year
         if layout.clock and (layout.clock["sign"] or layout.clock["utc"]):
             moments.offset[rows] = _offset(layout.clock, characters)
     return moments
@@ -140,11 +152,12 @@ class _Layout(NamedTuple):
     clock: re.Match[str] | None
     date: tuple[Span | int, ...] = ()  # an int is a month that is given by name
     open_order: bool = False
+    short_year: bool = False
     duration: tuple[Span, float] | None = None  # as in "3 days", with the seconds in its unit
 
 
-def _parse_layout(text: str) -> _Layout | None:
-    if clock := _CLOCK.search(text):
+def _parse_layout(text: str, year_first: bool) -> _Layout | None:
+    if clock := _CLOCK.search(text) or _COMPACT_CLOCK.search(text):
         text = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
     if re.search(r"[^a-z0 ,./-]|^ *-", text):
         return None
@@ -157,9 +170,12 @@ def _parse_layout(text: str) -> _Layout | None:
     words = [word for word in words if word not in _FILLERS and not _number_in(_WEEKDAYS, word)]
     lengths = [end - start for start, end in numbers]
     if len(words) == 1 and len(numbers) == 2 and (month := _number_in(_MONTHS, words[0])):
-        year, day = (0, 1) if lengths[0] == 4 else (1, 0)
+        could_lead = lengths == [2, 2] and numbers[0][0] < text.index(words[0]) < numbers[1][0]
+        year, day = (0, 1) if lengths[0] == 4 or (year_first and could_lead) else (1, 0)
         if lengths[year] in (2, 4) and lengths[day] <= 2:
-            return _Layout(clock, (numbers[year], month, numbers[day]))
+            return _Layout(
+                clock, (numbers[year], month, numbers[day]), short_year=lengths[year] == 2
+            )
     if words:
         return None
     if lengths == [8]:
@@ -168,7 +184,7 @@ def _parse_layout(text: str) -> _Layout | None:
     if len(numbers) == 3 and lengths[0] == 4 and max(lengths[1:]) <= 2:
         return _Layout(clock, tuple(numbers))
     if len(numbers) == 3 and max(lengths[:2]) <= 2 and lengths[2] in (2, 4):
-        return _Layout(clock, tuple(numbers), open_order=True)
+        return _Layout(clock, tuple(numbers), open_order=True, short_year=lengths[2] == 2)
     return None
 
 
@@ -194,7 +210,11 @@ def _time_of_day(
     seconds = 3600 * hour + 60 * minute + second + fraction / 10.0 ** len(clock["fraction"] or "")
     if within_day:
         exists &= seconds <= DAY
-    return np.where(exists, seconds - _offset(clock, characters), np.nan)
+    offset = _offset(clock, characters)
+    exists &= (offset >= -12 * 3600) & (offset <= 14 * 3600)
+    if _RANGE.fullmatch(clock[0]) and "0t0" not in clock.string:  # 09:00-11:00 is two hours
+        exists &= within_day and not (-offset > seconds).all()
+    return np.where(exists, seconds - offset, np.nan)
 
 
 def _offset(clock: re.Match[str], characters: NDArray[np.uint8]) -> Floats:

@@ -16,15 +16,19 @@ _HASH_FROM = 1_500_000  # keys; a search for fewer is done before pandas has loa
 class MatchedLinks:
     links: Indices  # as listed; with direction, the undirected ones come again in reverse
     rows: Indices | None  # the listed row of each link; None if the same
-    proper: NDArray[np.bool_]  # which links are not self-loops
+    proper: NDArray[np.bool_]  # which links are neither self-loops nor skipped
     keys: Indices  # of the proper links
     edges: Indices  # the distinct keys
     mutual: int  # how many undirected edges are listed in both directions
 
     @classmethod
-    def of(cls, listing: Listing, *, directed: bool) -> "MatchedLinks":
+    def of(
+        cls, listing: Listing, *, directed: bool, skipped: NDArray[np.bool_] | None = None
+    ) -> "MatchedLinks":
         links, rows = arcs(listing) if directed else (listing.links, None)
         proper = links[:, 0] != links[:, 1]
+        if skipped is not None:
+            proper &= ~(skipped if rows is None else skipped[rows])
         ends = links if proper.all() else links[proper]
         keys = pair_keys(ends, len(listing.labels), directed)
         # The last bit tells an undirected edge's two directions apart, so one sort finds both.

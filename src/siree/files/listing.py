@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.attributes import Column, Columns, column_named
+from siree.core.attributes import Columns, column_named
 from siree.core.pairs import Indices
 from siree.files.options import Options
 
@@ -14,6 +15,18 @@ _WEIGHT_NAMES = {
     "probability": ("weight", "probability", "prob", "p", "value"),
     "contacts": ("weight", "contacts", "count", "value"),
 }
+
+
+class TimeColumns(NamedTuple):
+    """Which of a listing's `link_values` say when. A start or an end may be a day and a time."""
+
+    start: tuple[str, ...]
+    end: tuple[str, ...] = ()
+    duration: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.start, *self.end, *self.duration)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,7 +39,11 @@ class Listing:
     node_values: Columns = field(default_factory=dict)
     weight: str | None = None  # which of `link_values` is the weight, heeding --weight-column
     time: str | None = None  # which of them says when, and so is no weight to suggest
-    time_cells: Column | None = None  # that column unparsed, if it was read with the ends
+    time_columns: TimeColumns | None = None  # under --timed, if the reader chose them
+    time_cells: Columns = field(default_factory=dict)  # those unparsed, if read with the ends
+    unused: Sequence[str] = ()  # those that --timed names in a warning, unless they say when
+    ends_option: str = ""  # the --columns that would confirm a table's ends, if it was not given
+    places: Indices | None = None  # if the links are stays, from a person to themselves
     about_nodes: Sequence[str] = ()  # which of them only repeat `node_values`
     default_weight: float | None = None  # what the format takes a missing weight to be
     lines: Indices | None = None  # of each link, for errors
@@ -41,7 +58,7 @@ class Listing:
     def describe(self, link: int) -> str:
         """A link as a message names it."""
         source, target = (repr(self.labels[end])[:60] for end in self.links[link])
-        edge = f"{source} to {target}"
+        edge = f"{source} to {target}" if self.places is None else source
         if self.lines is None:
             return f"the edge from {edge}"
         return f"{self.place} {self.lines[link]} ({edge})"

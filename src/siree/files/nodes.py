@@ -18,7 +18,7 @@ from siree.files.read import FRAME_NAME, is_path, open_source
 from siree.files.tables.cells.comments import rows_in_comments
 from siree.files.tables.cells.split import BLANKS, MARKERS
 from siree.files.tables.cells.table import Table, usual_width
-from siree.files.tables.cells.text import Delimited
+from siree.files.tables.cells.text import Delimited, refuse_cells_beyond_header
 from siree.files.tables.cells.values import (
     MISSING,
     STAND_INS,
@@ -26,12 +26,11 @@ from siree.files.tables.cells.values import (
     doubts_on_points,
     listed,
     number,
+    whole,
 )
 from siree.files.tables.columns.header import heads_numbers
-from siree.files.tables.columns.labels import whole
 from siree.files.tables.columns.names import Role, names_id, role_of
 from siree.files.tables.frames import is_frame, table_of_frame
-from siree.files.tables.shapes.doubts import refuse_cells_beyond_header
 from siree.files.text.contents import NUMBER, Source, excerpt, some_of
 
 _NODE = ("node", "nodes", "id", "node_id", "name", "label")  # in order of preference

@@ -12,9 +12,8 @@ from siree.files.dates import as_dates
 from siree.files.links import MatchedLinks, undirected_rows
 from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.files.times import Times, time_among
-
-_NEW_DAY = 3 * 3600  # seconds by which the clock of a sorted list falls back each morning
+from siree.files.text.contents import some_of
+from siree.files.times import Times, option_for, time_among
 
 
 class Dropped(NamedTuple):
@@ -74,7 +73,7 @@ def on_unused_data(
         notes.append(f"--weights contacts counts the repeats{in_order}")
     unused = [name for name in listing.possible_weights() if name not in network.attributes.times]
     if unused := [name for name in unused if options.may_be_weight(name)]:
-        names = ", ".join(map(repr, unused[:5]))
+        names = some_of(unused)
         notes.append(f"other data ({names}) was ignored: --weights with --weight-column can use it")
     return notes
 
@@ -95,19 +94,31 @@ def doubts_on_sums(listing: Listing, links: MatchedLinks, counts: Floats) -> lis
     return doubts
 
 
+def doubts_on_time_columns(listing: Listing, options: Options, times: Times) -> list[str]:
+    """On the columns that were left unused, and on times that are all the same."""
+    doubts, confirm = [], listing.ends_option
+    if options.time_column is None:
+        time = f"--time-column {option_for(times.columns.start)}"
+        confirm = f"{confirm} {time}".strip()
+        one_moment = times.ends is None and np.nanmin(times.starts) == np.nanmax(times.starts)
+        if one_moment and len(times.starts) > 1:
+            doubts.append(f"every contact is at the same time; {time} confirms it")
+    unused = [
+        x
+        for x in listing.unused
+        if x not in (*times.columns.names, listing.weight if options.weights else None)
+    ]
+    if unused and confirm:
+        lasts = "" if options.time_step else ", and --time-step reads an end or a duration"
+        doubts.append(f"left {some_of(unused)} unused; {confirm} confirms it{lasts}")
+    return doubts
+
+
 def doubts_on_times(links: MatchedLinks, times: Times) -> list[str]:
     """`times` is by key."""
-    doubts = []
-    if links.are_mirrored(times.values):
-        doubts.append(
-            "every contact is listed in both directions with the same time, and so counts twice; "
-            "--directed counts each direction once"
-        )
-    if times.are_times_of_day:
-        steps = np.diff(times.values[links.key_rows.argsort(kind="stable")])
-        if (steps < 0).any() and steps[steps < 0].max() < -_NEW_DAY:
-            doubts.append(
-                "the times have no date and were put on one day, but they seem to start again "
-                "overnight; if they do, add a column called day or date"
-            )
-    return doubts
+    if not links.are_mirrored(times.starts):
+        return []
+    return [
+        "every contact is listed in both directions with the same time, and so counts twice; "
+        "--directed counts each direction once"
+    ]

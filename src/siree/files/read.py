@@ -9,6 +9,7 @@ from typing import Any
 from siree.core.errors import InputError, warn
 from siree.core.network import Network
 from siree.core.subnetworks import largest_component_of
+from siree.core.times import GivenDuration
 from siree.files import convert
 from siree.files.build import Built, build
 from siree.files.formats import registry
@@ -45,13 +46,17 @@ def read_network(
     time_column: str | int | None = None,
     time_unit: str | None = None,
     date_order: str | None = None,
+    time_step: GivenDuration | None = None,
+    end_column: str | int | None = None,
+    duration_column: str | int | None = None,
+    place_column: str | int | None = None,
 ) -> Network:
     """Read a file, a data frame, a graph, a matrix or a list of pairs as a simple network.
 
     Direction, weights and times are used only if asked for. The options from `weight_column` on
     are mostly needed only when a message asks for one. They match the command's: --skip-rows 2 is
     `skip_rows=2`, and --no-header is `header=False`. A column is given by its name, or by its
-    number counted from 1.
+    number counted from 1. "house+member" joins columns into one id, and "date+time" into one time.
 
     Parameters
     ----------
@@ -87,7 +92,7 @@ def read_network(
     bipartite : bool, optional
         Whether sources and targets are separate sets of nodes, even if they share labels.
     missing : str, optional
-        The word that stands for a missing node, or "none".
+        The word that stands for a missing node or time, or "none".
     split : str, optional
         What separates several nodes in one cell, such as ";".
     timed : bool
@@ -99,6 +104,14 @@ def read_network(
         The unit of times that are plain numbers.
     date_order : {"dmy", "mdy", "ymd"}, optional
         The order of day, month and year in dates such as 03/04/2021.
+    time_step : float, str or timedelta, optional
+        Let contacts last: each row is a contact at its start, and again after every such step until
+        its end. The transmission is then the chance for one step.
+    end_column, duration_column : str or int, optional
+        With `time_step`, the column or attribute that holds each contact's end, or its length.
+    place_column : str or int, optional
+        With `time_step`, read each row as one person's stay in this column's place. Two people are
+        in contact while their stays overlap. `columns` may name the person's column.
 
     Returns
     -------
@@ -144,6 +157,10 @@ def read_network(
         time_column=time_column,
         time_unit=time_unit,
         date_order=date_order,
+        time_step=time_step,
+        end_column=end_column,
+        duration_column=duration_column,
+        place_column=place_column,
     )
     if isinstance(path, Network):
         return load(path, options, largest_component=largest_component)
@@ -231,6 +248,8 @@ def _require_as_read(network: Network, options: Options) -> None:
         raise InputError("a network keeps the direction and weights it was read with; read it anew")
     if options.timed and network.contacts is None:
         raise InputError("this network was read without its times; read it anew with timed=True")
+    if options.time_step is not None:
+        raise InputError("a network keeps the contacts it was read with; read it anew")
 
 
 def _dropped(given: Any, listing: Listing, options: Options, built: Built) -> str:

@@ -1,46 +1,47 @@
-"""Finds the time of each listed contact, and turns it into a number."""
+"""Finds when each listed contact starts and ends, and turns that into numbers."""
 
-import contextlib
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import as_array, column_named
-from siree.core.contacts import seconds_in
-from siree.core.errors import InputError
+from siree.core.contacts import Contacts, seconds_in
+from siree.core.errors import InputError, counted
 from siree.core.pairs import Floats, Indices
-from siree.files.dates import DAY, as_dates, compact_dates, parse_moments
-from siree.files.listing import Listing
+from siree.files.dates import DAY
+from siree.files.listing import Listing, TimeColumns
 from siree.files.options import Options
-from siree.files.tables.cells.values import MISSING
-from siree.files.weights import as_number, as_numbers
+from siree.files.tables.cells.values import MISSING, missing_words
+from siree.files.tables.columns.names import names_end
+from siree.files.text.contents import some_of
+from siree.files.time_cells import Parsed, TimeCells, blanks, is_date, text_of
 
 _TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
 DAY_NAME = re.compile(r"(.*[ _])?(date|day|datum|fecha)", re.I)
-CLOCK_NAME = re.compile(r"(.*[ _])?(time|hour|clock|uhrzeit|zeit|heure|hora)", re.I)
-_LONGEST_DATE = 64  # characters
+_CLOCK_NAME = re.compile(r"(.*[ _])?(time|hour|clock|uhrzeit|zeit|heure|hora)", re.I)
+ASK_FOR_END = (
+    "--time-step needs to know how long each row lasts: give --end-column or --duration-column"
+)
+_UNNAMED = re.compile(r"(column )?\d+")
+_NEW_DAY = 3 * 3600  # seconds by which the clock of a sorted list falls back each morning
 
 
 class Times(NamedTuple):
-    values: Floats
-    seconds_per_unit: float | None
-    dated: bool
-    columns: tuple[str, ...]  # that they came from
-    clock: bool = False  # they were written as hours and minutes, without a date
-    date_order: str | None = None  # as in `Contacts`, like the next
-    had_offsets: bool = False
+    """For each link of a listing, with NaN for those that are no contact."""
 
-    @property
-    def are_plain_numbers(self) -> bool:
-        return self.seconds_per_unit is None
+    starts: Floats
+    ends: Floats | None  # if the contacts last
+    clock: Contacts  # none yet, but their unit of time and how their dates were written
+    columns: TimeColumns  # that they came from
 
-    @property
-    def are_times_of_day(self) -> bool:
-        return self.clock and self.values.max() <= DAY
+    def of(self, links: Indices) -> "Times":
+        ends = None if self.ends is None else self.ends[links]
+        return self._replace(starts=self.starts[links], ends=ends)
 
 
 def time_among(names: Iterable[str]) -> str | None:
@@ -49,221 +50,289 @@ def time_among(names: Iterable[str]) -> str | None:
     return next(filter(None, (column_named(names, usual) for usual in _TIME_NAMES)), None)
 
 
-def with_time_column(listing: Listing, options: Options, name: str) -> Listing:
-    """The listing with its `time` settled. `name` is for errors."""
+def with_time_columns(listing: Listing, options: Options, name: str) -> Listing:
+    """For a graph or a list, whose attributes go by their names. A table's reader has chosen."""
+    if options.place_column is not None:
+        raise InputError(
+            f"{name}: --place-column needs a table of stays, in a file or a data frame"
+        )
     names = list(listing.link_values)
-    known = ", ".join(map(repr, names[:10]))
-    if options.time_column is not None:
-        time = column_named(names, options.time_column)
-        if time is None and str(options.time_column).isdigit():
-            time = listing.time  # a table's reader has counted its columns
-        if time is None:
+
+    def find(flag: str, wanted: object) -> tuple[str, ...]:
+        if wanted is None:
+            return ()
+        parts = [wanted] if column_named(names, wanted) else str(wanted).split("+")
+        found = tuple(filter(None, (column_named(names, part) for part in parts)))
+        if not found and listing.time and str(wanted).isdigit():  # the only one beside the ends
+            return (listing.time,)
+        if len(found) < len(parts):
             raise InputError(
-                f"{name}: the edges have no {options.time_column!r} for --time-column; they have "
-                f"{known or 'nothing'}"
+                f"{name}: the edges have no {wanted!r} for {flag}; they have {some_of(names)}"
             )
-    else:
-        time = listing.time or time_among(names)
-    if time is None and len(names) == 1 and re.fullmatch(r"(column )?\d+", str(names[0])):
-        time = names[0]
-    if time is None:
-        choice = f"; --time-column can name one of {known}" if names else ""
-        raise InputError(f"{name}: --timed needs a time for each contact, and found none{choice}")
+        return found
+
+    start, end, duration = (find(*option) for option in options.time_options.items())
+    free = [x for x in names if x not in (*start, *end, *duration, listing.weight)]
+    unnamed = [x for x in free if _UNNAMED.fullmatch(str(x))]
+    needs_end = options.time_step is not None and not (end or duration)
+    unnamed = unnamed if len(unnamed) == (not start) + needs_end else []
+    if not start:
+        if not (time := listing.time or time_among(free) or next(iter(unnamed), None)):
+            choice = f"; --time-column can name one of {some_of(names)}" if names else ""
+            raise InputError(
+                f"{name}: --timed needs a time for each contact, and found none{choice}"
+            )
+        start = (time,)
+    if needs_end and column_named(free, "duration"):
+        duration = find("--duration-column", "duration")
+    elif needs_end:
+        end = tuple(x for x in free if names_end(str(x))) or tuple(unnamed[-1:])
+        if len(end) != 1:
+            raise InputError(f"{name}: {ASK_FOR_END}")
+    columns = TimeColumns(start, end, duration)
     return replace(
         listing,
-        time=time,
-        time_cells=listing.time_cells if time == listing.time else None,
-        weight=None if listing.weight == time else listing.weight,
+        time=start[0],
+        time_columns=columns,
+        weight=None if listing.weight in columns.names else listing.weight,
+        unused=[x for x in free if _UNNAMED.fullmatch(str(x)) or _says_how_long(str(x))],
     )
 
 
-def link_times(listing: Listing, options: Options, name: str, links: Indices) -> Times:
-    """The time of each of the listing's `links`. A day and a time of day may have a column each."""
-    assert listing.time is not None
-    if not len(links):
+def _says_how_long(name: str) -> bool:
+    return names_end(name) or name.lower() == "duration"
+
+
+def link_times(listing: Listing, options: Options, name: str) -> tuple[Listing, Times]:
+    """The listing gains notes and doubts. A self-loop's time is never looked at."""
+    assert listing.time_columns is not None
+    is_contact = (listing.links[:, 0] != listing.links[:, 1]) | (listing.places is not None)
+    if not is_contact.any():
         raise InputError(f"{name}: it lists no contact between two different nodes")
-    reader = _TimeReader(listing, options, name, links)
-    times = reader.join_day_and_clock(reader.read(listing.time))
-    if options.date_order is not None and not times.dated:
-        raise InputError(f"{name}: --date-order is for dates, and {listing.time!r} holds none")
-    if options.time_unit is None:
-        return times
-    unit = seconds_in(options.time_unit)
-    if not times.are_plain_numbers and unit != 1:
-        raise InputError(
-            f"{name}: --time-unit {options.time_unit} is for plain numbers, but {listing.time!r} "
-            f"holds {'dates' if times.dated else 'times with their own units'}; leave it out"
-        )
-    return times._replace(seconds_per_unit=unit)
+    reader = _TimeReader(listing, options, name, np.flatnonzero(is_contact))
+    times = reader.read(listing.time_columns)
+    notes, doubts = [*listing.notes, *reader.notes], [*listing.doubts, *reader.doubts]
+    return replace(listing, notes=notes, doubts=doubts), times
 
 
-@dataclass(frozen=True)
+@dataclass
 class _TimeReader:
     listing: Listing
     options: Options
     name: str
-    links: Indices
+    links: Indices  # those that are contacts
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    cells: dict[str, NDArray[Any]] = field(default_factory=dict)  # of the columns read so far
 
-    def read(self, column: str) -> Times:
-        given = self._cells(column)
-        cells = _typed(given)
-        if cells.dtype.kind in "Mm":
-            start = np.datetime64(0, "s") if cells.dtype.kind == "M" else np.timedelta64(0, "s")
-            seconds = (cells - start) / np.timedelta64(1, "s")
-            offsets = str(getattr(given[0], "tzinfo", None)) not in ("None", "UTC")
-            times = Times(seconds, 1.0, cells.dtype.kind == "M", (column,), had_offsets=offsets)
-        elif (numbers := _plain_numbers(cells)) is None:
-            times = self._read_text(column, cells)
-        elif (dates := self._as_compact_dates(numbers)) is not None:
-            times = Times(dates, 1.0, True, (column,))
-        else:
-            times = Times(numbers, None, False, (column,))
-        self._require_all(column, cells, np.isfinite(times.values))
-        return times
+    def read(self, columns: TimeColumns) -> Times:
+        if max(len(columns.start), len(columns.end)) > 2 or len(columns.duration) > 1:
+            raise InputError(f"{self.name}: among times, + only joins a date to its time of day")
+        self._skip_undated(columns.start)
+        columns = self._with_other_half(columns)
+        self._skip_undated(columns.start[1:])
+        parts = [(columns.start, self.links)]
+        with_end = self.links[~self._lacking(columns.end or columns.duration, blank_or=MISSING)]
+        if columns.end:
+            parts.append((columns.end, with_end))
+        moments = self._moments(parts)
+        unit = self._unit(moments, columns)
+        starts, ends = self._by_link(self.links, moments.values[: len(self.links)]), None
+        if columns.end:
+            ends = self._by_link(with_end, moments.values[len(self.links) :])
+        elif columns.duration:
+            lengths = self._lengths(columns.duration[0], with_end, moments, unit)
+            ends = starts + self._by_link(with_end, lengths)
+        if ends is not None:
+            self._complete(starts, ends)
+        if moments.are_times_of_day:
+            self._question_overnight(starts[self.links])
+        clock = Contacts(
+            time=np.empty(0),
+            edge=np.empty(0, np.int64),
+            seconds_per_unit=unit,
+            dated=moments.dated,
+            date_order=moments.date_order,
+            had_offsets=moments.had_offsets,
+        )
+        return Times(starts, ends, clock, columns)
 
-    def join_day_and_clock(self, times: Times) -> Times:
-        """Add the other half of the time, if a day and a time of day have a column each."""
-        (column,) = times.columns
-        if times.are_times_of_day and (other := self._day_column(column)):
-            day, clock = self.read(other), times
-        elif _are_days(times) and (other := self._clock_column(column)):
-            day, clock = times, self.read(other)
-        else:
-            return times
-        if not (_are_days(day) and clock.are_times_of_day):
-            return times
-        if re.fullmatch(r"[ap]\.?m\.?", self._first_cell(_beside(clock.columns[0], 1)), re.I):
+    def _skip_undated(self, columns: Sequence[str]) -> None:
+        if self.options.missing is None or not (undated := self._lacking(columns)).any():
+            return
+        if undated.all():
+            raise InputError(f"{self.name}: no row has a time in {columns[0]!r}")
+        first = self.listing.describe(int(self.links[undated.argmax()]))
+        self.notes.append(
+            f"skipped {counted(int(undated.sum()), 'row')} with no time, from {first} on"
+        )
+        self.links = self.links[~undated]
+
+    def _lacking(self, columns: Sequence[str], blank_or: Iterable[str] = ()) -> NDArray[np.bool_]:
+        """Which contacts have a blank, or a word of --missing, in any of these columns."""
+        words = {*blank_or, *missing_words(self.options.missing or "none")}
+        lacking = np.zeros(len(self.links), bool)
+        for column in columns:
+            lacking |= blanks(self._cells(column)[self.links], words)
+        return lacking
+
+    def _with_other_half(self, columns: TimeColumns) -> TimeColumns:
+        """A day and a time of day may have a column each, and an end may share the start's day."""
+        start, end = columns.start, columns.end
+        if len(start) == 1:
+            start = self._day_and_clock(start[0], columns.names) or start
+        if len(start) == 2 and len(end) == 1 and self._is_clock(end[0]):
+            end = (self._day_column(end[0], (*start, *columns.names)) or start[0], *end)
+        start, end = (tuple(sorted(part, key=self._is_clock)) for part in (start, end))
+        if re.fullmatch(r"[ap]\.?m\.?", self._first_cell(_beside(start[-1], 1)), re.I):
             raise InputError(
                 f"{self.name}: AM and PM have a column of their own; put quotes around each time"
             )
-        midnight = DAY * day.values if day.are_plain_numbers else day.values
-        joined = Times(midnight + clock.values, 1.0, day.dated, day.columns + clock.columns)
-        return joined._replace(date_order=day.date_order, had_offsets=clock.had_offsets)
+        return columns._replace(start=start, end=end)
 
-    def _day_column(self, clock: str) -> str | None:
+    def _day_and_clock(self, column: str, taken: Sequence[str]) -> tuple[str, str] | None:
+        clock: str | None
+        if self._is_clock(column):
+            day, clock = self._day_column(column, taken), column
+        else:
+            day, clock = column, self._only_other(_CLOCK_NAME, taken) or _beside(column, 1)
+        if day is None or clock is None or {day, clock} <= set(taken) or not self._is_clock(clock):
+            return None
+        days, clocks = (
+            self._parse([(x, self.links[~self._lacking([x], MISSING)])]) for x in (day, clock)
+        )
+        if not (days.are_whole_days and (days.seconds_per_unit or DAY_NAME.fullmatch(str(day)))):
+            return None
+        if clocks.are_times_of_day:
+            return day, clock
+        self.doubts.append(
+            f"did not join {clock!r} to {day!r}, since it goes beyond 24:00; "
+            f"--time-column {option_for([day, clock])} joins them"
+        )
+        return None
+
+    def _day_column(self, clock: str, taken: Sequence[str]) -> str | None:
         """Without a header, a space cuts "2020-03-01 09:30" into two columns."""
         before = _beside(clock, -1)
-        if parse_moments(np.array([_ascii(self._first_cell(before))])).dated[0]:
-            return before
-        return self._only_other(DAY_NAME, clock)
+        return before if is_date(self._first_cell(before)) else self._only_other(DAY_NAME, taken)
 
-    def _clock_column(self, day: str) -> str | None:
-        column = self._only_other(CLOCK_NAME, day) or _beside(day, 1)
-        return column if re.match(r"\d\d?:\d\d", self._first_cell(column)) else None
-
-    def _only_other(self, pattern: re.Pattern[str], column: str) -> str | None:
-        names = [x for x in self.listing.link_values if x != column and pattern.fullmatch(str(x))]
+    def _only_other(self, pattern: re.Pattern[str], taken: Sequence[str]) -> str | None:
+        names = [
+            x for x in self.listing.link_values if x not in taken and pattern.fullmatch(str(x))
+        ]
         return names[0] if len(names) == 1 else None
 
+    def _is_clock(self, column: str) -> bool:
+        return bool(re.match(r"\d\d?:\d\d", self._first_cell(column)))
+
     def _first_cell(self, column: str | None) -> str:
+        """Of those that are not blank."""
         if column is None or column not in self.listing.link_values:
             return ""
-        return _text(self.listing.link_values[column][self.links[0]])
+        cells = self._cells(column)
+        return next((x for k in self.links[:1000] if (x := text_of(cells[k])) not in MISSING), "")
+
+    def _moments(self, parts: list[tuple[tuple[str, ...], Indices]]) -> Parsed:
+        """The starts and then the ends, read as one, so that their dates are in the same order."""
+        moments = self._parse([(columns[0], links) for columns, links in parts], self.doubts)
+        if all(len(columns) == 1 for columns, _ in parts):
+            return moments
+        clocks = self._parse([(x[1], links) for x, links in parts if len(x) == 2], self.doubts)
+        if not moments.are_whole_days or clocks.dated or not clocks.seconds_per_unit:
+            joined = some_of(dict.fromkeys(x for columns, _ in parts for x in columns), " and ")
+            raise InputError(f"{self.name}: + joins a day to a time such as 09:30, unlike {joined}")
+        seconds = moments.values * (1 if moments.seconds_per_unit else DAY)
+        has_clock = np.concatenate([np.full(len(links), len(x) == 2) for x, links in parts])
+        seconds[has_clock] += clocks.values
+        return moments._replace(
+            values=seconds, seconds_per_unit=1.0, had_offsets=clocks.had_offsets
+        )
+
+    def _unit(self, moments: Parsed, columns: TimeColumns) -> float | None:
+        """The seconds in a unit of the times."""
+        given, time = self.options.time_unit, columns.start[0]
+        if self.options.date_order is not None and not moments.dated:
+            raise InputError(f"{self.name}: --date-order is for dates, and {time!r} holds none")
+        if given is None or (moments.seconds_per_unit and columns.duration):
+            return moments.seconds_per_unit
+        if moments.seconds_per_unit and seconds_in(given) != 1:
+            raise InputError(
+                f"{self.name}: --time-unit {given} is for plain numbers, but {time!r} holds "
+                f"{'dates' if moments.dated else 'times with their own units'}; leave it out"
+            )
+        return seconds_in(given)
+
+    def _lengths(self, column: str, links: Indices, starts: Parsed, unit: float | None) -> Floats:
+        """In the unit of the starts. --time-unit is that of whichever are plain numbers."""
+        lengths = self._parse([(column, links)], are_lengths=True)
+        if lengths.dated:
+            raise InputError(f"{self.name}: {column!r} holds dates; see --end-column")
+        if not (lengths.seconds_per_unit or starts.seconds_per_unit):
+            return lengths.values
+        own = lengths.seconds_per_unit or (
+            self.options.time_unit and seconds_in(self.options.time_unit)
+        )
+        if not (own and unit):
+            numbers = "the times" if own else f"the numbers in {column!r}"
+            raise InputError(f"{self.name}: say what {numbers} count, as with --time-unit min")
+        return lengths.values * own / unit
+
+    def _complete(self, starts: Floats, ends: Floats) -> None:
+        """A missing end becomes the latest time."""
+        if (backwards := ends < starts).any():
+            place = self.listing.describe(int(backwards.argmax()))
+            raise InputError(
+                f"{self.name}: {place} ends before it starts; if the row is right, see "
+                "--time-column, --end-column and --duration-column"
+            )
+        if (open_ended := np.isnan(ends) & ~np.isnan(starts)).any():
+            ends[open_ended] = np.nanmax(np.fmax(starts, ends))
+            rows = counted(int(open_ended.sum()), "row")
+            self.notes.append(f"took the latest time for the end of {rows} without one")
+
+    def _question_overnight(self, starts: Floats) -> None:
+        steps = np.diff(starts)
+        if (steps < 0).any() and steps[steps < 0].max() < -_NEW_DAY:
+            self.doubts.append(
+                "the times have no date and were put on one day, but they seem to start again "
+                "overnight; if they do, add a column called day or date"
+            )
+
+    def _parse(
+        self,
+        parts: list[tuple[str, Indices]],
+        doubts: list[str] | None = None,
+        *,
+        are_lengths: bool = False,
+    ) -> Parsed:
+        cells = [(column, links, self._cells(column)[links]) for column, links in parts]
+        reader = TimeCells(
+            self.listing, self.options, self.name, cells, [] if doubts is None else doubts
+        )
+        return reader.parse(are_lengths=are_lengths)
 
     def _cells(self, column: str) -> NDArray[Any]:
-        cells = self.listing.time_cells if column == self.listing.time else None
-        array = as_array(self.listing.link_values[column] if cells is None else cells)
-        return array[self.links]
+        if column not in self.cells:
+            listed = self.listing.time_cells
+            self.cells[column] = as_array(
+                (listed if column in listed else self.listing.link_values)[column]
+            )
+        return self.cells[column]
 
-    def _as_compact_dates(self, numbers: Floats) -> Floats | None:
-        """A recording in seconds can reach eight digits too, so a unit other than days says no."""
-        unit = self.options.time_unit
-        if unit is not None and seconds_in(unit) != DAY and numbers[0] < 1e8:
-            return None
-        return compact_dates(numbers)
-
-    def _read_text(self, column: str, cells: NDArray[Any]) -> Times:
-        text = cells
-        if cells.dtype.kind != "S":
-            text = np.array([_ascii(cell) for cell in cells.tolist()])
-        moments = parse_moments(text)
-        dated = moments.dated
-        self._require_all(column, cells, np.isfinite(moments.seconds) & (dated == dated[0]))
-        offsets = bool((abs(moments.offset) > 0).any())
-        times = Times(moments.seconds, 1.0, False, (column,), had_offsets=offsets)
-        if not dated[0]:
-            return times._replace(clock=b":" in text[0])
-        asked = self.options.date_order
-        readings = {
-            order: moments.in_order(order)
-            for order in ([asked] if asked else moments.possible_orders())
-        }
-        order = min(readings, key=lambda order: np.isnan(readings[order]).sum())
-        self._require_all(column, cells, np.isfinite(readings[order]))
-        for other, seconds in readings.items():
-            differs = seconds != readings[order]
-            if differs.any() and not np.isnan(seconds).any():
-                row = int(differs.argmax())
-                one, another = as_dates(np.array([readings[order][row], seconds[row]])).tolist()
-                raise InputError(
-                    f"{self.name}: the date {_text(cells[row])!r} could be {one} or {another}; "
-                    f"say which with --date-order {order} or --date-order {other}"
-                )
-        written = order if moments.open_order.any() else None
-        return times._replace(values=readings[order], dated=True, date_order=written)
-
-    def _require_all(self, column: str, cells: NDArray[Any], readable: NDArray[np.bool_]) -> None:
-        if readable.all():
-            return
-        row = int(readable.argmin())
-        place, cell = self.listing.describe(int(self.links[row])), _text(cells[row])
-        if cell in MISSING or cell == "NaT":
-            raise InputError(f"{self.name}: {place} has no time in {column!r}")
-        if not np.isnan(as_number(_text(cells[0]))):
-            problem = "is not a plain number"
-        elif row == 0:
-            problem = "is neither a number nor a date such as 2020-03-01 09:30; see --time-column"
-        else:
-            problem = f"cannot be read in the same way as the first, {_text(cells[0])[:40]!r}"
-        if self.options.date_order is not None:
-            problem = f"cannot be read with --date-order {self.options.date_order}"
-        raise InputError(f"{self.name}: {place} has the time {cell[:40]!r}, which {problem}")
+    def _by_link(self, links: Indices, values: Floats) -> Floats:
+        if len(links) == len(self.listing.links):
+            return values
+        spread = np.full(len(self.listing.links), np.nan)
+        spread[links] = values
+        return spread
 
 
-def _are_days(times: Times) -> bool:
-    """Dates without a time of day, or whole numbers in a column such as "day"."""
-    if times.are_plain_numbers:
-        return bool(DAY_NAME.fullmatch(str(times.columns[0]))) and not (times.values % 1).any()
-    return not (times.values % DAY).any()
+def option_for(columns: Sequence[str]) -> str:
+    """How a user would name these columns as one."""
+    return shlex.quote("+".join(str(name).removeprefix("column ") for name in columns))
 
 
 def _beside(column: str, step: int) -> str | None:
     """The neighbour of an unnamed column."""
     unnamed = re.fullmatch(r"column (\d+)", str(column))
     return f"column {int(unnamed[1]) + step}" if unnamed else None
-
-
-def _typed(cells: NDArray[Any]) -> NDArray[Any]:
-    """Python's and pandas' dates and durations as NumPy's, in UTC."""
-    if cells.dtype.kind != "O" or isinstance(cells[0], str | int | float):
-        return cells
-    import pandas as pd
-
-    kind = pd.api.types.infer_dtype(cells, skipna=True)
-    with contextlib.suppress(ValueError, OverflowError):  # then they are read as text
-        if kind in ("datetime", "datetime64", "date"):
-            return np.asarray(pd.to_datetime(cells, utc=True).tz_localize(None))
-        if kind in ("timedelta", "timedelta64"):
-            return np.asarray(pd.to_timedelta(cells))
-    return cells
-
-
-def _plain_numbers(cells: NDArray[Any]) -> Floats | None:
-    """None unless the first cell is a number. Any other cell that is not one gives NaN."""
-    if np.isnan(as_number(_text(cells[0]))):
-        return None
-    if cells.dtype.kind != "S":
-        return as_numbers(cells)
-    if not (np.ascontiguousarray(cells).view(np.uint8) == ord("_")).any():  # Python reads 1_0
-        with contextlib.suppress(ValueError):
-            return cells.astype(float)
-    return np.fromiter((as_number(_text(cell)) for cell in cells), float, len(cells))
-
-
-def _text(cell: object) -> str:
-    return cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell).strip()
-
-
-def _ascii(cell: object) -> bytes:
-    """Some programs put a narrow space before AM."""
-    return " ".join(str(cell).split())[:_LONGEST_DATE].encode("ascii", "replace")

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from siree.core.attributes import Column
 from siree.core.errors import InputError, counted
-from siree.core.pairs import Floats
+from siree.core.pairs import Floats, Indices
 from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
 from siree.files.options import Options
+from siree.files.text.contents import some_of
 
 _SAME = 1e-9  # probabilities this close, relatively, differ only by rounding
 _GROUPED_DIGITS = re.compile(
@@ -24,13 +25,13 @@ def link_weights(
     """A weight for each link, then notes and doubts. A self-loop's weight is never looked at."""
     contacts = options.weights == "contacts"
     if listing.weight is None:
-        known = ", ".join(map(repr, list(listing.link_values)[:10]))
+        known = some_of(listing.link_values)
         asked = options.weight_column
         implied = ("none", "weight", "3") if listing.default_weight else ("none",)
         if asked is not None and str(asked).lower() not in implied:
-            raise InputError(f"{name}: the edges have no {asked!r}; they have {known or 'nothing'}")
-        possible = ", ".join(map(repr, listing.possible_weights()[:10]))
-        choice = f"; --weight-column can name one of {possible}" if possible else ""
+            raise InputError(f"{name}: the edges have no {asked!r}; they have {known}")
+        possible = listing.possible_weights()
+        choice = f"; --weight-column can name one of {some_of(possible)}" if possible else ""
         if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():
             return np.ones(len(listing.links)), ["each of weight 1"], []
         if contacts:
@@ -116,11 +117,17 @@ def _fault(cell: object, weight: float) -> str:
 
 
 def edge_weights(
-    listing: Listing, options: Options, name: str, links: MatchedLinks, by_key: Floats
+    listing: Listing,
+    options: Options,
+    name: str,
+    links: MatchedLinks,
+    by_key: Floats,
+    steps: Indices | int,
 ) -> Floats:
     """One weight for each edge. Repeated contacts add up, and repeated probabilities must agree.
 
     In time order each contact is a chance of its own, so there the probabilities combine.
+    `steps` is how many contacts each key stands for.
     """
     if not len(by_key):
         return np.empty(0)
@@ -128,10 +135,10 @@ def edge_weights(
     weights = by_key[order]
     starts = np.flatnonzero(np.diff(links.keys[order], prepend=-1))
     if options.weights == "contacts":
-        return np.add.reduceat(weights, starts)
+        return np.add.reduceat((steps * by_key)[order], starts)
     if options.timed:
         with np.errstate(divide="ignore"):
-            return -np.expm1(np.add.reduceat(np.log1p(-weights), starts))
+            return -np.expm1(np.add.reduceat((steps * np.log1p(-by_key))[order], starts))
     firsts = starts.repeat(np.diff(starts, append=len(weights)))
     differ = np.abs(weights - weights[firsts]) > _SAME * weights[firsts]
     if differ.any():

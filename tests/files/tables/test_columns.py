@@ -3,7 +3,9 @@
 import contextlib
 import gzip
 import random
+import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -51,6 +53,9 @@ HEADED_EDGES = {
     "age1,age2,id1,id2": "{age_a},{age_b},{a},{b}",
     "wave,respondent,nominee": "{day},{a},{b}",
     "u,v,key,osmid,length": "{a},{b},0,{any_epoch},{p}",
+    "infector.case,infectee.case,cluster.id,delay.infector": "{a},{b},{day},{count}",
+    "code,source_id,source_name,target_id,target_name": "c{row},{a},{alias_a},{b},{alias_b}",
+    "cow1,cow2,date,field,breed": "{a},{b},{date},{verb},{class_a}",
     ":START_ID,role,:END_ID,:TYPE": "{a},{class_a},{b},{verb}",
     "source_type,source_id,target_type,target_id": "{class_a},{a},{class_b},{b}",
     "| source | target |\n|---|---|": "| {a} | {b} |",
@@ -76,13 +81,30 @@ LAYOUTS = [
 ]
 
 
+# These have no plain form, and no names that say which columns hold the nodes.
+GUESSED = {
+    *("{a} {b} {verb}", "{a} {p} {b}", "{a} {verb} {b}", "{a}\t{verb}\t{b}\t{p}", "{a} pp {b}"),
+    *("{a} -> {b}", "{row1} {a} {b} {p}", "e{row},{a},{b}", "1 {a} {b} 1", "{a} {t} {b}"),
+    *("{step},{a},{b},{metres}", "{t} {end} {a} {b}", "{row},{t},{a},{b}", "{layer} {a} {b} 1"),
+    *("G{a} {verb} G{b}", "G{a} {sign} G{b}", "class,pupil,friend", "t i j DateTime"),
+    "date,home_team,away_team,home_score,away_score",
+}
+
+
+def guesses(network):
+    """How many doubts it has, each of which must be about the columns."""
+    assert all(re.match("guessed that the row .* --columns", doubt) for doubt in network.doubts)
+    return len(network.doubts)
+
+
 @pytest.mark.parametrize("layout", LAYOUTS, ids=str)
-def test_a_layout_is_read_back_without_a_doubt(tmp_path, layout):
+def test_a_layout_is_read_back_and_only_a_guess_is_doubted(tmp_path, layout):
     for seed in range(10):
         family, labels = list(FAMILIES)[seed % 4], list(LABELS)[seed % 5]
         edges = random_edges(seed, 40, family, labels)
         network = loaded(tmp_path, written(layout, edges, seed), directed=True)
-        assert (set(labelled(network, network.pairs)), network.doubts) == (set(edges), ())
+        assert set(labelled(network, network.pairs)) == set(edges)
+        assert guesses(network) == (str(layout) in GUESSED)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +113,7 @@ def test_a_layout_is_read_back_without_a_doubt(tmp_path, layout):
 def test_a_table_longer_than_its_sample(tmp_path, row):
     edges = random_edges(0, 3000, "hubs", "from 1")
     network = loaded(tmp_path, written(Layout("", row), edges, 0))
-    assert (edges_of(network), network.doubts) == (edge_set(edges), ())
+    assert (edges_of(network), guesses(network)) == (edge_set(edges), row in GUESSED)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +141,8 @@ def test_a_stretch_of_real_contacts(tmp_path, row, order):
         )
         network = loaded(tmp_path, text)
         found = {frozenset(end.lstrip("G") for end in edge) for edge in edges_of(network)}
-        assert (found, network.doubts) == (edge_set(pair for _, *pair in contacts), ())
+        assert found == edge_set(pair for _, *pair in contacts)
+        assert guesses(network) == (row in GUESSED)
 
 
 def outcomes(tmp_path, tables):
@@ -199,7 +222,7 @@ def test_a_close_call_is_the_users(tmp_path):
         for k, ((a, b), (c, d)) in enumerate(zip(edges, others, strict=True))
     )
     (doubt,) = loaded(tmp_path, text).doubts
-    assert "--columns 2,3 or --columns 4,5" in doubt
+    assert "--columns 2,3 confirms it, and --columns 4,5 is another reading" in doubt
     network = loaded(tmp_path, text, columns=("wife", 5))
     assert (edges_of(network), network.doubts) == (edge_set(others), ())
 
@@ -211,7 +234,7 @@ def test_a_close_call_is_the_users(tmp_path):
         ("serial,visits,score\n", "{row1},{count},{score}"),
         ("code,ward,bed,note\n", "c{row},{class_a},{metres},{verb}"),
         ("height,span,grip\n", "{p},{seconds},{metres}"),
-        ("", "c{row},{class_a},{metres}"),
+        ("", "c{row},{class_a},{metres},{verb}"),
     ],
 )
 def test_two_columns_are_not_taken_in_silence_for_coming_first(tmp_path, top, row):
@@ -221,5 +244,58 @@ def test_two_columns_are_not_taken_in_silence_for_coming_first(tmp_path, top, ro
 
 def test_a_question_names_columns_as_the_option_reads_them(tmp_path):
     """In a frame whose columns are called 0, 1 and 2, the number 1 means the second."""
-    table = pd.DataFrame([[f"c{k}", f"ward {k % 9}", k] for k in range(20)])
+    table = pd.DataFrame([[f"c{k}", f"ward {k % 9}", k, "open"] for k in range(20)])
     assert "--columns 0,1" in question(tmp_path, table)
+
+
+def test_a_guess_shows_the_first_row_as_it_was_read(tmp_path):
+    """As OpenFlights lists its routes: an airline, an origin and a destination, each with an id."""
+    row = "{class_a},{day},{alias_a},{a},{alias_b},{b},,0,CR2"
+    text = written(Layout("", row), random_edges(0, 30, "random", "from 1"), 0)
+    network = loaded(tmp_path, text, directed=True)
+    first = text.partition("\n")[0].split(",")
+    source, target = (first[column] for column in network.attributes.end_columns)
+    (doubt,) = network.doubts
+    assert f"{', '.join(first)!r} is an edge from {source!r} to {target!r}" in doubt
+    confirmed = re.search(r"--columns (\S+) confirms", doubt)[1].split(",")
+    again = loaded(tmp_path, text, directed=True, columns=confirmed)
+    assert (edges_of(again), again.doubts) == (edges_of(network), ())
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("ego,alter,hh_id1,hh_id2", "{a},{b},{class_a},{class_b}"),
+        ("user,friend,source_app,target_app", "{a},{b},{class_a},{verb}"),
+        ("start,end,length,type", "{a},{b},{p},{verb}"),
+    ],
+)
+def test_names_that_could_mean_two_things_are_doubted(tmp_path, top, row):
+    edges = random_edges(0, 30, "random", "codes")
+    network = loaded(tmp_path, written(Layout(f"{top}\n", row), edges, 0))
+    assert (edges_of(network), guesses(network)) == (edge_set(edges), 1)
+
+
+def test_a_wide_array_is_a_guess(tmp_path):
+    array = np.arange(150).reshape(30, 5)
+    assert guesses(loaded(tmp_path, array)) == 1
+    assert not (
+        loaded(tmp_path, array, columns=(1, 2)).doubts or loaded(tmp_path, array[:, :4]).doubts
+    )
+
+
+@pytest.mark.parametrize("kind", ["file", "in bulk", "frame", "no header"])
+def test_a_plus_joins_columns_into_one_id(tmp_path, kind):
+    rows = [("A", 1, 2), ("B", 1, 2), ("B", 2, None)] * (3000 if kind == "in bulk" else 1)
+    table = pd.DataFrame(rows, columns=["house", "m", "n"])
+    text = table.to_csv(index=False, header=kind != "no header")
+    columns = ["1+2", "1+3"] if kind == "no header" else ["house+m", "house+n"]
+    network = loaded(tmp_path, table if kind == "frame" else text, columns=columns, missing="")
+    labels = set(network.labels)
+    assert (labels, network.number_of_edges()) == ({"A+1", "A+2", "B+1", "B+2"}, 2)
+
+
+def test_a_name_with_a_plus_goes_first(tmp_path):
+    text = "a,b,a+b,CD4+\n1,2,x,y\n3,4,y,z\n"
+    assert edges_of(loaded(tmp_path, text, columns=["a+b", "CD4+"])) == edge_set(["xy", "yz"])
+    assert loaded(tmp_path, text, columns=["CD4++a", "b"]).labels[0] == "y+1"

@@ -1,6 +1,8 @@
 """The column of times in a contact list, and the columns that describe its people."""
 
 import io
+import re
+import shlex
 from collections import Counter
 
 import pandas as pd
@@ -39,8 +41,7 @@ def listed(folder, text, **options):
 )
 def test_an_evident_time(tmp_path, top, row, time):
     assert listed(tmp_path, contacts(top, row)).time == time
-    timed = listed(tmp_path, contacts(top, row), timed=True)
-    assert (timed.time, timed.doubts, len(timed.time_cells)) == (time, [], len(timed.links))
+    assert loaded(tmp_path, contacts(top, row), timed=True).attributes.times[0] == time
 
 
 def test_the_only_other_column_is_the_time_if_one_is_needed(tmp_path):
@@ -64,7 +65,9 @@ def test_the_only_other_column_is_the_time_if_one_is_needed(tmp_path):
 )
 def test_a_time_in_doubt_is_asked_for(tmp_path, top, row, column):
     assert "--time-column" in question(tmp_path, contacts(top, row), timed=True)
-    assert not loaded(tmp_path, contacts(top, row), timed=True, time_column=column).doubts
+    ends = ("i", "j") if top else (1, 2)
+    answer = {"timed": True, "time_column": column, "columns": ends}
+    assert not loaded(tmp_path, contacts(top, row), **answer).doubts
 
 
 @pytest.mark.parametrize("text", ["0 1 2\n20 2 3\n40 1 2\n", "day,hour,i,j\n1,9,a,b\n2,8,b,c\n"])
@@ -124,3 +127,45 @@ def test_the_roles_in_the_hospital(tmp_path):
     network = loaded(tmp_path, real_data("samples/hospital_lyon_contacts.dat.gz"))
     roles = Counter(network.attributes.of_nodes()["role"])
     assert roles == {"PAT": 29, "NUR": 27, "MED": 11, "ADM": 8}
+
+
+@pytest.mark.parametrize(
+    ("top", "row", "unused"),
+    [
+        ("time,i,j,duration", "{t},{a},{b},{metres}", "'duration'"),
+        ("date,clock time,i,j,room", "{date},{clock},{a},{b},{verb}", "'room'"),
+        ("", "{a} {b} {t} {end}", "'column 4'"),
+        ("t,i,j," + ",".join("abcdefghklmoqr"), "{t},{a},{b}" + ",{verb}" * 14, "and 2 more"),
+    ],
+)
+def test_an_unused_column_is_named_until_the_options_confirm_it(tmp_path, top, row, unused):
+    network = loaded(tmp_path, contacts(top, row), timed=True)
+    (doubt,) = network.doubts
+    assert f"{unused} unused" in doubt
+    _, ends, _, time = shlex.split(re.search("; (.*) confirms", doubt)[1])
+    assert loaded(tmp_path, contacts(top, row), timed=True, time_column=time).doubts
+    again = loaded(
+        tmp_path, contacts(top, row), timed=True, time_column=time, columns=ends.split(",")
+    )
+    assert (again.contacts.time.tolist(), again.doubts) == (network.contacts.time.tolist(), ())
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [
+        ("time,i,j,weight", "{t},{a},{b},{count}"),
+        (",time,i,j", "{kept},{t},{a},{b}"),
+        ("", "{a} {b} 1 {metres}"),
+        ("", "{t} {a} {b} {class_a} {class_b}"),
+    ],
+)
+def test_a_weight_an_index_a_constant_or_a_role_is_not_lost(tmp_path, top, row):
+    assert not loaded(tmp_path, contacts(top, row), timed=True).doubts
+
+
+@pytest.mark.parametrize(
+    ("top", "row"),
+    [("", "{a} {b} 1"), ("i,j,year", "{a},{b},2020"), ("i,j,end", "{a},{b},{t}")],
+)
+def test_a_constant_or_an_end_is_not_taken_for_the_time_in_silence(tmp_path, top, row):
+    assert "--time-column" in question(tmp_path, contacts(top, row), timed=True)

@@ -25,6 +25,11 @@ WARNED = {
     "a blank": ("from,to\n" + NAMES + "n1,\n", "--missing ''", {"missing": ""}),
     "a dash": (NUMBERS + "1,-\n2,-\n", "--missing='-'", {"missing": "-"}),
     "a code": (NUMBERS + "1,-1\n2,-2\n", "--missing='-1,-2'", {"missing": "-1,-2"}),
+    "many codes, on both sides": (
+        NUMBERS + "1,-1\n-2,2\n3,-3\n4,-4\n",
+        "--missing='-1,-2,-3,-4'",
+        {"missing": "-1,-2,-3,-4"},
+    ),
     "a word": (NAMES + "n1,unknown\n", "--missing='unknown'", {"missing": "unknown"}),
     "a remark": (NUMBERS + "1,left early\n", "--missing", {"missing": "left early"}),
     "unnamed zeros": (
@@ -103,7 +108,7 @@ def test_ids_as_text_and_as_numbers_are_questioned(tmp_path):
     [
         rows("{},{}", itertools.permutations(["NA", "ZA", "BW", "AO"], 2)),
         rows("{} {}", itertools.permutations(["none", "of", "the", "above", "."], 2)),
-        rows("{} {}", itertools.pairwise([*range(-3, 13), -3])),
+        rows("-{} -{}", itertools.pairwise(range(1, 13))),
         "from,to,stops\n" + rows("{},{},0"),
         rows("{} {} 2.5", itertools.combinations(range(6), 2)),
     ],

@@ -13,6 +13,7 @@ from siree import InputError
 from siree.files import limits
 from siree.files.candidates import read_items
 from siree.files.nodes import read_node_list, read_node_table
+from siree.files.options import Options
 
 EXAMPLES = ROOT / "tests/files/examples"
 TABLES = ("csv", "dat", "sif", "txt", "edgelist", "adjlist", "dynamic", "xlsx", "parquet", "json")
@@ -64,7 +65,7 @@ def test_any_bytes_give_nodes_and_candidates_or_an_input_error(tmp_path):
     rng, path, outcomes = random.Random(0), tmp_path / "table.csv", set()
     for read, text in 200 * [
         (read_node_table, b"node,seed,immune\na,0.5,\nb,,1\nc,0,no\n"),
-        (read_node_list, b"node\na\nb\n"),
+        (lambda path: read_node_list(path, Options()), b"node\na\nb\n"),
         (
             lambda path: read_items(path, network, ends=2, new_weight=0.1),
             b"from,to,p\na,c,0.1\nb,d,0.2\n",

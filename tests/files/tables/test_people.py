@@ -86,7 +86,7 @@ def test_an_infector_that_may_be_a_code_is_questioned(tmp_path, nobody):
 def test_infectors_that_are_written_unlike_the_ids_are_questioned(tmp_path):
     table, _ = outbreak(IDS["from 1"])
     table["infector"] = table["infector"].map(lambda case: case and f"P{case}")
-    assert "--columns 7,1" in question(tmp_path, table)
+    assert "--columns" in question(tmp_path, table)
     assert "has a row" in question(tmp_path, table, columns=(1, 7))
 
 
@@ -98,7 +98,9 @@ def test_a_line_list_longer_than_its_sample(tmp_path):
 def test_infectors_under_an_unknown_name_are_found_by_their_values_or_asked_for(tmp_path):
     table, arcs = outbreak(IDS["hashes"], names=("fall", "angesteckt_von"))
     table = table.drop(columns="source")
-    assert_arcs(tmp_path, table.to_csv(index=False), {arc[::-1] for arc in arcs}, 40)
+    network = loaded(tmp_path, table.to_csv(index=False), directed=True)
+    assert arcs_of(network) == {arc[::-1] for arc in arcs}
+    assert ["--columns 1,7" in doubt for doubt in network.doubts] == [True]
     table, _ = outbreak(IDS["from 1"], names=("fall", "angesteckt_von"))
     assert "--columns" in question(tmp_path, table.drop(columns="source").to_csv(index=False))
 

@@ -183,8 +183,6 @@ def test_typed_lists(tmp_path, graph, row, between, options):
     [
         ("", "{} pp {}"),
         ("", "{}\tbinds to\t{}"),
-        ("", "{}\t{}\tpp"),
-        ("", "{}\tpp\t{}\t0.5"),
         ("Gene1\tEffect\tGene2\n", "{}\tactivates\t{}"),
         ("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\n", "{}\tcontrols\t{}"),
     ],
@@ -192,6 +190,13 @@ def test_typed_lists(tmp_path, graph, row, between, options):
 def test_what_people_call_sif(tmp_path, graph, top, row):
     text = top + "\n".join(row.format(*edge) for edge in graph.edges)
     assert_reads(tmp_path, text, graph, name="a.sif")
+
+
+@pytest.mark.parametrize("row", ["{}\t{}\tpp\n", "{}\tpp\t{}\t0.5\n"])
+def test_what_only_has_the_suffix_of_sif_is_a_guess(tmp_path, graph, row):
+    network = loaded(tmp_path, "".join(row.format(*edge) for edge in graph.edges), "a.sif")
+    assert edges_of(network) == edge_set(graph.edges)
+    assert ["--columns" in doubt for doubt in network.doubts] == [True]
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ def saved(folder, text):
         ("", "{a} {b} {{'kind': 'a b', 'weight': {p}}}", {}),
         ("", "{a} {b} {{'weight': np.float64({p})}}", {}),
         ("", "{a} {b} {count} {p}", {"weight_column": 4}),
-        ("", "{row},{a},{b},{p}", {}),
+        ("", "{row},{a},{b},{p}", {"columns": (2, 3)}),
         ("p,to,from\n", "{p},{b},{a}", {}),
         ("source,target,weight,probability\n", "{a},{b},{count},{p}", {}),
         ("source,target,risk,trust\n", "{a},{b},{p},{count}", {"weight_column": "Risk"}),
@@ -138,7 +138,7 @@ def test_a_list_of_nodes(tmp_path, text):
 @pytest.mark.parametrize(
     ("top", "row", "repeats", "column"),
     [
-        ("", "{class_a},{score},{a},{b},{verb}", True, 2),
+        (",,from,to,\n", "{class_a},{score},{a},{b},{verb}", True, 2),
         ("", "{a},{b},{metres}", True, 3),
         ("", "{a},{b},{score}", False, 3),
         ("", "{a},{b},{count},{metres}", False, 3),

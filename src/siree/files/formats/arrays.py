@@ -13,19 +13,25 @@ from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
 from siree.files.tables.shapes.matrix import Grid, is_matrix
-from siree.files.text.contents import Source, excerpt
+from siree.files.text.contents import Source, excerpt, guessed_edge, some_of
 
+_WIDEST_PLAIN = 4  # two nodes, a weight and a time
 _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
 
 
 def read_array(
     array: NDArray[Any], options: Options, name: str, numbering: Callable[[int], Labels]
 ) -> Listing:
-    source = Source(name, "", b"", options)
+    source, array = Source(name, "", b"", options), in_native_order(array)
     if array.ndim == 2 and not is_matrix(source, Grid("array", len(array), array.shape[1], array)):
         return _list_edges(np.asarray(array.T if in_columns(array) else array), options, name)
     listing = array_listing("an adjacency array", array, options, name, numbering)
     return replace(listing, doubts=source.doubts)
+
+
+def in_native_order(array: NDArray[Any]) -> NDArray[Any]:
+    """pandas and SciPy refuse big-endian numbers."""
+    return array if array.dtype.isnative else array.astype(array.dtype.newbyteorder("="))
 
 
 def in_columns(edges: NDArray[Any]) -> bool:
@@ -60,20 +66,24 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
         )
     links, labels = pd.factorize(ends.ravel())
     usual = order == [0, 1, 2]
-    values = {"weight" if usual else str(k + 1): table[:, at] for at, k in enumerate(order[2:], 2)}
+    third = "time" if options.timed and options.time_column != "weight" else "weight"
+    values = {third if usual else str(k + 1): table[:, at] for at, k in enumerate(order[2:], 2)}
     unsettled = usual and not options.columns
     timed = unsettled and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
-    doubt = "the first two columns were taken as the ends, but the last two share more values"
+    doubts = []
+    if timed or (len(table) and len(order) > _WIDEST_PLAIN and not options.columns):
+        doubts.append(f"{guessed_edge(table[0], ends[0])}; --columns 1,2 confirms it")
     return Listing(
         kind="an array of edges",
         labels=labels.tolist(),
         links=links.astype(np.int64).reshape(-1, 2),
         link_values=values,
         weight=weight_among(values, options),
+        time="time" if "time" in values else None,
         lines=np.arange(1, len(table) + 1),
         place="row",
         end_columns=(order[0], order[1]),
-        doubts=[f"{doubt}; --columns settles it"] if timed else [],
+        doubts=doubts,
     )
 
 
@@ -107,7 +117,7 @@ def choose_array(source: Source, shapes: Mapping[str, tuple[int, ...]]) -> str:
     square = [name for name in tables if shapes[name][0] == shapes[name][1]]
     usual = [name for name in tables if _USUAL_NAME.fullmatch(name)]
     if len(found := usual or square or tables) != 1:
-        listed = ", ".join(map(excerpt, (tables or list(shapes))[:10])) or "no arrays"
+        listed = some_of(name[:40] for name in tables or shapes)
         raise source.error(f"name the network's matrix with --member; the file holds {listed}")
     return found[0]
 
@@ -116,6 +126,7 @@ def sparse_matrix(source: Source, layout: str, parts: Mapping[str, NDArray[Any]]
     """From SciPy's parts, checked first: its compiled code trusts them."""
     from scipy import sparse
 
+    parts = {name: in_native_order(part) for name, part in parts.items()}
     try:
         shape = tuple(int(size) for size in parts["shape"])
         source.limit_nodes(max(shape))

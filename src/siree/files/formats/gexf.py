@@ -1,4 +1,4 @@
-"""GEXF of any version. Hierarchies are flattened, and a dynamic graph keeps every edge."""
+"""GEXF of any version. Hierarchies are flattened, and under --timed each spell is a link."""
 
 import re
 from dataclasses import replace
@@ -7,9 +7,11 @@ from typing import Any
 from siree.files.formats.elements import Element, elements
 from siree.files.formats.records import Records, Values, plain_value, typed_value
 from siree.files.listing import Listing
+from siree.files.options import Options
 from siree.files.text.contents import Source
 
 _IN_TAG = ("label", "pid", "kind", "start", "end", "timestamp")
+_BOUNDS = {"start", "end", "startopen", "endopen", "timestamp"}
 _VIZ_PARTS = {"color": "rgba", "position": "xyz"}
 
 
@@ -33,9 +35,33 @@ def read_gexf(source: Source) -> Listing:
             records.add_node(element.attributes.get("id"), _values(element, declared), element.line)
         else:
             ends = [element.attributes.get(end) for end in ("source", "target")]
-            records.add_link(ends, _values(element, declared), element.line, _one_way(element))
+            values = _values(element, declared)
+            for spell in _spells(element, source.options):
+                records.add_link(ends, values | spell, element.line, _one_way(element))
+    if source.options.time_step is not None and "start" in records.link_values:
+        records.link_values.discard("timestamp")  # which has become a start and an end
     listing = records.listing("GEXF", ["label"])
     return replace(listing, default_weight=1.0) if listing.weight == "weight" else listing
+
+
+def _spells(edge: Element, options: Options) -> list[Values]:
+    """The start and end of each time that an edge is present, in place of those in its own tag."""
+    if not options.timed or options.time_column not in (None, "start"):
+        return [{}]
+    tags = [tag.attributes for tag in (*edge.below("spell"), *edge.below("slice"))]
+    tags += [{"timestamp": x} for x in re.findall(r"[^<\[,\]>\s]+", edge.get("timestamps"))]
+    for start, end in re.findall(r"[\[(]([^,;]*),([^,;]*)[\])]", edge.get("intervals")):
+        tags.append({"start": start.strip(), "end": end.strip()})
+    if not tags and (options.time_step is None or _BOUNDS.isdisjoint(edge.attributes)):
+        return [{}]
+    spells = []
+    for tag in tags or [edge.attributes]:
+        start, end = (
+            tag.get(x) or tag.get(f"{x}open") or tag.get("timestamp") for x in ("start", "end")
+        )
+        lasts = options.time_step is not None or "timestamp" not in tag
+        spells.append({"start": start, "end": end} if lasts else {"start": start})
+    return spells
 
 
 def _one_way(edge: Element) -> bool:

@@ -11,6 +11,7 @@ from siree.files.formats.records import Records, Values
 from siree.files.listing import Listing
 from siree.files.tables.cells.table import table_of
 from siree.files.tables.shapes.edge_list import read_edges
+from siree.files.tables.shapes.stays import read_stays
 from siree.files.text.contents import Source
 
 _ENDS = (("source", "target"), ("from", "to"))
@@ -104,7 +105,8 @@ def _read_table(source: Source, records: list[Values]) -> Listing:
     if len(header) < 2:
         raise source.error("its JSON records need two fields for the nodes")
     table = table_of(replace(source, data=b""), header, rows)
-    listing = read_edges(table).listing
+    read = read_edges if source.options.place_column is None else read_stays
+    listing = read(table).listing
     return replace(listing, kind=f"JSON records as {listing.kind}")
 
 

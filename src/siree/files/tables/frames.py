@@ -10,12 +10,14 @@ from siree.core.errors import InputError
 from siree.files.listing import Listing
 from siree.files.tables.cells.parquet import frame_of_arrow
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table, sample_positions
-from siree.files.tables.columns.labels import doubt_mixed_types, renamed, whole
+from siree.files.tables.cells.values import whole
+from siree.files.tables.columns.labels import doubt_mixed_types, renamed
 from siree.files.tables.columns.names import is_total, is_usual_pair
 from siree.files.tables.columns.profile import Profile
 from siree.files.tables.shapes import reshape
 from siree.files.tables.shapes.edge_list import read_edges
 from siree.files.tables.shapes.matrix import EXAMINED, Grid, is_matrix, list_matrix
+from siree.files.tables.shapes.stays import read_stays
 from siree.files.text.contents import Source
 
 
@@ -30,7 +32,10 @@ def as_frame(given: Any) -> Any:
         frame = given.copy()
     else:
         frame = frame_of_arrow(given.to_arrow() if hasattr(given, "to_arrow") else given)
-    return frame if frame.ndim == 2 else frame.to_frame(frame.name or "weight")
+    frame = frame if frame.ndim == 2 else frame.to_frame(frame.name or "weight")
+    kinds = {name: kind for name, kind in frame.dtypes.items() if isinstance(kind, np.dtype)}
+    native = {name: kind.newbyteorder() for name, kind in kinds.items() if not kind.isnative}
+    return frame.astype(native) if native else frame  # pandas cannot index big-endian numbers
 
 
 def read_frame(source: Source, frame: Any, *, as_text: bool = False) -> Listing:
@@ -45,7 +50,7 @@ def read_frame(source: Source, frame: Any, *, as_text: bool = False) -> Listing:
 
 def _read(source: Source, frame: Any) -> Listing:
     options, frame = source.options, _without_totals(source, frame)
-    unsettled = options.format is None and options.columns is None
+    unsettled = options.leave_shape_open
     if (unsettled or options.format == "adjacency") and (matrix := _read_matrix(source, frame)):
         return matrix
     turned = unsettled and _is_sideways(source, frame)
@@ -63,7 +68,8 @@ def _read(source: Source, frame: Any) -> Listing:
     if options.format == "adjlist" and not options.columns:
         table = replace(table, source=source.with_options(replace(options, columns=table.header)))
     reshaped = reshape.with_cytoscape_names_split(table) if unsettled else None
-    listing = read_edges(reshaped or table).listing
+    read = read_edges if options.place_column is None else read_stays
+    listing = read(reshaped or table).listing
     labels = whole(listing.labels) if "f" in {kind.kind for kind in frame.dtypes} else None
     ends = None if moved or reshaped or turned else listing.end_columns
     return replace(listing, labels=labels or listing.labels, end_columns=ends)

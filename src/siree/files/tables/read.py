@@ -5,12 +5,13 @@ from dataclasses import replace
 from siree.files.listing import Listing
 from siree.files.tables.cells.comments import edges_in_comments, rows_in_comments
 from siree.files.tables.cells.table import usual_width
-from siree.files.tables.cells.text import Delimited
+from siree.files.tables.cells.text import Delimited, refuse_cells_beyond_header
 from siree.files.tables.columns.header import find_table
 from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.shapes import doubts, neighbours, reshape
 from siree.files.tables.shapes.collections import as_declared, declared_in
 from siree.files.tables.shapes.edge_list import read_edges
+from siree.files.tables.shapes.stays import read_stays
 from siree.files.tables.shapes.text_matrix import read_matrix
 from siree.files.text.contents import Source
 from siree.files.writing.escape import OUR_HEADER, unguard
@@ -19,7 +20,7 @@ from siree.files.writing.escape import OUR_HEADER, unguard
 def read_table(source: Source) -> Listing:
     """Its notes and doubts are left with `source`."""
     options, text = source.options, reshape.without_total(Delimited(source))
-    unsettled = options.format is None and options.columns is None
+    unsettled = options.leave_shape_open
     if options.skip_rows and not text.head:
         raise source.error(f"--skip-rows {options.skip_rows} leaves no rows to read")
     if options.format == "adjacency" and (matrix := read_matrix(text)):
@@ -62,7 +63,7 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
         if reshaped := split_apart or reshape.with_names_joined(text, table, start):
             return read_edges(reshaped).listing
 
-    edges = read_edges(table)
+    edges = read_edges(table) if options.place_column is None else read_stays(table)
     listing = edges.listing
     missed = text.as_data
     if options.known_labels:
@@ -72,8 +73,8 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
     if missed != text.as_data:
         del source.notes[said[0] :], source.doubts[said[1] :]
         return _read_rows(Delimited(source, missed), unsettled)
-    if options.known_labels and has_header:
-        doubts.refuse_cells_beyond_header(table, edges.block)
+    if has_header and options.known_labels:
+        refuse_cells_beyond_header(table, edges.block)
     if not table.sample:
         raise source.error("the file holds no edges")
     if unsettled:

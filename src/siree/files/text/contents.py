@@ -107,7 +107,13 @@ def some_of(names: Iterable[object], separator: str = ", ") -> str:
     """Names for a message, which says so if it cannot show them all."""
     shown = list(map(repr, names))
     rest = f" and {len(shown) - _NAMES_SHOWN:,} more" if len(shown) > _NAMES_SHOWN else ""
-    return separator.join(shown[:_NAMES_SHOWN]) + rest
+    return separator.join(shown[:_NAMES_SHOWN]) + rest or "nothing"
+
+
+def guessed_edge(row: Iterable[object], ends: Iterable[object]) -> str:
+    source, target = (excerpt(str(end)) for end in ends)
+    shown = excerpt(", ".join(map(str, row)))
+    return f"guessed that the row {shown} is an edge from {source} to {target}"
 
 
 def numbered(nodes: int, side: str = "") -> list[str]:

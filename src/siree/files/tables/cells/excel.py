@@ -10,7 +10,7 @@ from typing import Any
 
 from siree.core.errors import InputError
 from siree.files import limits
-from siree.files.text.contents import Source
+from siree.files.text.contents import Source, some_of
 
 _MOST_ROWS = 2**20  # Excel's own limit
 _EDGES = re.compile(r"edge|link|\btie|connection|contact|relation", re.I)
@@ -75,7 +75,7 @@ def _choose(source: Source, sheets: list[Any]) -> Any:
         found = [sheet for sheet in filled if not _NOT_EDGES.match(sheet.title)] or filled
         found = [sheet for sheet in found if _EDGES.search(sheet.title)] or found
     if len(found) != 1:
-        listed = ", ".join(repr(sheet.title) for sheet in filled[:10])
+        listed = some_of(sheet.title for sheet in filled)
         raise source.error(f"name the sheet with --member; it holds {listed}")
     return found[0]
 

@@ -1,5 +1,6 @@
 """A table, wherever it came from: a sample to judge it by, and whole columns on request."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.pairs import Indices
-from siree.files.text.contents import INTEGER, Source, some_of
+from siree.files.text.contents import INTEGER, Source, guessed_edge, some_of
 
 Row = tuple[int, list[str]]  # a line number and its cells
 Cells = NDArray[Any]  # a column: UTF-8 bytes, numbers or objects, with "" where a cell is blank
@@ -56,6 +57,38 @@ class Table:
 
     def sampled(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.sample]
+
+    def is_index(self, column: int) -> bool:
+        """pandas' index, or R's row names."""
+        return column == 0 and bool(self.header) and not self.name(0)
+
+    @cached_property
+    def given_times(self) -> set[int]:
+        """The columns that options name as times. A key among NetworkX's attributes is none."""
+        given = set[int]()
+        for flag, wanted in self.source.options.time_options.items():
+            if self.header or str(wanted).replace("+", "").isdigit():
+                given.update(self.find_joined(wanted, flag))
+        return given
+
+    def doubt_ends(self, ends: tuple[int, int], other: tuple[int, int] | None = None) -> None:
+        """Show the first row as it is read with these `ends`, and name any `other` reading."""
+        rows = [row for row in self.sample if len(row) > max(ends)] or [[""] * (max(ends) + 1)]
+        row = next((row for row in rows if all(row[end] for end in ends)), rows[0])
+        remedy = f"{self.option('--columns', *ends)} confirms it"
+        if self.source.options.known_labels:  # a plan or candidates, which take no options
+            remedy = "a header with source and target settles it"
+        elif other:
+            remedy += f", and {self.option('--columns', *other)} is another reading"
+        self.source.doubts.append(f"{guessed_edge(row, [row[end] for end in ends])}; {remedy}")
+
+    def find_joined(self, wanted: object, option: str) -> tuple[int, ...]:
+        """The columns that + joins, unless one has that very name, as CD4+ may. None gives none."""
+        if wanted is None:
+            return ()
+        is_a_name = str(wanted).casefold() in map(str.casefold, self.header or ())
+        parts = [str(wanted)] if is_a_name else re.split(r"(?<=.)\+(?=[^+])", str(wanted))
+        return tuple(self.find(part.strip(), option) for part in parts)
 
     def find(self, wanted: object, option: str) -> int:
         """The column that an `option` gives by name, or by number counted from 1."""

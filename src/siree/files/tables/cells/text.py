@@ -9,12 +9,14 @@ from itertools import dropwhile, islice, takewhile
 
 from siree.files import limits
 from siree.files.tables.cells.bulk import read_in_bulk
-from siree.files.tables.cells.split import DECLARED, MARKERS, find_delimiter, split
+from siree.files.tables.cells.split import ATTRIBUTES, DECLARED, MARKERS, find_delimiter, split
 from siree.files.tables.cells.table import SAMPLE, Block, Row, Table, block_of, usual_width
+from siree.files.tables.cells.values import listed
 from siree.files.text.contents import Source
 
 BULK_FROM = 20_000  # bytes
 _SAMPLE_BYTES = 1_000_000  # so that the sample of a wide table is short
+_CELLS_BEYOND = 12  # that are looked at, past the header's last
 _FEWEST_LINES = 4
 _LONGEST_CELL = 100  # lines
 
@@ -124,6 +126,16 @@ class Delimited:
             if '"' in line and (cells := self.cells_of(text)):
                 return cells
         raise self.source.error("a quotation mark is misplaced or never closed", number)
+
+
+def refuse_cells_beyond_header(table: Table, block: Block) -> None:
+    """They would be lost, as the 200 of a price 1,200 that has no quotes."""
+    width = len(table.header or ())
+    if table.header and (widest := int(block.widths.max(initial=0))) > width:
+        beyond = table.body.read(range(width, min(widest, width + _CELLS_BEYOND))).columns
+        for line, *cells in zip(block.lines, *map(listed, beyond), strict=True):
+            if any(cell and not ATTRIBUTES.match(cell) for cell in cells):
+                raise table.source.error("it has more cells than the header", line)
 
 
 def _is_rule(line: str) -> bool:

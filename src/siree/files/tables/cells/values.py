@@ -3,6 +3,7 @@
 import contextlib
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,9 @@ STAND_INS = frozenset(  # which mean "nobody" in some files, and are labels in o
     ["-", "--", "?", ".", "-1", "-9", "-99", "-999", "na", "none", "NONE", "unknown", "Unknown"]
 )
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
-DATE = re.compile(r"(\d{1,4}[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{1,4}([T ]\d\d?:.*)?|\d\d?:\d\d.{0,16})")
+DATE = re.compile(
+    r"\d{1,4}[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{1,4}([T ]\d\d?:.*)?|(\d\d?:|\d{8}T\d\d)\d\d.{0,16}"
+)
 
 _THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
@@ -35,6 +38,13 @@ def number(cell: object) -> float | None:
     if NUMBER.fullmatch(cell):
         return float(cell.replace(",", "."))
     return math.nan if cell in MISSING else TRUTH.get(cell.lower())
+
+
+def missing_words(option: str | None) -> set[str]:
+    """Those that --missing gives, or else the usual ones."""
+    if option is None:
+        return set(MISSING)
+    return {""} if option == "none" else {"", *option.split(",")}
 
 
 def as_weights(cells: Cells) -> Floats | list[Any]:
@@ -109,6 +119,11 @@ def equal(cells: Cells, text: str) -> NDArray[np.bool_]:
 
 def listed(cells: Cells) -> list[Any]:
     return [cell.decode() for cell in cells.tolist()] if cells.dtype.kind == "S" else cells.tolist()
+
+
+def whole(labels: Sequence[Any]) -> list[Any]:
+    """A gap turns a column of whole numbers into floats. As keys, 1.0 and 1 are the same."""
+    return [int(x) if isinstance(x, float) and x.is_integer() else x for x in labels]
 
 
 def factorize(cells: Cells) -> tuple[Indices, list[Any]]:

@@ -23,6 +23,7 @@ from siree.files.tables.cells.values import (
 )
 from siree.files.tables.columns.names import Role, common_stem
 from siree.files.tables.columns.profile import FEW_ROWS, Kind, Profile
+from siree.files.text.contents import some_of
 
 # A key and its value in {'weight': 2, 'kind': 'a b'}. NumPy 2 prints 2.0 as np.float64(2.0).
 _ITEM = re.compile(
@@ -67,21 +68,31 @@ def fields_of(profiles: list[Profile], ends: Sequence[int]) -> Fields:
     return fields
 
 
-def find_field(table: Table, fields: Fields, wanted: object, option: str) -> Field:
-    """The field that an `option` gives by name or by number."""
+def find_fields(table: Table, fields: Fields, option: str, wanted: object) -> tuple[Field, ...]:
+    """Those that an `option` gives by name or by number, if any. A + joins several."""
     source, by_name = table.source, {field.name: field for field in fields}
-    known = ", ".join(map(repr, list(by_name)[:10])) or "nothing"
-    if str(wanted) in by_name:
-        return by_name[str(wanted)]
-    if not (table.header or str(wanted).isdigit()):
-        raise source.error(f"the edges have no {wanted!r} for {option}, only {known}")
-    column = table.find(wanted, option)
-    there = [field for field in fields if field.column == column]
-    if not there:
-        content = "holds nodes" if any(table.sampled(column)) else "is empty"
-        raise source.error(f"{option} names column {column + 1}, which {content}")
-    role = Role.TIME if option == "--time-column" else Role.WEIGHT
-    return min(there, key=lambda field: (fields[field].role is not role, field.name != "weight"))
+    if wanted is None or str(wanted) in by_name:
+        return () if wanted is None else (by_name[str(wanted)],)
+    if not (table.header or str(wanted).replace("+", "").isdigit()):
+        raise source.error(f"the edges have no {wanted!r} for {option}, only {some_of(by_name)}")
+    role, found = Role.WEIGHT if option == "--weight-column" else Role.TIME, []
+    for column in table.find_joined(wanted, option):
+        if not (there := [field for field in fields if field.column == column]):
+            content = "holds nodes" if any(table.sampled(column)) else "is empty"
+            raise source.error(f"{option} names column {column + 1}, which {content}")
+        found.append(min(there, key=lambda x: (fields[x].role is not role, x.name != "weight")))
+    return tuple(found)
+
+
+def given_weight(table: Table, fields: Fields) -> Field | None:
+    """The field that --weight-column names."""
+    wanted = table.source.options.weight_column
+    if wanted is None or (str(wanted).lower() == "none" and all(x.name != wanted for x in fields)):
+        return None
+    weight, *more = find_fields(table, fields, "--weight-column", wanted)
+    if more:
+        raise table.source.error("--weight-column names one column; + joins only ids and times")
+    return weight
 
 
 def paired_node_fields(fields: Fields, source: Profile, target: Profile) -> NodeFields:

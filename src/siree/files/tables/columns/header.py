@@ -114,7 +114,8 @@ def _has_row_names(table: Table) -> bool:
 def _find_start(source: Source, rows: Rows) -> tuple[int, bool]:
     """The number of title rows, and whether a header follows them."""
     options = source.options
-    named_columns = options.columns and not all(INTEGER.fullmatch(str(c)) for c in options.columns)
+    asked = [str(x) for x in (*(options.columns or ()), options.place_column) if x is not None]
+    named_columns = not all(map(INTEGER.fullmatch, "+".join(asked or "1").split("+")))
     if options.header is False or not rows:
         return 0, False
     known = all(cell in options.known_labels for cell in rows[0][:2])
@@ -124,7 +125,7 @@ def _find_start(source: Source, rows: Rows) -> tuple[int, bool]:
         return 0, True
     header_at = None
     for at, row in enumerate(rows[:_MAX_TITLE_ROWS]):
-        if named_columns and {str(column) for column in options.columns or ()} <= set(row):
+        if named_columns and all(x in row or {*x.split("+")} <= {*row} for x in asked):
             return at, True
         below = [other for other in rows[at + 1 :] if other != row]
         if _is_usual_header(row, below):

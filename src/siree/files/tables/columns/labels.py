@@ -12,8 +12,15 @@ from siree.core.errors import counted
 from siree.core.node_table import plain_digits
 from siree.core.pairs import Indices
 from siree.files.tables.cells.table import SAMPLE, Cells
-from siree.files.tables.cells.values import MISSING, STAND_INS, factorize, renumber
-from siree.files.text.contents import LEFT, NUMBER, RIGHT, Source, excerpt
+from siree.files.tables.cells.values import (
+    MISSING,
+    STAND_INS,
+    factorize,
+    missing_words,
+    renumber,
+    whole,
+)
+from siree.files.text.contents import LEFT, NUMBER, RIGHT, Source, excerpt, some_of
 
 Labels = list[Any]
 
@@ -107,10 +114,6 @@ def merge_floats(source: Source, labels: Labels, links: Indices) -> tuple[Labels
     return renamed([plain.get(label, label) for label in labels], links)
 
 
-def missing_words(option: str) -> set[str]:
-    return {""} if option == "none" else {"", *option.split(",")}
-
-
 def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     """The nodes that only stand for a missing cell. NA may also be Namibia, or North America."""
     if source.options.missing is not None:
@@ -124,7 +127,10 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
     if numbered:  # sensors and surveys write -1 or -2 where there was nobody
         signed = (k for k, x in enumerate(labels) if str(x)[:1] == "-" and str(x) not in known)
         stand_ins = sorted({*stand_ins, *signed})
-    _doubt_stand_ins(source, labels, links, stand_ins, numbered)
+    few = 0 < len(stand_ins) <= min(3, len(labels) // 4)
+    one_sided = few and not np.isin(links, stand_ins).any(axis=0).all()  # unlike a real node
+    if one_sided or (numbered and 0 < len(stand_ins) < len(labels)):
+        _doubt_stand_ins(source, [str(labels[node]) for node in stand_ins])
     return [
         node
         for node in suspects
@@ -134,9 +140,12 @@ def find_missing(source: Source, labels: Labels, links: Indices) -> list[int]:
 
 
 def find_fillers(
-    source: Source, labels: Labels, owners: Indices, named: Indices, *, survey: bool
+    source: Source, labels: Labels, owners: Indices, named: Indices, *, survey: bool, of_pairs: bool
 ) -> list[int]:
-    """As `find_missing`, where each person has a row, which a code for nobody lacks."""
+    """As `find_missing`, where each person has a row, which a code for nobody lacks.
+
+    In a list `of_pairs`, such as infector and infectee, those who are named need have no row.
+    """
     has_row = np.bincount(owners, minlength=len(labels)) > 0
     texts = [str(label) for label in whole(labels)]
     ids = [texts[node] for node in np.flatnonzero(has_row)[:SAMPLE].tolist()]
@@ -153,15 +162,16 @@ def find_fillers(
     if words:
         source.notes.append(f"took {', '.join(words)} for nobody; see --missing")
     strangers = np.setdiff1d(named[:SAMPLE], fillers)
-    if len(strangers) > 2 and not has_row[strangers].any() and source.options.bipartite is None:
+    none_has_a_row = len(strangers) > 2 and not has_row[strangers].any()
+    if none_has_a_row and not of_pairs and source.options.bipartite is None:
         source.doubts.append(
             f"none of those who are named, such as {excerpt(texts[strangers[0]])}, has a row; "
             "write their ids as the rows have them, or confirm it with --no-bipartite"
         )
     elif suspects and not source.options.bipartite:
         source.doubts.append(
-            f"took {', '.join(map(excerpt, suspects[:5]))} for a node, though it has no row; "
-            f"--missing='{','.join(words + suspects[:5])}' says that it stands for nobody, and "
+            f"took {some_of(x[:40] for x in suspects)} for a node, though it has no row; "
+            f"--missing='{','.join(words + suspects[:12])}' says that it stands for nobody, and "
             f"--missing='{','.join(words) or 'none'}' that it is a node"
         )
     return fillers
@@ -183,19 +193,11 @@ def _is_missing(source: Source, word: str, cells: np.ndarray, others: list[str])
     return missing
 
 
-def _doubt_stand_ins(
-    source: Source, labels: Labels, links: Indices, nodes: list[int], numbered: bool
-) -> None:
-    """A real node of such a name is apt to be in both columns."""
-    if not 0 < len(nodes) <= min(3, len(labels) // 4):
-        return
-    words = [str(labels[node]) for node in nodes]
-    out_of_place = numbered and not all(map(NUMBER.fullmatch, words))
-    if out_of_place or not np.isin(links, nodes).any(axis=0).all():
-        source.doubts.append(
-            f"took {', '.join(map(repr, words))} for a node; --missing='{','.join(words)}' says "
-            "that it stands for nobody, and --missing none that it is a node"
-        )
+def _doubt_stand_ins(source: Source, words: list[str]) -> None:
+    source.doubts.append(
+        f"took {some_of(words)} for a node; --missing='{','.join(words[:12])}' says that it "
+        "stands for nobody, and --missing none that it is a node"
+    )
 
 
 def doubt_stray_words(source: Source, labels: Labels, links: Indices) -> None:
@@ -257,11 +259,6 @@ def doubt_mixed_types(source: Source, labels: Labels) -> None:
                     "give both columns one type if they are the same"
                 )
                 return
-
-
-def whole(labels: Sequence[Any]) -> Labels:
-    """A gap turns a column of whole numbers into floats. As keys, 1.0 and 1 are the same."""
-    return [int(x) if isinstance(x, float) and x.is_integer() else x for x in labels]
 
 
 def note_lookalikes(source: Source, labels: Labels) -> None:

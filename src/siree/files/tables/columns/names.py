@@ -41,6 +41,8 @@ _LAST_WORDS = {
     *("time", "timestamp", "date", "weight", "count", "probability", "prob"),
     *("type", "class", "age", "sex", "gender", "status", "lat", "lon", "latitude", "longitude"),
 }
+_STARTS = {"start", "starttime", "begin", "onset", "from"}
+_ENDS = {"end", "stop", "stoptime", "endtime", "terminus", "to", "until", "finish"}
 _LETTER_PAIRS = (("u", "v"), ("i", "j"))
 _COUNTERPARTS = (*_LETTER_PAIRS, *map(tuple, ("01", "12", "ab", "xy")), ("home", "away"))
 _SECOND_MODE = {"item", "movie", "product", "book", "song", "group", "event", "paper", "project"}
@@ -101,6 +103,15 @@ def names_infector(name: str) -> bool:
     return bool(_INFECTOR.search(" ".join(words(name)))) and role_of(name) in (None, *NODE_ROLES)
 
 
+def names_start(name: str) -> bool:
+    return not _STARTS.isdisjoint(words(name))
+
+
+def names_end(name: str) -> bool:
+    """Of a span of time."""
+    return not _ENDS.isdisjoint(words(name))
+
+
 def names_nominee(name: str) -> bool:
     return stem(name).rstrip("s").endswith(_NOMINATED)
 
@@ -114,8 +125,16 @@ def series_of(name: str) -> str | None:
 def are_twins(first: str, second: str) -> bool:
     """Names of two like things: user1 and user2, i and j, "source airport" and "dest airport"."""
     pair = None if is_automatic(first) else _difference(first, second)
-    ends = {_ROLES.get(word) for word in pair or ()} == {Role.SOURCE, Role.TARGET}
-    return ends or pair in _COUNTERPARTS
+    return pair is not None and (pair in _COUNTERPARTS or are_opposite(first, second))
+
+
+def name_two_nodes(first: str, second: str) -> bool:
+    """Such as user1 and user2, i and j, sender and recipient, or from_farm and to_farm."""
+    shared = " ".join(word for word in words(first) if word in words(second))
+    of_nodes = names_id(shared) or Role.NODE in (role_of(shared), role_of(first))
+    ends = are_opposite(first, second) and role_of(shared) is None
+    letters = (first.lower(), second.lower()) in _LETTER_PAIRS
+    return are_twins(first, second) and (of_nodes or ends or letters)
 
 
 def are_consecutive(first: str, second: str) -> bool:
@@ -129,6 +148,10 @@ def are_backwards(first: str, second: str) -> bool:
     """Whether the first names a target and the second its source."""
     roles = [role_of(name) for name in _difference(first, second) or (first, second)]
     return roles == [Role.TARGET, Role.SOURCE]
+
+
+def are_opposite(first: str, second: str) -> bool:
+    return are_backwards(first, second) or are_backwards(second, first)
 
 
 def common_stem(first: str, second: str) -> str:

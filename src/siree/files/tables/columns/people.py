@@ -11,7 +11,7 @@ from siree.files.tables.cells.values import STAND_INS
 from siree.files.tables.columns.names import (
     NODE_ROLES,
     Role,
-    are_twins,
+    are_opposite,
     names_id,
     names_infector,
     names_nominee,
@@ -36,6 +36,12 @@ def find_line_list(table: Table, profiles: list[Profile]) -> tuple[int, int] | N
     infectors = [k for k, column in enumerate(profiles) if names_infector(column.name)]
     if not any(column.role is Role.TARGET for column in profiles):
         infectors += [k for k, column in enumerate(profiles) if column.role is Role.SOURCE]
+    if any(
+        are_opposite(profiles[k].name, c.name) and c.role is None
+        for k in infectors
+        for c in profiles
+    ):
+        return None  # a list of pairs, such as infector.case and infectee.case
     for infector in infectors:
         if (case := _find_ids(profiles, [infector])) is None:
             continue
@@ -56,22 +62,7 @@ def find_line_list(table: Table, profiles: list[Profile]) -> tuple[int, int] | N
                     f"taken for one case; {table.option('--columns', infector, case)} confirms it"
                 )
         return case, infector
-    _refuse_unmatched_infectors(table, profiles)
     return None
-
-
-def _refuse_unmatched_infectors(table: Table, profiles: list[Profile]) -> None:
-    """A line list may call a case 4 in its row, and P4 where it is the infector."""
-    names = [column.name for column in profiles]
-    if len(names) < 4 or any(map(are_twins, names, names[1:])):
-        return
-    cases = [k for k, c in enumerate(profiles) if names_id(c.name) and c.variety > NEARLY_ALL]
-    infectors = [k for k, c in enumerate(profiles) if names_infector(c.name) and 0 < c.filled < 1]
-    if cases and infectors and not any(column.role is Role.TARGET for column in profiles):
-        raise table.source.error(
-            f"few values in {names[infectors[0]]!r} are ids in {names[cases[0]]!r}; write them "
-            f"alike, or name the nodes, as with {table.option('--columns', infectors[0], cases[0])}"
-        )
 
 
 def find_survey(table: Table, profiles: list[Profile]) -> tuple[int, ...] | None:
@@ -102,6 +93,13 @@ def find_survey(table: Table, profiles: list[Profile]) -> tuple[int, ...] | None
             f"{table.option('--columns', *best)} confirms it, and {other} is another reading"
         )
     return best
+
+
+def in_series(profiles: list[Profile], column: int) -> bool:
+    """Whether it is one of three like columns, or is often left out, as nominations are."""
+    series = [series_of(each.name) for each in profiles]
+    left_out = len(profiles) > 3 and profiles[column].filled < NEARLY_ALL
+    return series[column] is not None and (series.count(series[column]) > 2 or left_out)
 
 
 def question_repeated_ids(table: Table, profiles: list[Profile], columns: Sequence[int]) -> None:

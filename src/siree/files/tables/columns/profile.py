@@ -138,6 +138,10 @@ class Profile:
         return math.gcd(*(int(b) - int(a) for a, b in pairwise(self.numbers))) >= 5
 
     @property
+    def is_constant(self) -> bool:
+        return len(self.counts) == 1 < self.counts.total()
+
+    @property
     def is_binary(self) -> bool:
         return set(self.numbers) == {0, 1}
 

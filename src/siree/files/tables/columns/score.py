@@ -1,14 +1,6 @@
 """One score for a pair of columns as the two ends of the edges: a sum of points for plain signs."""
 
-from itertools import combinations
-
-from siree.files.tables.columns.names import (
-    NODE_ROLES,
-    Role,
-    are_twins,
-    names_id,
-    series_of,
-)
+from siree.files.tables.columns.names import NODE_ROLES, Role, are_twins
 from siree.files.tables.columns.profile import (
     LABELS,
     Kind,
@@ -25,18 +17,13 @@ Pair = tuple[int, int]
 
 _CLEAR_LEAD = 1.5  # points
 _FEW_VALUES = 5  # as a relation or a rating has
-_FEW_COLUMNS = 6
-_FEWEST_ROWS = 4  # that could show shared values
 _ENOUGH_ROWS = 6  # for an order among them to mean anything
 
 
 def rank_pairs(
-    profiles: list[Profile], columns: list[int], *, bipartite: bool
+    profiles: list[Profile], columns: list[int], pairs: list[Pair], bipartite: bool
 ) -> tuple[Pair, list[Pair], list[Pair]]:
-    """The best pair among `columns`, the supported ones that come close to it, and the rest."""
-    pairs = list(combinations(columns, 2))
-    if len(pairs) == 1:
-        return pairs[0], [], []
+    """The best of some `pairs` of the `columns`, the other readings, and those that come close."""
     scores = {
         (a, b): _for_names(profiles[a], profiles[b])
         + _for_values(profiles[a], profiles[b], bipartite)
@@ -47,12 +34,13 @@ def rank_pairs(
     alike = [pair for pair in pairs if _same_edges(profiles, pair, ranked[0])]  # ids before names
     others = [pair for pair in ranked if pair not in alike]
     close = [pair for pair in others if scores[pair] > scores[ranked[0]] - _CLEAR_LEAD]
-    rivals = [pair for pair in close if is_supported(profiles, pair)]
-    return alike[0], rivals, [pair for pair in others if pair not in rivals]
+    return alike[0], others, close
 
 
 def _for_names(first: Profile, second: Profile) -> float:
-    return 3.0 * _are_paired(first, second) + sum(c.role in NODE_ROLES for c in (first, second))
+    opposite = {first.role, second.role} == {Role.SOURCE, Role.TARGET}
+    paired = opposite or are_twins(first.name, second.name)
+    return 3.0 * paired + sum(c.role in NODE_ROLES for c in (first, second))
 
 
 def _for_values(first: Profile, second: Profile, bipartite: bool) -> float:
@@ -97,16 +85,6 @@ def _could_be_nodes(column: Profile) -> bool:
     return column.kind in LABELS and len(column.counts) > 1 and not (few_words or counts_or_times)
 
 
-def _equal_by_chance(first: Profile, second: Profile) -> float:
-    """In how many rows two unrelated columns with these values would agree."""
-    return sum(n * second.counts[value] for value, n in first.counts.items()) / len(first.cells)
-
-
-def _are_paired(first: Profile, second: Profile) -> bool:
-    opposite = {first.role, second.role} == {Role.SOURCE, Role.TARGET}
-    return opposite or are_twins(first.name, second.name)
-
-
 def _same_edges(profiles: list[Profile], ours: Pair, theirs: Pair) -> bool:
     """Whether two readings differ only in what they call the nodes, such as ids and names."""
     if [len(profiles[k].counts) for k in ours] != [len(profiles[k].counts) for k in theirs]:
@@ -114,39 +92,3 @@ def _same_edges(profiles: list[Profile], ours: Pair, theirs: Pair) -> bool:
     one, other = (profiles[a].values + profiles[b].values for a, b in (ours, theirs))
     renamings = len(set(zip(one, other, strict=True)))
     return ours == theirs or renamings == len(set(one)) == len(set(other)) < len(one)
-
-
-def is_supported(profiles: list[Profile], pair: Pair) -> bool:
-    """Whether its names or its values speak for a pair, and not only its place."""
-    first, second = both = profiles[pair[0]], profiles[pair[1]]
-    rows, loops = len(first.cells), equal_rows(first, second)
-    shared = len(first.counts.keys() & second.counts.keys())
-    like_labels = first.kind in LABELS and second.kind in LABELS
-    if not first.is_named:
-        if len(profiles) == 2 and first.kind is second.kind:
-            return True
-        if rows < _FEWEST_ROWS:
-            return bool(shared) or not any(map(value_overlap, profiles, profiles[1:]))
-        related = shared or value_overlap(*both) > 0.1 or pair_recurrence(*both) > 0.2
-        return bool(related) or (len(profiles) == 2 and like_labels)
-    if not like_labels:
-        return len(profiles) == 2 and shared > rows / 4
-    lists_nodes = first.variety == 1 and (names_id(first.name) or first.counts_rows)
-    if _are_paired(first, second):
-        # Two of three nominations are no edge, and nor are two that are often left out.
-        series = series_of(first.name)
-        in_series = series and sum(series_of(column.name) == series for column in profiles) > 2
-        left_out = len(profiles) > 3 and first.filled < 0.9
-        return loops <= max(rows / 2, 1) and not (in_series or left_out)
-    describes = lists_nodes or second.name.lower() in ("name", "label") or 2 * loops > rows
-    if first.role in NODE_ROLES and second.role in NODE_ROLES and not describes:
-        return True
-    if len(profiles) == 2:
-        measures = any(column.role in (Role.TIME, Role.WEIGHT) for column in both)
-        return shared > rows / 4 or not (lists_nodes or measures)
-    if first.kind is Kind.TEXT:
-        fewer = min(len(first.counts), len(second.counts))
-        return loops <= rows / 20 and (shared > 0.15 * fewer or (first.partial and shared > 2))
-    # Among many measurements some two share numbers, and any small ones do with numbered rows.
-    side_by_side = pair[1] == pair[0] + 1 and len(profiles) <= _FEW_COLUMNS and not lists_nodes
-    return side_by_side and value_overlap(*both) > 0.2 and 3 * loops < _equal_by_chance(*both)

@@ -1,12 +1,12 @@
-"""Finds the column that says when each contact took place."""
+"""Finds the columns that say when each contact took place, and how long it lasted."""
 
+from siree.files.listing import TimeColumns
 from siree.files.tables.cells.table import Table
-from siree.files.tables.columns.fields import Field, Fields, find_field
-from siree.files.tables.columns.names import Role, are_twins, words
+from siree.files.tables.columns.fields import Field, Fields, find_fields, given_weight
+from siree.files.tables.columns.names import Role, are_twins, names_end, names_start
 from siree.files.tables.columns.profile import LARGE, Kind, Profile, in_order
-from siree.files.times import CLOCK_NAME, DAY_NAME
-
-_END_OF_SPAN = {"end", "stop", "stoptime", "endtime", "terminus", "to", "until", "finish"}
+from siree.files.text.contents import some_of
+from siree.files.times import ASK_FOR_END, DAY_NAME
 
 
 def evident_times(fields: Fields, first_end: int, pairs_repeat: bool) -> list[Field]:
@@ -34,51 +34,52 @@ def _is_time(column: Profile, before_ends: bool, pairs_repeat: bool) -> bool:
     return column.is_clock and pairs_repeat and column.span[0] > 10 * LARGE
 
 
-def choose_time(table: Table, fields: Fields, evident: list[Field]) -> Field | None:
-    """Under --timed the choice matters, so a doubt is then a question."""
+def choose_times(table: Table, fields: Fields, free: Fields, evident: list[Field]) -> TimeColumns:
+    """For --timed. The options may name any of the `fields`, and a guess takes a `free` one."""
     source, options = table.source, table.source.options
-    if options.time_column is not None:
-        return find_field(table, fields, options.time_column, "--time-column")
-    if not options.timed:
-        return min(evident, key=lambda field: fields[field].counts_rows, default=None)
-    if options.weight_column is not None and str(options.weight_column).lower() != "none":
-        weight = find_field(table, fields, options.weight_column, "--weight-column")
-        fields = {field: column for field, column in fields.items() if field != weight}
-    found = [field for field in evident if field in fields] or [
-        field for field, column in fields.items() if column.is_numeric and column.role is None
-    ]
-    found = [f for f in found if fields[f].role or not fields[f].counts_rows] or found
-    if len(found) == 2 and any(_are_day_and_time(fields, *pair) for pair in (found, found[::-1])):
-        return found[0]
-    if len(found) == 2 and _start_and_end(*map(fields.__getitem__, found)):
-        source.doubts.append(
-            f"took each row for one contact at {found[0].name!r}, and ignored {found[1].name!r}; "
-            f"{table.option('--time-column', found[0].column)} confirms it"
-        )
-        return found[0]
-    if len(found) != 1:
-        names = " or ".join(repr(field.name) for field in found[:5])
-        problem = f"the time could be {names}" if found else "--timed found no column of times"
-        raise source.error(f"{problem}; name it with --time-column")
-    if found[0] not in evident and fields[found[0]].is_named:
-        source.doubts.append(
-            f"took {found[0].name!r} for the time; "
-            f"{table.option('--time-column', found[0].column)} confirms it"
-        )
-    return found[0]
-
-
-def _are_day_and_time(fields: Fields, day: Field, clock: Field) -> bool:
-    """Such a pair is joined when the times are parsed."""
-    named = DAY_NAME.fullmatch(day.name) and CLOCK_NAME.fullmatch(clock.name)
-    cut_at_space = not fields[day].name and clock.column == day.column + 1
-    return bool(named or cut_at_space) and _is_time_of_day(fields[clock])
-
-
-def _is_time_of_day(column: Profile) -> bool:
-    return column.kind is Kind.DATE and ":" in next(iter(column.counts))[:3]
+    start, end, duration = (find_fields(table, fields, *x) for x in options.time_options.items())
+    needs_end = options.time_step is not None and not (end or duration)
+    taken = (*start, *end, *duration, given_weight(table, fields))
+    free = {field: column for field, column in free.items() if field not in taken}
+    if needs_end:
+        duration = tuple(field for field in free if field.name.lower() == "duration")
+        needs_end = not duration
+    evident = [field for field in evident if field in free]
+    evident = [field for field in evident if not table.is_index(field.column)] or evident
+    found = _possible_times(free, evident, (not start) + needs_end)
+    if not start:
+        starts = [field for field in found if not names_end(field.name)]
+        if not starts:
+            raise source.error("--timed found no column of times; name it with --time-column")
+        is_span = len(found) == 2 and (needs_end or _start_and_end(*map(free.__getitem__, found)))
+        if len(starts) > 1 and not is_span:
+            either = some_of((field.name for field in starts), " or ")
+            raise source.error(f"the time could be {either}; name it with --time-column")
+        start = (starts[0],)
+    if needs_end and len(end := tuple(field for field in found if field not in start)) != 1:
+        raise source.error(ASK_FOR_END)
+    for use, field in zip(("time", "end"), (*start[:1], *end), strict=False):
+        is_clear = field in evident or names_start(field.name) or names_end(field.name)
+        if field in free and free[field].is_named and not is_clear:
+            confirm = table.option(f"--{use}-column", field.column)
+            source.doubts.append(f"took {field.name!r} for the {use}; {confirm} confirms it")
+    return TimeColumns(*(tuple(x.name for x in part) for part in (start, end, duration)))
 
 
 def _start_and_end(first: Profile, second: Profile) -> bool:
-    named = _END_OF_SPAN & {*words(second.name)} or are_twins(first.name, second.name)
-    return bool(named) or (not second.is_named and in_order(first, second))
+    return are_twins(first.name, second.name) or (not second.is_named and in_order(first, second))
+
+
+def _possible_times(fields: Fields, evident: list[Field], needed: int) -> list[Field]:
+    """The evident ones, or if too few, any numbers. A day is joined to a time of day later."""
+    example = {field: next(iter(fields[field].counts), "") for field in evident}
+    clocks = [field for field in evident if ":" in example[field][:3]]
+    days = [field for field in evident if field not in clocks]
+    if clocks and len(days) == 1 and (DAY_NAME.fullmatch(days[0].name) or not fields[days[0]].name):
+        return days if ":" in example[days[0]] else clocks
+    found = [x for x in evident if fields[x].role or not fields[x].is_constant]
+    if len(found) < needed or all(names_end(field.name) for field in found):
+        numbers = [x for x, c in fields.items() if c.is_numeric and not (c.role or c.is_constant)]
+        found = [field for field in fields if field in found or field in numbers]
+    no_index = [field for field in found if fields[field].role or not fields[field].counts_rows]
+    return no_index if len(no_index) >= needed else found

@@ -7,9 +7,10 @@ from siree.core.errors import counted
 from siree.core.pairs import Indices, distinct, pair_keys
 from siree.files.tables.cells.table import Cells, Table
 from siree.files.tables.cells.values import doubts_on_points, zeros
-from siree.files.tables.columns.fields import Field, Fields, find_field
+from siree.files.tables.columns.fields import Field, Fields
 from siree.files.tables.columns.names import Role, names_id, stem
 from siree.files.tables.columns.profile import LARGE, Profile
+from siree.files.text.contents import some_of
 
 _IN_USE = ("probability", "contacts")  # the weightings that read a column
 _PROBABILITIES = ("probability", "prob", "p", "lambda", "transmission")
@@ -17,12 +18,8 @@ _TIES = ("edge", "interaction", "relation", "relationship")  # if they hold only
 
 
 def named_weight(table: Table, fields: Fields) -> Field | None:
-    """The field that --weight-column names, or else the one with a weight's name."""
+    """The field with a weight's name."""
     options = table.source.options
-    if (wanted := options.weight_column) is not None:
-        if str(wanted).lower() == "none" and all(field.name != wanted for field in fields):
-            return None
-        return find_field(table, fields, wanted, "--weight-column")
 
     def rank(field: Field) -> int:
         if stem(field.name) in _PROBABILITIES:
@@ -49,14 +46,8 @@ def guess_weight(
     if not found:
         return None
     weight, column = found[0], fields[found[0]]
-    option = table.option("--weight-column", weight.column)
     # `t i j x` has a contact in each row, but `i j w t` is how collections list weights.
     if time and weighting != "probability" and (column.name or time.column < weight.column):
-        if weighting == "contacts" and not column.name:
-            source.doubts.append(
-                f"counted each row as one contact; {option} counts by that column, and "
-                "--weight-column none confirms this"
-            )
         return None
     if column.name and _the_only(table, found) is None:
         return None
@@ -66,6 +57,7 @@ def guess_weight(
     else:  # numbers that are no probabilities are refused later
         sure = weighting != "probability" or len(found) == 1
     if not sure:
+        option = table.option("--weight-column", weight.column)
         source.doubts.append(
             f"guessed that {weight.name!r} holds the weights; {option} confirms it, and "
             "--weight-column none uses no column"
@@ -83,7 +75,7 @@ def _could_be_weight(column: Profile) -> bool:
 
 def _the_only(table: Table, fields: list[Field]) -> Field | None:
     if len(fields) > 1 and table.source.options.weights in _IN_USE:
-        names = " or ".join(repr(field.name) for field in fields[:5])
+        names = some_of((field.name for field in fields), " or ")
         raise table.source.error(
             f"the weight could be {names}; say which with --weight-column, or --weight-column none"
         )

@@ -10,7 +10,7 @@ from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES
 from siree.files.tables.cells.table import SAMPLE, Block, Row, Table, usual_width
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import MISSING, STAND_INS, listed
+from siree.files.tables.cells.values import MISSING, STAND_INS
 from siree.files.tables.columns.names import is_usual_pair
 from siree.files.tables.columns.profile import Kind, Profile, format_of
 from siree.files.text.contents import INTEGER, NUMBER, Source, excerpt
@@ -60,16 +60,6 @@ def refuse_ragged(text: Delimited, table: Table, block: Block, listing: Listing)
                 )
 
 
-def refuse_cells_beyond_header(table: Table, block: Block) -> None:
-    """They would be lost, as the 200 of a price 1,200 that has no quotes."""
-    width = len(table.header or ())
-    if table.header and (widest := int(block.widths.max(initial=0))) > width:
-        beyond = table.body.read(range(width, min(widest, width + _WIDEST_EDGE))).columns
-        for line, *cells in zip(block.lines, *map(listed, beyond), strict=True):
-            if any(cell and not ATTRIBUTES.match(cell) for cell in cells):
-                raise table.source.error("it has more cells than the header", line)
-
-
 def question_first_row(source: Source, first: Row, listing: Listing) -> None:
     """With no header recognised, the first row may still be one, or may give the network's size."""
     (line, row), labels, links = first, listing.labels, listing.links
@@ -106,8 +96,8 @@ def refuse_neighbour_lists(table: Table) -> None:
         return
     share = len(named.counts.keys() & owners.counts.keys()) / max(len(named.counts), 3)
     if table.width == 3:
-        arcs = {(row[0], cell) for row in rows for cell in row[1:]}
-        found = (owners.kind is Kind.TEXT and share == 1) or arcs == {(b, a) for a, b in arcs}
+        listed = {(row[0], cell) for row in rows for cell in row[1:]}
+        found = (owners.kind is Kind.TEXT and share == 1) or listed == {(b, a) for a, b in listed}
     else:  # weights and sorted sources repeat themselves more than neighbours do
         columns = [Profile(table.sampled(k)) for k in range(1, min(table.width, _WIDEST_EDGE))]
         varied = all(3 * len(column.counts) >= column.counts.total() for column in columns)

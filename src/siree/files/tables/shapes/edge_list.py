@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from siree.core.errors import counted
 from siree.core.pairs import Indices
-from siree.files.listing import Listing
+from siree.files.listing import Listing, TimeColumns
+from siree.files.tables.cells.joined import join_columns
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
 from siree.files.tables.cells.values import equal, factorize
 from siree.files.tables.columns import labels as naming
@@ -21,14 +22,15 @@ from siree.files.tables.columns.fields import (
     LazyColumns,
     NodeFields,
     fields_of,
+    given_weight,
     link_cells,
     node_cells,
     paired_node_fields,
 )
-from siree.files.tables.columns.names import Role, name_two_modes, names_infector
+from siree.files.tables.columns.names import Role, are_opposite, name_two_modes, names_infector
 from siree.files.tables.columns.people import NEARLY_ALL
 from siree.files.tables.columns.profile import Profile, profiles_of, repeated_pairs
-from siree.files.tables.columns.time import choose_time, evident_times
+from siree.files.tables.columns.time import choose_times, evident_times
 from siree.files.text.contents import BIPARTITE_NOTE
 
 Mask = NDArray[np.bool_]
@@ -51,8 +53,10 @@ class _ColumnUses:
     ends: Ends
     fields: Fields  # all the columns beside the ends
     node_fields: NodeFields
+    beside_roles: Fields  # those that are no pair of attributes of the nodes
     unexplained: Fields  # those that are neither times nor attributes of nodes
     time: Field | None
+    time_columns: TimeColumns | None  # under --timed
     weight: Field | None
     pairs_repeat: bool
 
@@ -70,18 +74,22 @@ class _Links:
 
 
 def read_edges(table: Table) -> EdgeList:
-    options, uses = table.source.options, _find_uses(table)
+    options = table.source.options
+    groups = [table.find_joined(wanted, "--columns") for wanted in options.columns or ()]
+    table, given = join_columns(table, groups)
+    uses = _find_uses(table, given, [part for group in groups for part in group])
     columns, weight, time = uses.ends.columns, uses.weight, uses.time
     direction = _direction_field(uses.fields)
-    wanted = [weight if _needs_weights(table, weight) else None, time if options.timed else None]
+    times = [x for x in uses.fields if uses.time_columns and x.name in uses.time_columns.names]
+    wanted = [weight if _needs_weights(table, weight) else None, *times]
     fields = [field for field in dict.fromkeys([*wanted, direction]) if field]
     block = table.body.read([*columns, *(field.column for field in fields)])
     cells = {field: field.pick(block.columns.pop()) for field in reversed(fields)}
 
-    listed = _list_links(table, uses.ends, block)
+    listed = list_links(table, uses.ends, block)
     present = (listed.ends[:, 0] >= 0) & (listed.ends[:, 1] >= 0)
     if uses.ends.owner is None and not present.all():
-        _note_gaps(table, block.lines[listed.rows], present)
+        note_gaps(table, block.lines[listed.rows], present)
     weights = {}
     if weight and weight in cells:
         column, values = uses.fields[weight], cells[weight][listed.rows]
@@ -96,7 +104,7 @@ def read_edges(table: Table) -> EdgeList:
     _question_labels(table, uses.ends, links)
 
     described = (field for pair in uses.node_fields.values() for field in pair.values())
-    about_nodes = [field for field in described if field not in (time, weight)]
+    about_nodes = [field for field in described if field not in (time, *times, weight)]
     kept = list(uses.fields)
     if options.timed or len(columns) > 2:  # elsewhere they are written back beside each edge
         kept = [field for field in kept if field not in about_nodes]
@@ -106,6 +114,8 @@ def read_edges(table: Table) -> EdgeList:
         node_cells, table, uses.node_fields, len(links.labels), listed.ends, listed.rows
     )
     has_a_link_in_each_row = len(columns) == 2 and options.split in (None, "none")
+    has_a_link_in_each_row &= all(len(group) == 1 for group in groups)
+    used = (direction, weight if options.weight_column else None)
     listing = Listing(
         kind=_describe(table, uses, links),
         labels=links.labels,
@@ -116,7 +126,10 @@ def read_edges(table: Table) -> EdgeList:
         about_nodes=[field.name for field in about_nodes],
         weight=weight.name if weight else None,
         time=time.name if time else None,
-        time_cells=cells[time][links.rows] if time and options.timed else None,
+        time_columns=uses.time_columns,
+        time_cells={field.name: cells[field][links.rows] for field in times},
+        unused=unused_columns(table, {x: c for x, c in uses.beside_roles.items() if x not in used}),
+        ends_option="" if given else table.option("--columns", *columns),
         lines=block.lines[links.rows],
         place=table.source.unit,
         end_columns=(columns[0], columns[1]) if has_a_link_in_each_row else None,
@@ -124,11 +137,24 @@ def read_edges(table: Table) -> EdgeList:
     return EdgeList(listing, block)
 
 
-def _find_uses(table: Table) -> _ColumnUses:
+def unused_columns(table: Table, fields: Fields) -> list[str]:
+    """Those of the `fields` that --timed should not pass over in silence."""
+    return [
+        field.name
+        for field, column in fields.items()
+        if len(set(column.values)) > 1
+        and not (table.is_index(field.column) or column.role is Role.WEIGHT)
+        and column.name.lower() != "rssi"  # a contact's strength, though it is no weight to use
+    ]
+
+
+def _find_uses(table: Table, given: tuple[int, ...], parts: list[int]) -> _ColumnUses:
+    """`given` are the ends that --columns names, and `parts` the columns they were joined from."""
     options, profiles = table.source.options, profiles_of(table)
-    ends = find_ends(table, profiles)
+    ends = find_ends(table, profiles, given)
     source, target = (Profile(table.sampled(k), table.name(k)) for k in ends.columns[:2])
-    fields, pairs_repeat = fields_of(profiles, ends.columns), repeated_pairs(source, target) > 0.1
+    fields = fields_of(profiles, (*ends.columns, *parts))
+    pairs_repeat = repeated_pairs(source, target) > 0.1
     of_people = _fields_of_people(ends, fields, source, target)
     in_pairs = {} if of_people else paired_node_fields(fields, source, target)
     others = dict(fields)
@@ -137,17 +163,32 @@ def _find_uses(table: Table) -> _ColumnUses:
         table.source.notes.append(f"took columns {titles} for each node's {name!r}")
         del others[pair[0]], others[pair[1]]
     times = evident_times(others, min(ends.columns), pairs_repeat)
-    time = choose_time(table, fields if options.time_column else others, times)
-    others = {field: column for field, column in others.items() if field not in (time, *times)}
+    time = min(times, key=lambda field: others[field].counts_rows, default=None)
+    beside_roles, time_columns = others, None
+    if options.timed:
+        time_columns = choose_times(table, fields, others, times)
+        time = next(field for field in fields if field.name == time_columns.start[0])
+        times += [field for field in fields if field.name in time_columns.names]
+    others = {field: column for field, column in others.items() if field not in times}
     if options.weight_column is not None:
-        weight = weighing.named_weight(table, fields)
+        weight = given_weight(table, fields)
     elif of_people and table.width > 3 and options.weights != "probability":
         weight = None  # a person's weight, or number of contacts, says nothing of an edge
     elif any(column.role is Role.WEIGHT for column in others.values()):
         weight = weighing.named_weight(table, others)
     else:
         weight = weighing.guess_weight(table, others, ends.columns, time, pairs_repeat)
-    return _ColumnUses(ends, fields, of_people or in_pairs, others, time, weight, pairs_repeat)
+    return _ColumnUses(
+        ends,
+        fields,
+        of_people or in_pairs,
+        beside_roles,
+        others,
+        time,
+        time_columns,
+        weight,
+        pairs_repeat,
+    )
 
 
 def _fields_of_people(ends: Ends, fields: Fields, source: Profile, target: Profile) -> NodeFields:
@@ -167,7 +208,7 @@ def _needs_weights(table: Table, weight: Field | None) -> bool:
     return bool(table.source.options.weights or _ZERO_ATTRIBUTE.search(table.source.utf8))
 
 
-def _list_links(table: Table, ends: Ends, block: Block) -> _Links:
+def list_links(table: Table, ends: Ends, block: Block) -> _Links:
     source, options = table.source, table.source.options
     rows = _drop_repeated_headers(table, ends, block.columns)
     labels, links = naming.number_nodes(block.columns)
@@ -183,7 +224,10 @@ def _list_links(table: Table, ends: Ends, block: Block) -> _Links:
         naming.note_lookalikes(source, [label for label in labels if label != ""])
     if ends.owner is not None and options.missing is None and not options.known_labels:
         owners, named = links.T if ends.owner == ends.columns[0] else links.T[::-1]
-        missing = naming.find_fillers(source, labels, owners, named, survey=targets > 1)
+        of_pairs = are_opposite(*map(table.name, ends.columns[:2]))
+        missing = naming.find_fillers(
+            source, labels, owners, named, survey=targets > 1, of_pairs=of_pairs
+        )
     elif options.missing is not None or not plain:
         missing = naming.find_missing(source, labels, links)
         if options.missing is None and "" in labels:
@@ -233,7 +277,7 @@ def _question_blanks(table: Table, lines: Indices, blank: Mask) -> None:
     )
 
 
-def _note_gaps(table: Table, lines: Indices, present: Mask) -> None:
+def note_gaps(table: Table, lines: Indices, present: Mask) -> None:
     table.source.notes.append(
         f"skipped {counted(int((~present).sum()), 'row')} with a missing node, from "
         f"{table.source.unit} {lines[present.argmin()]} on"

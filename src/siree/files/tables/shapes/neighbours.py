@@ -12,8 +12,8 @@ from siree.files.listing import Listing
 from siree.files.tables.cells.split import ATTRIBUTES, BLANKS
 from siree.files.tables.cells.table import Row, table_of
 from siree.files.tables.cells.text import Delimited
-from siree.files.tables.cells.values import MISSING
-from siree.files.tables.columns.labels import merge_floats, missing_words
+from siree.files.tables.cells.values import MISSING, missing_words
+from siree.files.tables.columns.labels import merge_floats
 from siree.files.tables.columns.names import Role, are_twins, names_nominee, role_of, stem
 from siree.files.tables.columns.profile import Profile, value_overlap
 from siree.files.tables.shapes.edge_list import read_edges
