@@ -59,6 +59,7 @@ SECTIONS = {
     "lei-step": lei_step.measure,
     "grids": grids.measure,
     "reading": reading.measure,
+    "lasting": reading.lasting,
     "start-up": commands.start_up,
     "checks": commands.checks,
     "scaling": commands.scaling,

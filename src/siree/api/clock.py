@@ -82,7 +82,7 @@ def _in_files_spelling(text: str, contacts: Contacts) -> datetime | timedelta | 
     with suppress(InputError):
         if isinstance(parse_moment("the start", text), datetime) or not contacts.dated:
             return None
-    moments = _parsed(text)
+    moments = _parsed(text, contacts.date_order)
     if contacts.dated and text.isdecimal():
         seconds = compact_dates(np.array([float(text)]))
     elif not moments.dated[0]:
@@ -99,5 +99,6 @@ def _in_files_spelling(text: str, contacts: Contacts) -> datetime | timedelta | 
     return datetime(1970, 1, 1, tzinfo=None if np.isnan(moments.offset[0]) else UTC) + elapsed
 
 
-def _parsed(text: str) -> Moments:
-    return parse_moments(np.array([" ".join(text.split()).encode("ascii", "replace")]))
+def _parsed(text: str, order: str | None = None) -> Moments:
+    cells = np.array([" ".join(text.split()).encode("ascii", "replace")])
+    return parse_moments(cells, year_first=order == "ymd")

@@ -116,7 +116,7 @@ class TimeCells:
                 f"took {text_of(cells[row])!r} in {self._place(row)[1]} for a real date; "
                 f"--missing {text_of(cells[row])!r} says that it stands for none"
             )
-        written = order if moments.open_order.any() else None
+        written = order if moments.open_order.any() else asked
         return Parsed(readings[order], 1.0, dated=True, date_order=written, had_offsets=offsets)
 
     def _place(self, row: int) -> tuple[str, str]:

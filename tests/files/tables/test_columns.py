@@ -5,7 +5,6 @@ import gzip
 import random
 import re
 
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -274,14 +273,6 @@ def test_names_that_could_mean_two_things_are_doubted(tmp_path, top, row):
     edges = random_edges(0, 30, "random", "codes")
     network = loaded(tmp_path, written(Layout(f"{top}\n", row), edges, 0))
     assert (edges_of(network), guesses(network)) == (edge_set(edges), 1)
-
-
-def test_a_wide_array_is_a_guess(tmp_path):
-    array = np.arange(150).reshape(30, 5)
-    assert guesses(loaded(tmp_path, array)) == 1
-    assert not (
-        loaded(tmp_path, array, columns=(1, 2)).doubts or loaded(tmp_path, array[:, :4]).doubts
-    )
 
 
 @pytest.mark.parametrize("kind", ["file", "in bulk", "frame", "no header"])

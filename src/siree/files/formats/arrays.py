@@ -13,9 +13,8 @@ from siree.files.listing import Listing, weight_among
 from siree.files.matrices import Labels, array_listing
 from siree.files.options import Options
 from siree.files.tables.shapes.matrix import Grid, is_matrix
-from siree.files.text.contents import Source, excerpt, guessed_edge, some_of
+from siree.files.text.contents import Source, excerpt, some_of
 
-_WIDEST_PLAIN = 4  # two nodes, a weight and a time
 _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
 
 
@@ -70,9 +69,7 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
     values = {third if usual else str(k + 1): table[:, at] for at, k in enumerate(order[2:], 2)}
     unsettled = usual and not options.columns
     timed = unsettled and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
-    doubts = []
-    if timed or (len(table) and len(order) > _WIDEST_PLAIN and not options.columns):
-        doubts.append(f"{guessed_edge(table[0], ends[0])}; --columns 1,2 confirms it")
+    doubt = "the first two columns were taken as the ends, but the last two share more values"
     return Listing(
         kind="an array of edges",
         labels=labels.tolist(),
@@ -83,7 +80,7 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
         lines=np.arange(1, len(table) + 1),
         place="row",
         end_columns=(order[0], order[1]),
-        doubts=doubts,
+        doubts=[f"{doubt}; --columns settles it"] if timed else [],
     )
 
 

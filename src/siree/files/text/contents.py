@@ -110,12 +110,6 @@ def some_of(names: Iterable[object], separator: str = ", ") -> str:
     return separator.join(shown[:_NAMES_SHOWN]) + rest or "nothing"
 
 
-def guessed_edge(row: Iterable[object], ends: Iterable[object]) -> str:
-    source, target = (excerpt(str(end)) for end in ends)
-    shown = excerpt(", ".join(map(str, row)))
-    return f"guessed that the row {shown} is an edge from {source} to {target}"
-
-
 def numbered(nodes: int, side: str = "") -> list[str]:
     return [f"{side}{number}" for number in range(1, nodes + 1)]
 

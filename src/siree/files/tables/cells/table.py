@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.pairs import Indices
-from siree.files.text.contents import INTEGER, Source, guessed_edge, some_of
+from siree.files.text.contents import INTEGER, Source, excerpt, some_of
 
 Row = tuple[int, list[str]]  # a line number and its cells
 Cells = NDArray[Any]  # a column: UTF-8 bytes, numbers or objects, with "" where a cell is blank
@@ -80,7 +80,10 @@ class Table:
             remedy = "a header with source and target settles it"
         elif other:
             remedy += f", and {self.option('--columns', *other)} is another reading"
-        self.source.doubts.append(f"{guessed_edge(row, [row[end] for end in ends])}; {remedy}")
+        shown, source, target = map(excerpt, (", ".join(row), row[ends[0]], row[ends[1]]))
+        self.source.doubts.append(
+            f"guessed that the row {shown} is an edge from {source} to {target}; {remedy}"
+        )
 
     def find_joined(self, wanted: object, option: str) -> tuple[int, ...]:
         """The columns that + joins, unless one has that very name, as CD4+ may. None gives none."""

@@ -145,7 +145,7 @@ def _by_score(table: Table, profiles: list[Profile]) -> Pair:
 
 def _named_pairs(profiles: list[Profile], pairs: list[Pair]) -> tuple[list[Pair], list[Pair]]:
     """Those that are named as nodes; and those whose names allow it, as cow1 and cow2 do."""
-    named, twins, of_nodes = [], [], []
+    named, twins, of_nodes = list[Pair](), list[Pair](), list[Pair]()
     for a, b in pairs:
         first, second = profiles[a], profiles[b]
         if {first.name.lower(), second.name.lower()} & _VAGUE or first.kind is Kind.DATE:
