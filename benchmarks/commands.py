@@ -5,13 +5,11 @@ from collections.abc import Iterator
 
 import networkx as nx
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import eigs
 
+import siree
 from benchmarks.timing import SIREE, Row, beside, cost
 from benchmarks.workloads import Workloads, heavy_tailed
-from siree.core.defaults import RECOVERY, SEED_FRACTION, TRANSMISSION
-from siree.core.network import Network, degrees
+from siree.core.defaults import SEED_FRACTION, TRANSMISSION
 from siree.files.convert import from_networkx
 
 _READ = "import sys, networkx; networkx.read_edgelist(sys.argv[1])"
@@ -32,7 +30,7 @@ def scaling(workloads: Workloads) -> Iterator[Row]:
         network = heavy_tailed(nodes)
         file = workloads.as_file(network)
         yardstick = cost(sys.executable, "-c", _READ, file)
-        critical = _threshold(network)
+        critical = siree.threshold(network)["non_backtracking"]
         for command, transmission, fraction in (
             ((*_PROMOTE, 1000), TRANSMISSION, SEED_FRACTION),
             ((*_PROMOTE, 20), 0.02, SEED_FRACTION),
@@ -94,16 +92,3 @@ def large_plans(workloads: Workloads) -> Iterator[Row]:
                 "MiB": f"{ours.mebibytes:,.0f}",
                 "Time ÷ LEI's": f"{ours.seconds / lei.seconds:.1f}",
             }
-
-
-def _threshold(network: Network) -> float:
-    """The λ whose T is 1 over the non-backtracking eigenvalue, by the Ihara-Bass matrix."""
-    nodes = network.number_of_nodes()
-    upper = sparse.coo_array(([1.0] * len(network.pairs), network.pairs.T), shape=(nodes, nodes))
-    blocks = [
-        [upper + upper.T, sparse.diags_array(1.0 - degrees(network))],
-        [sparse.eye_array(nodes), None],
-    ]
-    matrix = sparse.block_array(blocks, format="csr")
-    critical = 1 / eigs(matrix, k=1, which="LR", tol=1e-6, rng=0)[0].real.item()
-    return critical * RECOVERY / (1 - critical * (1 - RECOVERY))

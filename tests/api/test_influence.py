@@ -183,6 +183,11 @@ def test_the_first_edge_is_the_first_pick_of_lei(graph, listed):
     assert (table.source[0], table.target[0]) == plan.chosen[0]
 
 
+def test_edges_are_not_scored_in_time_order():
+    with pytest.raises(InputError, match="know nothing of time"):
+        siree.edge_influence(timed_network([(1, 0, 1), (2, 1, 2)]), SIR(r0=0, infectious_period=1))
+
+
 def test_a_candidate_has_its_own_weight():
     network = siree.read_network([("a", "b", 1), ("c", "d", 1)], weights="probability")
     model = SIR(transmission=0.2, seeds=["a"])

@@ -106,7 +106,11 @@ def edge_influence(
     require_count("top", top, 1, defaults.MAX_BUDGET)
     scenario, action = Scenario.of(graph, model), ACTIONS["add-edges"]
     network, dynamics = scenario.network, scenario.dynamics
-    action.require_meaningful(scenario.process)
+    if not scenario.process.has_equations:
+        raise InputError(
+            "an edge's influence comes from the paper's equations, which give the final state of "
+            "a fixed network and know nothing of time"
+        )
     listed, weights, _ = allowed_items(scenario, action, candidates)
     if listed is not None and weights is not None:
         dynamics = dynamics.with_weights(network, listed, weights)

@@ -50,7 +50,7 @@ def _columns(network: Network, model: SIR, name: str, measure: Any) -> dict[str,
         return {measure: _call(network, model, name or measure, function)}
     if is_frame(measure) or (is_path(measure) and Path(measure).exists()):
         table = read_node_table(measure)
-        remark(table.name, (), table.doubts)
+        remark(table.name, (), table.doubts_in(network))
         bare = Network(network.labels, network.pairs)  # whose own attributes fill no gaps
         return {column: node_attribute(bare, table, column) for column in table.attributes}
     if is_mapping(measure):
