@@ -69,7 +69,7 @@ def against_tiger(workloads: Workloads) -> Iterator[Row]:
     cases = _cases(workloads, "cuts.csv")
     figures = []
     for case in cases:
-        task = _task(workloads, case)
+        task = task_of_case(workloads, case)
         theirs, times = zip(*(_by_tiger(task, name) for name in _TIGER[task.action]), strict=True)
         ours = strategies_for(task.action)["sampled"](task)
         saved, *by_tiger = worths(task, [ours, *theirs], _RUNS // 3)
@@ -100,7 +100,7 @@ def _measured(
     calls = [_call_seconds(workloads, cases, checkout) for checkout in checkouts]
     figures = []
     for number, case in enumerate(cases):
-        task, arguments = _task(workloads, case), _arguments(workloads, case)
+        task, arguments = task_of_case(workloads, case), _arguments(workloads, case)
         made = [by_command(task, workloads.scratch, *arguments, checkout=c) for c in checkouts]
         benefits = worths(task, [plan for plan, _ in made], _RUNS)
         own = {name: benefits[0] / float(case[name]) for name in ("best_known", *columns)}
@@ -128,7 +128,7 @@ def _model(case: Case) -> dict[str, Any]:
     return {name: float(case[name]) for name in ("transmission", "seed_fraction")}
 
 
-def _task(workloads: Workloads, case: Case) -> Task:
+def task_of_case(workloads: Workloads, case: Case) -> Task:
     network = largest_component(workloads.given(case["file"]))
     dynamics = Dynamics.of(SIR(**_model(case)), network)
     action = ACTIONS[f"remove-{case['remove']}"] if "remove" in case else ADD_EDGES

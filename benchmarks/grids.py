@@ -17,7 +17,7 @@ from siree.planning.strategies.registry import ADDING
 from siree.planning.task import Task
 from siree.theory.prevalence import prevalence
 
-_THRESHOLD, _ABOVE = 0.2, 0.3  # λ, at the default recovery
+_THRESHOLD, ABOVE = 0.2, 0.3  # λ, at the default recovery
 _BUDGET = 20
 
 
@@ -27,9 +27,9 @@ def _predict(task: Task) -> float:
 
 _WORK: Sequence[tuple[str, Callable[[Task], object], float]] = [
     ("predict", _predict, _THRESHOLD),
-    ("predict", _predict, _ABOVE),
+    ("predict", _predict, ABOVE),
     ("lei", ADDING["lei"], _THRESHOLD),
-    *((name, ADDING[name], _ABOVE) for name in ("lei", "gradient", "ecp", "exchange")),
+    *((name, ADDING[name], ABOVE) for name in ("lei", "gradient", "ecp", "exchange")),
 ]
 
 
@@ -37,7 +37,7 @@ def measure(_: Workloads, sides: tuple[int, int] = (100, 316)) -> Iterator[Row]:
     """A growth of 1 is time in proportion to the nodes."""
     for name, work, transmission in _WORK:
         small, large = (
-            seconds(partial(work, _task(side, transmission)), repeats=2) for side in sides
+            seconds(partial(work, task_on_grid(side, transmission)), repeats=2) for side in sides
         )
         yield {
             "Work": name,
@@ -50,7 +50,7 @@ def measure(_: Workloads, sides: tuple[int, int] = (100, 316)) -> Iterator[Row]:
 
 def links(_: Workloads, side: int = 100, runs: int = 50_000) -> Iterator[Row]:
     """`sampled` beside links from the seed to the middles of 4 × 5 equal cells."""
-    task = _task(side, _ABOVE)
+    task = task_on_grid(side, ABOVE)
     seed = int(task.dynamics.seed.argmax())
     rows, columns = ((np.arange(count) * 2 + 1) * side // (2 * count) for count in (4, 5))
     spaced = np.sort([(seed, row * side + column) for row in rows for column in columns])
@@ -66,7 +66,7 @@ def links(_: Workloads, side: int = 100, runs: int = 50_000) -> Iterator[Row]:
         }
 
 
-def _task(side: int, transmission: float) -> Task:
+def task_on_grid(side: int, transmission: float) -> Task:
     network = from_networkx(nx.grid_2d_graph(side, side))
     model = SIR(transmission=transmission, seeds=[(side // 2, side // 2)])
     return task_of(network, Dynamics.of(model, network), _BUDGET)

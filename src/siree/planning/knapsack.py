@@ -5,7 +5,7 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.planning.shortlist import best_first
 
-_ALTERNATIVES = 32
+_ALTERNATIVES = 32  # prefixes, as each costs a pass over the items
 
 
 def per_price(worth: Floats, prices: Floats) -> Floats:
@@ -21,7 +21,7 @@ def least_loss(worth: Floats, prices: Floats, excess: float) -> Indices:
     with the one item of least worth that saves enough. An item of unknown worth (NaN) goes last.
     """
     worth = np.nan_to_num(worth, nan=np.abs(np.nan_to_num(worth)).sum() + 1)
-    order = weakest_first(worth, prices)
+    order = len(worth) - 1 - best_first(-per_price(worth, prices)[::-1], len(worth))
     saved = np.append(0, prices[order].cumsum())
     needed = min(int(np.searchsorted(saved, excess)), len(order))
     options = [order[:needed]]
@@ -31,8 +31,3 @@ def least_loss(worth: Floats, prices: Floats, excess: float) -> Indices:
         if len(enough):
             options.append(np.append(order[:length], enough[worth[enough].argmin()]))
     return min(options, key=lambda option: worth[option].sum())
-
-
-def weakest_first(worth: Floats, prices: Floats) -> Indices:
-    """The positions by rising worth for the price. Of equals the later comes first, NaN last."""
-    return len(worth) - 1 - best_first(-per_price(worth, prices)[::-1], len(worth))

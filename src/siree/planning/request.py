@@ -16,7 +16,6 @@ class Request:
     """A request for the next items of a plan. Without prices, money is a number of items."""
 
     plan: Indices  # the items so far, which include every free one
-    dropped: Indices  # items just taken out of the plan, which deserve another trial
     work: float  # for the trials, in the units of `Trials`
     objective: Objective
     to_spend: float  # in this round, though the best item is taken even if it costs more
@@ -56,4 +55,5 @@ class Proposals(NamedTuple):
     proposers: list[Proposer]  # each grows a plan of its own, and the first also improves the best
     starts: list[Indices]  # whole plans, which may be over or under the budget
     filler: Indices  # completes a plan for which the samples show nothing more to gain
+    grows: bool = True  # whether a plan grown from nothing could beat the starts
     optimum: Indices | None = None  # a plan within the budget that none can beat, if one is known

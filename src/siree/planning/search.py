@@ -1,6 +1,6 @@
 """The search for the best plan within a budget, whatever the action, the values and the prices.
 
-It grows some plans greedily, compares them with the action's own starting plans, improves the
+It grows some plans greedily, compares them with some starting plans, improves the
 winner by local search, and puts its items in order. Every choice is made on fresh outbreaks, so no
 plan can be fitted to the samples that judge it. Without prices every item costs 1.
 """
@@ -12,20 +12,12 @@ import numpy as np
 
 from siree.core.defaults import EFFORT
 from siree.core.pairs import Floats, Indices
-from siree.planning.knapsack import least_loss, per_price, weakest_first
+from siree.planning.knapsack import least_loss, per_price
 from siree.planning.request import Proposals, Proposer, Request
 from siree.planning.sampler import Sampler
+from siree.planning.settings import Moves, Rounds, Work
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
-
-_ROUNDS, _FEWEST_ROUNDS = 46, 3  # into which the work is divided
-_LEAST_WORK_PER_SLOT = 400  # that is worth a round: six batches of large outbreaks
-_REFILL_ROUNDS = 3  # to replace a part of a plan; two more choose the part and judge the result
-_ORDERING_ROUNDS = 3
-_MOST_ORDERING_STEPS, _MOST_PRUNING_STEPS = 20, 6
-_PATIENCE = 3  # failed moves in a row, after which the search has settled
-_SHORT_PLAN = 40  # items
-_NEGLIGIBLE = 1e-3  # as a share of a plan's benefit
 
 
 class Search:
@@ -44,16 +36,18 @@ class Search:
         self._most_items = task.most_items - len(self._free)
 
         # Effort buys both more rounds and more samples in each.
-        share = max(task.effort, 0.5) / EFFORT
+        share = max(task.effort, Work.LEAST_EFFORT) / EFFORT
         whole = share * sampler.usual_work
-        rounds = min(whole / (_LEAST_WORK_PER_SLOT * sampler.size), _ROUNDS * share**0.5)
-        self._rounds = max(int(rounds), _FEWEST_ROUNDS)
+        rounds = min(whole / (Rounds.LEAST_WORK * sampler.size), Rounds.MOST * share**0.5)
+        self._rounds = max(int(rounds), Rounds.STEP)
         self._work = whole / self._rounds
-        growth = max(self._rounds // 4, min(self._rounds // 2, _REFILL_ROUNDS))
+        at_least = min(self._rounds // 2, Rounds.STEP)
+        growth = max(int(self._rounds * Rounds.GROWTH_SHARE), at_least)
         self._growth_rounds = min(growth, self._most_items)
-        left = max(self._rounds - self._growth_rounds - _ORDERING_ROUNDS - 1, 0)
-        self._moves = left // (_REFILL_ROUNDS + 2)
-        self._patience = _PATIENCE * math.ceil(share**0.5)
+        # One round compares the starts. A move takes two beside its growth, to prune and compare.
+        self._spare_rounds = self._rounds - self._growth_rounds - Rounds.STEP
+        self._moves = max(self._spare_rounds - 1, 0) // (Rounds.STEP + 2)
+        self._patience = Moves.PATIENCE * math.ceil(share**0.5)
         self._steps_done = self._steps = 0
 
     def run(self, proposals: Proposals) -> Indices:
@@ -62,36 +56,26 @@ class Search:
             return self._ordered(proposals.optimum)
         plan = self._best_paid_items(proposals) if self._most_items else self._nothing
         plan = np.concatenate([self._useful_free_items(plan), plan])
-        worth_ordering = (
-            self._uneven_prices or self._rounds > self._growth_rounds + _ORDERING_ROUNDS
-        )
-        if self._task.ordered and worth_ordering:
+        if self._task.ordered and (self._uneven_prices or self._spare_rounds > 0):
             plan = self._ordered(plan)  # otherwise it keeps the order of its choosing
         self._task.progress(self._steps + 1, self._steps + 1)
         return plan
 
     def _best_paid_items(self, proposals: Proposals) -> Indices:
         self._filler, main = self._paid(proposals.filler), proposals.proposers[0]
-        growths, moves = [(propose, True) for propose in proposals.proposers], self._moves
-        moves_per_growth = math.ceil(self._growth_rounds / (_REFILL_ROUNDS + 2))
-        item_by_item = len(growths) == 1 and self._growth_rounds == self._most_items
-        if self._uneven_prices or (item_by_item and moves >= 2 * moves_per_growth):
+        growths = [(propose, True) for propose in proposals.proposers]
+        if self._uneven_prices:
             # Greedy by benefit for the price can be arbitrarily bad alone (Leskovec et al., 2007).
-            # With even prices, greedy by benefit only repeats it. That is still worth some moves,
-            # as a noisy early pick can settle a plan's shape in a way that no move undoes.
             growths.append((main, False))
-            moves = max(moves - moves_per_growth, 0)
-        self._steps = len(growths) * self._growth_rounds + moves * _REFILL_ROUNDS
+        if not proposals.grows:
+            growths = []
+        self._steps = len(growths) * self._growth_rounds + self._moves * Rounds.STEP
 
         plans = [self._fitted(main, self._paid(start)) for start in proposals.starts]
         for propose, by_ratio in growths:
             grown = self._grown(propose, self._nothing, self._growth_rounds, by_ratio=by_ratio)
             plans.append(self._fitted(main, grown))
-        plans = self._best_first(plans)
-        if moves and len(plans) > 1:
-            merged = self._fitted(main, self._union(plans[:3]))
-            plans = self._best_first([*plans[:2], merged])
-        return self._local_search(main, plans[0], moves)
+        return self._local_search(main, self._best(plans))
 
     def _grown(
         self,
@@ -100,19 +84,16 @@ class Search:
         rounds: int,
         *,
         by_ratio: bool = True,
-        dropped: Indices | None = None,
         surplus: float = 0,
-        work_share: float = 1,
     ) -> Indices:
         """Spend what is left of the budget and a `surplus`, an equal share in each round."""
-        budget, dropped = self._objective.limit, self._nothing if dropped is None else dropped
+        budget = self._objective.limit
         for rounds_left in range(rounds, 0, -1):
             money = budget + surplus - self._cost(plan)
             if money >= self._cheapest:
                 request = Request(
                     plan=self._with_free(plan),
-                    dropped=dropped[~self._among(dropped, plan)],
-                    work=work_share * self._work,
+                    work=self._work,
                     objective=self._objective,
                     to_spend=money / rounds_left,
                     # A plan that is to be pruned anyway may take one dear item for many others.
@@ -129,15 +110,14 @@ class Search:
         plan = self._pruned(plan)
         money = self._objective.limit - self._cost(plan)
         if money >= self._cheapest:
-            deserved = self._growth_rounds * money / self._objective.limit  # in rounds
-            rounds = min(math.ceil(deserved), _REFILL_ROUNDS)
-            plan = self._grown(propose, plan, rounds, work_share=min(max(deserved, 0.25), 1))
+            rounds = math.ceil(self._growth_rounds * money / self._objective.limit)
+            plan = self._grown(propose, plan, min(rounds, Rounds.STEP))
         return self._objective.affordable(self._union([plan, self._filler]))
 
     def _pruned(self, plan: Indices) -> Indices:
         """Drop the weakest items in a few steps, as each changes what the others are worth."""
         plan = plan[self._objective.cost_of(plan) <= self._objective.limit]
-        for steps_left in range(min(_MOST_PRUNING_STEPS, self._rounds), 0, -1):
+        for steps_left in range(min(Rounds.PRUNING_STEPS, self._rounds), 0, -1):
             if self._objective.affords(plan):
                 break
             excess = self._cost(plan) - self._objective.limit
@@ -145,40 +125,23 @@ class Search:
             plan = np.delete(plan, weak[: max(len(weak) // steps_left, 1)], axis=0)
         return plan
 
-    def _local_search(self, propose: Proposer, plan: Indices, moves: int) -> Indices:
-        """In turns, grow past the budget and prune, or drop a weak part and refill it.
-
-        The first move finds items that complete the plan's own, and the second those that replace
-        them. After a failure, the first grows further and the second drops the next part.
-        """
+    def _local_search(self, propose: Proposer, plan: Indices) -> Indices:
+        """Grow the plan past the budget and prune it. After a failure, grow it further."""
         if not len(plan):
             return plan
-        part = max(min(_REFILL_ROUNDS, (len(plan) + 1) // 2), min(len(plan) // 6, 200))
-        rounds, mean_price = min(_REFILL_ROUNDS, self._most_items), self._cost(plan) / len(plan)
-        winners, failures, skipped, extra = [plan], 0, 0, max(part, 2)
-        for move in range(moves):
-            by_ratio = move % 4 < 2
-            if move % 2 == 0:
-                surplus = extra * mean_price
-                rival = self._grown(propose, plan, rounds, by_ratio=by_ratio, surplus=surplus)
+        items = max(int(len(plan) * Moves.SURPLUS), Rounds.STEP)
+        step = items * self._cost(plan) / len(plan)
+        surplus, failures = step, 0
+        for move in range(self._moves):
+            grown = self._grown(propose, plan, Rounds.STEP, by_ratio=move % 2 == 0, surplus=surplus)
+            winner = self._best([plan, self._fitted(propose, grown)])
+            if winner is plan:
+                surplus, failures = surplus + step, failures + 1
             else:
-                order = weakest_first(self._worth(plan), self._objective.cost_of(plan))
-                order = np.roll(order, -skipped)
-                dropped, kept = plan[order[:part]], plan[np.sort(order[part:])]
-                rival = self._grown(propose, kept, rounds, by_ratio=by_ratio, dropped=dropped)
-            winner = self._best_first([plan, self._fitted(propose, rival)])[0]
-            if winner is not plan:
                 plan, failures = winner, 0
-                winners.insert(0, winner)
-                continue
-            failures += 1
             if failures == self._patience:
                 break
-            if move % 2 == 0:
-                extra += part
-            else:
-                skipped += part
-        return self._best_first(winners)[0]  # each was beaten once, perhaps by luck
+        return plan
 
     def _useful_free_items(self, plan: Indices) -> Indices:
         """Those that change some outbreak, or all if the others matter together."""
@@ -187,7 +150,7 @@ class Search:
         useful = self._free[~(self._worth_beside(plan, self._free, self._work) <= 0)]
         plans = [self._nothing, np.concatenate([useful, plan]), self._with_free(plan)]
         none, some, every = self._scores(self._nothing, plans, self._work)
-        return useful if every - some <= _NEGLIGIBLE * abs(every - none) else self._free
+        return useful if every - some <= Moves.NEGLIGIBLE * abs(every - none) else self._free
 
     def _ordered(self, plan: Indices) -> Indices:
         """Order the items a few at a time, by benefit for the price.
@@ -195,12 +158,12 @@ class Search:
         Items that open arcs are placed from the first on. Items that shut arcs are placed from the
         last on, since the first items of a cut show no benefit until it is complete.
         """
-        steps = min(self._rounds, _MOST_ORDERING_STEPS)
+        steps = min(self._rounds, Rounds.ORDERING_STEPS)
         if len(plan) <= steps:
             bounds = np.arange(len(plan) + 1)
         else:
             bounds = np.unique(np.geomspace(1, len(plan) + 1, steps + 1).round().astype(int) - 1)
-        plan, work = plan.copy(), _ORDERING_ROUNDS * self._work / steps
+        plan, work = plan.copy(), Rounds.STEP * self._work / steps
         if self._opens_arcs:
             parts = [(plan[:low], plan[low:]) for low, _ in pairwise(bounds)]
         else:
@@ -215,7 +178,9 @@ class Search:
     def _worth(self, plan: Indices) -> Floats:
         """What the plan would lose without each of its items."""
         # The weak ones are at the end, so start there in case the work runs out.
-        return self._worth_beside(self._free, plan[::-1], self._work / 3)[::-1]
+        return self._worth_beside(self._free, plan[::-1], 2 * self._work / Rounds.PRUNING_STEPS)[
+            ::-1
+        ]
 
     def _worth_beside(self, fixed: Indices, items: Indices, work: float) -> Floats:
         """What the `fixed` items and the `items` together would lose without each of the latter."""
@@ -223,18 +188,17 @@ class Search:
             return self._sampler.loss_if_closed(fixed, items, work)
         return self._sampler.gain_if_opened(fixed, items, work)
 
-    def _best_first(self, plans: list[Indices]) -> list[Indices]:
-        """The distinct plans, best first. A tie goes to the earlier."""
+    def _best(self, plans: list[Indices]) -> Indices:
+        """A tie goes to the earlier."""
         distinct: dict[bytes, Indices] = {}
         for plan in plans:
             distinct.setdefault(np.sort(self._kind.keys(self._task.network, plan)).tobytes(), plan)
         plans = list(distinct.values())
         if len(plans) == 1:
-            return plans
-        # Long plans cost more to try, and their benefits differ by a smaller share.
-        rounds = len(plans) / 2 * min(max(len(plans[0]) / _SHORT_PLAN, 1), 3)
-        work = self._work * min(rounds, max(self._rounds / 6, self._rounds**0.5 / 2))
-        return [plans[k] for k in best_first(self._scores(self._free, plans, work), len(plans))]
+            return plans[0]
+        rounds = len(plans) / 2 * max(len(plans[0]) / Rounds.SHORT_PLAN, 1)
+        work = self._work * min(rounds, self._rounds * Rounds.GROWTH_SHARE)
+        return plans[int(self._scores(self._free, plans, work).argmax())]
 
     def _scores(self, fixed: Indices, plans: list[Indices], work: float) -> Floats:
         """Each plan's benefit beside the `fixed` items, less a constant, on the same outbreaks."""

@@ -25,9 +25,9 @@ def best_in_each_column(scores: Floats, most: int) -> Indices:
     return rows
 
 
-def shortlist(first: Indices, scores: Iterable[Floats], most: int) -> Indices:
-    """Up to `most` distinct positions: `first`, then those of positive score, a turn for each."""
+def shortlist(scores: Iterable[Floats], most: int) -> Indices:
+    """Up to `most` distinct positions of positive score, from each ranking in turn."""
     tops = [top[score[top] > 0] for score in scores for top in [best_first(score, most)]]
-    turn = np.concatenate([np.full(len(first), -1), *(np.arange(len(top)) for top in tops)])
-    listed = np.concatenate([first, *tops])[np.argsort(turn, kind="stable")]
+    turn = np.concatenate([np.arange(len(top)) for top in tops])
+    listed = np.concatenate(tops)[np.argsort(turn, kind="stable")]
     return listed[np.sort(np.unique(listed, return_index=True)[1])[:most]]

@@ -143,13 +143,10 @@ def draw_arcs(arcs: Arcs, batch: Batch, node: int) -> None:
 
 
 @subroutine
-def spread(
-    arcs: Arcs, batch: Batch, reach: Reach, tail: int, barred: Words | None, first: Words | None
-) -> None:
+def spread(arcs: Arcs, batch: Batch, reach: Reach, tail: int, barred: Words | None) -> None:
     """Extend `reach` from the `tail` nodes in the queue, as far as the live arcs go.
 
-    It enters no node in the lanes where that is `barred`, and marks in `first` the arcs by which
-    it came to each node. Either test is compiled away where it is given None.
+    It enters no node in the lanes where that is `barred`. With None the test is compiled away.
     """
     head, work = 0, 0
     while head < tail:
@@ -162,8 +159,6 @@ def spread(
                 sent, target = infected & load(batch.live, slot), arcs.target[slot]
                 if barred is not None:
                     sent = sent & ~load(barred, target)
-                if first is not None:
-                    store(first, slot, load(first, slot) | (sent & ~load(reach.lanes, target)))
                 tail = infect(batch, reach, target, sent, tail)
         work += 6 + len(span(arcs.start, node))
     batch.counts[WORK] += work
@@ -177,22 +172,22 @@ def begin(batch: Batch, state: Words) -> None:
 
 
 @helper
-def break_out(arcs: Arcs, batch: Batch, reached: Reach, state: Words, first: Words | None) -> None:
+def break_out(arcs: Arcs, batch: Batch, reached: Reach, state: Words) -> None:
     """Run 512 new outbreaks. `reached` holds the origin too."""
     begin(batch, state)
     if arcs.seed_count:
         draw_arcs(arcs, batch, origin_of(arcs))
         draw_counted_seeds(arcs, batch.live[arcs.start[origin_of(arcs)] :], batch.stream)
         batch.counts[WORK] += 2 * WIDTH * arcs.seed_count
-    spread_from_origin(arcs, batch, reached, first)
+    spread_from_origin(arcs, batch, reached)
 
 
 @helper
-def spread_from_origin(arcs: Arcs, batch: Batch, reached: Reach, first: Words | None) -> None:
+def spread_from_origin(arcs: Arcs, batch: Batch, reached: Reach) -> None:
     """Run the batch's outbreaks from their start, along the arcs that are open now."""
     clear(reached)
     tail = infect(batch, reached, origin_of(arcs), every(True), 0)
-    spread(arcs, batch, reached, tail, None, first)
+    spread(arcs, batch, reached, tail, None)
 
 
 @helper

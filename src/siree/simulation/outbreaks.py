@@ -53,13 +53,13 @@ def run_batches(
     for number in range(len(states)):
         runs = min(sizes.shape[1] - number * WIDTH, WIDTH)
         _shut(batch, stages.switched)
-        break_out(arcs, batch, reached, states[number], None)
+        break_out(arcs, batch, reached, states[number])
         for stage in range(len(sizes)):
             if stages.restarts[stage]:
                 _shut(batch, stages.switched)
-                spread_from_origin(arcs, batch, reached, None)
+                spread_from_origin(arcs, batch, reached)
             tail = open_group(arcs, batch, reached, stages.opening, stage, reached)
-            spread(arcs, batch, reached, tail, None, None)
+            spread(arcs, batch, reached, tail, None)
             tally.reset(counts)
             length = tally.add_members(counts, reached, arcs.value)
             tally.add_to(sizes[stage, number * WIDTH :], counts, length)

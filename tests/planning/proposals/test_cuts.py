@@ -15,10 +15,10 @@ from siree.core.values import Values
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
 from siree.planning.objective import Objective, Prices
-from siree.planning.proposals import cuts
 from siree.planning.proposals.cuts import best_cuts
 from siree.planning.proposals.escapes import pruned
 from siree.planning.sampler import Sampler
+from siree.planning.settings import Cuts
 from siree.planning.strategies.registry import REMOVING
 
 SEEDS = [0, 1]
@@ -67,8 +67,8 @@ def test_pruning_opens_a_dead_end_before_a_way_out():
 
 
 def test_on_a_large_network_the_estimate_chooses(monkeypatch):
-    monkeypatch.setattr(cuts, "_LARGE", 0)
-    monkeypatch.setattr(cuts, "_REGION", 400)
+    monkeypatch.setattr(Cuts, "LARGE", 0)
+    monkeypatch.setattr(Cuts, "REGION", 400)
     assert found(strong(), 3)[0] == INNER
 
 
@@ -108,7 +108,7 @@ def test_prices_are_capacities():
 
 @pytest.mark.parametrize("most_arcs", [40_000, 200])
 def test_a_valued_group_is_cut_off_from_random_seeds(most_arcs, monkeypatch):
-    monkeypatch.setattr(cuts, "_REGION", most_arcs)
+    monkeypatch.setattr(Cuts, "REGION", most_arcs)
     objective = Objective(3, Values(1.0 * (np.arange(50) < 5), "patients"))
     assert found(strong(seeds=None, seed_fraction=0.02), objective)[0] == INNER
 

@@ -6,6 +6,7 @@ from helpers.graphs import grid
 from helpers.planning import task_of
 from siree import ConvergenceError
 from siree.planning.proposals import by_equations
+from siree.planning.settings import NewEdges
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan
 from siree.theory.work_limit import WorkLimit
@@ -32,13 +33,13 @@ def test_sampled_starts_from_known_plans_only_where_it_could_have_made_them(monk
     def starts(known, work):
         return [plan.tolist() for plan in by_equations.plans_by_equations(task(known), work)]
 
-    monkeypatch.setattr(by_equations, "_EQUATIONS_SHARE", 1)
+    monkeypatch.setattr(NewEdges, "EQUATIONS_SHARE", 1 / 8)
     known = {}
     for name in ("lei", "gradient", "dp", "ecp", "exchange"):
         known[name] = CachedPlan(ADDING[name](own := task(known)), own.work_limit.spent)
-    whole = sum(each.work for each in known.values()) / 3  # ten edges triple the limit
-    works = [0.001 * whole, 0.05 * whole, whole - 1, whole]
+    whole = sum(each.work for each in known.values()) * 8 / 10  # the share is for each edge
+    works = [0.001 * whole, 0.05 * whole, whole - 1, whole + 1]
     alone = [starts({}, work) for work in works]
-    assert [len(plans) for plans in alone] == [0, 1, 2, 3]
+    assert alone == [[], *([known[name].plan.tolist()] for name in ("lei", "gradient", "exchange"))]
     monkeypatch.setattr(by_equations, "ADDING", {})  # so none can be made again
     assert [starts(known, work) for work in works] == alone

@@ -1,5 +1,7 @@
 """Each kernel's batch is replayed the plain way, and its means are checked by enumeration."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -17,17 +19,17 @@ from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.objective import Objective
 from siree.planning.sampler import Sampler
 from siree.simulation.arcs import arcs_into
-from siree.simulation.lanes import WIDTH, aligned_rows
+from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_states
 from siree.simulation.trials import (
     dominators,
+    fixed,
     gain_if_opened,
-    loss_if_closed,
     new_edge_gains,
     reverse_reach,
 )
+from siree.simulation.trials.batches import new_workspace
 from siree.simulation.trials.reused_draws import BatchSeries
-from siree.simulation.trials.workspace import new_workspace
 
 
 def bits(words):
@@ -78,7 +80,7 @@ def some_values(problem, random):
 
 @settings(max_examples=15)
 @given(any_problems(12), st.sampled_from(EDITS), st.randoms())
-def test_opening_and_closing_match_their_twins(problem, action, random):
+def test_opening_matches_its_twin(problem, action, random):
     items = some_items(problem, action, random, 3)
     sampler = sampler_for(problem, action, some_values(problem, random))
     arcs, groups = sampler.lay_out(sampler.nothing, items)
@@ -91,11 +93,6 @@ def test_opening_and_closing_match_their_twins(problem, action, random):
     others = [np.setdiff1d(groups.slot, own) for own in slots]
     assert gained.tolist() == [size_without(arcs, live, shut) - least for shut in others]
 
-    into, tree = arcs_into(arcs), aligned_rows(len(arcs.target))
-    (lost, _), _, live = one_batch(loss_if_closed._close, arcs, into, groups, tree, shapes=shapes)
-    most = size_without(arcs, live, [])
-    assert lost.tolist() == [most - size_without(arcs, live, own) for own in slots]
-
 
 @settings(max_examples=15)
 @given(any_problems(12), st.integers(1, 4), st.randoms())
@@ -104,7 +101,9 @@ def test_links_match_their_twin_however_soon_a_hub_is_made(problem, large, rando
     nodes = np.arange(len(arcs.recovery) - 1)
     shapes = [len(nodes) + 1, len(nodes), (len(nodes), len(nodes), 3)]
     arguments = arcs_into(arcs), nodes, nodes, new_edge_gains._Threshold(large, stride=1)
-    (hits, _, sums), space, live = one_batch(new_edge_gains._try, arcs, *arguments, shapes=shapes)
+    (hits, _, sums), space, live = one_batch(
+        new_edge_gains._with_hubs, arcs, *arguments, shapes=shapes
+    )
     reached, lasting = reach(arcs, live, len(nodes)), bits(space.batch.lasting)
     assert (hits == reached.sum(axis=1)).all()
     for target in nodes:
@@ -118,7 +117,9 @@ def test_links_match_their_twin_however_soon_a_hub_is_made(problem, large, rando
 def test_dominators_match_their_twin(problem, random):
     arcs = sampler_for(problem, REMOVE_EDGES, some_values(problem, random)).arcs
     nodes, slots = len(arcs.recovery), len(arcs.target)
-    (by_node, by_slot, _), _, live = one_batch(dominators._dominate, arcs, shapes=[nodes, slots, 1])
+    (by_node, by_slot, _), _, live = one_batch(
+        dominators._with_tree, arcs, shapes=[nodes, slots, 1]
+    )
     most = size_without(arcs, live, [])
     assert by_slot.tolist() == [most - size_without(arcs, live, [slot]) for slot in range(slots)]
     into = [np.flatnonzero(arcs.target == node) for node in range(nodes)]
@@ -162,6 +163,18 @@ def test_the_worth_of_a_second_item_matches_enumeration(problem, action, random)
     # A change in size has a deviation of at most 2.5, and these are 250,000 outbreaks.
     for worth in (sampler.gain_if_opened, sampler.loss_if_closed):
         assert worth(plan, last, 1e7) == pytest.approx([exact], abs=0.02)
+
+
+@settings(max_examples=15)
+@given(rich_problems(5), st.sampled_from(EDITS), st.randoms())
+def test_the_loss_of_each_item_is_the_same_by_dominators_as_by_leaving_it_out(
+    problem, action, random
+):
+    items, sampler = some_items(problem, action, random, 6), sampler_for(problem, action)
+    by_leaving_out = sampler.loss_if_closed(sampler.nothing, items, 1e7)
+    with patch.object(fixed, "_FEW_ITEMS", 0):
+        by_dominators = sampler.loss_if_closed(sampler.nothing, items, 2e7)
+    assert by_dominators == pytest.approx(by_leaving_out, abs=0.03)
 
 
 @settings(max_examples=15)

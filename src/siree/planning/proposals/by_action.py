@@ -2,21 +2,21 @@
 
 from siree.planning.actions.add_edges import AddEdges
 from siree.planning.actions.removal import Removal
-from siree.planning.proposals.by_equations import plans_by_equations, without_prices
-from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
-from siree.planning.proposals.cuts import best_cuts, starting_from
+from siree.planning.proposals.by_equations import can_compete, plans_by_equations, without_prices
+from siree.planning.proposals.by_trials import (
+    TrialProposer,
+    reach_in_two_steps,
+    savings_on_guide,
+    trusting,
+)
+from siree.planning.proposals.cuts import best_cuts
 from siree.planning.proposals.new_edges import NewEdgeProposer
-from siree.planning.proposals.removals import RemovalProposer
-from siree.planning.regions import standing_out
-from siree.planning.request import Proposals, Proposer
+from siree.planning.request import Proposals
 from siree.planning.sampler import Sampler
+from siree.planning.settings import Cuts
 from siree.planning.strategies import removal, seeding
 from siree.planning.strategies.by_structure import rd
-from siree.planning.strategies.ring import ring
 from siree.planning.task import Task
-
-_LONGEST_BOUNDARY = 8  # in budgets: a longer one is not worth pruning
-_BETWEENNESS_WORK = 0.05  # as a share of the baseline's own
 
 
 def proposals_for(task: Task, sampler: Sampler) -> Proposals:
@@ -29,36 +29,29 @@ def proposals_for(task: Task, sampler: Sampler) -> Proposals:
 
 def _for_new_edges(task: Task, sampler: Sampler) -> Proposals:
     unpriced = without_prices(task)
-    starts = plans_by_equations(unpriced, sampler.usual_work)
+    starts = (
+        plans_by_equations(unpriced, sampler.usual_work) if can_compete(unpriced, sampler) else []
+    )
     filler = starts[0] if starts else rd(unpriced)
     return Proposals([NewEdgeProposer(sampler, task.candidates).propose], starts, filler)
 
 
 def _for_removals(task: Task, sampler: Sampler, action: Removal) -> Proposals:
     boundary, complete = action.seed_boundary(task.process, task.allowed)
-    boundary_price = task.objective.cost_of(boundary).sum()
-    if complete and boundary_price <= task.objective.limit:
+    if complete and task.objective.affords(boundary):
         return Proposals([], [], boundary, optimum=boundary)
-    by_strength = removal.by_strength(task)
-    starts = [by_strength, removal.by_betweenness(task, _BETWEENNESS_WORK)]
-    if len(standing_out(task.dynamics.seed)):
-        starts.append(ring(task))
-    starts = [task.objective.affordable(order) for order in starts]
-    cuts = best_cuts(task, sampler)
-    starts += cuts.plans
-    proposer = RemovalProposer(sampler, task.allowed, action.blocking_keys)
-    proposers: list[Proposer] = [proposer.propose, proposer.propose_at_lower_rate]
+    savings = savings_on_guide(sampler, task.allowed)
+    proposers = [trusting(savings, task.allowed)]
     if not task.process.is_own_guide:
-        by_trials = TrialProposer(sampler, task.allowed, proposer.guess)
-        proposers = [by_trials.propose, proposer.propose]
-    if cuts.decisive:  # then growing plans from nothing would only waste time
-        proposers = [starting_from(cuts.plans[0], task, proposers[0])]
-    elif 0 < boundary_price <= _LONGEST_BOUNDARY * task.objective.budget:
-        starts.append(boundary)
-    return Proposals(proposers, starts, by_strength)
+        proposers.insert(0, TrialProposer(sampler, task.allowed, savings).propose)
+    strongest, cuts = removal.by_strength(task), best_cuts(task, sampler)
+    if cuts.decisive:
+        return Proposals(proposers, cuts.plans, strongest, grows=False)
+    orders = strongest, removal.by_betweenness(task, Cuts.BETWEENNESS_SHARE)
+    starts = [task.objective.affordable(order) for order in orders]
+    return Proposals(proposers, starts + cuts.plans, strongest)
 
 
 def _for_seeds(task: Task, sampler: Sampler) -> Proposals:
     proposer = TrialProposer(sampler, task.allowed, reach_in_two_steps(sampler, task.allowed))
-    strongest = seeding.by_strength(task)
-    return Proposals([proposer.propose], [strongest], strongest)
+    return Proposals([proposer.propose], [], filler=seeding.by_strength(task))

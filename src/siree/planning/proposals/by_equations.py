@@ -9,14 +9,15 @@ from siree.core.defaults import EFFORT
 from siree.core.errors import ConvergenceError
 from siree.core.pairs import Indices
 from siree.planning.objective import Objective
+from siree.planning.sampler import Sampler
+from siree.planning.settings import NewEdges
 from siree.planning.strategies.registry import ADDING
 from siree.planning.task import CachedPlan, Task
 from siree.theory.work_limit import WorkLimit
 
-_EQUATIONS_SHARE = 1 / 30  # of the search's work, and as much again for every five edges
-# Roughly what each start costs with those before it. DP and ECP are made only for `exchange`.
-_COSTS = {"lei": 1, "gradient": 3, "dp": 12, "ecp": 12, "exchange": 12}
-_STARTS = ("exchange", "gradient", "lei")
+# In the order of their making, with roughly what each costs in units of LEI's work, together with
+# those before it. DP and ECP are made only for `exchange`.
+_COSTS = {"lei": 1, "gradient": 3} | dict.fromkeys(["dp", "ecp", "exchange"], 12)
 
 
 def without_prices(task: Task) -> Task:
@@ -36,15 +37,18 @@ def without_prices(task: Task) -> Task:
     return replace(task, objective=by_count, candidates=task.allowed[cheap], known={})
 
 
-def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
-    """The plans of LEI, `gradient` and `exchange`, as far as they come at a small cost.
+def can_compete(task: Task, sampler: Sampler) -> bool:
+    """For a long plan, and where most nodes are reached, as samples then show few differences."""
+    return task.most_items > NewEdges.LONG_PLAN or sampler.reached(sampler.arcs).mean() > 1 / 2
 
-    They are hard to beat where nearly everyone is reached, as samples then show few differences.
+
+def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
+    """The plan of `exchange`, or else of `gradient` or LEI, or none: the best that comes cheaply.
+
     A known plan is charged what it cost, so that it is used only where it would have been made.
     """
-    work_limit = WorkLimit(
-        _EQUATIONS_SHARE * search_work * (1 + task.most_items / 5) * max(task.effort / EFFORT, 1)
-    )
+    share = NewEdges.EQUATIONS_SHARE * task.most_items * max(task.effort / EFFORT, 1)
+    work_limit = WorkLimit(share * search_work)
     paid: dict[str, CachedPlan] = {}
     unit = 0.0
     with contextlib.suppress(ConvergenceError):
@@ -59,4 +63,4 @@ def plans_by_equations(task: Task, search_work: float) -> list[Indices]:
                 )
             paid[name] = known
             unit = unit or work_limit.spent
-    return [paid[name].plan for name in _STARTS if name in paid]
+    return [paid[name].plan for name in ("lei", "gradient", "exchange") if name in paid][-1:]

@@ -1,6 +1,6 @@
-"""The best items to take next in time order, by trials of ever fewer items in ever more outbreaks.
+"""The best items to take next for any process: trials of ever fewer items in ever more outbreaks.
 
-The summed network only helps to choose the items that are tried, where there are many.
+The guide only helps to choose the items that are tried, where there are many.
 """
 
 from collections.abc import Callable
@@ -9,14 +9,12 @@ import numpy as np
 
 from siree.core.dynamics import transmissibility
 from siree.core.pairs import Floats, Indices
-from siree.planning.request import Request
+from siree.planning.request import Proposer, Request
 from siree.planning.sampler import Sampler
+from siree.planning.settings import Shortlists
 from siree.planning.shortlist import shortlist
+from siree.simulation.trials.batches import means
 from siree.simulation.trials.by_variants import AT_ONCE
-
-_ENTRANTS, _FINALISTS, _FINALISTS_PER_ITEM = 96, 12, 2
-# As shares of a request's work. The last two are also the weights in a finalist's estimate.
-_GUESS, _SCREENING, _FIRST_TRIAL, _FINAL = 0.1, 0.2, 0.4, 0.5
 
 # From a plan and the work allowed: a rough benefit for each item.
 Guess = Callable[[Indices, float], Floats]
@@ -25,31 +23,29 @@ Guess = Callable[[Indices, float], Floats]
 class TrialProposer:
     def __init__(self, sampler: Sampler, items: Indices, guess: Guess) -> None:
         self._sampler, self._items, self._guess = sampler, items, guess
-        self._earlier = np.zeros(len(items))  # each item's benefit when it was last an entrant
 
     def propose(self, request: Request) -> Indices:
-        items = self._items
-        priority = request.priority(items) * ~self._among(items, request.plan)
-        dropped = np.flatnonzero(self._among(items, request.dropped))
-        entrants = self._entrants(request, priority, dropped)
-        first = self._try(request, entrants, _FIRST_TRIAL)
-        self._earlier[entrants] = first[entrants]
-        most = _FINALISTS + _FINALISTS_PER_ITEM * len(request.choose(items, first))
-        finalists = shortlist(dropped, [first * priority], most)
-        benefits = _FIRST_TRIAL * first + _FINAL * self._try(request, finalists, _FINAL)
+        items, kind = self._items, self._sampler.action.kind
+        priority = request.priority(items) * ~kind.among(self._sampler.network, items, request.plan)
+        first = self._try(request, self._entrants(request, priority), Shortlists.FIRST_TRIAL)
+        most = Shortlists.FINALISTS + Shortlists.PER_ITEM * len(request.choose(items, first))
+        finalists = shortlist([first * priority], most)
+        final = self._try(request, finalists, Shortlists.FINAL)
+        benefits = Shortlists.FIRST_TRIAL * first + Shortlists.FINAL * final
         return items[finalists[request.choose(items[finalists], benefits[finalists])]]
 
-    def _entrants(self, request: Request, priority: Floats, dropped: Indices) -> Indices:
+    def _entrants(self, request: Request, priority: Floats) -> Indices:
         """The positions of the items for the first trial."""
         listed = np.flatnonzero(priority)
-        if len(listed) <= _ENTRANTS:
+        if len(listed) <= Shortlists.ENTRANTS:
             return listed
-        guess = self._guess(request.plan, _GUESS * request.work) * (priority > 0)
+        guess = self._guess(request.plan, Shortlists.GUESS * request.work) * (priority > 0)
         if len(listed) > AT_ONCE:
-            listed = shortlist(dropped, [guess * priority], AT_ONCE)
-        scores = [self._try(request, listed, _SCREENING), self._earlier, guess]
-        most = _ENTRANTS + 2 * _FINALISTS_PER_ITEM * len(request.choose(self._items, guess))
-        return shortlist(dropped, [score * priority for score in scores], most)
+            listed = shortlist([guess * priority], AT_ONCE)
+        scores = [self._try(request, listed, Shortlists.SCREENING), guess]
+        wanted = len(request.choose(self._items, guess))
+        most = Shortlists.ENTRANTS + len(scores) * Shortlists.PER_ITEM * wanted
+        return shortlist([score * priority for score in scores], most)
 
     def _try(self, request: Request, listed: Indices, share: float) -> Floats:
         """The benefit of every item, which is 0 for those not listed."""
@@ -58,12 +54,25 @@ class TrialProposer:
         benefits[listed] = trial(request.plan, self._items[listed], share * request.work)
         return np.nan_to_num(benefits)
 
-    def _among(self, items: Indices, plan: Indices) -> np.ndarray:
-        return self._sampler.action.kind.among(self._sampler.network, items, plan)
+
+def savings_on_guide(sampler: Sampler, items: Indices) -> Guess:
+    """For removals: what each of all the `items` would save on the guide."""
+    slots = sampler.lay_out(sampler.nothing, items)[1]
+
+    def savings(plan: Indices, work: float) -> Floats:
+        tried = sampler.tried(plan, sampler.nothing, guide=True)._replace(items=slots)
+        return means(*sampler.guide_trials.loss_if_closed(tried, work))
+
+    return savings
+
+
+def trusting(guess: Guess, items: Indices) -> Proposer:
+    """A proposer that takes the items of the best guesses, with no further trial."""
+    return lambda request: items[request.choose(items, guess(request.plan, request.work))]
 
 
 def reach_in_two_steps(sampler: Sampler, nodes: Indices) -> Guess:
-    """For seeds: the value that each of `nodes` would reach on the summed network in two steps."""
+    """For seeds: the value that each of `nodes` would reach on the guide in two steps."""
     arcs = sampler.arcs
     chance, reach = transmissibility(arcs.chance, arcs.recovery[arcs.source]), arcs.value
     for _ in range(2):

@@ -26,18 +26,12 @@ from siree.core.pairs import Floats, Indices, distinct
 from siree.planning.proposals.escapes import pruned
 from siree.planning.proposals.maximum_flow import SINK, SOURCE, FlowNetwork
 from siree.planning.regions import regions_around, reversed_arcs, standing_out
-from siree.planning.request import Proposer, Request
 from siree.planning.sampler import Sampler
+from siree.planning.settings import Cuts
 from siree.planning.task import Task
+from siree.simulation.lanes import WIDTH
 
-_LARGE = 150_000  # nodes and arcs
-_RUNS = 512  # outbreaks, for each node's chance of being reached
-_WORK = 0.02  # the share of the usual work that goes on choosing among the cuts
-_REGION, _REGION_PER_ITEM, _LARGEST_REGION = 40_000, 40, 400_000  # in arcs
-_MOST_FLOWS = 12  # in one region
-_LEAST_RATE, _GREATEST_RATE = 1e-6, 1e9  # μ, in budgets for one mean outbreak
-_DEAREST = 2  # in budgets: a dearer cut is not worth pruning
-_DECISIVE = 0.95  # of the mean outbreak
+_LEAST_RATE, _GREATEST_RATE = 1e-6, 1e9  # μ, in budgets for a mean outbreak: none, and any
 
 
 class Cut(NamedTuple):
@@ -57,14 +51,14 @@ def best_cuts(task: Task, sampler: Sampler) -> BestCuts:
     seeds, valuable = standing_out(task.dynamics.seed), standing_out(sampler.arcs.value[:-1])
     if not len(seeds) and not len(valuable):
         return BestCuts([])
-    large, limit = sampler.size > _LARGE, task.objective.limit
+    large, limit = sampler.size > Cuts.LARGE, task.objective.limit
     reached = np.ones(len(sampler.arcs.value)) if large else _chances(task, sampler)
     finder = CutFinder(task, sampler, reached)
     found = {
         cut.items.tobytes(): cut
         for region, outside in finder.regions(seeds, valuable)
         for cut in finder.nearest_to_budget(region, outside)
-        if len(cut.items) and cut.price <= _DEAREST * limit
+        if len(cut.items) and cut.price <= Cuts.DEAREST * limit
     }
     if not found:
         return BestCuts([])
@@ -77,30 +71,19 @@ def best_cuts(task: Task, sampler: Sampler) -> BestCuts:
         over = cuts[better[(saved[better] / prices[better]).argmax()]]
         plans.append(pruned(task, sampler, task.allowed[over.items], over.enclosed))
     mean_size = reached @ sampler.arcs.value
-    return BestCuts(plans, decisive=not large and within.max() >= _DECISIVE * mean_size)
-
-
-def starting_from(cut: Indices, task: Task, propose: Proposer) -> Proposer:
-    """A proposer that begins every plan with the whole cut."""
-
-    def cut_first(request: Request) -> Indices:
-        missing = cut[~task.action.kind.among(task.network, cut, request.plan)]
-        begun = task.objective.cost_of(request.plan).any()
-        return propose(request) if begun or not len(missing) else missing
-
-    return cut_first
+    return BestCuts(plans, decisive=not large and within.max() >= Cuts.DECISIVE * mean_size)
 
 
 def _chances(task: Task, sampler: Sampler) -> Floats:
     """Each node's chance of being reached, and last the origin's. None is taken to be safe."""
-    outcomes = task.process.run(None, _RUNS, sampler.rng, count_hits=True, threads=task.threads)
-    return np.append(outcomes.hits[0].clip(min=0.5) / _RUNS, 1)
+    outcomes = task.process.run(None, WIDTH, sampler.rng, count_hits=True, threads=task.threads)
+    return np.append(outcomes.hits[0].clip(min=0.5) / WIDTH, 1)
 
 
 def _sampled_savings(task: Task, sampler: Sampler, cuts: list[Cut]) -> Floats:
     every = distinct(np.concatenate([cut.items for cut in cuts]))
     left_open = [np.flatnonzero(~np.isin(every, cut.items)) for cut in cuts]
-    sets, work = [np.arange(len(every)), *left_open], _WORK * sampler.usual_work
+    sets, work = [np.arange(len(every)), *left_open], Cuts.SHARE * sampler.usual_work
     sizes = sampler.gain_of_sets(sampler.nothing, task.allowed[every], sets, work)
     return sizes[0] - sizes[1:]
 
@@ -109,7 +92,9 @@ class CutFinder:
     def __init__(self, task: Task, sampler: Sampler, reached: Floats) -> None:
         self._arcs, slots = sampler.lay_out(sampler.nothing, task.allowed)
         self._limit, self._prices = task.objective.limit, task.objective.cost_of(task.allowed)
-        self._most_arcs = min(max(_REGION, _REGION_PER_ITEM * task.most_items), _LARGEST_REGION)
+        self._most_arcs = min(
+            max(Cuts.REGION, Cuts.REGION_PER_ITEM * task.most_items), Cuts.LARGEST_REGION
+        )
         affordable = np.where(self._prices <= self._limit, np.arange(len(self._prices)), -1)
         self._owner = np.full(len(self._arcs.target), -1, np.int32)  # the item that shuts an arc
         self._owner[slots.slot] = affordable.repeat(np.diff(slots.start))
@@ -143,7 +128,7 @@ class CutFinder:
         if over.price <= self._limit:
             return [over]
         under = cut_at(_LEAST_RATE)
-        for _ in range(_MOST_FLOWS - 2):
+        for _ in range(Cuts.MOST_FLOWS - 2):
             if under.loss <= over.loss:
                 break
             cut = cut_at((over.price - under.price) / self._limit / (under.loss - over.loss))

@@ -13,9 +13,6 @@ from siree.core.pairs import Floats, Indices
 from siree.planning.request import Request
 from siree.simulation.arcs import Arcs
 
-_LEAST_CORRECTION, _GREATEST_CORRECTION = 0.05, 2
-_MEMORY = 0.85  # the power to which a correction is raised in each round, so that it fades to 1
-
 
 class NodeEstimates(NamedTuple):
     """Where outbreaks may fail, `onward` ranks nodes that start one, `nearby` those it misses."""
@@ -60,9 +57,6 @@ class AnyPairs:
         by_pair[source, target] = 0
         return by_pair
 
-    def learn(self, estimates: NodeEstimates, ends: Indices, gain: Floats) -> None:
-        """There is no need: a shortlist holds thousands of pairs, so a few poor ones do no harm."""
-
 
 class ListedPairs:
     """Only the candidates may be added. Its methods are those of `AnyPairs`."""
@@ -73,7 +67,6 @@ class ListedPairs:
         links = arcs_of(network, candidates)
         self._source, self._target = np.ascontiguousarray(links.T)
         self._carries = dynamics.transmissibility(links)
-        self._correction = np.ones(len(links))
 
     def count_wanted(self, request: Request, estimates: NodeEstimates) -> int:
         by_arc = self._expected(estimates.reached, estimates.nearby)
@@ -83,7 +76,7 @@ class ListedPairs:
     def rankings(
         self, request: Request, arcs: Arcs, reached: Floats, onwards: list[Floats]
     ) -> list[Floats]:
-        factor = self._arc_priority(request) * self._correction
+        factor = self._arc_priority(request)
         best = np.zeros((len(onwards), len(reached)))
         for own, onward in zip(best, onwards, strict=True):
             scores = factor * self._expected(reached, onward)
@@ -96,20 +89,6 @@ class ListedPairs:
         by_pair = np.zeros((len(ends), len(ends)))
         by_pair[source, target] = self._arc_priority(request)[rows]
         return by_pair
-
-    def learn(self, estimates: NodeEstimates, ends: Indices, gain: Floats) -> None:
-        """Correct the expected gains by the measured ones, which are by source and target.
-
-        A shortlist holds only a few dozen candidates. Without this it would fill, round after
-        round, with arcs whose source is reached only when their target has nothing left to give.
-        """
-        nodes = len(estimates.reached)
-        rows, source, target = _arcs_among(ends, self._source, self._target, nodes)
-        expected = self._expected(estimates.reached, estimates.onward)[rows]
-        known = (expected > 0) & (gain.max(axis=0)[target] > 0)
-        ratios = gain[source, target][known] / expected[known]
-        self._correction[self._correction != 1] **= _MEMORY
-        self._correction[rows[known]] = ratios.clip(_LEAST_CORRECTION, _GREATEST_CORRECTION)
 
     def _expected(self, reached: Floats, onward: Floats) -> Floats:
         return self._carries * reached[self._source] * onward[self._target]

@@ -12,12 +12,11 @@ from siree.core.pairs import Floats, Indices
 from siree.planning.proposals.endpoints import AnyPairs, ListedPairs, NodeEstimates
 from siree.planning.request import Request
 from siree.planning.sampler import Sampler
+from siree.planning.settings import NewEdges
 from siree.planning.shortlist import best_in_each_column, shortlist
 from siree.simulation.arcs import Arcs
 from siree.simulation.trials.new_edge_gains import NewEdgeTrials, gains
 
-_ENDPOINTS, _ENDPOINTS_PER_EDGE, _MOST_ENDPOINTS = 64, 3, 512
-_SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial
 _TINY = 1e-300
 
 
@@ -35,15 +34,13 @@ class NewEdgeProposer:
     def propose(self, request: Request) -> Indices:
         """The edges that gain most after the plan."""
         arcs, _ = self._sampler.lay_out(request.plan)
-        estimates = self._estimates(arcs, 0.4 * request.work)
-        ends = self._endpoints(request, arcs, estimates)
-        trials = self._sampler.guide_trials.new_edges(arcs, ends, 0.6 * request.work)
+        ends, work = self._endpoints(request, arcs)
+        trials = self._sampler.guide_trials.new_edges(arcs, ends, work)
 
         links = np.column_stack([ends.repeat(len(ends)), np.tile(ends, len(ends))])
         chance = self._dynamics.along(links).reshape(len(ends), len(ends))
         recovery = self._dynamics.recovery[ends, None]
         gain = gains(trials, chance, recovery)
-        self._pairs.learn(estimates, ends, gain)
         self._note_typical_gain(ends, trials)
         priority = self._pairs.priority(request, arcs, ends)
         return self._pick(request, ends, trials, gain, priority, transmissibility(chance, recovery))
@@ -56,16 +53,21 @@ class NewEdgeProposer:
         guess *= sampler.rng.uniform(1, 1.05, len(reached))
         return NodeEstimates(reached, sampled * susceptible, guess * susceptible)
 
-    def _endpoints(self, request: Request, arcs: Arcs, estimates: NodeEstimates) -> Indices:
-        """The likely ends of good edges, with the node most often reached first."""
+    def _endpoints(self, request: Request, arcs: Arcs) -> tuple[Indices, float]:
+        """The likely ends of good edges, the node most often reached first; and the work left."""
+        if self._network.number_of_nodes() <= 2 * NewEdges.ENDS:  # ranking would cost as much
+            # The others go from the least often reached, as the work may run out before the last.
+            return np.roll(np.argsort(self._sampler.reached(arcs), kind="stable"), 1), request.work
+        ranking = NewEdges.RANKING_SHARE * request.work
+        estimates = self._estimates(arcs, ranking)
         wanted = self._pairs.count_wanted(request, estimates)
         onwards = [estimates.onward, estimates.nearby]
         if wanted > 1:  # the best targets are often neighbours, of which one is enough
             onwards.append(_peaks(arcs, estimates.onward))
-        size = min(_ENDPOINTS + _ENDPOINTS_PER_EDGE * wanted, _MOST_ENDPOINTS)
-        first = np.append(estimates.reached.argmax(), request.dropped.ravel()[: size // 3])
-        rankings = self._pairs.rankings(request, arcs, estimates.reached, onwards)
-        return shortlist(first, rankings, size)
+        size = min(NewEdges.ENDS + NewEdges.ENDS_PER_EDGE * wanted, NewEdges.MOST_ENDS)
+        listed = shortlist(self._pairs.rankings(request, arcs, estimates.reached, onwards), size)
+        first = estimates.reached.argmax()
+        return np.append(first, listed[listed != first]), request.work - ranking
 
     def _note_typical_gain(self, ends: Indices, trials: NewEdgeTrials) -> None:
         """Keep what the best target gains where it is missed, as the next will gain about that."""
@@ -88,7 +90,7 @@ class NewEdgeProposer:
         The last three arguments are by source and target, and `carries` is the transmissibility.
         """
         size, directed, score = len(ends), self._network.directed, gain * priority
-        kept = best_in_each_column(score, _SOURCES_PER_TARGET)
+        kept = best_in_each_column(score, NewEdges.SOURCES_PER_TARGET)
         source, target = kept.ravel(), np.tile(np.arange(size), len(kept))
         allowed = priority[source, target] > 0
         source, target = source[allowed], target[allowed]

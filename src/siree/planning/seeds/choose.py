@@ -10,15 +10,11 @@ from siree.planning.seeds.cover import Cover, NodeBudget
 from siree.planning.seeds.reverse import ReversedArcs, ReverseSample, reverse
 from siree.planning.seeds.sampling import ReverseSampler
 from siree.planning.seeds.sets import times_hit
+from siree.planning.settings import Seeds
 from siree.planning.shortlist import best_first
 from siree.planning.task import BoundedPlan, Task
 from siree.simulation.lanes import WIDTH
 
-# Visits to the sets' entries, for each unit of sampling that the effort allows.
-_SWAP_WORK, _BOUND_WORK = 0.5, 10
-_HEAVY = 1 / 1000  # the weight of one set, as a share of all that a plan hits
-_SAFE_HITS = 5  # of a set: so many seeds are sure to start the outbreak that it stands for
-_RACE_WORK_PER_SLOT, _MOST_RACE_BATCHES = 20, 8
 _STEPS = 140  # of progress, of which sampling takes 100
 _ROUNDING = 1e-9  # of a sum of prices
 
@@ -54,8 +50,8 @@ class _SeedChooser:
         self._design = sampler.design(self._budget, self._hubs, task.effort)
         self._sample = sampler.sample(self._design, lambda done, _: task.progress(done, _STEPS))
         size = len(arcs.target) + len(arcs.recovery)
-        batches = self._design.work / (_RACE_WORK_PER_SLOT * size)
-        self.race_runs = WIDTH * int(np.clip(batches, 1, _MOST_RACE_BATCHES))
+        batches = self._design.work / (Seeds.RACE_WORK * size)
+        self.race_runs = WIDTH * int(np.clip(batches, 1, Seeds.MOST_RACE_BATCHES))
 
     def plans(self) -> list[Indices]:
         """The best plan on the sample, and any rivals that the sample cannot rule out.
@@ -65,14 +61,14 @@ class _SeedChooser:
         """
         sample, hubs = self._sample, self._hubs
         cover = Cover(sample.sets, self._budget)
-        plans = [cover.best_plan(_SWAP_WORK * self._design.most_work)]
+        plans = [cover.best_plan(Seeds.SWAP_WORK * self._design.most_work)]
         if len(hubs) and _too_coarse(sample, plans[0], len(self._budget.price)):
             counts = sorted({1, round(len(hubs) ** 0.5), len(hubs)})
             plans += [cover.best_plan(work=0, start=hubs[:count]) for count in counts]
         return [topped_up(self._graph, self._budget, plan) for plan in plans]
 
     def upper_bound(self, good_plan: Indices) -> float:
-        tilt, work = self._design.tilt, _BOUND_WORK * self._design.most_work
+        tilt, work = self._design.tilt, Seeds.BOUND_WORK * self._design.most_work
         return confidence_bound(self._sample, tilt, self._budget, good_plan, work)
 
 
@@ -96,9 +92,9 @@ def _too_coarse(sample: ReverseSample, plan: Indices, nodes: int) -> bool:
     """Whether the plan only just hits some very heavy set, or no such set survived the thinning."""
     hits = times_hit(sample.sets, plan, nodes)
     weight_hit = sample.sets.weight @ (hits > 0)
-    heavy = (sample.thinning > _HEAVY * weight_hit)[sample.size_class]
+    heavy = (sample.thinning > Seeds.HEAVY * weight_hit)[sample.size_class]
     unaccounted = sample.drawn - sample.seeded.sum() - sample.unseeded.sum()
-    return bool((hits[heavy] < _SAFE_HITS).any() or unaccounted > weight_hit)
+    return bool((hits[heavy] < Seeds.SAFE_HITS).any() or unaccounted > weight_hit)
 
 
 def _race(task: Task, plans: list[Indices], runs: int, rng: np.random.Generator) -> Indices:

@@ -13,10 +13,10 @@ from siree.kernels.groups import Groups, span
 from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import kernel
 from siree.planning.seeds.sets import NodeSets, sets_by_node, sum_by_node
+from siree.planning.settings import Seeds
 from siree.planning.shortlist import best_first
 
 _SHORTLIST = 512  # nodes among which greedy picks, for as long as one of them is the best of all
-_OUTSIDERS = 16  # the nodes of highest gain that a round of swaps tries to make room for
 _CALL_WORK = 3000  # what a step in Python costs, in entries of the sets
 _FREE = 1e-200  # stands for a price of 0 in ratios, so that free nodes come first, by their gain
 
@@ -85,7 +85,7 @@ class Cover:
                     self._try_without(node, divisor)
         gain = self._margins.gain.copy()
         for divisor in self._divisors:
-            for node in best_first(gain / divisor, _OUTSIDERS).tolist():
+            for node in best_first(gain / divisor, Seeds.OUTSIDERS).tolist():
                 if gain[node] > 0 and node not in self._chosen and self._work < most_work:
                     self._try_with(node, kept)
         return self.weight_hit > before

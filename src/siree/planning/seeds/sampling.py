@@ -14,15 +14,10 @@ from siree.planning.seeds.bound import best_tilt, sets_needed
 from siree.planning.seeds.cover import Cover, NodeBudget
 from siree.planning.seeds.reverse import CLASS_SIZES, ReverseBatch, ReversedArcs, ReverseSample
 from siree.planning.seeds.sets import times_hit
+from siree.planning.settings import Seeds, Work
 from siree.simulation.random_bits import stream_states
 from siree.simulation.workers import Workers
 
-_PRECISION = 0.0055  # aimed for at the default effort: the confidence margin, over a plan's gain
-_MOST_WORK = 3.6e7  # at the default effort: about two seconds of one core
-_LARGE = 4_000_000  # slots and nodes, above which the most work grows as their cube root
-_LEAST_SHARE, _PILOT_SHARE = 1 / 16, 1 / 100  # of the most work
-_MOST_PILOT_WORK = 2**22
-_HIT_ONCE = 0.1  # how far a set that a plan hits only once counts as missed, as a rival may miss it
 _LOWEST_CLASS = 4
 _LOWEST_LIMIT = 2**_LOWEST_CLASS
 _BATCH_WORK = 2**20
@@ -52,8 +47,8 @@ class ReverseSampler:
         A low limit buys more sets. A high one pays where a good plan may miss large sets. One pilot
         sample gives such a plan, unless `simple_plan` is better, and another shows what it misses.
         """
-        share, size = max(effort, 0.5) / EFFORT, len(self._graph.chance) + self._nodes
-        most_work = share * _MOST_WORK * max(size / _LARGE, 1) ** (1 / 3)
+        share, size = max(effort, Work.LEAST_EFFORT) / EFFORT, len(self._graph.chance) + self._nodes
+        most_work = share * Seeds.MOST_WORK * max(size / Seeds.LARGE, 1) ** (1 / 3)
         greedy = Cover(self._pilot(most_work).sets, budget).best_plan(work=0)
         pilot = self._pilot(most_work)
         hits = min(
@@ -66,8 +61,8 @@ class ReverseSampler:
         work_per_set = pilot.work / pilot.drawn * sizes / sizes[0]
         best = int((variance * work_per_set).argmin())
         gain = float(pilot.sets.weight @ (hits > 0) + 1) / pilot.drawn
-        needed = share * sets_needed(_PRECISION * gain, variance[best]) * work_per_set[best]
-        work = float(np.clip(needed, _LEAST_SHARE * most_work, most_work))
+        needed = share * sets_needed(Seeds.PRECISION * gain, variance[best]) * work_per_set[best]
+        work = float(np.clip(needed, Seeds.LEAST_SHARE * most_work, most_work))
         batch = min(_BATCH_WORK, work / _FEWEST_BATCHES) / work_per_set[best]
         tilt = best_tilt(min(work, _WORK_TO_FILL) / work_per_set[best], variance[best])
         return SampleDesign(int(limits[best]), int(batch) + 1, work, most_work, tilt)
@@ -79,7 +74,7 @@ class ReverseSampler:
 
     def _pilot(self, most_work: float) -> ReverseSample:
         """Its batches start small, as the cost of a set is not known yet."""
-        work = min(most_work * _PILOT_SHARE, _MOST_PILOT_WORK)
+        work = most_work * Seeds.PILOT_SHARE
         counts = (int(work / 1000 * 1.3**number) + 1 for number in itertools.count())
         batches = self._batches(counts, _LOWEST_LIMIT, work, 1, silent)
         return reverse.gather(batches, self._nodes, _LOWEST_LIMIT)
@@ -106,7 +101,7 @@ def _variance(pilot: ReverseSample, hits: Floats, limit: float) -> float:
     """Of one set's estimate of a plan that hits the pilot's sets so many times each."""
     weight = pilot.sets.weight
     missed = min((pilot.unseeded.sum() - weight @ (hits > 0)) / pilot.drawn, 1)
-    at_risk = weight * ((hits == 0) + _HIT_ONCE * (hits == 1))
+    at_risk = weight * ((hits == 0) + Seeds.HIT_ONCE * (hits == 1))
     from_thinning = at_risk @ np.maximum(CLASS_SIZES / limit - 1, 0)[pilot.size_class]
     return float(missed * (1 - missed) + (from_thinning + 1) / pilot.drawn)
 

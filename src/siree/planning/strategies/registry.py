@@ -69,7 +69,7 @@ REMOVING = {
     "random": _RANDOM,
 }
 SEEDING = {
-    "sampled": Strategy("strategies.sampled_seeds:sampled_seeds", "sampled", "samples", _SEARCH),
+    "sampled": Strategy("strategies.sampled:sampled_seeds", "sampled", "samples", _SEARCH),
     "degree": Strategy("strategies.seeding:by_degree", "degree", "structure"),
     "strength": Strategy("strategies.seeding:by_strength", "strength", "structure"),
     "k-core": Strategy("strategies.seeding:by_core_number", "k-core", "structure"),

@@ -8,22 +8,33 @@ any number of threads.
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
 from siree.simulation.arcs import Arcs
-from siree.simulation.batch import WORK
+from siree.simulation.batch import WORK, Batch, Reach, new_batch, new_reach
 from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_states
 from siree.simulation.trials.reused_draws import BatchSeries
-from siree.simulation.trials.workspace import TrialWorkspace, new_workspace
 from siree.simulation.workers import Workers
 
 _FEWEST_BATCHES = 2
 _MOST_PER_DRAW = 8  # batches that share one draw of the live arcs
 _LEAST_COST = 10_000  # added for a batch, so that tiny networks are not sampled without need
 _MOST_WORK_AT_ONCE = 10**8  # for one thread, so that Ctrl-C is soon felt
+
+
+class TrialWorkspace(NamedTuple):
+    batch: Batch
+    reached: Reach
+    changed: Reach  # the nodes that one trial finds beyond those
+
+
+def new_workspace(nodes: int, slots: int) -> TrialWorkspace:
+    return TrialWorkspace(new_batch(nodes, slots), new_reach(nodes), new_reach(nodes))
+
 
 Sums = tuple[Indices, ...]
 Kernel = Callable[[TrialWorkspace, BatchSeries, Sums], None]  # it adds its results into the sums

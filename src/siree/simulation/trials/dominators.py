@@ -6,38 +6,72 @@ through it. The kernel builds the dominator tree of each outbreak by the semi-NC
 """
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.pairs import Indices
-from siree.kernels.groups import span
-from siree.kernels.indices import Index
+from siree.kernels.groups import Groups, span
+from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
 from siree.simulation.arcs import Arcs, origin_of
-from siree.simulation.batch import WORK
+from siree.simulation.batch import WORK, Batch, Reach
 from siree.simulation.lanes import WIDTH, Words
-from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.batches import Batches, Sums, TrialWorkspace
+from siree.simulation.trials.protocol import Totals
 from siree.simulation.trials.reused_draws import BatchSeries, run_batch
-from siree.simulation.trials.workspace import SearchTree, TrialWorkspace
 
 _CACHED_NODES = 3000
 
 
-def dominated(batches: Batches, arcs: Arcs, work: float) -> tuple[Indices, Indices, int]:
-    """The value saved by each node and by each slot, summed over a number of outbreaks."""
-    shapes = [len(arcs.recovery), len(arcs.target), 1]
+class SearchTree(NamedTuple):
+    """A depth-first search of one outbreak. A node's place is its number in the order of visits."""
+
+    place: Slots  # by node, and 0 for the origin; the next eight are by place
+    node: Slots
+    entry: Slots  # the slot that it was found by
+    parent: Slots
+    bypass: Slots  # its semidominator if its entry were shut, or its own place if there is none
+    ancestor: Slots  # in the forest that is compressed to find semidominators
+    earliest: Slots  # the least semidominator on the way up to that ancestor
+    size: Slots  # the value of the nodes that it dominates
+    first_other: Slots  # of a linked list of the other live arcs into it, which ends at 0
+    next_other: Slots
+    other_source: Slots
+    stack: Slots
+
+
+def measure(batches: Batches, arcs: Arcs, items: Groups, work: float) -> Totals:
+    """The loss from shutting each item: an arc, both arcs of an edge, or all arcs into a node."""
+    nodes, count = len(arcs.recovery), len(items.start) - 1
     # A search jumps about in memory, so its steps slow down as the network outgrows the caches.
-    work /= max(len(arcs.recovery) / _CACHED_NODES, 1) ** (1 / 3)
-    (by_node, by_slot, runs), _ = batches.measure(partial(_dominate, arcs), shapes, work)
-    return by_node, by_slot, int(runs[0])
+    work /= max(nodes / _CACHED_NODES, 1) ** (1 / 3)
+    shapes = [nodes, len(arcs.target), 1]
+    (by_node, by_slot, runs), _ = batches.measure(partial(_with_tree, arcs), shapes, work)
+    owner = np.full(len(arcs.target), count)
+    owner[items.slot[items.start[0] :]] = np.arange(count).repeat(np.diff(items.start))
+    # An item that shuts every arc into a node saves all that the node dominates. That is more
+    # than the sum of what those arcs dominate, since two of them may be live at once.
+    sole_owner = np.full(nodes, count)
+    sole_owner[arcs.target] = owner
+    sole_owner[arcs.target[sole_owner[arcs.target] != owner]] = count
+    owner[sole_owner[arcs.target] != count] = count
+    sums = np.bincount(sole_owner, by_node, count + 1) + np.bincount(owner, by_slot, count + 1)
+    return Totals(sums[:-1].astype(np.int64), runs.repeat(count))
+
+
+def _with_tree(arcs: Arcs, space: TrialWorkspace, series: BatchSeries, sums: Sums) -> None:
+    lengths = [len(arcs.recovery)] * 9 + [len(arcs.target) + 1] * 3
+    tree = SearchTree(*(np.zeros(length, Index) for length in lengths))
+    _dominate(arcs, space.batch, space.reached, tree, series, sums)
 
 
 @kernel
-def _dominate(arcs: Arcs, space: TrialWorkspace, series: BatchSeries, sums: Sums) -> None:
-    batch, tree = space.batch, space.tree
+def _dominate(
+    arcs: Arcs, batch: Batch, reached: Reach, tree: SearchTree, series: BatchSeries, sums: Sums
+) -> None:
     by_node, by_slot, runs = sums
     for number in range(len(series.states)):
-        run_batch(arcs, batch, space.reached, series, number, None)
+        run_batch(arcs, batch, reached, series, number)
         limit = batch.counts[WORK] + series.trial_work
         for lane in range(WIDTH):
             nodes, slots, live = _search(arcs, batch.live, lane, tree)

@@ -11,10 +11,9 @@ from siree.kernels.jit import kernel
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import WORK, clear, open_group, set_shut, spread
 from siree.simulation.lanes import WIDTH, count, load
-from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.batches import Batches, Sums, TrialWorkspace
 from siree.simulation.trials.protocol import Totals
 from siree.simulation.trials.reused_draws import BatchSeries, run_batch
-from siree.simulation.trials.workspace import TrialWorkspace
 
 
 def measure(
@@ -40,13 +39,13 @@ def _open(
     for item in range(len(items.start) - 1):
         set_shut(batch, items, item, True)
     for number in range(len(series.states)):
-        run_batch(arcs, batch, reached, series, number, None)
+        run_batch(arcs, batch, reached, series, number)
         limit = batch.counts[WORK] + series.trial_work
         for variant in range(len(gains)):
             if batch.counts[WORK] > limit and not try_all:
                 break
             tail = open_group(arcs, batch, reached, variants, variant, gained)
-            spread(arcs, batch, gained, tail, reached.lanes, None)
+            spread(arcs, batch, gained, tail, reached.lanes)
             for node in gained.nodes[: gained.length[0]]:
                 gains[variant] += count(load(gained.lanes, node)) * arcs.value[node]
             tried[variant] += WIDTH

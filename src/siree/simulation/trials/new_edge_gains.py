@@ -10,7 +10,7 @@ hub then counts those nodes without visiting them.
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,13 +26,23 @@ from siree.simulation.batch import (
     clear,
     enlist,
     infect,
+    new_reach,
     spread,
 )
-from siree.simulation.lanes import WIDTH, Lanes, any_set, count, every, load, store
-from siree.simulation.trials.batches import Batches, Sums, means
+from siree.simulation.lanes import (
+    WIDTH,
+    Lanes,
+    Words,
+    aligned_rows,
+    any_set,
+    count,
+    every,
+    load,
+    store,
+)
+from siree.simulation.trials.batches import Batches, Sums, TrialWorkspace, means
 from siree.simulation.trials.reused_draws import BatchSeries, run_batch
 from siree.simulation.trials.reverse_reach import spread_backwards
-from siree.simulation.trials.workspace import TrialWorkspace
 
 _BRIEF, _LASTING, _SHARED = range(3)
 _LARGE, _SHARE_OF_NODES = 8, 40  # a hub gains eight sampled nodes, which stand for 1 in 40 of all
@@ -43,6 +53,15 @@ class _Threshold(NamedTuple):
 
     nodes: int
     stride: int
+
+
+class _Hubs(NamedTuple):
+    reach: Reach  # the nodes that the outbreak or the hub of each lane reaches
+    ancestors: Reach  # the nodes that reach the hub
+    beyond: Reach  # what a trial gains besides the hub's reach
+    counts: Words  # the value that the hub adds to the outbreak, as a tally
+    trial_counts: Words  # the value that a trial adds, the hub's part included
+    more_than: Words  # row k marks the lanes that gained more than k of the nodes counted
 
 
 class NewEdgeTrials(NamedTuple):
@@ -59,7 +78,7 @@ def try_new_edges(
 ) -> NewEdgeTrials:
     nodes = len(arcs.recovery)
     large = _Threshold(_LARGE, stride=max(nodes // (_LARGE * _SHARE_OF_NODES), 1))
-    series = partial(_try, arcs, arcs_into(arcs), sources, targets, large)
+    series = partial(_with_hubs, arcs, arcs_into(arcs), sources, targets, large)
     shapes: list = [nodes, len(targets), (len(targets), len(sources), 3)]
     (hits, tried, sums), runs = batches.measure(series, shapes, work)
     return NewEdgeTrials(hits / runs, *np.nan_to_num(means(sums.T, tried)))
@@ -75,9 +94,16 @@ def gains(trials: NewEdgeTrials, chance: Floats, recovery: Floats) -> Floats:
     return if_brief * trials.brief + if_lasting * trials.lasting
 
 
+def _with_hubs(arcs: Arcs, *arguments: Any) -> None:
+    reaches = [new_reach(len(arcs.recovery)) for _ in range(3)]
+    tallies = [aligned_rows(tally.DIGITS) for _ in range(3)]
+    _try(arcs, _Hubs._make(reaches + tallies), *arguments)
+
+
 @kernel
 def _try(
     arcs: Arcs,
+    hubs: _Hubs,
     into: Groups,
     sources: Indices,
     targets: Indices,
@@ -89,7 +115,7 @@ def _try(
     batch, reached = space.batch, space.reached
     hits, tried, by_pair = sums
     for number in range(len(series.states)):
-        run_batch(arcs, batch, reached, series, number, None)
+        run_batch(arcs, batch, reached, series, number)
         for node in reached.nodes[: reached.length[0]]:
             hits[node] += count(load(reached.lanes, node))
         limit = batch.counts[WORK] + series.trial_work
@@ -97,53 +123,53 @@ def _try(
             if batch.counts[WORK] > limit:
                 break
             tried[k] += WIDTH
-            joins = load(space.hub_ancestors.lanes, target)
-            length = _infect_alone(arcs, space, target, joins)
+            joins = load(hubs.ancestors.lanes, target)
+            length = _infect_alone(arcs, space, hubs, target, joins)
             if length:
-                _credit(space, sources, joins, length, by_pair[k])
-            new_hubs = _large_lanes(space, large) & ~joins
+                _credit(space, hubs, sources, joins, length, by_pair[k])
+            new_hubs = _large_lanes(space, hubs, large) & ~joins
             if any_set(new_hubs):
-                _make_hub(arcs, into, space, target, new_hubs)
+                _make_hub(arcs, into, space, hubs, target, new_hubs)
             clear(space.changed)
-        clear(space.hub_reach)
-        clear(space.hub_ancestors)
+        clear(hubs.reach)
+        clear(hubs.ancestors)
 
 
 @helper
-def _infect_alone(arcs: Arcs, space: TrialWorkspace, target: int, joins: Lanes) -> int:
-    """Leave D in `counts`, with the hub's part in the lanes `joins`. Returns its digits in use."""
-    batch, gained, beyond = space.batch, space.changed, space.beyond_hub
-    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, space.hub_reach, joins)):
+def _infect_alone(arcs: Arcs, space: TrialWorkspace, hubs: _Hubs, target: int, joins: Lanes) -> int:
+    """Tally D, with the hub's part in the lanes `joins`. Returns the digits in use."""
+    batch, gained, beyond = space.batch, space.changed, hubs.beyond
+    for reach, barred, lanes in ((gained, space.reached, ~joins), (beyond, hubs.reach, joins)):
         tail = infect(batch, reach, target, lanes & ~load(barred.lanes, target), 0)
-        spread(arcs, batch, reach, tail, barred.lanes, None)
+        spread(arcs, batch, reach, tail, barred.lanes)
     _include(gained, beyond, joins)
     clear(beyond)
     for digit in range(tally.DIGITS):
-        store(space.counts, digit, load(space.hub_counts, digit) & joins)
+        store(hubs.trial_counts, digit, load(hubs.counts, digit) & joins)
     batch.counts[WORK] += 80 + 10 * gained.length[0]
-    return tally.add_members(space.counts, gained, arcs.value)
+    return tally.add_members(hubs.trial_counts, gained, arcs.value)
 
 
 @helper
 def _credit(
-    space: TrialWorkspace, sources: Indices, joins: Lanes, length: int, sums: Indices
+    space: TrialWorkspace, hubs: _Hubs, sources: Indices, joins: Lanes, length: int, sums: Indices
 ) -> None:
     reached = space.reached.lanes
     first = load(reached, sources[0])
     for k, source in enumerate(sources):
         infected, lasting = load(reached, source), load(space.batch.lasting, source)
-        sums[k, _BRIEF] += tally.summed(space.counts, length, infected & ~lasting)
-        sums[k, _LASTING] += tally.summed(space.counts, length, infected & lasting)
-        beyond = load(space.changed.lanes, source) | (load(space.hub_reach.lanes, source) & joins)
+        sums[k, _BRIEF] += tally.summed(hubs.trial_counts, length, infected & ~lasting)
+        sums[k, _LASTING] += tally.summed(hubs.trial_counts, length, infected & lasting)
+        beyond = load(space.changed.lanes, source) | (load(hubs.reach.lanes, source) & joins)
         if any_set(beyond & first & ~infected):
-            sums[k, _SHARED] += tally.summed(space.counts, length, beyond & first & ~infected)
+            sums[k, _SHARED] += tally.summed(hubs.trial_counts, length, beyond & first & ~infected)
     space.batch.counts[WORK] += (6 + length) * len(sources)
 
 
 @helper
-def _large_lanes(space: TrialWorkspace, large: _Threshold) -> Lanes:
+def _large_lanes(space: TrialWorkspace, hubs: _Hubs, large: _Threshold) -> Lanes:
     """It counts nodes and not their values, since a hub is there to save visits."""
-    gained, more_than = space.changed, space.more_than
+    gained, more_than = space.changed, hubs.more_than
     if gained.length[0] < large.nodes * large.stride:
         return every(False)
     for k in range(large.nodes):
@@ -158,9 +184,11 @@ def _large_lanes(space: TrialWorkspace, large: _Threshold) -> Lanes:
 
 
 @helper
-def _make_hub(arcs: Arcs, into: Groups, space: TrialWorkspace, target: int, lanes: Lanes) -> None:
+def _make_hub(
+    arcs: Arcs, into: Groups, space: TrialWorkspace, hubs: _Hubs, target: int, lanes: Lanes
+) -> None:
     """In `lanes`, keep what is reached and what the target gained, and find who reaches it."""
-    batch, hub_reach, ancestors = space.batch, space.hub_reach, space.hub_ancestors
+    batch, hub_reach, ancestors = space.batch, hubs.reach, hubs.ancestors
     for reach in (hub_reach, ancestors):
         for node in reach.nodes[: reach.length[0]]:
             store(reach.lanes, node, load(reach.lanes, node) & ~lanes)
@@ -169,8 +197,8 @@ def _make_hub(arcs: Arcs, into: Groups, space: TrialWorkspace, target: int, lane
         _include(hub_reach, reach, lanes)
         batch.counts[WORK] += 3 * reach.length[0]
     for digit in range(tally.DIGITS):
-        kept = load(space.hub_counts, digit) & ~lanes
-        store(space.hub_counts, digit, kept | (load(space.counts, digit) & lanes))
+        kept = load(hubs.counts, digit) & ~lanes
+        store(hubs.counts, digit, kept | (load(hubs.trial_counts, digit) & lanes))
     spread_backwards(arcs, into, batch, ancestors, infect(batch, ancestors, target, lanes, 0))
 
 

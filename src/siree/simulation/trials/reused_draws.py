@@ -28,9 +28,7 @@ class BatchSeries(NamedTuple):
 
 
 @helper
-def run_batch(
-    arcs: Arcs, batch: Batch, reached: Reach, series: BatchSeries, number: int, first: Words | None
-) -> None:
+def run_batch(arcs: Arcs, batch: Batch, reached: Reach, series: BatchSeries, number: int) -> None:
     """Run the batch of the series that has this number. `reached` still holds the one before."""
     if number % series.per_draw:
         state = series.states[number, 0, 0]
@@ -42,7 +40,7 @@ def run_batch(
                 _rotate(batch.live, slot, places)
             batch.drawn[node] += 1
             batch.counts[WORK] += 3 + len(span(arcs.start, node)) // 2
-    break_out(arcs, batch, reached, series.states[number], first)
+    break_out(arcs, batch, reached, series.states[number])
 
 
 @helper

@@ -20,9 +20,8 @@ from siree.simulation.arcs import Arcs, arcs_into
 from siree.simulation.batch import WORK, Batch, Reach, clear, draw_arcs, infect, take
 from siree.simulation.lanes import count, load
 from siree.simulation.random_bits import bernoulli, open_stream, save_stream
-from siree.simulation.trials.batches import Batches, Sums
+from siree.simulation.trials.batches import Batches, Sums, TrialWorkspace
 from siree.simulation.trials.reused_draws import BatchSeries, run_batch
-from siree.simulation.trials.workspace import TrialWorkspace
 
 _MARKS = np.array([0.4, 0.06])  # in each search, on average among the nodes of a typical gain
 
@@ -67,7 +66,7 @@ def _search_from_marks(
     batch, reached, ancestors = space.batch, space.reached, space.changed
     times_reached, times_found = sums
     for number in range(len(series.states)):
-        run_batch(arcs, batch, reached, series, number, None)
+        run_batch(arcs, batch, reached, series, number)
         for node in reached.nodes[: reached.length[0]]:
             times_reached[node] += count(load(reached.lanes, node))
         for search in range(len(mark_chances)):
