@@ -53,13 +53,11 @@ def behind_user_strategies() -> set[Path]:
 
 
 def _imported_from(start: set[Path], searching: bool) -> set[Path]:
-    """An action imports parts of the search, which run only for a strategy that is `searching`."""
+    """Simulators that are built on demand count only for a strategy that is `searching`."""
     files, waiting = set(start), list(start)
     while waiting:
         path = waiting.pop()
         new = _needs(path) - files - {_USER_STRATEGIES}
-        if path.parent == _PLANNING / "actions" and not searching:
-            new = {file for file in new if file.parent != _PLANNING / "proposals"}
         if path in _SIMULATE_ON_DEMAND and not searching:
             new -= {_SIMULATORS}
         files |= new
