@@ -52,9 +52,13 @@ class RemoveNodes(Removal):
         return boundary, complete and not ((seed > 0) & (seed < 1)).any()
 
     def useful_part(self, process: "Process", plan: Indices) -> Indices:
+        """Once nothing can spread, removing a node can still keep it from being a seed."""
         step = np.full(process.network.number_of_nodes(), len(plan))
         step[plan] = np.arange(len(plan))
-        return plan[: step[arcs_from_seeds(process)].min(axis=1).max(initial=-1) + 1]
+        seed, value = process.dynamics.seed, process.arcs.value[:-1]
+        spread_ends = step[arcs_from_seeds(process)].min(axis=1).max(initial=-1)
+        seeding_ends = step[(seed > 0) & (seed < 1) & (value > 0)].max(initial=-1)
+        return plan[: max(spread_ends, seeding_ends) + 1]
 
 
 REMOVE_NODES = RemoveNodes()
