@@ -36,6 +36,9 @@ _LONGEST_CHAIN = 15  # mean lengths of a case, for which a batch's last outbreak
 # The work of a sweep: for a contact, for a success, and for each variant at a success or a node.
 _VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 40, 1.8
 _EVENT_WORK_PER_SUCCESS = 120
+_BATCH_WORK = (
+    60_000  # of a sweep's steps in Python, which on a short recording are most of its time
+)
 
 
 class _InDifferences:
@@ -100,7 +103,8 @@ class BySweeps(_InDifferences):
         for batch in np.split(order, range(WIDTH, share.runs, WIDTH)):
             visits, successes, going = sweep(self._inputs, space, starts[batch])
             tally(self._inputs, space, batch, sizes, hits)
-            work, unfinished = work + self._work(visits, successes), unfinished + going
+            work += _BATCH_WORK + self._work(visits, successes)
+            unfinished += going
         return Spent(work, unfinished)
 
     def _work(self, visits: float, successes: float) -> float:
