@@ -1,8 +1,9 @@
-"""Which items to give up, so that a plan that is over its budget loses least."""
+"""What a budget pays for: every such plan, and the items that one over it can best give up."""
 
 import numpy as np
 
 from siree.core.pairs import Floats, Indices
+from siree.planning.settings import Small
 from siree.planning.shortlist import best_first
 
 _ALTERNATIVES = 32  # prefixes, as each costs a pass over the items
@@ -11,6 +12,21 @@ _ALTERNATIVES = 32  # prefixes, as each costs a pass over the items
 def per_price(worth: Floats, prices: Floats) -> Floats:
     """Worth for the price. A free item that is worth anything comes before all others."""
     return worth / np.maximum(prices, 1e-100)
+
+
+def every_full_plan(prices: Floats, money: float) -> list[Indices]:
+    """The positions in each plan that leaves too little for another item; none if they are many."""
+    if len(prices) > Small.MOST_ITEMS:
+        return []
+    held = np.zeros((1, len(prices)), bool)
+    for item, price in enumerate(prices):
+        with_item = held[held @ prices + price <= money]
+        with_item[:, item] = True
+        held = np.vstack([held, with_item])
+        if len(held) > Small.MOST_PLANS:
+            return []
+    has_room = ~held & ((held @ prices)[:, None] + prices <= money)
+    return [np.flatnonzero(row) for row in held[~has_room.any(axis=1)]]
 
 
 def least_loss(worth: Floats, prices: Floats, excess: float) -> Indices:

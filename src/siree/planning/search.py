@@ -1,8 +1,8 @@
 """The search for the best plan within a budget, whatever the action, the values and the prices.
 
 It grows some plans greedily, compares them with some starting plans, improves the
-winner by local search, and puts its items in order. Every choice is made on fresh outbreaks, so no
-plan can be fitted to the samples that judge it. Without prices every item costs 1.
+winner by local search, and puts its items in order. Where plans are few it compares them all. Every
+choice is made on fresh outbreaks, so no plan can be fitted to the samples that judge it.
 """
 
 import math
@@ -12,10 +12,10 @@ import numpy as np
 
 from siree.core.defaults import EFFORT
 from siree.core.pairs import Floats, Indices
-from siree.planning.knapsack import least_loss, per_price
+from siree.planning.knapsack import every_full_plan, least_loss, per_price
 from siree.planning.request import Proposals, Proposer, Request
 from siree.planning.sampler import Sampler
-from siree.planning.settings import Moves, Rounds, Work
+from siree.planning.settings import Moves, Rounds, Small, Work
 from siree.planning.shortlist import best_first
 from siree.planning.task import Task
 
@@ -62,6 +62,8 @@ class Search:
         return plan
 
     def _best_paid_items(self, proposals: Proposals) -> Indices:
+        if every_plan := self._every_plan():
+            return self._winner_of(every_plan)
         self._filler, main = self._paid(proposals.filler), proposals.proposers[0]
         growths = [(propose, True) for propose in proposals.proposers]
         if self._uneven_prices:
@@ -76,6 +78,30 @@ class Search:
             grown = self._grown(propose, self._nothing, self._growth_rounds, by_ratio=by_ratio)
             plans.append(self._fitted(main, grown))
         return self._local_search(main, self._best(plans))
+
+    def _every_plan(self) -> list[Indices]:
+        """All that use up the budget, or none if they are too many to compare."""
+        task = self._task
+        listed = task.candidates is not None
+        if (
+            not listed
+            and task.action.count_possible(task.network, task.dynamics) > Small.MOST_ITEMS
+        ):
+            return []
+        items = self._paid(task.allowed)
+        items = items[self._objective.cost_of(items) <= self._objective.limit]
+        plans = every_full_plan(self._objective.cost_of(items), self._objective.limit)
+        if len(plans) * self._sampler.size > Small.SHARE * self._rounds * self._work:
+            return []
+        return [items[positions] for positions in plans]
+
+    def _winner_of(self, plans: list[Indices]) -> Indices:
+        """Ever fewer plans get the same work, which in all is about half of the search's."""
+        stages = math.ceil(math.log(len(plans), 1 / Small.KEPT))
+        while len(plans) > 1:
+            scores = self._scores(self._free, plans, self._rounds * self._work / 2 / stages)
+            plans = [plans[k] for k in best_first(scores, math.ceil(len(plans) * Small.KEPT))]
+        return plans[0]
 
     def _grown(
         self,

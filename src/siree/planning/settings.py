@@ -31,6 +31,15 @@ class Moves:
     NEGLIGIBLE = 1e-3  # the share of a plan's benefit for which free items are not kept
 
 
+class Small:
+    """A problem with so few plans that all are compared, as greedy can miss the best by far."""
+
+    MOST_ITEMS = 64  # to choose from
+    MOST_PLANS = 4096  # that the budget pays for, which is every set of twelve items
+    SHARE = 1 / 30  # of the work, that one batch of outbreaks for every plan may take
+    KEPT = 1 / 4  # the share of the plans that go on to the next, more precise, comparison
+
+
 class NewEdges:
     ENDS = 64  # the shortlist of nodes, of which every pair is tried
     ENDS_PER_EDGE = 3  # more, for each edge that a round is to buy

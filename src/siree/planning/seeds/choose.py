@@ -61,7 +61,9 @@ class _SeedChooser:
         """
         sample, hubs = self._sample, self._hubs
         cover = Cover(sample.sets, self._budget)
-        plans = [cover.best_plan(Seeds.SWAP_WORK * self._design.most_work)]
+        work = Seeds.SWAP_WORK * self._design.most_work
+        best = cover.best_of_all(work)
+        plans = [cover.best_plan(work) if best is None else best]
         if len(hubs) and _too_coarse(sample, plans[0], len(self._budget.price)):
             counts = sorted({1, round(len(hubs) ** 0.5), len(hubs)})
             plans += [cover.best_plan(work=0, start=hubs[:count]) for count in counts]

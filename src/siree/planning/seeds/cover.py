@@ -12,7 +12,8 @@ from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import Groups, span
 from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import kernel
-from siree.planning.seeds.sets import NodeSets, sets_by_node, sum_by_node
+from siree.planning.knapsack import every_full_plan
+from siree.planning.seeds.sets import NodeSets, merged, sets_by_node, sum_by_node, times_hit
 from siree.planning.settings import Seeds
 from siree.planning.shortlist import best_first
 
@@ -74,6 +75,21 @@ class Cover:
             return plan
         self._become(kept)
         self._fill(self._by_ratio, among=np.sort(plan))
+        return self.plan
+
+    def best_of_all(self, work: float) -> Indices | None:
+        """The very best plan, in greedy order, unless trying every one takes more than `work`."""
+        price, nodes = self._price, len(self._price)
+        paid, free = np.flatnonzero(np.isfinite(price) & (price > 0)), np.flatnonzero(price == 0)
+        plans = [np.append(free, paid[plan]) for plan in every_full_plan(price[paid], self._money)]
+        if not plans:
+            return None
+        sets = merged(self._sets, nodes)
+        if len(plans) * (len(sets.member) + nodes) > work:
+            return None
+        best = max(plans, key=lambda plan: sets.weight @ (times_hit(sets, plan, nodes) > 0))
+        self._become([])
+        self._fill(self._by_ratio, among=np.sort(best))
         return self.plan
 
     def _swap_round(self, kept: set[int], most_work: float) -> bool:
