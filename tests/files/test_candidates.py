@@ -165,3 +165,9 @@ def test_a_row_that_is_struck_out_is_counted(network, tmp_path, ends, text):
 def test_cells_beyond_the_header_are_refused(network, tmp_path, ends, text):
     with pytest.raises(InputError, match="line 3"):
         read_items(saved(tmp_path, text), network, ends=ends)
+
+
+def test_a_pair_with_a_missing_node_is_doubted(tmp_path):
+    network = loaded(tmp_path, "1 2\n2 3\n")
+    found = read_items(saved(tmp_path, "source,target\n1,3\nNaN,2\n"), network, ends=2)
+    assert "skipped 1 row with a missing node" in found.doubts[0]

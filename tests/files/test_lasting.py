@@ -60,6 +60,8 @@ def test_the_examples(tmp_path, row):
     [
         ("source,target,start,end", "{a},{b},{start},{end}", {}),
         ("giver,taker,start,end", "{a},{b},{start},{end}", {}),
+        ("i,j,in,out", "{a},{b},{start},{end}", {}),
+        ("duration,j,i,time", "{length},{b},{a},{start}", {}),
         ("end,start,i,j", "{end},{start},{a},{b}", {}),
         ("i,j,time,Duration", "{a},{b},{start},{length}", {}),
         ("", "{a} {b} {start} {end}", {}),
@@ -90,6 +92,9 @@ def test_objects_in_memory(kind):
     [
         ("from,to", "2021-03-13 23:00,2021-03-14 00:30", {}),
         ("from,to", "03/04/2021 23:00,03/04/2021 24:00", {"date_order": "dmy"}),
+        ("start,end", "13 Mar 2021 09:00,13 Mar 2021 10:30", {}),
+        ("date,duration", "20210313,90", {"time_unit": "min"}),
+        ("date,time,end", "2021-03-13,09:00,2021-03-13 10:30", {"time_column": "date+time"}),
         ("date,start,end", "2021-03-13,09:00,10:30", {}),
         ("date,time,duration", "2021-03-13,09:00,01:30", {}),
         ("start,duration", "2021-03-13 09:00,90", {"time_unit": "min"}),
@@ -111,6 +116,13 @@ def test_dates(tmp_path, top, row, options):
 def test_the_ends_settle_the_order_of_day_and_month_in_the_starts(tmp_path):
     network = lasting(tmp_path, "i,j,start,end\na,b,10/04/2021,13/04/2021\n", "1d")
     assert len(network.contacts) == 3
+
+
+def test_starts_with_a_zone_and_ends_without_one_are_doubted(tmp_path):
+    start, end = pd.Timestamp("2021-03-13 09:00+01:00"), pd.Timestamp("2021-03-13 10:00")
+    frame = pd.DataFrame({"i": [1], "j": [2], "start": [start], "end": [end]})
+    network = lasting(tmp_path, frame, "1h")
+    assert len(network.contacts) == 2 and "zone" in network.doubts[0]
 
 
 def test_rounding_adds_no_step(tmp_path):
@@ -141,6 +153,7 @@ def test_a_weight_holds_for_each_step(tmp_path, weights, whole):
         ("i,j,start,end\na,b,1,2\nb,c,9,3\n", {}, r"line 3 \('b' to 'c'\) ends before it starts"),
         ("i,j,start,duration\na,b,1,-2\n", {}, "line 2 .* ends before it starts"),
         ("i,j,start,end\na,b,1,2\nb,c,2,soon\n", {}, "line 3 .*'soon'"),
+        ("i,j,start,end\na,b,0,1e300\n", {"time_step": 1e-300}, "would fit"),
         ("i,j,time\na,b,1\n", {}, "--end-column or --duration-column"),
         ("i,j,t1,t2,t3\na,b,1,2,3\n", {}, "--time-column"),
         ("i,j,date,duration\na,b,2021-03-13,5\n", {"time_step": "1h"}, "--time-unit"),
@@ -159,6 +172,25 @@ def test_a_fault_is_named(tmp_path, text, options, cause):
         lasting(tmp_path, text, **options)
 
 
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("a b 5 1300000000\nb c 2 1300000500\n", "took 'column 3' for the time"),
+        ("i,j,time,seconds\na,b,1,20\nb,c,4,60\n", "took 'seconds' for the end"),
+        ("i;j;start;end\na;b;1.200;2.400\nb;c;1.300;1.500\n", "marks thousands"),
+        ("i,j,time,duration\na,b,1,\nb,c,4,\n", "the end of 2 rows without one"),
+    ],
+)
+def test_what_may_be_no_start_and_end_is_doubted(tmp_path, text, doubt):
+    assert doubt in lasting(tmp_path, text, 10**8).doubts[0]
+
+
+def test_missing_names_a_code_for_no_end(tmp_path):
+    frame = pd.DataFrame([("a", "b", -1, -1), ("b", "c", 0, 3)], columns=["i", "j", "start", "end"])
+    for given in (frame, frame.to_csv()):
+        assert len(lasting(tmp_path, given, 1, missing="-1").contacts) == 4 + 3
+
+
 def test_too_many_contacts_are_refused_with_a_step_that_fits(tmp_path, monkeypatch):
     text = "i,j,start,end\na,b,2001-01-01,2021-01-01\n"
     with pytest.raises(InputError, match=r"631,152,000,000 contacts.*limit of 50,000,000"):
@@ -174,7 +206,7 @@ def test_too_many_contacts_are_refused_with_a_step_that_fits(tmp_path, monkeypat
 
 
 @pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize("kind", ["file", "frame", "json", "no header"])
+@pytest.mark.parametrize("kind", ["file", "frame", "json", "no header", "rows"])
 def test_stays_meet_as_every_pair_of_them_would(tmp_path, kind, seed):
     rng = random.Random(seed)
     starts = [rng.randrange(40) for _ in range(60)]
@@ -189,10 +221,13 @@ def test_stays_meet_as_every_pair_of_them_would(tmp_path, kind, seed):
     given = {
         "file": frame.to_csv(),
         "frame": frame,
+        "rows": stays,
         "json": frame.to_json(orient="records"),
         "no header": frame.to_csv(header=False, index=False),
     }[kind]
-    network = lasting(tmp_path, given, 3, place_column=2 if kind == "no header" else "ward")
+    network = lasting(
+        tmp_path, given, 3, place_column=2 if kind in ("no header", "rows") else "ward"
+    )
     assert (contacts_of(network), network.doubts) == (sorted(expected), ())
     assert network.number_of_nodes() == frame["patient"].nunique()
 

@@ -134,3 +134,7 @@ def test_rows_for_other_nodes_are_left_out_and_counted(tmp_path):
     model = siree.SIR(transmission=1, nodes=saved(tmp_path, text))
     with pytest.warns(siree.SireeWarning, match="left out 2 rows of 4 .* such as '7'"):
         assert siree.predict(nx.path_graph([100000, 1, 2, 3]), model).prevalence == 0.5
+
+
+def test_points_among_decimal_commas_are_doubted(tmp_path):
+    assert "thousands" in as_node_table(saved(tmp_path, "id;beds\na;1.200\nb;15,5\n")).doubts[0]

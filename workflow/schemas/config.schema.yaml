@@ -95,7 +95,7 @@ properties:
         encoding: *text
         delimiter: {type: string, minLength: 1, maxLength: 1}
         header: *flag
-        columns: {type: array, items: *text, minItems: 2}
+        columns: {type: array, items: *text, minItems: 1}
         skip_rows: *whole
         comments: *flag
         bipartite: *flag

@@ -136,7 +136,8 @@ def _list_array(array: NDArray[Any], options: Options) -> Listing:
         return _list_records(array, options)
     if not (options.timed and array.ndim == 2 and array.shape[1] >= 3):
         return read_array(array, options, NAME, range)
-    if len(array) == 2:  # which would be taken for a row of sources and a row of targets
+    # Two rows would be taken for one of sources and one of targets.
+    if len(array) == 2 or options.place_column is not None:
         return _list_rows(array.tolist(), options)
     options = _with_timed_columns(array[:_SAMPLE].tolist(), options)
     return read_array(array, options, NAME, range)
@@ -164,6 +165,8 @@ def _with_timed_columns(rows: list[Any], options: Options) -> Options:
 
 def _list_rows(rows: list[Any], options: Options) -> Listing:
     """Pairs of labels. A third item is a weight, a time or a dictionary of attributes."""
+    if options.place_column is not None:  # stays, which are read as a table
+        rows = [dict(enumerate(row, start=1)) if _is_row(row) else row for row in rows]
     if rows and all(isinstance(row, dict) for row in rows):
         return _list_records(rows, options)
     if options.timed and rows and _is_row(rows[0]):

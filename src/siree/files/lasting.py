@@ -1,14 +1,13 @@
 """Contacts that last: stays become the contacts of those who overlap, and a contact its steps."""
 
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from siree.core.errors import InputError, counted
 from siree.core.pairs import Floats, Indices
-from siree.core.times import length_of, show_length
+from siree.core.times import length_of, show_length, unit_for
 from siree.files import limits
 from siree.files.listing import Listing
 from siree.files.options import Options
@@ -67,9 +66,10 @@ def count_steps(times: Times, options: Options, name: str) -> Steps:
         return Steps(step, steps.astype(np.int64))
     remedy = "no step would fit, so use fewer rows"
     if len(steps) <= limits.MAX_CONTACTS:
-        longer = (step * factor * 10.0**power for power in count() for factor in (2, 5, 10))
-        fitting = next(x for x in longer if _steps(times, x).sum() <= limits.MAX_CONTACTS)
-        remedy = f"--time-step {show_length(fitting, times.clock)} would fit"
+        while _steps(times, step).sum() > limits.MAX_CONTACTS:
+            _, unit = unit_for(2 * step, times.clock)
+            step = unit * np.ceil(2 * step / unit) if 2 * step >= unit else 2 * step
+        remedy = f"--time-step {show_length(step, times.clock)} would fit"
     raise InputError(
         f"{name}: its rows would make {total:,.0f} contacts, above the limit of "
         f"{limits.MAX_CONTACTS:,}; {remedy}"
@@ -80,7 +80,8 @@ def _steps(times: Times, step: float) -> Floats:
     """From the start, up to but not including the end, and at least one."""
     assert times.ends is not None
     rounding = 4 * np.spacing(np.maximum(np.abs(times.starts), np.abs(times.ends)))
-    return np.maximum(np.ceil((times.ends - times.starts - rounding) / step), 1)
+    with np.errstate(over="ignore"):
+        return np.maximum(np.ceil((times.ends - times.starts - rounding) / step), 1)
 
 
 def _count_within(sizes: Indices) -> Indices:

@@ -101,7 +101,7 @@ def doubts_on_time_columns(listing: Listing, options: Options, times: Times) -> 
         time = f"--time-column {option_for(times.columns.start)}"
         confirm = f"{confirm} {time}".strip()
         one_moment = times.ends is None and np.nanmin(times.starts) == np.nanmax(times.starts)
-        if one_moment and len(times.starts) > 1:
+        if one_moment and np.isfinite(times.starts).sum() > 1:
             doubts.append(f"every contact is at the same time; {time} confirms it")
     unused = [
         x

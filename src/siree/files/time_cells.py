@@ -49,16 +49,18 @@ class TimeCells:
     doubts: list[str]
 
     def parse(self, *, are_lengths: bool) -> Parsed:
-        columns = [_typed(cells) for *_, cells in self.parts if len(cells)]
+        given = [cells for *_, cells in self.parts if len(cells)]
+        columns = list(map(_typed, given))
         if not columns:
             return Parsed(np.empty(0))
-        if len({cells.dtype.kind for cells in columns}) > 1:
-            columns = [np.array(list(map(text_of, cells)), object) for cells in columns]
+        zones = {str(getattr(cells[0], "tzinfo", None)) for cells in given}
+        if len({cells.dtype.kind for cells in columns}) > 1 or len(zones) > 1:
+            columns = [np.array(list(map(text_of, cells)), object) for cells in given]
         cells = columns[0] if len(columns) == 1 else np.concatenate(columns)
         if cells.dtype.kind in "Mm":
             start = np.datetime64(0, "s") if cells.dtype.kind == "M" else np.timedelta64(0, "s")
             seconds = (cells - start) / np.timedelta64(1, "s")
-            offsets = str(getattr(self.parts[0][2][0], "tzinfo", None)) not in ("None", "UTC")
+            offsets = zones.isdisjoint(("None", "UTC"))
             parsed = Parsed(seconds, 1.0, cells.dtype.kind == "M", had_offsets=offsets)
         elif (numbers := _plain_numbers(cells)) is None:
             parsed = self._parse_text(cells)
@@ -70,9 +72,15 @@ class TimeCells:
         return parsed
 
     def _as_compact_dates(self, numbers: Floats) -> Floats | None:
-        """A recording in seconds can reach eight digits too, so a unit other than days says no."""
-        unit = self.options.time_unit
-        if unit is not None and seconds_in(unit) != DAY and numbers[0] < 1e8:
+        """A recording in seconds can reach eight digits too, so a unit other than days says no.
+
+        Beside a column of durations, the unit may be theirs.
+        """
+        unit, columns = self.options.time_unit, self.listing.time_columns
+        says_no = (
+            unit is not None and seconds_in(unit) != DAY and not (columns and columns.duration)
+        )
+        if says_no and numbers[0] < 1e8:
             return None
         return compact_dates(numbers)
 
@@ -151,13 +159,13 @@ class TimeCells:
 
 
 def blanks(cells: NDArray[Any], words: Collection[str]) -> NDArray[np.bool_]:
-    """Which cells are one of the `words`. A number is always a time, even if -1 is no node."""
-    words = {word for word in words if np.isnan(as_number(word))}
+    """Which cells are one of the `words`, or are missing values."""
     if cells.dtype.kind == "S":
         return np.isin(cells, [word.encode() for word in words])
     if cells.dtype.kind in "OU":
         return np.fromiter((text_of(cell) in words for cell in cells.tolist()), bool, len(cells))
-    return np.asarray(np.isnan(cells))
+    gaps = np.asarray(np.isnan(cells))
+    return gaps if cells.dtype.kind in "Mm" else gaps | np.isin(cells, list(map(as_number, words)))
 
 
 def is_date(cell: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from siree.files.listing import Listing, TimeColumns
 from siree.files.options import Options
 from siree.files.tables.cells.values import MISSING, missing_words
 from siree.files.tables.columns.names import names_end
-from siree.files.text.contents import some_of
+from siree.files.text.contents import NUMBER, some_of
 from siree.files.time_cells import Parsed, TimeCells, blanks, is_date, text_of
 
 _TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
@@ -132,7 +132,8 @@ class _TimeReader:
         columns = self._with_other_half(columns)
         self._skip_undated(columns.start[1:])
         parts = [(columns.start, self.links)]
-        with_end = self.links[~self._lacking(columns.end or columns.duration, blank_or=MISSING)]
+        no_end = MISSING | missing_words(self.options.missing)
+        with_end = self.links[~self._lacking(columns.end or columns.duration, no_end)]
         if columns.end:
             parts.append((columns.end, with_end))
         moments = self._moments(parts)
@@ -158,7 +159,9 @@ class _TimeReader:
         return Times(starts, ends, clock, columns)
 
     def _skip_undated(self, columns: Sequence[str]) -> None:
-        if self.options.missing is None or not (undated := self._lacking(columns)).any():
+        """As --missing asks. A number is a time all the same, though -1 may stand for no node."""
+        words = [x for x in missing_words(self.options.missing) if not NUMBER.fullmatch(x)]
+        if self.options.missing is None or not (undated := self._lacking(columns, words)).any():
             return
         if undated.all():
             raise InputError(f"{self.name}: no row has a time in {columns[0]!r}")
@@ -168,9 +171,8 @@ class _TimeReader:
         )
         self.links = self.links[~undated]
 
-    def _lacking(self, columns: Sequence[str], blank_or: Iterable[str] = ()) -> NDArray[np.bool_]:
-        """Which contacts have a blank, or a word of --missing, in any of these columns."""
-        words = {*blank_or, *missing_words(self.options.missing or "none")}
+    def _lacking(self, columns: Sequence[str], words: Collection[str]) -> NDArray[np.bool_]:
+        """Which contacts have one of the `words` in any of these columns."""
         lacking = np.zeros(len(self.links), bool)
         for column in columns:
             lacking |= blanks(self._cells(column)[self.links], words)
@@ -198,8 +200,9 @@ class _TimeReader:
             day, clock = column, self._only_other(_CLOCK_NAME, taken) or _beside(column, 1)
         if day is None or clock is None or {day, clock} <= set(taken) or not self._is_clock(clock):
             return None
+        no_time = MISSING | missing_words(self.options.missing)
         days, clocks = (
-            self._parse([(x, self.links[~self._lacking([x], MISSING)])]) for x in (day, clock)
+            self._parse([(x, self.links[~self._lacking([x], no_time)])]) for x in (day, clock)
         )
         if not (days.are_whole_days and (days.seconds_per_unit or DAY_NAME.fullmatch(str(day)))):
             return None
@@ -238,11 +241,12 @@ class _TimeReader:
         if all(len(columns) == 1 for columns, _ in parts):
             return moments
         clocks = self._parse([(x[1], links) for x, links in parts if len(x) == 2], self.doubts)
-        if not moments.are_whole_days or clocks.dated or not clocks.seconds_per_unit:
+        has_clock = np.concatenate([np.full(len(links), len(x) == 2) for x, links in parts])
+        days = moments._replace(values=moments.values[has_clock])
+        if not days.are_whole_days or clocks.dated or not clocks.seconds_per_unit:
             joined = some_of(dict.fromkeys(x for columns, _ in parts for x in columns), " and ")
             raise InputError(f"{self.name}: + joins a day to a time such as 09:30, unlike {joined}")
         seconds = moments.values * (1 if moments.seconds_per_unit else DAY)
-        has_clock = np.concatenate([np.full(len(links), len(x) == 2) for x, links in parts])
         seconds[has_clock] += clocks.values
         return moments._replace(
             values=seconds, seconds_per_unit=1.0, had_offsets=clocks.had_offsets
@@ -286,9 +290,10 @@ class _TimeReader:
                 "--time-column, --end-column and --duration-column"
             )
         if (open_ended := np.isnan(ends) & ~np.isnan(starts)).any():
+            said = self.doubts if np.isnan(ends).all() else self.notes
             ends[open_ended] = np.nanmax(np.fmax(starts, ends))
             rows = counted(int(open_ended.sum()), "row")
-            self.notes.append(f"took the latest time for the end of {rows} without one")
+            said.append(f"took the latest time for the end of {rows} without one")
 
     def _question_overnight(self, starts: Floats) -> None:
         steps = np.diff(starts)

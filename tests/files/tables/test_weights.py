@@ -171,3 +171,8 @@ def test_an_id_is_the_weight_only_on_request(tmp_path):
     text, name = "from,to,airline_id\na,b,30\nb,c,70\n", "airline_id"
     assert loaded(tmp_path, text, weights="contacts").weights.tolist() == [1, 1]
     assert loaded(tmp_path, text, weights="contacts", weight_column=name).weights.sum() == 100
+
+
+def test_a_comma_that_cuts_a_weight_in_two_is_refused(tmp_path):
+    with pytest.raises(InputError, match="line 2: it has more cells than the header"):
+        loaded(tmp_path, "from,to,weight\na,b,1,200\nb,c,4\nc,d,5\n", weights="contacts")

@@ -73,7 +73,9 @@ def _read_rows(text: Delimited, unsettled: bool) -> Listing:
     if missed != text.as_data:
         del source.notes[said[0] :], source.doubts[said[1] :]
         return _read_rows(Delimited(source, missed), unsettled)
-    if has_header and options.known_labels:
+    # The 200 of a weight or a price 1,200 would be lost.
+    ragged = unsettled and options.weights and usual_width(table.sample) == len(table.header or ())
+    if has_header and (options.known_labels or (ragged and listing.weight)):
         refuse_cells_beyond_header(table, edges.block)
     if not table.sample:
         raise source.error("the file holds no edges")

@@ -24,7 +24,7 @@ DATE = re.compile(
     r"\d{1,4}[-/.](\d\d?|[A-Za-z]{3})[-/.]\d{1,4}([T ]\d\d?:.*)?|(\d\d?:|\d{8}T\d\d)\d\d.{0,16}"
 )
 
-_THOUSANDS = re.compile(r"0|[1-9]\d{0,2}(\.\d{3})?")
+_THOUSANDS = re.compile(r"-?(0|[1-9]\d{0,2}(\.\d{3})?|\d{1,3},\d+)")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 _HASH_FROM = 1_500_000  # cells; fewer are sorted before pandas has loaded
 

@@ -150,13 +150,13 @@ def _named_pairs(profiles: list[Profile], pairs: list[Pair]) -> tuple[list[Pair]
         first, second = profiles[a], profiles[b]
         if {first.name.lower(), second.name.lower()} & _VAGUE or first.kind is Kind.DATE:
             continue
-        if not are_twins(first.name, second.name):
-            if first.role in NODE_ROLES and second.role in NODE_ROLES:
-                of_nodes.append((a, b))
-        elif not people.in_series(profiles, a):
+        says_nodes = names.name_two_nodes(first.name, second.name)
+        if says_nodes or are_twins(first.name, second.name):
             is_span = names.names_start(first.name) and in_order(first, second)
-            says_nodes = names.name_two_nodes(first.name, second.name) and not is_span
-            (named if says_nodes else twins).append((a, b))
+            if not people.in_series(profiles, a):
+                (named if says_nodes and not is_span else twins).append((a, b))
+        elif first.role in NODE_ROLES and second.role in NODE_ROLES:
+            of_nodes.append((a, b))
     of_nodes = [pair for pair in of_nodes if set(pair).isdisjoint(chain(*named))]
     return named, (of_nodes if len(of_nodes) == 1 else []) + (twins if twins == pairs[:1] else [])
 

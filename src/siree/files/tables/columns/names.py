@@ -108,8 +108,8 @@ def names_start(name: str) -> bool:
 
 
 def names_end(name: str) -> bool:
-    """Of a span of time."""
-    return not _ENDS.isdisjoint(words(name))
+    """Of a span of time, unlike time_to_onset."""
+    return not _ENDS.isdisjoint(words(name)) and "to" not in words(name)[1:-1]
 
 
 def names_nominee(name: str) -> bool:
@@ -133,8 +133,8 @@ def name_two_nodes(first: str, second: str) -> bool:
     shared = " ".join(word for word in words(first) if word in words(second))
     of_nodes = names_id(shared) or Role.NODE in (role_of(shared), role_of(first))
     ends = are_opposite(first, second) and role_of(shared) is None
-    letters = (first.lower(), second.lower()) in _LETTER_PAIRS
-    return are_twins(first, second) and (of_nodes or ends or letters)
+    letters = tuple(sorted((first.lower(), second.lower()))) in _LETTER_PAIRS
+    return letters or (are_twins(first, second) and (of_nodes or ends))
 
 
 def are_consecutive(first: str, second: str) -> bool:

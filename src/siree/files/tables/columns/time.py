@@ -6,6 +6,7 @@ from siree.files.tables.columns.fields import Field, Fields, find_fields, given_
 from siree.files.tables.columns.names import Role, are_twins, names_end, names_start
 from siree.files.tables.columns.profile import LARGE, Kind, Profile, in_order
 from siree.files.text.contents import some_of
+from siree.files.time_cells import is_date
 from siree.files.times import ASK_FOR_END, DAY_NAME
 
 
@@ -20,7 +21,7 @@ def evident_times(fields: Fields, first_end: int, pairs_repeat: bool) -> list[Fi
 
 def _is_time(column: Profile, before_ends: bool, pairs_repeat: bool) -> bool:
     if column.role in (Role.SOURCE, Role.TARGET):  # "start" and "end"
-        return column.is_numeric or column.kind is Kind.DATE
+        return column.is_numeric or column.kind is Kind.DATE or any(map(is_date, column.cells[:9]))
     if column.role is not None or column.kind is Kind.DATE:
         return column.role in (None, Role.TIME)
     if not column.is_numeric or column.counts_rows or column.span[1] <= 1:
@@ -58,9 +59,11 @@ def choose_times(table: Table, fields: Fields, free: Fields, evident: list[Field
         start = (starts[0],)
     if needs_end and len(end := tuple(field for field in found if field not in start)) != 1:
         raise source.error(ASK_FOR_END)
-    for use, field in zip(("time", "end"), (*start[:1], *end), strict=False):
-        is_clear = field in evident or names_start(field.name) or names_end(field.name)
-        if field in free and free[field].is_named and not is_clear:
+    chosen = dict(zip(("time", "end"), (*start[:1], *end), strict=False))
+    clear = [x for x in free if x in evident or names_start(x.name) or names_end(x.name)]
+    unclear = [(use, x) for use, x in chosen.items() if x in free and x not in clear]
+    for use, field in unclear:  # two that are alike in this are a start and an end
+        if len(unclear) == 1 and (free[field].is_named or (end and use == "time")):
             confirm = table.option(f"--{use}-column", field.column)
             source.doubts.append(f"took {field.name!r} for the {use}; {confirm} confirms it")
     return TimeColumns(*(tuple(x.name for x in part) for part in (start, end, duration)))

@@ -12,7 +12,7 @@ from siree.core.pairs import Indices
 from siree.files.listing import Listing, TimeColumns
 from siree.files.tables.cells.joined import join_columns
 from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
-from siree.files.tables.cells.values import equal, factorize
+from siree.files.tables.cells.values import doubts_on_points, equal, factorize
 from siree.files.tables.columns import labels as naming
 from siree.files.tables.columns import weight as weighing
 from siree.files.tables.columns.ends import Ends, find_ends
@@ -80,7 +80,7 @@ def read_edges(table: Table) -> EdgeList:
     uses = _find_uses(table, given, [part for group in groups for part in group])
     columns, weight, time = uses.ends.columns, uses.weight, uses.time
     direction = _direction_field(uses.fields)
-    times = [x for x in uses.fields if uses.time_columns and x.name in uses.time_columns.names]
+    times = time_fields(table, uses.fields, uses.time_columns) if uses.time_columns else []
     wanted = [weight if _needs_weights(table, weight) else None, *times]
     fields = [field for field in dict.fromkeys([*wanted, direction]) if field]
     block = table.body.read([*columns, *(field.column for field in fields)])
@@ -137,12 +137,21 @@ def read_edges(table: Table) -> EdgeList:
     return EdgeList(listing, block)
 
 
+def time_fields(table: Table, fields: Fields, columns: TimeColumns) -> list[Field]:
+    """Those that `columns` names. Unless an option did too, their decimal points are questioned."""
+    times = [field for field in fields if field.name in columns.names]
+    for field in times:
+        if field.column not in table.given_times:
+            table.source.doubts.extend(doubts_on_points(table, field.column))
+    return times
+
+
 def unused_columns(table: Table, fields: Fields) -> list[str]:
     """Those of the `fields` that --timed should not pass over in silence."""
     return [
         field.name
         for field, column in fields.items()
-        if len(set(column.values)) > 1
+        if len(column.counts) > (0 if column.is_named else 1)  # an unnamed constant says nothing
         and not (table.is_index(field.column) or column.role is Role.WEIGHT)
         and column.name.lower() != "rssi"  # a contact's strength, though it is no weight to use
     ]
@@ -278,7 +287,8 @@ def _question_blanks(table: Table, lines: Indices, blank: Mask) -> None:
 
 
 def note_gaps(table: Table, lines: Indices, present: Mask) -> None:
-    table.source.notes.append(
+    said = table.source.doubts if table.source.options.known_labels else table.source.notes
+    said.append(
         f"skipped {counted(int((~present).sum()), 'row')} with a missing node, from "
         f"{table.source.unit} {lines[present.argmin()]} on"
     )

@@ -13,7 +13,13 @@ from siree.files.tables.columns.ends import Ends, possible_columns
 from siree.files.tables.columns.fields import LazyColumns, fields_of, link_cells
 from siree.files.tables.columns.profile import Kind, profiles_of
 from siree.files.tables.columns.time import choose_times, evident_times
-from siree.files.tables.shapes.edge_list import EdgeList, list_links, note_gaps, unused_columns
+from siree.files.tables.shapes.edge_list import (
+    EdgeList,
+    list_links,
+    note_gaps,
+    time_fields,
+    unused_columns,
+)
 
 _SEARCHED_COLUMNS = 40  # for the person
 
@@ -27,7 +33,7 @@ def read_stays(table: Table) -> EdgeList:
     fields = fields_of(profiles_of(table), (*person, *place))
     evident = evident_times(fields, who, pairs_repeat=False)
     time_columns = choose_times(table, fields, fields, evident)
-    times = [field for field in fields if field.name in time_columns.names]
+    times = time_fields(table, fields, time_columns)
     block = table.body.read([who, who, where, *(field.column for field in times)])
     cells = {field.name: field.pick(block.columns.pop()) for field in reversed(times)}
     places, names = factorize(block.columns.pop())
