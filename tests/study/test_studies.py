@@ -116,6 +116,11 @@ def test_several_draws_are_compared_in_pairs():
     assert list(summary_of(values, least_is_best=False).best) == [False, False, True, False]
 
 
+def test_a_noisy_strategy_does_not_tie_where_a_better_one_is_clearly_behind():
+    values = {"lei": [0.1, 0.2, 0.3], "steady": [0.15, 0.251, 0.35], "noisy": [0.1, 0.2, 0.9]}
+    assert list(summary_of(values, least_is_best=True).best) == [True, False, False]
+
+
 def test_one_draw_takes_the_verdict_of_compare_and_prints_as_the_figures_do():
     summary = summary_of({"lei": [0.5], "λ_1 & co": [0.499], "flat": [np.nan]}, least_is_best=False)
     shown = for_print(summary, [], "strategy").to_numpy().tolist()

@@ -24,6 +24,12 @@ module siree:
 use rule * from siree as siree_*
 """
 LAST_PAIR = "def choose(graph, model, budget, rng): return [('a', 'c')]"
+LINKS = {
+    "action": "add-edges",
+    "networks": ["mine"],
+    "strategies": {"last": "last.py:choose", "rd": "rd"},
+    "settings": {"transmission": 1, "budget": 1, "runs": 100},
+}
 # Runs Snakemake as on a host that has none of the library's packages.
 BARE_HOST = """
 import sys
@@ -57,8 +63,10 @@ def test_a_module_builds_with_its_own_config_and_prefix(tmp_path):
     config["networks"]["mine"] = {"file": "path.txt"}
     (tmp_path / "last.py").write_text(LAST_PAIR)
     config["strategies"] = {"last": "last.py:choose"}
+    config["studies"] = {"links": LINKS}
     import_into(tmp_path, config, 'prefix: "spread"')
-    snakemake(tmp_path, "siree_offline_networks", "siree_offline_gain")
+    snakemake(tmp_path, "siree_offline_networks", "siree_offline_gain", "siree_study_links")
+    assert list(pd.read_csv(tmp_path / "spread/results/studies/links.csv").plan) == ["last", "rd"]
     table = pd.read_csv(tmp_path / "spread/results/tables/offline_networks.csv")
     assert list(table.nodes) == [30, 3]
     assert "last" in set(pd.read_csv(tmp_path / "spread/results/figures/offline_gain.csv").strategy)
@@ -67,8 +75,9 @@ def test_a_module_builds_with_its_own_config_and_prefix(tmp_path):
 
 
 def test_the_snakefile_loads_with_snakemake_alone(fresh):
-    listed = snakemake(fresh.folder, "--list-rules", "--sdm", "conda", program=("-c", BARE_HOST))
-    assert "measure_gains" in listed
+    options = "--list-rules", "--sdm", "conda", "--configfile", "examples/spreaders.yaml"
+    listed = snakemake(fresh.folder, *options, program=("-c", BARE_HOST))
+    assert {"measure_gains", "study_spreaders"} <= set(listed.split())
 
 
 def test_a_queued_job_has_the_settings_and_code_that_it_was_submitted_with(tmp_path, monkeypatch):
@@ -97,6 +106,7 @@ def test_jobs_need_no_shared_file_system(tmp_path, monkeypatch):
     nodes.mkdir()
     monkeypatch.setenv("NODES", str(nodes))
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")  # jobs call `python`
+    (project.folder / "last.py").write_text(LAST_PAIR)
     for command in ("init", "add ."):
         subprocess.run(
             ["git", *command.split()], cwd=project.folder, capture_output=True, check=True
@@ -107,15 +117,17 @@ def test_jobs_need_no_shared_file_system(tmp_path, monkeypatch):
         (ROOT / "config.yaml").read_text().replace("recovery: 0.5", "recovery: 0.25")
     )
     messages = project.run(
-        *("fig5", "--jobs=1", "--shared-fs-usage=none", "--job-deploy-sources"),
+        *("fig5", "studies", "--jobs=1", "--shared-fs-usage=none", "--job-deploy-sources"),
         *("--default-storage-provider=fs", f"--default-storage-prefix={storage}"),
         *("--executor=cluster-generic", "--cluster-generic-status-cmd=cat"),
         f"--cluster-generic-submit-cmd={ROOT / 'tests/workflow/elsewhere.sh'}",
         "--seconds-between-status-checks=1",
         *("--config", "real_networks=[mine]", "networks={mine: {file: path.txt, seeds: [a]}}"),
+        f"studies={json.dumps({'links': LINKS})}",
     )
     assert f"The results are in {storage}/results" in messages
-    assert [path.read_text() for path in nodes.glob("*/status")] == ["success\n"]
+    assert [path.read_text() for path in nodes.glob("*/status")] == ["success\n"] * 3
+    assert list(pd.read_csv(storage / "results/studies/links.csv").prevalence) == [1, 1]
     rows = pd.read_csv(storage / "results/figures/fig5.csv").query("beta == 1")
     across = 0.25 / (1 - 0.75**2)
     assert list(rows.prevalence_before) == pytest.approx([(1 + across + across**2) / 3] * 4)

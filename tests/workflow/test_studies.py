@@ -147,6 +147,13 @@ def test_a_mistake_in_a_generator_is_named(entry, cause, tmp_path, monkeypatch):
         described(prepare(tmp_path, {"world": entry}))
 
 
+def test_a_table_of_nodes_is_tracked_and_left_to_the_jobs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "staff.csv").write_text("id,worth\nn1,5\n")
+    config = prepare(tmp_path, **with_settings(nodes="staff.csv", node_column="id"))
+    assert described(config)["question"]["files"] == [networks.tracked("staff.csv")]
+
+
 def test_values_from_the_command_line_get_their_types(tmp_path, monkeypatch):
     """--config delivers all that is nested as text."""
     monkeypatch.chdir(tmp_path)

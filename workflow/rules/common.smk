@@ -55,7 +55,12 @@ def user_strategies(job):
 
 
 def as_inputs(files):
-    """The user's files, but for those in whose names Snakemake would see a {wildcard} or <path>."""
+    """The user's files, but for those in whose names Snakemake would see a {wildcard} or <path>.
+
+    With no shared file system there are none, as a local input would keep its job on this host.
+    """
+    if not workflow.storage_settings.assume_common_workdir:
+        return []
     return [local(file["path"]) for file in files if not set(file["path"]) & set("{}<>")]
 
 

@@ -68,6 +68,8 @@ properties:
           properties:
             known_seeds: {<<: *count, type: [integer, "null"]}
             runs: {type: integer, minimum: 2}
+            efficacy: &share {type: [number, "null"], minimum: 0, maximum: 1}
+            onward_efficacy: *share
             rng: *whole
             threads: *count
         vary: {type: object, additionalProperties: false} # a list for any of the settings

@@ -136,7 +136,8 @@ def _check_models(fixed: Settings, vary: Settings) -> None:
     except ImportError:
         return
     values = {key: [value] for key, value in fixed.items()} | vary
-    keys = [key for key in values if key in OF_MODEL and key != "nodes"]
+    of_table = ("nodes", "node_column") if "nodes" in values else ()  # it is left to the jobs
+    keys = [key for key in values if key in OF_MODEL and key not in of_table]
     keys.sort(key=lambda key: key in RATES)  # the largest β depends on the recovery
     for combination in itertools.product(*(values[key] for key in keys)):
         # A setting at a time, so that the error can name the one that brings it.

@@ -33,7 +33,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "betweenness": ("#1f9445", ":"),
     "random": ("#dcb800", "-."),
 }
-_SPARE_COLOURS = ("#b22222", "#8c564b", "#7f7f7f", "#9467bd", "#6b8e23")
+_SPARE_COLOURS = ("#b22222", "#17607d", "#7f7f7f", "#9467bd", "#6b8e23")
 _SPARE_DASHES = ((0, (5, 1)), (0, (1, 1, 4, 1, 1, 3)), (0, (2, 2)))
 ORIGINAL: dict[str, Any] = {"label": "original", "color": "k", "ls": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
 VERDICTS = {

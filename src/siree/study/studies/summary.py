@@ -4,7 +4,6 @@ import functools
 import math
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 from scipy import stats
 
@@ -44,7 +43,7 @@ def over_draws(rows: pd.DataFrame, varied: Sequence[str], *, least_is_best: bool
     leaders = leaders.drop_duplicates(["place", "draw"])[["place", "draw", "mean"]]
     rows = rows.merge(leaders.rename(columns={"mean": "leading"}), how="left")
     rows["behind"] = (rows.leading - rows["mean"]) * (-1 if least_is_best else 1)
-    summary = rows.groupby([*place, "strategy"], sort=False, as_index=False).agg(
+    summary = rows.groupby(["place", *place, "strategy"], sort=False, as_index=False).agg(
         mean=("mean", "mean"),
         draws=("mean", "count"),
         error=("mean", "sem"),
@@ -56,7 +55,9 @@ def over_draws(rows: pd.DataFrame, varied: Sequence[str], *, least_is_best: bool
     several, freedom = summary.draws > 1, (summary.draws - 1).clip(lower=1)
     clear = freedom.map(functools.partial(_errors_for_clear_lead, rows.strategy.nunique()))
     interval = stats.t.ppf(0.975, freedom) * summary.error
-    tied = summary.behind <= clear * summary.behind_error
+    # Whatever is further behind than a strategy that is clearly behind does not tie either.
+    clearly_behind = summary.behind.where(summary.behind > clear * summary.behind_error, math.inf)
+    tied = summary.behind < clearly_behind.groupby(summary.place).transform("min")
     return summary[[*place, "strategy", "mean"]].assign(
         interval_95=interval.where(several, Z_95 * summary.own_error),
         best=tied.where(several, summary.own_tie) & summary["mean"].notna(),
@@ -73,8 +74,8 @@ def for_print(summary: pd.DataFrame, varied: Sequence[str], noun: str) -> pd.Dat
     """A column for each network, and a block of rows for each combination of the settings."""
     lines: dict[tuple, list[str]] = {}
     for _, own in summary.groupby("network", sort=False):
-        largest = np.nan_to_num(own["mean"].abs().max()) or 1
-        digits = max(3, 2 - math.floor(math.log10(largest)))
+        finest = own.interval_95[own.interval_95 > 0].min()  # which should not print as 0
+        digits = min(max(3, -math.floor(math.log10(finest))), 6) if finest > 0 else 3
         for row in own.to_dict("records"):
             text = f"{row['mean']:z.{digits}f} ± {row['interval_95']:.{digits}f}"
             shown = "undefined" if math.isnan(row["mean"]) else Bold(text) if row["best"] else text
