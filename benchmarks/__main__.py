@@ -23,6 +23,7 @@ from benchmarks import (
     reading,
     seeds,
     spreaders,
+    studies,
     timed,
     values_and_costs,
 )
@@ -66,6 +67,7 @@ SECTIONS = {
     "checks": commands.checks,
     "scaling": commands.scaling,
     "pipeline": pipeline.measure,
+    "studies": studies.measure,
 }
 
 

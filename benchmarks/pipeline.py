@@ -16,7 +16,7 @@ from benchmarks.timing import Row
 from benchmarks.workloads import ROOT, Workloads
 from siree.files.writing.tables import markdown_table
 
-FIRST_RELEASE, LAST_RELEASE = "8bc02ab", "cd313ad"
+FIRST_RELEASE, LAST_RELEASE = "8bc02ab", "a02e0ee"
 _PAPER = [*(f"figures/fig{number}.pdf" for number in range(1, 6)), "tables/table1.csv"]
 
 

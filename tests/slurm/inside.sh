@@ -80,11 +80,23 @@ import networkx
 def choose(graph, model, budget, rng):
     return rng.permutation(sorted(map(sorted, networkx.non_edges(graph))))[:budget].tolist()
 PYTHON
+cat >own.yaml <<'YAML'
+real_networks: [own]
+networks:
+  own: {file: own.txt}
+  sparse: {generator: gnm_random_graph, arguments: {n: 20, m: 25}, draws: 2}
+strategies: {mine: "mine.py:choose"}
+studies:
+  links:
+    action: add-edges
+    networks: [own, sparse]
+    strategies: {mine: "mine.py:choose", rd: rd}
+    settings: {transmission: 0.2, runs: 1000}
+    vary: {budget: [1, 2]}
+YAML
 run() {
-    snakemake paper claims --snakefile "$root/Snakefile" --quiet rules "$@" \
-        --configfile "$root/tests/workflow/small.yaml" \
-        --config 'real_networks=[own]' 'networks={own: {file: own.txt}}' \
-        'strategies={mine: "mine.py:choose"}'
+    snakemake paper claims studies --snakefile "$root/Snakefile" --quiet rules "$@" \
+        --configfile "$root/tests/workflow/small.yaml" "$scratch/own.yaml"
 }
 
 # The settings change while the first jobs wait in the queue. They must not notice.
@@ -103,9 +115,10 @@ run --directory local --cores 2
 
 squeue --states all --format '%.4i %.10T %.4C %.8m %.8l %.6N %k'
 completed=$(squeue --states COMPLETED --noheader --format %k | grep -c '^rule_')
+squeue --states COMPLETED --noheader --format %k | grep -c '^rule_judge_study' >/dev/null
 diff --recursive cluster/results local/results
 files=$(find local/results -type f | wc -l)
-echo "$completed jobs ran on Slurm, and all $files results match a local run."
+echo "$completed jobs ran on Slurm, a study among them, and all $files results match a local run."
 for node in "${nodes[@]}"; do
     kernels=$(find "$node/cache/siree" -type f | wc -l)
     [ "$kernels" -gt 0 ]
