@@ -23,7 +23,6 @@ include: "workflow/rules/pages.smk"
 
 
 if STANDALONE:
-    workflow.config.update(config)  # for the report's first page
 
     include: "workflow/rules/messages.smk"
 
@@ -43,7 +42,7 @@ rule all:
     conda:
         "environment.yml"
     params:
-        settings=using(categories=categories_of(ALL)),
+        settings=using(categories=categories_of(ALL), verdicts="claims"),
         code=code("gather_page.py", *CAPTIONS),
     message:
         "Gathering {output.page}"

@@ -46,7 +46,8 @@ RIGHT, WRONG, NOTHING = world(True), world(False), dict.fromkeys(EVIDENCE, pd.Da
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_each_verdict_can_come_out_either_way(claim):
     verdicts = [judge([claim], results).verdict.item() for results in (RIGHT, WRONG, NOTHING)]
-    assert verdicts == ["holds", "fails", "not tested"]
+    either_way = ["calibration"] * 2 if claim.id == "starting-prevalence" else ["holds", "fails"]
+    assert verdicts == [*either_way, "not tested"]
 
 
 def test_one_exception_is_named_and_holds_in_part():

@@ -1,9 +1,10 @@
-"""What version 0.1.0 offered still works.
+"""What earlier releases offered still works.
 
-released/ holds that version's tables for small.yaml: whole for the paper, and else their headings.
+released/ holds version 0.1.0's tables for small.yaml: whole for the paper, and else their headings.
 """
 
 import subprocess
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +13,7 @@ import yaml
 
 from benchmarks.pipeline import unpack_release
 from helpers.project import Project
+from helpers.server import serving
 from support.settings import SCHEMA
 
 RELEASED = Path(__file__).with_name("released")
@@ -21,16 +23,19 @@ ENDINGS = {"figures": ["pdf", "png"], "tables": ["md", "tex", "html"], "": ["md"
 pytestmark = pytest.mark.xdist_group("finished")
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
+@pytest.fixture(scope="module", params=["8bc02ab", "a02e0ee"])
+def release(tmp_path_factory, request):
     try:
-        return unpack_release(tmp_path_factory.mktemp("old") / "release")
+        return unpack_release(tmp_path_factory.mktemp("old") / "release", request.param)
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip("this checkout lacks the history up to version 0.1.0")
+        pytest.skip(f"this checkout lacks the history up to {request.param}")
 
 
 def assert_same_table(now, then):
     """Simulated values need agree only within their errors."""
+    if "note" in then:  # a user's own G1 was wrongly noted as a misprint in the paper
+        assert now.note.isna().all()
+        now, then = now.drop(columns="note"), then.drop(columns="note")
     if "simulated" in then:
         error = (now.standard_error**2 + then.standard_error**2) ** 0.5
         assert (abs(now.simulated - then.simulated) <= 4 * error).all()
@@ -74,5 +79,23 @@ def test_a_working_directory_carries_on_after_an_upgrade(release, tmp_path):
     project.install(keep=["config.yaml"])
     project.run("table1", "fig3")
     assert set(before) <= set(project.results())
-    assert project.results()["tables/table1.md"] == before["tables/table1.md"]
+    now, then = (
+        pd.read_csv(BytesIO(each["tables/table1.csv"])) for each in (project.results(), before)
+    )
+    assert_same_table(now, then)
     assert "Nothing to be done" in project.run("table1", "fig3")
+
+
+def test_an_archive_that_a_release_cached_is_used(release, tmp_path):
+    project = Project(tmp_path / "project")
+    project.install(release)
+    with serving({"/edges.txt": [b"a b\nb c\n"]}) as (host, requests):
+        own = {"real_networks": ["mine"], "networks": {"mine": {"url": f"{host}/edges.txt"}}}
+        (project.folder / "own.yaml").write_text(yaml.safe_dump(own))
+        project.run("results/parts/networks/mine.json", "own.yaml")
+        cache = (project.folder / "data/cache").rename(tmp_path / "cache")
+        project.install()
+        cache.rename(project.folder / "data/cache")
+        project.run("table1", "own.yaml")
+    assert requests == ["/edges.txt"]
+    assert b"mine,3,2," in project.results()["tables/table1.csv"]

@@ -1,4 +1,3 @@
-import base64
 import json
 import os
 import re
@@ -165,31 +164,6 @@ def test_the_paper_is_measured_before_any_extra(finished):
     started = re.findall(r"Measuring results/parts/(\w+)", finished.printed)
     of_paper = [name in ("agreement", "ranks", "gains", "growth") for name in started]
     assert of_paper == sorted(of_paper, reverse=True)
-
-
-def test_one_page_shows_every_result_with_its_caption(finished):
-    results = finished.results()
-    page = results["index.html"].decode()
-    linked = set(re.findall(r'(?:href|src)="([^#"]+)"', page))
-    beside = {
-        name for name in results if not re.search("^parts/|offline|^(index|paper|extras)", name)
-    }
-    assert linked == beside
-    assert "<strong>Figure 1.</strong>" in page
-    assert "1000 simulated outbreaks" in page
-    for table in ("tables/table1.html", "claims.html"):
-        assert results[table].decode() in page
-
-
-def test_the_report_holds_figures_table_and_verdicts(built):
-    built.run("--report", "report.html")
-    page = (built.folder / "report.html").read_text()
-    assert "Figure 5." in page
-    results = built.results()
-    figures = [name for name in results if name.endswith(".pdf")]
-    assert len(figures) >= 11
-    for name in (*figures, "tables/table1.html", "claims.html"):
-        assert base64.b64encode(results[name]).decode() in page
 
 
 def test_no_label_runs_off_its_figure(finished):

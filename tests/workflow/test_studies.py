@@ -1,5 +1,6 @@
 """A user's study, from its configuration to its results."""
 
+import base64
 import inspect
 import json
 
@@ -63,7 +64,7 @@ def test_the_rows_are_those_of_compare(studied):
 def test_the_page_shows_the_figure_and_the_table_with_their_provenance(studied):
     results = studied.results()
     page = results["studies.html"].decode()
-    assert 'src="studies/doses.png"' in page
+    assert base64.b64encode(results["studies/doses.png"]).decode() in page
     assert results["studies/doses.html"].decode() in page
     assert "seed count = 1" in page
     assert b"transmission & budget & strategy & ward & world" in results["studies/doses.tex"]

@@ -4,12 +4,13 @@ CAPTIONS = sorted({f"workflow/{caption_of(name)}" for name in ("overview", *RESU
 
 
 ALL = named("Paper", "Verdicts", "Extras", "Studies")
-WITHOUT_DOWNLOADS = ["fig1", "fig2", "fig3", "fig4", *named("Offline")]
+PAPER = named("Paper", "Verdicts")
+WITHOUT_DOWNLOADS = [name for name in named("Paper", "Offline") if name not in ("fig5", "table1")]
 
 
 rule paper:
     input:
-        **files_of(named("Paper")),
+        **files_of(PAPER),
     output:
         page="results/paper.html",
     log:
@@ -20,7 +21,8 @@ rule paper:
         ENVIRONMENT
     params:
         settings=using(
-            categories=categories_of(named("Paper")),
+            categories=categories_of(PAPER),
+            verdicts="claims",
             ready="The paper's five figures and its table are ready",
         ),
         code=code("gather_page.py", *CAPTIONS),
@@ -63,4 +65,4 @@ use rule paper as offline with:
         "logs/gather/offline.log",
     localrule: True
     params:
-        settings=using(categories=categories_of(WITHOUT_DOWNLOADS)),
+        settings=using(categories=categories_of(WITHOUT_DOWNLOADS), verdicts="claims_offline"),

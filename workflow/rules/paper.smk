@@ -1,4 +1,6 @@
-# The paper's figures and table, and the verdicts on its claims.
+# The paper's figures, table and networks, the verdicts on its claims, and closer looks at them.
+
+GENERATED = [name for name in SYNTHETIC if NETWORKS[name]["rule"] == "generate"]
 
 
 rule fig1:
@@ -117,6 +119,27 @@ rule table1:
         "../scripts/tabulate_networks.py"
 
 
+if GENERATED:
+
+    rule edge_lists:
+        input:
+            expand(NETWORK, network=GENERATED),
+        output:
+            **data_files("edge_lists", "Paper", [f"results/networks/{n}.csv" for n in GENERATED]),
+        log:
+            "logs/write/edge_lists.log",
+        priority: Priority.PAPER_RESULT
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            code=code("write_edge_lists.py"),
+        message:
+            "Writing {output.lists}"
+        script:
+            "../scripts/write_edge_lists.py"
+
+
 rule claims:
     input:
         **evidence(REAL),
@@ -134,3 +157,53 @@ rule claims:
         "Judging the claims into {output.md}"
     script:
         "../scripts/judge_claims.py"
+
+
+use rule fig2 as log_ranks with:
+    input:
+        RANKS.parts(SYNTHETIC),
+    output:
+        **figure("log_ranks", "Extras"),
+    log:
+        "logs/draw/log_ranks.log",
+    priority: Priority.EARLY_EXTRA
+    localrule: True
+    params:
+        settings=using(strategies=PAPER_STRATEGIES, zeta_scale="log"),
+
+
+rule small_beta:
+    input:
+        GAINS.with_users(EVERY),
+    output:
+        **figure("small_beta", "Extras"),
+    log:
+        "logs/draw/small_beta.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("draw_small_beta.py"),
+    message:
+        "Drawing {output.pdf}"
+    script:
+        "../scripts/draw_small_beta.py"
+
+
+rule printed_equations:
+    input:
+        expand(NETWORK, network=SYNTHETIC),
+    output:
+        **table("printed_equations", "Extras"),
+    log:
+        "logs/tabulate/printed_equations.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=using("recovery", "seed_fraction", "betas"),
+        code=code("tabulate_equations.py"),
+    message:
+        "Tabulating {output.csv}"
+    script:
+        "../scripts/tabulate_equations.py"

@@ -23,8 +23,14 @@ def table(name, category):
 def figure_and_table(name, category):
     """For a name such as "studies/doses". All in one folder share the caption of that folder."""
     files = result(name, category, "results", "pdf", "csv", "png", "md", "tex", shown="html")
-    labels = {"result": f"{name}, figure"}
-    return files | {"pdf": report(files["pdf"], f"../{caption_of(name)}", category, labels=labels)}
+    return files | {"pdf": in_report(files["pdf"], name, category, "figure")}
+
+
+def data_files(name, category, paths):
+    """A result with nothing to show but its files."""
+    RESULTS[name] = Result(category, [*paths, f"results/provenance/{name}.json"])
+    lists = [in_report(path, name, category, Path(path).name) for path in paths]
+    return {"lists": lists, "provenance": provenance_of(name, category)}
 
 
 def caption_of(name):
@@ -34,10 +40,19 @@ def caption_of(name):
 def result(name, category, folder, *endings, shown):
     """A result's files. They join their category's target, and the report under their caption."""
     files = {ending: f"{folder}/{name}.{ending}" for ending in (*endings, shown)}
-    files["provenance"] = f"results/provenance/{name}.json"
-    RESULTS[name] = Result(category, list(files.values()))
-    caption = f"../{caption_of(name)}"
-    return files | {shown: report(files[shown], caption, category, labels={"result": name})}
+    RESULTS[name] = Result(category, [*files.values(), f"results/provenance/{name}.json"])
+    files[shown] = in_report(files[shown], name, category)
+    return files | {"provenance": provenance_of(name, category)}
+
+
+def provenance_of(name, category):
+    """It is in the report too, where no caption can know the settings."""
+    return in_report(f"results/provenance/{name}.json", name, category, "provenance")
+
+
+def in_report(path, name, category, *detail):
+    labels = {"result": ", ".join([name, *detail])}
+    return report(path, f"../{caption_of(name)}", category, labels=labels)
 
 
 def named(*categories):

@@ -1,12 +1,28 @@
-# Whether the paper's results survive other draws of its networks, and other seed fractions.
-
-GENERATED = [name for name in SYNTHETIC if NETWORKS[name]["rule"] == "generate"]
+# Whether the paper's results survive simulation, other draws of its networks, and other seeds.
 
 DRAWS = Batches(
     "realisations",
     range(1, config["realisations"] + 1),
     lambda size: len(config["extra_betas"]) * GAINS.seconds(size),
 )
+
+
+rule lei_lead:
+    input:
+        SIMULATED.parts(EVERY),
+    output:
+        **table("lei_lead", "Extras"),
+    log:
+        "logs/tabulate/lei_lead.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("tabulate_lead.py"),
+    message:
+        "Tabulating {output.csv}"
+    script:
+        "../scripts/tabulate_lead.py"
 
 
 rule measure_realisations:
@@ -53,6 +69,7 @@ if GENERATED:
         conda:
             ENVIRONMENT
         params:
+            settings=using("realisations"),
             code=code("draw_realisations.py"),
         message:
             "Drawing {output.pdf}"

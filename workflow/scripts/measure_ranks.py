@@ -1,4 +1,4 @@
-"""Figure 2: each score against the true gain of every latent edge."""
+"""Figure 2: each score against the gain of every latent edge by the equations."""
 
 from typing import TYPE_CHECKING
 

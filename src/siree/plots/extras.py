@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.patches import Patch
 
+from siree.core.verdicts import COLOURS
 from siree.plots.style import (
     BETA,
     GAIN,
     PAGE_WIDTH,
-    VERDICTS,
     Paths,
     each_strategy,
     figure,
@@ -56,12 +56,12 @@ def verdicts(table: pd.DataFrame, paths: Paths) -> None:
         panel = drawing.add_subplot(xlabel=r"seed fraction $\rho_0$", frame_on=False)
         for row in table.itertuples():
             x, y = fractions.index(row.seed_fraction), claims.index(row.claim)
-            panel.barh(y, 0.94, 0.88, x - 0.47, color=VERDICTS[row.verdict])
+            panel.barh(y, 0.94, 0.88, x - 0.47, color=COLOURS[row.verdict])
             passed = f"{row.cases_passed}/{row.cases}" if row.cases else ""
             panel.text(x, y, passed, ha="center", va="center_baseline", size="small")
         panel.set_xticks(range(len(fractions)), [f"{fraction:g}" for fraction in fractions])
         panel.set_yticks(range(len(claims)), claims)
         panel.set(xlim=(-0.5, len(fractions) - 0.5), ylim=(len(claims) - 0.5, -0.5))
         panel.tick_params(length=0)
-        key = [Patch(color=colour, label=verdict) for verdict, colour in VERDICTS.items()]
+        key = [Patch(color=colour, label=verdict) for verdict, colour in COLOURS.items()]
         drawing.legend(handles=key, loc="outside upper center", ncols=len(key))

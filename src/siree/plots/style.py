@@ -36,12 +36,6 @@ _LOOKS: dict[str, tuple[str, Any]] = {
 _SPARE_COLOURS = ("#b22222", "#8c564b", "#7f7f7f", "#9467bd", "#6b8e23")
 _SPARE_DASHES = ((0, (5, 1)), (0, (1, 1, 4, 1, 1, 3)), (0, (2, 2)))
 ORIGINAL: dict[str, Any] = {"label": "original", "color": "k", "ls": (0, (5, 1.5, 1, 1.5, 1, 1.5))}
-VERDICTS = {
-    "holds": "#a6d3ee",
-    "holds in part": "#fbe9a0",
-    "fails": "#f0a07f",
-    "not tested": "#e6e6e6",
-}
 BETA = r"$\beta$"
 GAIN = r"$\hat{\rho}$"
 PAGE_WIDTH = 7.0
@@ -137,8 +131,8 @@ def markers(panel: Axes, rows: Any, x: str, y: str, label: str | None = None) ->
         panel.errorbar(own[x], own[y], own.interval_95, fmt="o", color=colour, ms=2.5, lw=0.8)
 
 
-def logarithmic_x(panel: Axes) -> None:
+def logarithmic_x(panel: Axes, ticks: Sequence[float] = (1, 2, 5)) -> None:
     panel.set_xscale("log")
-    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panel.xaxis.set_major_locator(LogLocator(subs=ticks))
     panel.xaxis.set_major_formatter("{x:g}")
     panel.xaxis.minorticks_off()

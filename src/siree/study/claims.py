@@ -29,6 +29,7 @@ class Claim:
     arguments: Mapping[str, Any] = field(default_factory=dict)
     at_least: float = -math.inf
     at_most: float = math.inf
+    calibration: bool = False  # we chose a setting to make it true, so it gets no verdict
 
 
 def read_claims(criteria_file: str | Path, printed_file: str | Path) -> list[Claim]:
@@ -81,6 +82,7 @@ def _judge(claim: Claim, results: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     else:
         partly = "holds in part" if passed >= claim.least_share * len(values) else "fails"
         verdict = "holds" if passed == len(values) else partly
+        verdict = "calibration" if claim.calibration else verdict
         case = margin.idxmin()
         worst = values[case]
         measured = f"{passed} of {len(values)} cases pass; worst {worst:.3g} ({case})"

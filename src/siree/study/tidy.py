@@ -77,14 +77,25 @@ def overstatement(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[["network", "beta", "strategy"]].assign(ratio=ratio, interval_95=interval)
 
 
+def _of_lei(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each row, LEI's on the same network at the same β."""
+    lei = rows[["network", "beta"]].merge(rows[rows.strategy == "lei"], how="left")
+    return lei.set_index(rows.index)
+
+
+def over_lei(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each gain over LEI's, by the equations."""
+    lei = _of_lei(rows).gain
+    return rows[["network", "beta", "strategy"]].assign(ratio=rows.gain / lei.where(lei > NO_GAIN))
+
+
 def ratios_to_lei(rows: pd.DataFrame) -> pd.DataFrame:
     """Each gain over LEI's. Strategies are simulated independently, so their errors add."""
-    place = ["network", "beta"]
-    lei = rows[place].merge(rows[rows.strategy == "lei"], how="left").set_index(rows.index)
+    place, lei = ["network", "beta"], _of_lei(rows)
     ratio = rows.simulated_gain / _precise_gain(lei)
     error = (rows.standard_error**2 + (ratio * lei.standard_error) ** 2) ** 0.5 / lei.simulated_gain
     return rows[[*place, "strategy"]].assign(
-        predicted_ratio=rows.gain / lei.gain.where(lei.gain > NO_GAIN),
+        predicted_ratio=over_lei(rows).ratio,
         simulated_ratio=ratio,
         interval_95=Z_95 * error,
     )[rows.strategy != "lei"]
