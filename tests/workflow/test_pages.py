@@ -78,7 +78,7 @@ def test_a_page_has_headings_terms_and_each_claim_beside_its_figure(finished, pa
     assert all(" " in heading for heading in re.findall("<h3>(.*)</h3>", text))
     assert all(f"<dt>{term}</dt>" in text for term in ("LEI", "DP", "ECP", "RD"))
     rows = pd.read_csv(finished.folder / f"results/{claims}.csv")
-    for row in rows.query("figure in ['fig1', 'fig3', 'fig4']").itertuples():
+    for row in rows.query("figure in ['fig1', 'fig3', 'fig4'] and cases > 0").itertuples():
         claim = f">{row.verdict}</td><td>{html.escape(row.claim)}."
         assert claim in section(finished, f"{page}.html", row.figure)
 

@@ -99,7 +99,8 @@ def _section(exhibit: Exhibit, verdicts: Sequence[Verdict], folder: Path) -> str
             lines.append(f'<img alt="The figure" src="data:image/png;base64,{picture}">')
         elif file.suffix == ".html":
             lines.append(file.read_text("utf-8"))
-    if claims := [_claim(row) for row in verdicts if row["figure"] == exhibit.name]:
+    tested = (row for row in verdicts if row["verdict"] != "not tested")
+    if claims := [_claim(row) for row in tested if row["figure"] == exhibit.name]:
         lines += ["<h4>What the paper claims</h4>", '<table class="claims">', *claims, "</table>"]
     links = ", ".join(_link(file, exhibit, folder) for file in exhibit.files)
     lines.append(f"<p><small>{_made_with(exhibit.files)}Files: {links}</small></p>")
@@ -114,8 +115,8 @@ def _claim(row: Verdict) -> str:
 
 def _tally(verdicts: Sequence[Verdict]) -> str:
     counts = Counter(row["verdict"] for row in verdicts)
-    tally = ", ".join(f"{verdict}: {counts[verdict]}" for verdict in COLOURS if counts[verdict])
-    return tally and f"<p>Each claim stands below its figure or table. The verdicts: {tally}.</p>"
+    tally = ", ".join(f"{verdict} ({counts[verdict]})" for verdict in COLOURS if counts[verdict])
+    return tally and f"<p>Our verdicts on its claims, each below its figure: {tally}.</p>"
 
 
 def _made_with(files: Sequence[Path]) -> str:
