@@ -29,11 +29,12 @@ benchmark: install
 slurm-check: install
 	tests/slurm/check.sh
 
-# The tests with the oldest version of each package that pyproject.toml allows.
+# The tests with the oldest version of each package that pyproject.toml allows. They do not use
+# Snakemake's plugin for Slurm, which needs a newer NumPy.
 lower-bounds:
 	$(PYTHON) -m venv --clear $(OLDEST)
 	sed -nE '/^\[project\]/,/^\[project.scripts\]/s/.*"([^"]+)>=([^"]+)".*/\1==\2/p' pyproject.toml > $(OLDEST)/pins.txt
-	sed -n '/^# The workflow/,/^# What those need/p' requirements.txt >> $(OLDEST)/pins.txt
+	sed -n '/^# The workflow/,/^# What those need/p' requirements.txt | grep -v slurm >> $(OLDEST)/pins.txt
 	$(OLDEST)/bin/pip install --quiet -r $(OLDEST)/pins.txt
 	$(OLDEST)/bin/pip install --quiet --no-deps --no-build-isolation --editable .
 	PATH="$(CURDIR)/$(OLDEST)/bin:$$PATH" pytest --numprocesses $(CORES:all=auto) --dist loadgroup $(ARGS)

@@ -48,11 +48,8 @@ def require_within_limits(model: Model, contacts: Contacts) -> None:
         return  # these are refused with a better reason later
     first, last = contacts.time[[0, -1]].tolist()
     period = length_of("repeat every", model.repeat_every or 0, contacts)
-    short = {
-        "the infectious period": length_of(
-            "the infectious period", model.infectious_period, contacts
-        )
-    }
+    infectious = length_of("the infectious period", model.infectious_period, contacts)
+    short = {"the infectious period": infectious}
     if period:
         short["the recording"] = last - first or period
     long = {
@@ -61,9 +58,8 @@ def require_within_limits(model: Model, contacts: Contacts) -> None:
     }
     if model.start is not None:
         start = time_of("the start", model.start, contacts)
-        away = long["the time between the start and the recording"] = max(
-            first - start, start - last
-        )
+        away = max(first - start, start - last)
+        long["the time between the start and the recording"] = away
         if contacts.dated and away > _FURTHEST_YEARS * _YEAR:
             near = f"within {_FURTHEST_YEARS:,} years of the contacts"
             raise InputError(f"the start, {model.start}, must be {near}")
