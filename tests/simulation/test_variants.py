@@ -52,7 +52,7 @@ def test_a_count_of_seeds_is_an_even_mixture_of_all_such_sets(count):
     process = process_of(*prepare(graph, 0.3, seed_count=count, immune=[3]))
     for _, hits in by_both_simulators(process.arcs, runs):
         assert_counts_fit(hits, runs, chances, RARELY / 6)
-    course = process.time_course(runs, np.random.default_rng(0))
+    course = process.time_course(None, runs, np.random.default_rng(0))
     assert course.shares["infected"][0] == pytest.approx(count * 4 / 25, abs=0.003)
     assert course.shares["recovered"][-1] == pytest.approx(chances.mean(), abs=0.005)
 

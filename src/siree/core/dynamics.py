@@ -1,5 +1,6 @@
 """A model laid over one network: λ for each arc, and γ and the chance of seeding for each node."""
 
+import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import InputError, counted
+from siree.core.intervention import REMOVAL, Intervention
 from siree.core.model import Model
 from siree.core.network import Network, arcs_of, cascade_weights, locate
 from siree.core.pairs import Floats, Indices, pair_keys
@@ -44,9 +46,15 @@ class Dynamics:
     immune: NDArray[np.bool_]
     seed_count: int = 0  # if above 0, exactly so many nodes are drawn, and not each by itself
     timing: Timing | None = None  # None on a fixed network
+    deadline: float = math.inf  # after the start: in steps, or in the unit of the contacts' times
+    intervention: Intervention = REMOVAL  # what a plan does to the arcs that it shuts
+    # By node, or None if all are 1: the factors on each try at it, and by it.
+    susceptibility: Floats | None = None
+    infectiousness: Floats | None = None
     # The arcs with a λ of their own, sorted by key.
     _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     _own: Floats = field(default_factory=lambda: np.empty(0))
+    _own_are_tries: bool = False  # they count the tries in a step, and each has the usual λ
 
     @classmethod
     def of(cls, model: Model, network: Network, *, default_seeds: bool = True) -> "Dynamics":
@@ -76,9 +84,8 @@ class Dynamics:
 
     def with_weights(self, network: Network, pairs: Indices, weights: Floats) -> "Dynamics":
         """Give distinct edges or candidates their own λ: by a count of contacts, or as given."""
-        if network.weighting == "contacts":
-            weights = _at_least_once(self.transmission, weights)
-        return self.with_chances(arcs_of(network, pairs), by_arc(network, weights))
+        weighted = self.with_chances(arcs_of(network, pairs), by_arc(network, weights))
+        return replace(weighted, _own_are_tries=network.weighting == "contacts")
 
     def with_chances(self, arcs: Indices, chance: Floats) -> "Dynamics":
         """Give distinct arcs their own λ, in place of any that they had."""
@@ -97,17 +104,38 @@ class Dynamics:
     def uniform(self) -> bool:
         """Whether every arc has the same λ, and every node the same γ."""
         same_recovery = bool((self.recovery == self.recovery[0]).all())
-        return same_recovery and not len(self._keys) and not self.immune.any()
+        return same_recovery and not (len(self._keys) or self.immune.any() or self.has_factors)
 
-    def along(self, arcs: Indices) -> Floats:
-        """λ of each arc (source, target). Nothing passes to or from an immune node."""
-        chance = np.full(len(arcs), self.transmission)
+    @property
+    def has_factors(self) -> bool:
+        return self.susceptibility is not None or self.infectiousness is not None
+
+    def without_factors(self) -> "Dynamics":
+        return replace(self, susceptibility=None, infectiousness=None)
+
+    def without_clock(self) -> "Dynamics":
+        """With no deadline, and with plans that remove their items before the first case."""
+        return replace(self, deadline=math.inf, intervention=REMOVAL)
+
+    def along(self, arcs: Indices, factor: float | Floats = 1.0) -> Floats:
+        """λ of each arc (source, target), were the chance of each try multiplied by a `factor`.
+
+        Nothing passes to or from an immune node.
+        """
+        if self.infectiousness is not None:
+            factor = factor * self.infectiousness[arcs[:, 0]]
+        if self.susceptibility is not None:
+            factor = factor * self.susceptibility[arcs[:, 1]]
+        chance = np.full(len(arcs), self.transmission * factor)
         if len(self._keys):
-            keys = pair_keys(arcs, len(self.seed), directed=True)
+            keys, own = pair_keys(arcs, len(self.seed), directed=True), np.empty(len(arcs))
             order = np.argsort(keys)  # a search in order is several times faster
             keys = keys[order]
             at = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-            chance[order] = np.where(self._keys[at] == keys, self._own[at], self.transmission)
+            own[order] = np.where(self._keys[at] == keys, self._own[at], np.nan)
+            tries = self._own_are_tries
+            weighted = _at_least_once(self.transmission * factor, own) if tries else own * factor
+            chance = np.where(np.isnan(own), chance, weighted)
         if self.immune.any():
             chance[self.immune[arcs[:, 0]] | self.immune[arcs[:, 1]]] = 0.0
         return chance
@@ -124,7 +152,7 @@ class Dynamics:
         if self.timing is not None:
             hazards = contact_hazards(network, self.transmission)
             return by_arc(network, self.timing.summed_transmissibility(network, hazards))
-        susceptible = replace(self, immune=np.zeros_like(self.immune))
+        susceptible = replace(self.without_factors(), immune=np.zeros_like(self.immune))
         return susceptible.transmissibility(arcs_of(network, network.pairs))
 
     def _transmission_for(self, network: Network, r0: float) -> float:
@@ -153,7 +181,7 @@ def by_arc(network: Network, by_edge: Floats) -> Floats:
     return by_edge if network.directed else by_edge.repeat(2)
 
 
-def _at_least_once(chance: float, tries: Floats) -> Floats:
+def _at_least_once(chance: float | Floats, tries: Floats) -> Floats:
     """1 − (1 − λ)^w."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.nan_to_num(-np.expm1(tries * np.log1p(-chance)))

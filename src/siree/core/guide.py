@@ -21,5 +21,5 @@ def summed_dynamics(network: Network, dynamics: Dynamics) -> Dynamics:
     summed = timing.summed_transmissibility(network, hazards, since=timing.start)
     chance = summed * _RECOVERY / (1 - summed + summed * _RECOVERY)  # λ from T
     recovery = np.full(network.number_of_nodes(), _RECOVERY)
-    fixed = replace(dynamics, timing=None, recovery=recovery)
+    fixed = replace(dynamics.without_clock(), timing=None, recovery=recovery)
     return fixed.with_chances(arcs_of(network, network.pairs), by_arc(network, chance))

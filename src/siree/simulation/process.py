@@ -1,6 +1,7 @@
 """How something spreads on one network. Nothing above this asks whether it is fixed or timed."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -13,10 +14,14 @@ from siree.core.values import Values
 from siree.kernels.groups import grouped
 from siree.kernels.indices import Index
 from siree.simulation.arcs import Arcs
+from siree.simulation.events.cases import INFECTION, ONSET
+from siree.simulation.events.history import CourseHistogram, LoggedRuns, TimeAxis
+from siree.simulation.events.simulator import EventSimulator
 from siree.simulation.lanes import WIDTH
-from siree.simulation.simulator import Outcomes, Simulator, TimeCourse, Variants, drive
+from siree.simulation.simulator import Outcomes, Simulator, TimeCourse, Variants, drive, shares_of
 from siree.simulation.trials.by_variants import VariantTrials
 from siree.simulation.trials.protocol import Trials
+from siree.simulation.workers import Workers
 
 _AFFORDABLE = 4 * 10**9  # runs × (nodes + edges or contacts): a few seconds
 
@@ -77,10 +82,62 @@ class Process(ABC):
         return VariantTrials(self.simulator, rng, threads)
 
     @abstractmethod
+    def _event_simulator(self, variants: Variants) -> EventSimulator: ...
+
+    @property
+    @abstractmethod
+    def time_axis(self) -> TimeAxis: ...
+
+    def log(
+        self,
+        variant: Variants | None,
+        runs: int,
+        rng: np.random.Generator,
+        *,
+        threads: int = 1,
+        progress: Progress = silent,
+    ) -> Iterator[LoggedRuns]:
+        """Every case of fresh outbreaks in a single variant, some runs at a time.
+
+        Fewer runs from the same `rng` are the first of these.
+        """
+        variant = variant or Variants.only(self.arcs)
+        simulator, timing, done = self._event_simulator(variant), self.dynamics.timing, 0
+        workers = Workers(simulator.new_space, variant.arcs, threads)
+        for cases in workers.map(simulator.log, shares_of(runs, simulator, rng)):
+            own = range(done, min(done + simulator.runs_per_share, runs))
+            done = own.stop
+            cases.run[:] += own.start
+            if timing and not timing.latent_period:  # the simulator has them a moment apart
+                cases.times[:, ONSET] = cases.times[:, INFECTION]
+            progress(done, runs)
+            yield LoggedRuns(own, cases)
+
     def time_course(
-        self, runs: int, rng: np.random.Generator, *, threads: int = 1, progress: Progress = silent
+        self,
+        variant: Variants | None,
+        runs: int,
+        rng: np.random.Generator,
+        *,
+        threads: int = 1,
+        progress: Progress = silent,
     ) -> TimeCourse:
         """The mean share in each state, until the last outbreak has ended."""
+        axis, value, timing = self.time_axis, self.arcs.value, self.dynamics.timing
+        histogram = CourseHistogram(axis)
+        for logged in self.log(variant, runs, rng, threads=threads, progress=progress):
+            histogram.add(logged.cases, value)
+        infections, onsets, recoveries = histogram.totals() / (runs * float(value.sum()))
+        states = {
+            "susceptible": 1 - infections,
+            "exposed": infections - onsets,
+            "infected": onsets - recoveries,
+            "recovered": recoveries,
+        }
+        if not (timing and timing.latent_period):
+            del states["exposed"]
+        times = np.arange(len(infections), dtype=np.float64) * histogram.step
+        return TimeCourse(axis.shown(times), states, axis.name)
 
     def affordable_runs(self) -> int:
         """The usual number of runs, or fewer where they would take more than a few seconds."""

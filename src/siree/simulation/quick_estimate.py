@@ -16,7 +16,7 @@ from siree.simulation.hazards import Hazards, hazards_of
 from siree.simulation.lanes import Words
 from siree.simulation.random_bits import open_single_stream, stream_seeds
 from siree.simulation.simulator import Estimate
-from siree.simulation.singles import SingleWorkspace, run_one, space_for
+from siree.simulation.singles import NO_LIMIT, SingleWorkspace, run_one, space_for
 
 _MOST_RUNS = 4096
 _PASSES = 1.2  # over 1, so that there are two runs at least
@@ -72,7 +72,7 @@ def _fill(
     stream = open_single_stream(seeds[0])
     runs = 0
     while runs < len(sizes) and work > 0:
-        length, stream = run_one(arcs, hazards, space, stream, stop_at)
+        length, stream = run_one(arcs, hazards, space, stream, stop_at, NO_LIMIT)
         sizes[runs] = length - 1
         runs, work = runs + 1, work - (length - 1)
     return runs

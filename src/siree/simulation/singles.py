@@ -19,6 +19,7 @@ from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.lanes import WIDTH, Words
 from siree.simulation.random_bits import SingleStream, below, open_single_stream, uniform
 
+NO_LIMIT = 2**62
 _WORK_PER_NODE = 10
 
 
@@ -37,11 +38,16 @@ def space_for(arcs: Arcs) -> SingleWorkspace:
 
 @helper
 def run_one(
-    arcs: Arcs, hazards: Hazards, space: SingleWorkspace, stream: SingleStream, stop_at: int
+    arcs: Arcs,
+    hazards: Hazards,
+    space: SingleWorkspace,
+    stream: SingleStream,
+    stop_at: int,
+    generations: int,
 ) -> tuple[int, SingleStream]:
-    """One outbreak, to its end or `stop_at` nodes. It is left in the queue after the origin.
+    """One outbreak, to its end, to `stop_at` nodes or to so many generations after the seeds.
 
-    Returns the queue's length.
+    It is left in the queue after the origin. Returns the queue's length.
     """
     space.runs[0] += 1
     run = space.runs[0]
@@ -60,7 +66,12 @@ def run_one(
             space.queue[tail], space.last_run[arcs.target[slot]] = arcs.target[slot], run
             tail += 1
         head = 1
+    generation, generation_end = head - 2, head
     while head < tail <= stop_at:
+        if head == generation_end:
+            generation, generation_end = generation + 1, tail
+            if generation == generations:
+                break
         node = space.queue[head]
         head += 1
         steps, position, whole = 1.0, 0.0, hazards.whole[node]
@@ -90,6 +101,7 @@ def run_singly(
     space: SingleWorkspace,
     seeds: Words,
     runs: int,
+    generations: int,
     sizes: Indices,
     hits: Indices,
 ) -> int:
@@ -101,7 +113,7 @@ def run_singly(
     for number in range(len(seeds)):
         stream = open_single_stream(seeds[number])
         for run in range(number * WIDTH, min((number + 1) * WIDTH, runs)):
-            length, stream = run_one(arcs, hazards, space, stream, len(space.queue))
+            length, stream = run_one(arcs, hazards, space, stream, NO_LIMIT, generations)
             size, visited = 0, visited + length
             for node in space.queue[:length]:
                 size += arcs.value[node]

@@ -3,9 +3,9 @@ import pytest
 
 from helpers.chance import assert_counts_fit
 from siree.kernels.jit import kernel
+from siree.simulation.events.exponential import exponential
 from siree.simulation.lanes import WIDTH, aligned_rows, load, store
 from siree.simulation.random_bits import open_single_stream, stream_seeds
-from siree.simulation.timed.exponential import exponential
 from siree.simulation.timed.thinning import new_thinning, thin
 
 

@@ -202,7 +202,7 @@ def test_a_repeating_recording_ends_however_long_the_infection(transmission, per
 def test_the_course_matches_exact_calculation(name):
     case = Case(name)
     timing, process = case.dynamics.timing, process_of(case.network, case.dynamics, BITS)
-    course = process.time_course(RUNS, np.random.default_rng(0))
+    course = process.time_course(None, RUNS, np.random.default_rng(0))
     assert ("exposed" in course.shares) == bool(timing.latent_period)
     assert 100 < len(course.times) <= 401
     immune = set(case.model.immune)
@@ -219,7 +219,7 @@ def test_the_course_matches_exact_calculation(name):
 def test_the_course_is_in_a_unit_that_suits_the_infection():
     network = timed_network(ROWS, seconds_per_unit=43_200)
     dynamics = Dynamics.of(SIR(transmission=0, infectious_period="3d", seeds=[0]), network)
-    course = process_of(network, dynamics).time_course(RUNS, np.random.default_rng(0))
+    course = process_of(network, dynamics).time_course(None, RUNS, np.random.default_rng(0))
     assert (course.time_name, course.times[-1]) == ("days", 3.5)
     assert course.shares["infected"] == pytest.approx(np.exp(-course.times / 3) / 4, abs=0.003)
 

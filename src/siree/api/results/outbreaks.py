@@ -280,7 +280,7 @@ class Simulation(OutbreakResult):
         runs, scenario, settings = self._runs, self._scenario, self._runs.settings
         if runs.course is None:
             runs.course = scenario.process.time_course(
-                settings.runs, settings.rng(), threads=settings.threads, progress=progress
+                None, settings.runs, settings.rng(), threads=settings.threads, progress=progress
             )
         return runs.course
 

@@ -16,7 +16,6 @@ from siree.core.timing import contact_hazards
 from siree.kernels.groups import grouped
 from siree.kernels.indices import Index, Slots
 from siree.kernels.jit import helper, kernel
-from siree.simulation.arcs import Arcs
 from siree.simulation.hazards import CERTAIN, Hazards
 
 _FOREVER = 1e200  # longer periods are cut to this, so that no time overflows
@@ -29,6 +28,7 @@ class Clock(NamedTuple):
     latest_start: float
     repeat_every: float  # infinite if the recording does not repeat
     end: float  # of the recording: infinite if it repeats
+    deadline: float  # after the start
 
 
 class ContactsInOrder(NamedTuple):
@@ -63,7 +63,7 @@ class Recording:
         self._hazard = np.minimum(contact_hazards(network, dynamics.transmission), CERTAIN)
         self._slots = _slots_by_edge(network)
         self._weight = np.array(() if contacts.weights is None else contacts.weights, float)
-        self._chance = 1.0 if network.weighting == "probability" else dynamics.transmission
+        self.chance = 1.0 if network.weighting == "probability" else dynamics.transmission
         self.contacts, self.length = len(self._time), float(self._time[-1])
         start = None if timing.start is None else float(timing.start - contacts.time[0])
         self.clock = Clock(
@@ -73,12 +73,9 @@ class Recording:
             latest_start=self.length if start is None else start,
             repeat_every=float(timing.repeat_every or math.inf),
             end=math.inf if timing.repeat_every else self.length,
+            deadline=dynamics.deadline,
         )
-
-    def has_usual_chances(self, arcs: Arcs) -> bool:
-        """Whether the hazards hold for every arc that can transmit."""
-        between_nodes = arcs.chance[: arcs.start[-2]]
-        return bool(((between_nodes == self._chance) | (between_nodes == 0)).all())
+        self.intervention = dynamics.intervention
 
     @cached_property
     def in_order(self) -> ContactsInOrder:
@@ -97,7 +94,7 @@ class Recording:
             Hazards(np.empty(entries), np.zeros(nodes)),
             np.empty(entries if len(self._weight) else 0),
             self._network.weighting != "probability",
-            self._chance,
+            self.chance,
         )
         _sort_by_node(self.in_order, rows, np.empty(nodes, Index))
         return rows

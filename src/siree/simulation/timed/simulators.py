@@ -4,19 +4,17 @@ Events cost in proportion to the outbreaks. A sweep costs in proportion to the r
 512 outbreaks for it.
 """
 
+import math
+
 import numpy as np
 
 from siree.core.pairs import Indices
+from siree.simulation.arcs import Arcs
+from siree.simulation.events.simulator import InDifferences
 from siree.simulation.lanes import WIDTH
 from siree.simulation.random_bits import stream_seeds
 from siree.simulation.simulator import Share, Simulator, Spent, Variants
-from siree.simulation.timed.events import (
-    NO_LIMIT,
-    EventInputs,
-    EventWorkspace,
-    new_event_workspace,
-    run_events,
-)
+from siree.simulation.timed.events import ByEvents
 from siree.simulation.timed.recording import Recording
 from siree.simulation.timed.sweep import (
     SweepInputs,
@@ -27,9 +25,6 @@ from siree.simulation.timed.sweep import (
     tally,
 )
 
-_TRIAL_WORK = 3 * 10**5  # a millisecond or two
-_SHARE_WORK = 10**7  # for a thread at a time, so that Ctrl-C is soon felt
-_MOST_SHARED = 16 * WIDTH  # runs, as the trial can miss a rare large outbreak
 _LONGEST_BATCH = 6 * 10**8  # in work: a second or two, as a batch cannot be interrupted
 _SWEEP_MEMORY = 2**29  # for the workspaces of all threads
 _LONGEST_CHAIN = 15  # mean lengths of a case, for which a batch's last outbreak is taken to last
@@ -38,44 +33,7 @@ _VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 40, 1.8
 _EVENT_WORK_PER_SUCCESS = 120
 
 
-class _InDifferences:
-    """Every column but the first counts its difference from the first."""
-
-    runs_at_once: int
-
-    def _share_out(self, work_per_run: float) -> None:
-        batches = max(int(_SHARE_WORK / (work_per_run * self.runs_at_once)), 1)
-        self.work_per_run = work_per_run
-        self.runs_per_stream = self.runs_per_share = min(batches * self.runs_at_once, _MOST_SHARED)
-
-    def by_variant(self, counts: Indices) -> Indices:
-        counts[:, 1:] += counts[:, :1]
-        return counts.T
-
-
-class ByEvents(_InDifferences):
-    runs_at_once, most_threads = 1, NO_LIMIT
-
-    def __init__(self, recording: Recording, variants: Variants) -> None:
-        """A trial that is always the same shows what a run costs."""
-        self.inputs = EventInputs.of(recording, variants)
-        state = stream_seeds(np.random.default_rng(0), 1)[0]
-        sums = np.zeros((1, len(variants.opened)), np.int64)
-        space = self.new_space()
-        runs, work, _ = run_events(self.inputs, space, state, WIDTH, _TRIAL_WORK, sums, sums[:0])
-        self._share_out(work / runs)
-
-    def new_space(self) -> EventWorkspace:
-        return new_event_workspace(self.inputs.arcs, self.inputs.gates.blocks)
-
-    def run(self, space: EventWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        state, runs = share.seeds[0], share.runs
-        return Spent(*run_events(self.inputs, space, state, runs, NO_LIMIT, sizes, hits)[1:])
-
-
-class BySweeps(_InDifferences):
-    """It serves only where every arc that can transmit has the recording's own chance."""
-
+class BySweeps(InDifferences):
     runs_at_once = WIDTH
 
     def __init__(self, recording: Recording, variants: Variants, event_work: float) -> None:
@@ -85,7 +43,7 @@ class BySweeps(_InDifferences):
         lasts = _LONGEST_CHAIN * (clock.latent_period + clock.infectious_period)
         visits = recording.contacts * (1 + lasts / clock.repeat_every)
         successes = min(visits, WIDTH * event_work / _EVENT_WORK_PER_SUCCESS)
-        self._share_out(self._work(visits, successes) / WIDTH)
+        super().__init__(self._work(visits, successes) / WIDTH)
         self.most_threads = _SWEEP_MEMORY // sweep_bytes(self._nodes, self._variants)
 
     def new_space(self) -> SweepWorkspace:
@@ -108,9 +66,18 @@ class BySweeps(_InDifferences):
         return _VISIT_WORK * visits + _SUCCESS_WORK * successes + by_variant
 
 
+def _can_sweep(recording: Recording, arcs: Arcs) -> bool:
+    """A sweep keeps no outbreak's own clock, and has one chance for both ways of a contact."""
+    between_nodes = arcs.chance[: arcs.start[-2]]
+    usual = ((between_nodes == recording.chance) | (between_nodes == 0)).all()
+    return (
+        bool(usual) and recording.intervention.is_removal and recording.clock.deadline == math.inf
+    )
+
+
 def quickest(recording: Recording, variants: Variants, runs: int, work: float) -> Simulator:
     by_events = ByEvents(recording, variants)
-    if not recording.has_usual_chances(variants.arcs):
+    if not _can_sweep(recording, variants.arcs):
         return by_events
     by_sweeps = BySweeps(recording, variants, by_events.work_per_run)
     affordable = min(max(runs * by_events.work_per_run, work), _LONGEST_BATCH)

@@ -17,7 +17,17 @@ import numpy as np
 from siree.core.pairs import Floats, Indices
 from siree.kernels.indices import Flags, Index
 from siree.kernels.jit import helper, kernel, subroutine
-from siree.simulation.arcs import Arcs, without
+from siree.simulation.arcs import Arcs
+from siree.simulation.events.bits import ONE, lowest_bit, only_lane
+from siree.simulation.events.exponential import exponential
+from siree.simulation.events.gates import NEVER, Gates, gates_of, is_open
+from siree.simulation.events.seeds import (
+    SeedHazards,
+    SeedWorkspace,
+    draw_seeds,
+    new_seed_workspace,
+    seed_hazards,
+)
 from siree.simulation.hazards import CERTAIN
 from siree.simulation.lanes import (
     WORDS,
@@ -33,17 +43,7 @@ from siree.simulation.lanes import (
 )
 from siree.simulation.random_bits import open_single_stream, save_single_stream
 from siree.simulation.simulator import Variants
-from siree.simulation.timed.bits import ONE, lowest_bit, only_lane
-from siree.simulation.timed.exponential import exponential
-from siree.simulation.timed.gates import NEVER, Gates, gates_of, is_open
 from siree.simulation.timed.recording import Clock, ContactsInOrder, Recording, first_from
-from siree.simulation.timed.seeds import (
-    SeedHazards,
-    SeedWorkspace,
-    draw_seeds,
-    new_seed_workspace,
-    seed_hazards,
-)
 from siree.simulation.timed.thinning import Thinning, new_thinning, thin
 
 _SUSCEPTIBLE, _INFECTED, _EXPOSED, _STATES = range(4)
@@ -60,7 +60,8 @@ class SweepInputs(NamedTuple):
     @classmethod
     def of(cls, recording: Recording, variants: Variants) -> "SweepInputs":
         arcs, reachable = variants.arcs, np.zeros(len(variants.arcs.recovery), bool)
-        seeding, gates = seed_hazards(without(arcs, variants.shut)), gates_of(variants)
+        gates = gates_of(variants, recording.intervention)
+        seeding = seed_hazards(variants, gates)
         reachable[arcs.target[gates.of_slot != NEVER]] = True
         return cls(arcs, recording.in_order, recording.clock, seeding, gates, reachable)
 
@@ -149,7 +150,7 @@ def _tries(contacts: ContactsInOrder, states: States, contact: int) -> Lanes:
 def tally(
     inputs: SweepInputs, space: SweepWorkspace, runs: Indices, sizes: Indices, hits: Indices
 ) -> None:
-    """Count the batch's cases into `sizes` and `hits`, as the simulators of `simulators.py` count.
+    """Count the batch's cases into `sizes` and `hits`, as `InDifferences` has them.
 
     `runs` gives the run of each lane.
     """

@@ -10,6 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from siree.kernels.jit import helper, subroutine
+from siree.simulation.events.bits import nth_lane, only_lane
+from siree.simulation.events.exponential import exponential
 from siree.simulation.lanes import (
     Lanes,
     Words,
@@ -27,8 +29,6 @@ from siree.simulation.random_bits import (
     save_single_stream,
     save_stream,
 )
-from siree.simulation.timed.bits import nth_lane, only_lane
-from siree.simulation.timed.exponential import exponential
 
 _MANY = 2.0  # expected successes, from which it is quicker to draw all lanes at once
 

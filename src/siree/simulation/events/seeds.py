@@ -6,10 +6,12 @@ import numpy as np
 
 from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper
-from siree.simulation.arcs import Arcs, origin_of
+from siree.simulation.arcs import Arcs, origin_of, without
+from siree.simulation.events.exponential import exponential
+from siree.simulation.events.gates import Gates
 from siree.simulation.hazards import CERTAIN, Hazards, entry_at
 from siree.simulation.random_bits import SingleStream, below
-from siree.simulation.timed.exponential import exponential
+from siree.simulation.simulator import Variants
 
 
 class SeedHazards(NamedTuple):
@@ -25,7 +27,8 @@ class SeedWorkspace(NamedTuple):
     taken: Flags  # by node
 
 
-def seed_hazards(arcs: Arcs) -> SeedHazards:
+def seed_hazards(variants: Variants, gates: Gates) -> SeedHazards:
+    arcs = variants.arcs if gates.leaks else without(variants.arcs, variants.shut)
     first_slot = int(arcs.start[-2]) + (len(arcs.recovery) - 1 if arcs.seed_count else 0)
     with np.errstate(divide="ignore"):
         up_to = np.minimum(-np.log1p(-arcs.chance[first_slot:]), CERTAIN).cumsum()
