@@ -1,6 +1,5 @@
 """Cases whose best plans are known: our quality and time, beside another checkout's and TIGER's."""
 
-import csv
 import json
 import os
 import subprocess
@@ -18,7 +17,7 @@ import numpy as np
 
 from benchmarks.judging import by_command, largest_component, spread_of, task_of, worths
 from benchmarks.timing import Row
-from benchmarks.workloads import ROOT, Workloads
+from benchmarks.workloads import ROOT, Workloads, listed_cases
 from siree.api.model import SIR
 from siree.core.dynamics import Dynamics
 from siree.core.network import Network
@@ -27,6 +26,7 @@ from siree.planning.actions.add_edges import ADD_EDGES
 from siree.planning.actions.catalogue import ACTIONS
 from siree.planning.actions.remove_edges import REMOVE_EDGES
 from siree.planning.actions.remove_nodes import REMOVE_NODES
+from siree.planning.strategies.registry import strategies_for
 from siree.planning.task import Task
 
 _RUNS = 300_000
@@ -71,7 +71,7 @@ def against_tiger(workloads: Workloads) -> Iterator[Row]:
     for case in cases:
         task = _task(workloads, case)
         theirs, times = zip(*(_by_tiger(task, name) for name in _TIGER[task.action]), strict=True)
-        ours = task.action.strategies["sampled"](task)
+        ours = strategies_for(task.action)["sampled"](task)
         saved, *by_tiger = worths(task, [ours, *theirs], _RUNS // 3)
         best, before = int(np.argmax(by_tiger)), float(case["size_before"])
         figures.append(
@@ -119,8 +119,7 @@ def _measured(
 
 
 def _cases(workloads: Workloads, table: str) -> list[Case]:
-    with workloads.given(table).open(newline="") as lines:
-        return list(csv.DictReader(lines))[:: 1 if workloads.all_cases else _STRIDE]
+    return listed_cases(table)[:: 1 if workloads.all_cases else _STRIDE]
 
 
 def _model(case: Case) -> dict[str, Any]:
@@ -184,10 +183,10 @@ def _times(seconds: list[float]) -> str:
 
 def _by_tiger(task: Task, method: str) -> tuple[Indices, float]:
     """TIGER knows no seeds, so any that it would remove give way to its next choices."""
-    ranked, taken = _ranked_by_tiger(task.network, method, task.budget + _MOST_SEEDS)
+    ranked, taken = _ranked_by_tiger(task.network, method, task.most_items + _MOST_SEEDS)
     if task.action is REMOVE_NODES:
         ranked = ranked[task.dynamics.seed[ranked] < 1]
-    return ranked[: task.budget], taken * task.budget / (task.budget + _MOST_SEEDS)
+    return ranked[: task.most_items], taken * task.most_items / (task.most_items + _MOST_SEEDS)
 
 
 @cache

@@ -20,7 +20,7 @@ from siree.simulation.events.simulator import EventSimulator
 from siree.simulation.hazards import Hazards, hazards_of
 from siree.simulation.lanes import WIDTH
 from siree.simulation.process import Process
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.simulator import Share, Simulator, Spent, TimeCourse, Variants
 from siree.simulation.trials.batches import Batches
 from siree.simulation.trials.protocol import Trials
@@ -150,7 +150,7 @@ class InBatches:
         self, space: outbreaks.BatchWorkspace, share: Share, sizes: Indices, hits: Indices
     ) -> Spent:
         own, before = np.zeros((len(self._order), share.runs), np.int64), space.batch.counts[WORK]
-        outbreaks.run_batches(self._arcs, space, self._stages, share.seeds, own, hits)
+        outbreaks.run_batches(self._arcs, space, self._stages, share.states, own, hits)
         sizes += own.sum(axis=1) if len(sizes) == 1 else own.T
         return Spent(float(space.batch.counts[WORK] - before))
 
@@ -184,7 +184,7 @@ class Singly:
 
 def _in_generations(arcs: Arcs, generations: int) -> Simulator:
     singly, sums = Singly(arcs, generations), np.zeros((1, 1), np.int64)
-    trial = Share(stream_seeds(np.random.default_rng(0), 1), 1)
+    trial = Share(stream_states(np.random.default_rng(0), 1), 1)
     work = singly.run(singly.new_space(), trial, sums, sums[:0]).work
     singly.runs_per_share = WIDTH * min(1 + int(_SLOTS_PER_SHARE / work), _MOST_SHARED)
     return singly
@@ -200,8 +200,8 @@ def _quickest(arcs: Arcs) -> Simulator:
         return in_batches
     singly, hits = Singly(arcs), np.zeros((nodes, 1), np.int64)
     space, touched, runs = singly.new_space(), 0, 0
-    for seed in stream_seeds(np.random.default_rng(0), WIDTH.bit_length()):
-        share = Share(seed[None], max(runs, 1))
+    for state in stream_states(np.random.default_rng(0), WIDTH.bit_length()):
+        share = Share(state[None], max(runs, 1))
         singly.run(space, share, np.zeros((1, 1), np.int64), hits)
         touched, runs = int(hits.sum()), runs + share.runs
         if touched > 2 * slots:

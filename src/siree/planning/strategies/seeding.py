@@ -22,4 +22,4 @@ def by_core_number(task: Task) -> Indices:
 
 
 def _highest(task: Task, score: Floats) -> Indices:
-    return task.allowed[best_first(score[task.allowed], task.budget)]
+    return task.allowed[best_first(score[task.allowed], task.most_items)]

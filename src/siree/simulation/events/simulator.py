@@ -9,7 +9,7 @@ from siree.core.defaults import MAX_THREADS
 from siree.core.pairs import Indices
 from siree.simulation.events.cases import LOGGED, RUNS, UNFINISHED, WORK, CaseLog, Results
 from siree.simulation.lanes import WIDTH, Words
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.simulator import Share, Spent, Variants
 
 _NO_LIMIT = 2**62
@@ -40,7 +40,7 @@ class EventSimulator(InDifferences, ABC):
     def __init__(self, variants: Variants) -> None:
         """A trial that is always the same shows what a run costs."""
         self._nodes, self._columns = len(variants.arcs.recovery), len(variants.opened)
-        state, results = stream_seeds(np.random.default_rng(0), 1)[0], self._summed()
+        state, results = stream_states(np.random.default_rng(0), 1)[0], self._summed()
         self._advance(self.new_space(), state, WIDTH, _TRIAL_WORK, results)
         super().__init__(results.counts[WORK] / results.counts[RUNS])
 
@@ -53,7 +53,7 @@ class EventSimulator(InDifferences, ABC):
 
     def run(self, space: Any, share: Share, sizes: Indices, hits: Indices) -> Spent:
         results = Results(sizes, hits, CaseLog.empty(), np.zeros(4, np.int64))
-        self._advance(space, share.seeds[0], share.runs, _NO_LIMIT, results)
+        self._advance(space, share.states[0], share.runs, _NO_LIMIT, results)
         return Spent(int(results.counts[WORK]), int(results.counts[UNFINISHED]))
 
     def log(self, space: Any, share: Share) -> CaseLog:
@@ -61,7 +61,7 @@ class EventSimulator(InDifferences, ABC):
         while results.counts[RUNS] < share.runs:
             results = results._replace(log=CaseLog.empty(2 * self._nodes + _SPARE_LOG_ROWS))
             results.counts[LOGGED] = 0
-            self._advance(space, share.seeds[0], share.runs, _NO_LIMIT, results)
+            self._advance(space, share.states[0], share.runs, _NO_LIMIT, results)
             parts.append(results.log.only(slice(results.counts[LOGGED])))
         return CaseLog.joined(parts)
 

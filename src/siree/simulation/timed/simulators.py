@@ -12,7 +12,7 @@ from siree.core.pairs import Indices
 from siree.simulation.arcs import Arcs
 from siree.simulation.events.simulator import InDifferences
 from siree.simulation.lanes import WIDTH
-from siree.simulation.random_bits import stream_seeds
+from siree.simulation.random_bits import stream_states
 from siree.simulation.simulator import Share, Simulator, Spent, Variants
 from siree.simulation.timed.events import ByEvents
 from siree.simulation.timed.recording import Recording
@@ -50,8 +50,8 @@ class BySweeps(InDifferences):
         return new_sweep_workspace(self._inputs.arcs, self._variants)
 
     def run(self, space: SweepWorkspace, share: Share, sizes: Indices, hits: Indices) -> Spent:
-        clock, rng = self._inputs.clock, np.random.default_rng(share.seeds[0, 0])
-        space.thinning.state[:] = stream_seeds(rng, 1)[0]
+        clock, rng = self._inputs.clock, np.random.default_rng(share.states[0, 0])
+        space.thinning.state[:] = stream_states(rng, 1)[0]
         starts = rng.uniform(clock.earliest_start, clock.latest_start, share.runs)
         # Runs that start close together share a batch, which can skip the contacts before them.
         order, work, unfinished = np.argsort(starts), 0.0, 0
