@@ -11,13 +11,15 @@ from siree.core.pairs import Indices
 from siree.simulation.arcs import with_links
 from siree.simulation.process import lay_out
 from siree.simulation.quick_estimate import quick_estimate
-from siree.simulation.simulator import Estimate
+from siree.simulation.selection import process_of
+from siree.simulation.simulator import Estimate, estimate
 
 # A difference matters when it is beyond noise, and a good part of the simulated value.
 _STANDARD_ERRORS = 4
 _SHARE_OF_SIZE = 0.1
 _SHARE_OF_GAIN = 0.25
 _FEWEST_NODES = 0.5
+_SHORTER_BY = 10  # than the simulation that judges a plan
 _FEWEST_RUNS_FOR_GAIN = 30  # a small difference of two sizes needs standard errors that are sure
 
 _WHY = "the equations miss short loops and outbreaks that die out"
@@ -26,9 +28,12 @@ Sizes = tuple[Estimate, Estimate, Estimate]  # before a plan, after it, and the 
 
 
 def check_prediction(scenario: Scenario, predicted: float) -> None:
-    simulated = quick_estimate(
-        lay_out(scenario.network, scenario.dynamics), np.random.default_rng(0)
-    ).size
+    process, rng = process_of(scenario.network, scenario.dynamics), np.random.default_rng(0)
+    if process.is_own_guide:
+        simulated = quick_estimate(process.arcs, rng).size
+    else:
+        runs = process.affordable_runs() // _SHORTER_BY
+        simulated = estimate(process.run(None, runs, rng).sizes[0], scenario.nodes)
     if doubt := _doubt(scenario, "a prevalence", predicted, simulated, _SHARE_OF_SIZE):
         warn(f"{doubt}: {_WHY}, so trust `simulate`")
 

@@ -36,6 +36,7 @@ def promote(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
+    large: float = defaults.LARGE_OUTBREAK,
     rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
@@ -64,7 +65,7 @@ def promote(
     cost : str or mapping, optional
         Each item's price: the name of a column of the candidates, or a mapping by item. An item
         with a price of 0 is free.
-    value, group : optional
+    value, group, large : optional
         As in `simulate`.
     rng : int, numpy.random.Generator or None, default 0
         The seed of the random numbers. One seed gives one plan on any number of threads.
@@ -94,12 +95,13 @@ def promote(
     [('ann', 'hub')]
     """
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
     question, name, choose, task = _prepare(
         graph, model, ADD_EDGES, budget, strategy, rng, progress, options
     )
     plan = Promotion(question, name, choose(task))
-    if plan._sampled or runs is not None or value is not None or group is not None:
+    asks_for_runs = runs is not None or value is not None or group is not None
+    if plan._sampled or asks_for_runs or model.deadline is not None:
         plan._judged(progress)
     if check and not plan._sampled:
         plan._check()
@@ -113,11 +115,16 @@ def contain(
     strategy: str | Function = defaults.STRATEGY,
     *,
     remove: str = "edges",
+    efficacy: float | None = None,
+    onward_efficacy: float | None = None,
+    delay: Any = None,
+    trigger: int | None = None,
     candidates: Any = None,
     among: Any = None,
     cost: Any = None,
     value: Any = None,
     group: Any = None,
+    large: float = defaults.LARGE_OUTBREAK,
     rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
@@ -126,7 +133,8 @@ def contain(
 ) -> Containment:
     """Choose edges or nodes to remove, so that the mean outbreak is smallest.
 
-    A known seed cannot be removed, and a removed node starts no outbreak.
+    A removed node starts no outbreak. A known seed can be chosen only if the plan hinders its
+    onward tries: with `onward_efficacy`, or as a late removal.
 
     Parameters
     ----------
@@ -141,12 +149,21 @@ def contain(
         function, as in `promote`.
     remove : {"edges", "nodes"}, default "edges"
         What to remove.
+    efficacy : float, optional
+        The share of the tries at a chosen node, or along a chosen edge, that the plan stops, as a
+        vaccine or a mask does. With neither efficacy it stops all tries; with one, the other is 0.
+    onward_efficacy : float, optional
+        The same for the tries by a chosen node. With 1 alone, the plan is isolation.
+    delay : float, str or timedelta, optional
+        The plan acts only after this time from the `trigger`: in steps, or such as ``"3d"``.
+    trigger : int, default 1
+        The number of cases, seeds included, from which the delay counts.
     candidates : list, table or path, optional
         The edges or nodes that may be removed.
     cost : str or mapping, optional
         Each item's price: the name of a column of the candidates or of an attribute of the edges or
         nodes, or a mapping by item. Everything that may be removed needs one.
-    among, value, group, rng, effort, runs, threads, progress
+    among, value, group, large, rng, effort, runs, threads, progress
         As in `promote`.
 
     Returns
@@ -166,7 +183,9 @@ def contain(
     if not isinstance(remove, str) or remove.lower() not in _REMOVALS:
         raise InputError(f"remove must be one of edges, nodes, not {remove!r}")
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
+    options |= {"efficacy": efficacy, "onward_efficacy": onward_efficacy}
+    options |= {"delay": delay, "trigger": trigger}
     action = _REMOVALS[remove.lower()]
     question, name, choose, task = _prepare(
         graph, model, action, budget, strategy, rng, progress, options
@@ -187,6 +206,7 @@ def choose_seeds(
     cost: Any = None,
     value: Any = None,
     group: Any = None,
+    large: float = defaults.LARGE_OUTBREAK,
     rng: RngSeed = 0,
     effort: int = defaults.EFFORT,
     runs: int | None = None,
@@ -213,7 +233,7 @@ def choose_seeds(
         The nodes that may be seeded.
     effort : int, default 10
         How many samples to take. More of them tighten the bound.
-    among, cost, value, group, rng, runs, threads, progress
+    among, cost, value, group, large, rng, runs, threads, progress
         As in `contain`.
 
     Returns
@@ -228,7 +248,7 @@ def choose_seeds(
     ['a', 'b']
     """
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
+    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
     question, name, choose, task = _prepare(
         graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
     )

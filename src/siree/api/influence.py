@@ -107,6 +107,11 @@ def edge_influence(
     scenario, action = Scenario.of(graph, model), ACTIONS["add-edges"]
     network, dynamics = scenario.network, scenario.dynamics
     action.require_meaningful(scenario.process)
+    if not dynamics.is_simple:
+        raise InputError(
+            "the paper's score knows no deadline, susceptibility or infectiousness: "
+            "leave them out, or use `promote`"
+        )
     listed, weights, _ = allowed_items(scenario, action, candidates)
     if listed is not None and weights is not None:
         dynamics = dynamics.with_weights(network, listed, weights)

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from siree.api.model import show_length_on
 from siree.api.scenario import Scenario
 from siree.core.dynamics import length_on
 from siree.core.errors import InputError, counted, require_count
 from siree.core.intervention import Intervention
 from siree.core.model import require_probability
-from siree.core.network import Network
-from siree.core.times import show_length
 from siree.planning.actions.base import Action
 from siree.planning.items import NODES
 
@@ -18,10 +17,10 @@ def with_intervention(
     scenario: Scenario,
     action: Action,
     *,
-    efficacy: float | None,
-    onward_efficacy: float | None,
-    delay: Any,
-    trigger: int | None,
+    efficacy: float | None = None,
+    onward_efficacy: float | None = None,
+    delay: Any = None,
+    trigger: int | None = None,
 ) -> Scenario:
     options = {"efficacy": efficacy, "onward_efficacy": onward_efficacy}
     options |= {"delay": delay, "trigger": trigger}
@@ -60,19 +59,20 @@ def with_intervention(
         onward_efficacy=float(onward_efficacy or 0),
         takes_known_seeds=onward_efficacy is not None and bool((dynamics.seed == 1).any()),
     )
-    return replace(scenario, dynamics=replace(dynamics, intervention=intervention))
+    return scenario.under(intervention)
 
 
-def describe_intervention(intervention: Intervention, network: Network, action: Action) -> str:
-    """Such as "efficacy 0.6, from 2d after case 3"."""
-    facts = [f"efficacy {intervention.efficacy:g}"]
+def describe_intervention(scenario: Scenario, action: Action) -> list[str]:
+    """A line such as "the plan has efficacy 0.6, from 2d after case 3", unless it is a removal."""
+    intervention, network = scenario.dynamics.intervention, scenario.network
+    if intervention.is_removal:
+        return []
+    facts = [f"the plan has efficacy {intervention.efficacy:g}"]
     if action.kind is NODES:
         facts.append(f"onward efficacy {intervention.onward_efficacy:g}")
     if not intervention.is_late:
-        return ", ".join([*facts, "from before the first case"])
+        return [", ".join([*facts, "from before the first case"])]
     moment = "the start" if intervention.trigger == 1 else f"case {intervention.trigger:,}"
-    if network.contacts is None:
-        wait = counted(int(intervention.delay), "step")
-    else:
-        wait = show_length(intervention.delay, network.contacts)
-    return ", ".join([*facts, f"from {wait} after {moment}" if intervention.delay else f"from {moment}"])
+    if intervention.delay:
+        moment = f"{show_length_on(network, intervention.delay)} after {moment}"
+    return [", ".join([*facts, f"from {moment}"])]

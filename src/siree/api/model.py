@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from siree.api.clock import require_moment
+from siree.api.node_columns import as_mapping_if_view, is_mapping
 from siree.core.contacts import Contacts
 from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError, counted
@@ -16,6 +17,8 @@ from siree.core.storable import Plain, Storable
 from siree.core.times import show_length, show_time
 from siree.core.timing import Timing
 from siree.files.nodes import as_node_table
+
+FACTORS = ("susceptibility", "infectiousness")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +69,12 @@ class SIR(Model, Storable):
     beta : float, optional
         The paper's β, on a fixed network. `transmission` is then βγ, with the model's own γ and not
         that of any single node.
+    deadline : float, str or timedelta, optional
+        Count only the infections up to this time after the start: in steps, with the seeds at step
+        0, or such as ``"14d"`` for timed contacts.
+    susceptibility, infectiousness : str or mapping, optional
+        Factors from 0 to 1 on each try at a node, and by it: the name of an attribute, or a mapping
+        such as ``{"ann": 0.5}``. A node with no entry has 1. They apply after `r0` has set λ.
 
     Examples
     --------
@@ -93,6 +102,12 @@ class SIR(Model, Storable):
             raise InputError("--node-column has no effect without --nodes")
         if isinstance(self.start, str):
             require_moment(self.start)
+        for name in FACTORS:
+            given = getattr(self, name)
+            if given is not None and not isinstance(given, str):
+                if not is_mapping(given := as_mapping_if_view(given)):
+                    raise InputError(f"{name} must name an attribute or map labels, not {given!r}")
+                vars(self)[name] = dict(given.items())
         super().__post_init__(_sources)
 
     def _to_plain(self) -> Plain:
@@ -131,6 +146,11 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
     if model.beta is not None:
         facts.append(f"beta {model.beta}")
     facts.append(f"R0 {dynamics.r0(network):.3g}")
+    if dynamics.has_factors:
+        names = [name for name in FACTORS if getattr(dynamics, name) is not None]
+        facts.append(
+            f"R {dynamics.r_with_factors(network):.3g} with the nodes' {' and '.join(names)}"
+        )
     if model.seed_fraction is not None and dynamics.seed.any():
         facts.append(f"seed fraction {model.seed_fraction}")
     if model.seeds is not None:
@@ -143,7 +163,15 @@ def describe(model: Model, network: Network, dynamics: Dynamics) -> list[str]:
             facts.append(f"own recovery or seed chance for {counted(stated, 'node')}")
     if immune := int(dynamics.immune.sum()):
         facts.append(f"{immune:,} immune")
+    if model.deadline is not None:
+        facts.append(f"counted for {show_length_on(network, dynamics.deadline)}")
     return facts
+
+
+def show_length_on(network: Network, length: float) -> str:
+    if network.contacts is None:
+        return counted(int(length), "step")
+    return show_length(length, network.contacts)
 
 
 def _timing_facts(timing: Timing, contacts: Contacts) -> list[str]:

@@ -54,6 +54,22 @@ class NodeColumns:
             raise InputError(f"the sum of {name} over all nodes must be above 0")
         return Values(by_node, name)
 
+    def factors(self, option: str, given: Any) -> Floats | None:
+        """From 0 to 1, and 1 for a node that has no entry."""
+        if given is None:
+            return None
+        name, cells = self._named_cells(option, as_mapping_if_view(given))
+        if isinstance(given, str) and all(map(is_missing, cells)):
+            raise InputError(f"{option}: no node has a value for {name}")
+        labels, cells = self.network.labels, [1 if is_missing(cell) else cell for cell in cells]
+        by_node = amounts(cells, name, lambda node: f"node {labels[node]!r}")
+        if by_node.max() > 1:
+            node = int(by_node.argmax())
+            raise InputError(
+                f"{option} is a factor from 0 to 1, but node {labels[node]!r} has {cells[node]}"
+            )
+        return by_node
+
     def grouping(self, given: Any) -> Grouping | None:
         if given is None:
             return None

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from siree.api.allowed_items import AllowedItems, allowed_items
+from siree.api.intervention import with_intervention
 from siree.api.model import SIR
 from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
@@ -24,7 +25,8 @@ from siree.planning.judging import judge
 from siree.planning.objective import Objective, Prices
 from siree.planning.strategies.registry import Strategy
 from siree.planning.task import Task
-from siree.simulation.simulator import Outcomes
+from siree.simulation.process import Process
+from siree.simulation.simulator import Outcomes, Variants
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +55,15 @@ class Question:
         effort: int = defaults.EFFORT,
         runs: int | None = None,
         threads: int | None = None,
+        large: float = defaults.LARGE_OUTBREAK,
+        **intervention: Any,
     ) -> "Question":
         _require_valid_budget(budget, priced=cost is not None)
         require_count("effort", effort, 0, defaults.MAX_EFFORT)
         scenario = Scenario.of(
-            graph, model, value=value, group=group, default_seeds=action.default_seeds
+            graph, model, value=value, group=group, large=large, default_seeds=action.default_seeds
         )
+        scenario = with_intervention(scenario, action, **intervention)
         action.require_meaningful(scenario.process)
         _warn_if_prices_are_weights(scenario.network, cost)
         runs = scenario.process.affordable_runs() if runs is None else runs
@@ -161,6 +166,13 @@ class Question:
             progress=progress,
         )
 
+    def in_force(self, process: Process, plan: Indices) -> Variants:
+        """The single variant in which the plan is carried out."""
+        network, dynamics = process.network, process.dynamics
+        arcs, items = self.action.with_items(process.arcs, network, dynamics, plan)
+        variant = Variants.only(arcs)
+        return variant if self.action.opens_arcs else variant._replace(shut=items.slot)
+
     def weights_of(self, plan: Indices) -> Floats | None:
         """The weights that the candidates give to the plan's new edges."""
         items, weights, _ = self.allowed
@@ -176,6 +188,14 @@ class Question:
             warn(f"{name} cannot use the nodes' values: it chooses as if all were equal")
         if self.objective.prices is not None:
             warn(f"{name} cannot weigh costs: it takes what it can afford, in its own order")
+        dynamics = self.scenario.dynamics
+        ignored = {
+            "the deadline": dynamics.deadline < math.inf,
+            "that the plan is partial or late": not dynamics.intervention.is_removal,
+            "the nodes' susceptibility or infectiousness": dynamics.has_factors,
+        }
+        if named := [thing for thing, applies in ignored.items() if applies]:
+            warn(f"{name} cannot take into account {', or '.join(named)}; only its judging does")
 
 
 def _require_valid_budget(budget: Any, *, priced: bool) -> None:

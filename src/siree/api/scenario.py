@@ -1,16 +1,22 @@
 """The user's network and model laid over each other, with the nodes' values and groups."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from siree.api.clock import require_within_limits, start_on_clock
-from siree.api.model import SIR, describe
+from siree.api.model import FACTORS, SIR, describe
 from siree.api.node_columns import Grouping, NodeColumns
 from siree.api.remarks import remark
+from siree.core.defaults import LARGE_OUTBREAK
 from siree.core.dynamics import Dynamics
-from siree.core.errors import counted, warn
+from siree.core.errors import InputError, counted, warn
+from siree.core.intervention import REMOVAL, Intervention
 from siree.core.network import Network, counted_edges
+from siree.core.pairs import Indices
 from siree.core.storable import Plain
 from siree.core.values import Values
 from siree.files.read import read_network
@@ -28,6 +34,7 @@ class Scenario:
     dynamics: Dynamics
     values: Values
     grouping: Grouping | None = None
+    large: float = LARGE_OUTBREAK  # the share of the total value from which an outbreak is large
 
     @classmethod
     def of(
@@ -37,9 +44,11 @@ class Scenario:
         *,
         value: Any = None,
         group: Any = None,
+        large: float = LARGE_OUTBREAK,
         default_seeds: bool = True,
     ) -> "Scenario":
         network = as_network(graph)
+        require_share("the share of a large outbreak", large)
         if network.contacts is not None and isinstance(model, SIR):
             if model.start is not None:
                 model = replace(model, start=start_on_clock(model.start, network.contacts))
@@ -48,7 +57,15 @@ class Scenario:
         if table := model.nodes:
             remark(table.name, table.notes, table.doubts_in(network))
         columns = NodeColumns(network, model.nodes)
-        return cls(network, model, dynamics, columns.values(value), columns.grouping(group))
+        values, grouping = columns.values(value), columns.grouping(group)
+        return cls(network, model, dynamics, values, grouping, float(large))._with_factors()
+
+    def _with_factors(self) -> "Scenario":
+        """They come after λ, so that an R0 does not cancel them."""
+        factors: dict[str, Any] = {
+            name: self.columns.factors(name, getattr(self.model, name)) for name in FACTORS
+        }
+        return replace(self, dynamics=replace(self.dynamics, **factors))
 
     def to_plain(self) -> Plain:
         """For pickling. What can be worked out again is left out."""
@@ -57,18 +74,30 @@ class Scenario:
             data["values"] = self.values.by_node, self.values.unit
         if self.grouping is not None:
             data["grouping"] = tuple(self.grouping)
+        if self.large != LARGE_OUTBREAK:
+            data["large"] = self.large
+        if self.dynamics.intervention != REMOVAL:
+            data["intervention"] = asdict(self.dynamics.intervention)
         return data
 
     @classmethod
     def from_plain(cls, data: Plain, *, default_seeds: bool = True) -> "Scenario":
         network, model = data["network"], data["model"]
-        return cls(
-            network,
-            model,
-            Dynamics.of(model, network, default_seeds=default_seeds),
-            Values(*data["values"]) if "values" in data else Values.equal(len(network.labels)),
-            Grouping(*data["grouping"]) if "grouping" in data else None,
+        return (
+            cls(
+                network,
+                model,
+                Dynamics.of(model, network, default_seeds=default_seeds),
+                Values(*data["values"]) if "values" in data else Values.equal(len(network.labels)),
+                Grouping(*data["grouping"]) if "grouping" in data else None,
+                data.get("large", LARGE_OUTBREAK),
+            )
+            ._with_factors()
+            .under(Intervention(**data.get("intervention", {})))
         )
+
+    def under(self, intervention: Intervention) -> "Scenario":
+        return replace(self, dynamics=replace(self.dynamics, intervention=intervention))
 
     @property
     def nodes(self) -> int:
@@ -84,6 +113,16 @@ class Scenario:
         from siree.simulation.selection import process_of
 
         return process_of(self.network, self.dynamics, self.values)
+
+    def large_chance(self, sizes: Indices, share: float | None = None) -> Any:
+        """The share of the runs, along the last axis, that reach a `share` of the total value."""
+        least = self.large if share is None else share
+        least = require_share("the share of a large outbreak", least)
+        return np.mean(sizes / self.values.fixed_point_total >= least, axis=-1)
+
+    @property
+    def large_amount(self) -> str:
+        return f"{100 * self.large:.6g}% of the {self.values.unit}"
 
     @cached_property
     def r0(self) -> float:
@@ -107,6 +146,12 @@ class Scenario:
 
 def as_network(graph: Any) -> Network:
     return graph if isinstance(graph, Network) else read_network(graph)
+
+
+def require_share(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"{name} must be from 0 to 1, not {value!r}")
+    return float(value)
 
 
 def warn_if_cut_short(unfinished: int, runs: int) -> None:

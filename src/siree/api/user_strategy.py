@@ -112,4 +112,7 @@ def _graph_for(task: Task) -> Any:
     if objective.values is not None:
         values = objective.values.by_node.tolist()
         graph.graph["value"] = dict(zip(network.labels, values, strict=True))
+    if not task.dynamics.intervention.is_removal:
+        for name in ("efficacy", "onward_efficacy", "delay", "trigger"):
+            graph.graph[name] = getattr(task.dynamics.intervention, name)
     return graph

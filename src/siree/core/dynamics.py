@@ -14,9 +14,10 @@ from siree.core.model import Model
 from siree.core.network import Network, arcs_of, cascade_weights, locate
 from siree.core.pairs import Floats, Indices, pair_keys
 from siree.core.reproduction import Reproduction, transmission_for
-from siree.core.times import parse_duration
+from siree.core.times import length_of, parse_duration
 from siree.core.timing import Timing, contact_hazards
 
+_MOST_STEPS = 1e15  # that floats count exactly
 _ONLY_TIMED = {
     "latent_period": "a latent period",
     "start": "a start",
@@ -69,6 +70,8 @@ class Dynamics:
             timing, recovery = Timing.of(model, network.contacts), np.nan
         by_node = _node_values(model, network, recovery, default_seeds)
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
+        if model.deadline is not None:
+            plain = replace(plain, deadline=length_on(network, "the deadline", model.deadline))
         if model.r0 is not None:
             plain = replace(plain, transmission=plain._transmission_for(network, float(model.r0)))
         if timing is not None:
@@ -109,6 +112,11 @@ class Dynamics:
     @property
     def has_factors(self) -> bool:
         return self.susceptibility is not None or self.infectiousness is not None
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it has neither a clock nor factors."""
+        return self.deadline == math.inf and self.intervention.is_removal and not self.has_factors
 
     def without_factors(self) -> "Dynamics":
         return replace(self, susceptibility=None, infectiousness=None)
@@ -185,6 +193,19 @@ def _at_least_once(chance: float | Floats, tries: Floats) -> Floats:
     """1 − (1 − λ)^w."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.nan_to_num(-np.expm1(tries * np.log1p(-chance)))
+
+
+def length_on(network: Network, name: str, given: object) -> float:
+    """A length of time from the start: in whole steps, or in the unit of the contacts' times."""
+    if network.contacts is not None:
+        return length_of(name, given, network.contacts)
+    steps, has_unit = parse_duration(name, given, zero_allowed=True)
+    if has_unit or not steps.is_integer() or steps > _MOST_STEPS:
+        raise InputError(
+            f"on a fixed network {name} counts steps, so it must be a whole number up to "
+            f"{_MOST_STEPS:.0e}, not {given}; real units need --timed (`timed=True`)"
+        )
+    return steps
 
 
 def _recovery_in_steps(model: Model) -> float:

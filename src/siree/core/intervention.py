@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from siree.core.errors import InputError
+
 
 @dataclass(frozen=True)
 class Intervention:
@@ -21,6 +23,13 @@ class Intervention:
     def is_removal(self) -> bool:
         """Whether the plan's items might as well be taken out of the network."""
         return self.efficacy == 1 and not self.is_late and not self.takes_known_seeds
+
+    def require_removal(self) -> None:
+        if not self.is_removal:
+            raise InputError(
+                "a plan that is partial or late, or that isolates a seed, is no change of the "
+                "network; `simulate()` of the plan gives the outbreaks under it"
+            )
 
     @property
     def factors(self) -> tuple[float, float, float]:

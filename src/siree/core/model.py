@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import InitVar, dataclass, fields
+from dataclasses import InitVar, dataclass, field, fields
 from numbers import Real
 from typing import Any
 
@@ -55,13 +55,17 @@ class Model:
     repeat_every: GivenDuration | None = None
     seed_count: int | None = None
     beta: float | None = None
+    deadline: GivenDuration | None = None
+    # The name of an attribute of the nodes, or a mapping by label.
+    susceptibility: Any = field(default=None, hash=False)
+    infectiousness: Any = field(default=None, hash=False)
     # For each field with a value, whether it was "given" or is a "default". `dataclasses.replace`
     # passes the original's on, so that a new R0, say, displaces the old transmission.
     _sources: InitVar[dict[str, str] | None] = None
 
     def __post_init__(self, _sources: dict[str, str] | None) -> None:
         given = self._given(_sources or {})
-        vars(self).update(dict.fromkeys(field.name for field in fields(self)) | given)
+        vars(self).update(dict.fromkeys(own.name for own in fields(self)) | given)
         if self.infectious_period is None and self.recovery is None:
             vars(self)["recovery"] = RECOVERY
         self._check_rates()
@@ -78,7 +82,7 @@ class Model:
     def _given(self, sources_before: dict[str, str]) -> dict[str, Any]:
         """The arguments that count, with at most one from each group of alternatives."""
         given = {}
-        for name in (field.name for field in fields(self)):
+        for name in (own.name for own in fields(self)):
             value = getattr(self, name)
             if value is None or isinstance(value, _Omitted):
                 continue
@@ -99,7 +103,7 @@ class Model:
 
     def _check_rates(self) -> None:
         if self.transmission is not None:
-            _require_probability("transmission", self.transmission, zero_allowed=True)
+            require_probability("transmission", self.transmission, zero_allowed=True)
         elif self.r0 is not None:
             _require_amount("R0", self.r0)
         elif self.beta is not None:
@@ -107,7 +111,7 @@ class Model:
         else:
             raise InputError("give a transmission (`transmission=`) or an R0 (`r0=`), or `beta=`")
         if self.recovery is not None:
-            _require_probability("recovery", self.recovery)
+            require_probability("recovery", self.recovery)
         if self.infectious_period is not None:
             parse_duration("the infectious period", self.infectious_period)
         if self.latent_period is not None:
@@ -138,7 +142,7 @@ class Model:
             if not self.seeds:
                 raise InputError("seeds must name at least one node")
         elif self.seed_fraction is not None:
-            _require_probability("seed fraction", self.seed_fraction)
+            require_probability("seed fraction", self.seed_fraction)
         elif self.seed_count is not None:
             require_count("the seed count", self.seed_count, 1)
             if table_has_seeds:
@@ -175,7 +179,7 @@ def _require_amount(name: str, value: object) -> None:
         raise InputError(f"{name} must be a number, 0 or more, not {value!r}")
 
 
-def _require_probability(name: str, value: object, *, zero_allowed: bool = False) -> None:
+def require_probability(name: str, value: object, *, zero_allowed: bool = False) -> None:
     valid = isinstance(value, Real) and (0 < float(value) <= 1 or (zero_allowed and value == 0))
     if not valid:
         interval = "from 0 to 1" if zero_allowed else "above 0 and at most 1"

@@ -48,6 +48,9 @@ class Values:
         """The values as integers, so that their sums do not depend on the order of adding."""
         return np.round(self.by_node * self.scale).astype(np.int64)
 
+    def from_fixed_point(self, sizes: Indices) -> Indices | Floats:
+        return sizes.copy() if self.scale == 1 else sizes / self.scale
+
     @cached_property
     def fixed_point_total(self) -> int:
         return int(self.fixed_point.sum())

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from siree.core.errors import InputError
+from siree.core.errors import InputError, warn
 from siree.core.network import Network, position_of
 from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
@@ -49,13 +49,21 @@ def stored_coordinates(
     network: Network, table: NodeTable | None, nodes: Indices
 ) -> Coordinates | None:
     """The first attributes that give every one of the `nodes` a place, and not all the same."""
+    unused = None
     for cells, in_degrees in _possible_columns(network, table):
         found = [_point(cells[node]) for node in nodes.tolist()]
-        if None in found or len(set(found)) == 1:
+        if 0 < (lacking := found.count(None)) < len(found):
+            example = network.labels[nodes[found.index(None)]]
+            unused = (
+                f"{lacking:,} of the {len(found):,} nodes drawn, such as {example!r}, lack them"
+            )
+        if lacking or len(set(found)) == 1:
             continue
         points = np.array(found)
         latitude = min(abs(points[:, 1].mean()), _HIGHEST_LATITUDE) if in_degrees else 0
         return Coordinates(points, 1 / math.cos(math.radians(latitude)))
+    if unused:
+        warn(f"the drawing cannot use the nodes' coordinates, as {unused}")
     return None
 
 

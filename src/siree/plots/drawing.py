@@ -182,4 +182,6 @@ def _name_nodes(ax: Axes, scene: Scene, chances: Floats) -> None:
     elif not len(scene.changed_nodes):
         named += by_risk[:_NAMED_WITHOUT_PLAN]
     named = list(dict.fromkeys(named))[:_MOST_NAMED]
-    name_nodes(ax, scene.coordinates.points, {node: scene.labels[node] for node in named})
+    name_nodes(
+        ax, scene.coordinates.points, {node: scene.labels[node] for node in named}, scene.groups
+    )

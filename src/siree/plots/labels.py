@@ -16,9 +16,13 @@ _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _ACROSS, _UP = {1: "left", 0: "center", -1: "right"}, {1: "bottom", 0: "center", -1: "top"}
 
 
-def name_nodes(ax: Axes, places: Floats, labels: Mapping[int, Hashable]) -> None:
+def name_nodes(
+    ax: Axes, places: Floats, labels: Mapping[int, Hashable], groups: list[str] | None = None
+) -> None:
     """Each name goes on the first free side of its node. One with none is left out."""
     texts = {node: _shortened(label) for node, label in labels.items()}
+    if groups is not None:
+        texts = {node: f"{text} ({_shortened(groups[node])})" for node, text in texts.items()}
     families = families_for(texts.values())
     ax.apply_aspect()
     points = ax.transData.transform(places) * 72 / ax.figure.dpi

@@ -20,10 +20,11 @@ _EDGES_PER_NODE, _FEW_EDGES, _MOST_EDGES = 3, 100, 3_000
 
 
 class Placing(NamedTuple):
-    """Where the nodes go."""
+    """Where the nodes go, and what is said of them."""
 
     positions: Any = None  # by label. None looks among the attributes, and False computes a layout.
     table: NodeTable | None = None  # which adds to the network's own attributes
+    groups: list[str] | None = None  # by node, to show beside its name
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,7 @@ class Scene:
 
     nodes: Indices
     labels: list[Any]
+    groups: list[str] | None
     coordinates: Coordinates
     edges: Indices
     strength: Floats  # each edge's transmissibility, as a share of the highest
@@ -79,6 +81,7 @@ class Scene:
         return cls(
             nodes=nodes,
             labels=[network.labels[node] for node in nodes.tolist()],
+            groups=placing.groups and [placing.groups[node] for node in nodes.tolist()],
             coordinates=_users(network, nodes, placing) or _computed(nodes, edges, strength, shown),
             edges=edges,
             strength=strength,

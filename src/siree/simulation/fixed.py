@@ -26,6 +26,7 @@ from siree.simulation.trials.batches import Batches
 from siree.simulation.trials.protocol import Trials
 
 _SLOTS_PER_SHARE = 200_000  # about 10 ms of work for a thread
+_AFFORDABLE_WORK = 10**9  # for outbreaks that run one at a time: a few seconds
 _MOST_SHARED = 64  # batches, as a trial can miss a rare large outbreak
 _FEW_SLOTS = 20_000  # on which a batch is quick, however small its outbreaks
 _MANY_SEEDS = 0.01  # the share of the nodes from which a batch's outbreaks always overlap
@@ -99,6 +100,12 @@ class FixedProcess(Process):
         from siree.simulation.trials.fixed import FixedTrials
 
         return FixedTrials(Batches(self.arcs, rng, threads))
+
+    def affordable_runs(self) -> int:
+        if self.is_own_guide:
+            return super().affordable_runs()
+        each = self._event_simulator(Variants.only(self.arcs)).work_per_run
+        return min(super().affordable_runs(), WIDTH * math.ceil(_AFFORDABLE_WORK / each / WIDTH))
 
     @property
     def time_axis(self) -> TimeAxis:

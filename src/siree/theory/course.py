@@ -4,6 +4,7 @@ Only two of their nine probabilities affect who is infected next. So each arc j 
 chances that j is S and that it is I, given that i is S. `edge_equations` is the plain twin.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -33,19 +34,30 @@ class _Compartments(NamedTuple):
 
 
 def time_course(network: Network, dynamics: Dynamics, values: Floats | None = None) -> Floats:
-    """The fractions S, I and R at each step, until the infected are a negligible share."""
+    """The fractions S, I and R at each step."""
+    steps = _steps(network, dynamics)
+    return np.array([[np.average(state, weights=values) for state in nodes] for nodes in steps])
+
+
+def reached_by_deadline(network: Network, dynamics: Dynamics) -> Floats:
+    """Each node's chance."""
+    *_, nodes = _steps(network, dynamics)
+    return np.minimum(nodes.infected + nodes.recovered, 1)
+
+
+def _steps(network: Network, dynamics: Dynamics) -> Iterator[_Compartments]:
+    """The same arrays at each step, until the deadline or until the infected are negligible."""
     adjacency, seed, recovery = Adjacency(network), dynamics.seed, dynamics.recovery
     transmission = Rates(adjacency, dynamics, dynamics.along).values
     nodes = _Compartments(1 - seed, seed.copy(), np.zeros(len(seed)))
     arc_i = seed[adjacency.ends()[:, 0]]
     arc_s, next_i, prefix = 1 - arc_i, np.empty(len(arc_i)), np.empty(len(seed))
     limit = min(MAX_STEPS, max(_MAX_WORK // max(adjacency.arcs, 1), _MIN_STEP_LIMIT))
-    course = []
     for step in range(limit + 1):
-        course.append([np.average(state, weights=values) for state in nodes])
-        if nodes.infected.max() <= TOLERANCE * nodes.recovered.max():
-            return np.array(course)
-        if step % _STEPS_BETWEEN_CHECKS == 0:
+        yield nodes
+        if step == dynamics.deadline or nodes.infected.max() <= TOLERANCE * nodes.recovered.max():
+            return
+        if step % _STEPS_BETWEEN_CHECKS == 0 and dynamics.deadline > limit:
             left_at_limit = nodes.infected * (1 - recovery) ** (limit - step)
             if left_at_limit.max() > TOLERANCE:  # even with no new infections
                 break

@@ -77,6 +77,14 @@ def group_facts(
     return facts
 
 
+def group_names(scenario: Scenario) -> list[str] | None:
+    """By node, if the nodes are grouped."""
+    if (grouping := scenario.grouping) is None:
+        return None
+    names = [group_name({"group": name}) for name in grouping.names]
+    return [names[group] for group in grouping.of_node.tolist()]
+
+
 def group_name(row: dict[str, Any]) -> str:
     return "missing" if row["group"] is None else printable(row["group"])
 

@@ -16,10 +16,19 @@ from siree.api.entries import (
     require_affordable,
     with_fixed_plans,
 )
+from siree.api.intervention import describe_intervention
 from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
 from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
-from siree.api.results.groups import Columns, group_errors, group_facts, group_sums, records
+from siree.api.results.groups import (
+    Columns,
+    group_errors,
+    group_facts,
+    group_names,
+    group_sums,
+    records,
+)
+from siree.api.results.outbreaks import Simulation, simulation_of
 from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import warn_if_cut_short
 from siree.api.user_strategy import strategy_of
@@ -36,6 +45,9 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+    from siree.simulation.process import Process
+    from siree.simulation.simulator import Variants
+
 
 class Plan(Result, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
@@ -47,6 +59,7 @@ class Plan(Result, PlanResult):
         self._own_label = self._label(strategy)
         self._judgement: Confirmation | None = None
         self._chances: Floats | None = None  # of each node, without the plan and with it
+        self._sizes: Indices | None = None  # of each outbreak, likewise
         self._curve: Curve | None = None
 
     @cached_property
@@ -98,6 +111,27 @@ class Plan(Result, PlanResult):
         sizes = question.judge(self._without_and_with, rng=stream, progress=progress).sizes
         return self._confirmation(sizes)
 
+    def simulate(
+        self,
+        *,
+        runs: int | None = None,
+        rng: RngSeed = 0,
+        threads: int | None = None,
+        progress: Progress = silent,
+    ) -> Simulation:
+        """All that `simulate` gives, with the plan in force. By default it has the plan's `runs`."""
+        settings = RunSettings.of(
+            self.runs if runs is None else runs, stream := generator(rng), threads
+        )
+        return simulation_of(self._scenario, settings, stream, progress, self)
+
+    def large_outbreak_chances(self, share: float | None = None) -> tuple[float, float]:
+        """Without the plan and with it: the chance of reaching a `share`, by default `large`."""
+        if self._sizes is None:
+            self._sizes = self._question.judge(self._without_and_with).sizes
+        before, after = self._scenario.large_chance(self._sizes, share).tolist()
+        return before, after
+
     def by_group(self) -> "pd.DataFrame":
         """A row for each value of `group=`, with the mean nodes reached `before` and `after`."""
         import pandas as pd
@@ -108,12 +142,14 @@ class Plan(Result, PlanResult):
         """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
         columns = self._item_columns()
         if not simulated:
-            return columns
+            return columns | self._group_columns()
         curve = self._own_curve(progress)
         numbers = np.full((3, len(self._items) + 1), np.nan)
         numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
         names = "simulated_after", f"cumulative_{self._question.action.benefit}", "standard_error"
-        return columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True))
+        return (
+            columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True)) | self._group_columns()
+        )
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
         """A row for each item, with the simulated outbreak once it and those above are applied."""
@@ -134,6 +170,11 @@ class Plan(Result, PlanResult):
                 "runs": judged.runs,
                 "standard_error_before": judged.standard_error_before,
                 "standard_error_after": judged.standard_error_after,
+            }
+            before, after = self.large_outbreak_chances()
+            numbers |= {
+                "large_outbreak_chance_before": before,
+                "large_outbreak_chance_after": after,
             }
         if self._question.allowed.prices is not None:
             numbers |= {"spent": self.spent, "budget": self._question.budget}
@@ -218,7 +259,7 @@ class Plan(Result, PlanResult):
 
         network, dynamics = self._scenario.network, self._scenario.process.guide.dynamics
         reached, planned = self._reached(), self._question.action.change(self._items)
-        placing = Placing(positions, self._scenario.model.nodes)
+        placing = Placing(positions, self._scenario.model.nodes, group_names(self._scenario))
         if after:
             return draw_before_and_after(
                 ax, network, dynamics, reached, max_nodes, planned, placing
@@ -227,7 +268,7 @@ class Plan(Result, PlanResult):
 
     def _to_plain(self) -> Plain:
         data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
-        measured = {"judgement": self._judgement, "chances": self._chances}
+        measured = {"judgement": self._judgement, "chances": self._chances, "sizes": self._sizes}
         curve = {"curve": self._curve and dict(vars(self._curve))}
         return data | measured | curve | self._question.to_plain()
 
@@ -235,7 +276,7 @@ class Plan(Result, PlanResult):
     def _from_plain(cls, data: Plain) -> Self:
         plan = cls(Question.from_plain(data), data["strategy"], data["items"])
         plan._own_label, plan._judgement = data["label"], data["judgement"]
-        plan._chances = data.get("chances")
+        plan._chances, plan._sizes = data.get("chances"), data.get("sizes")
         plan._curve = Curve(**data["curve"]) if data.get("curve") else None
         return plan
 
@@ -287,7 +328,7 @@ class Plan(Result, PlanResult):
                 self._without_and_with, count_hits=True, progress=progress
             )
             self._judgement = self._confirmation(outcomes.sizes)
-            self._chances = outcomes.hits / self.runs
+            self._chances, self._sizes = outcomes.hits / self.runs, outcomes.sizes
             warn_if_cut_short(outcomes.unfinished, self.runs)
             if self._benefit_is_unclear():
                 warn(
@@ -334,6 +375,13 @@ class Plan(Result, PlanResult):
             columns |= {"cost": costs.tolist(), "cumulative_cost": costs.cumsum().tolist()}
         return columns
 
+    def _group_columns(self) -> Columns:
+        """The group of each chosen node."""
+        grouping = self._scenario.grouping
+        if grouping is None or self._items.ndim > 1:
+            return {}
+        return {"group": [grouping.names[group] for group in grouping.of_node[self._items]]}
+
     def _own_numbers(self) -> dict[str, Any]:
         """What one kind of plan adds to `to_dict`."""
         return {}
@@ -350,6 +398,14 @@ class Plan(Result, PlanResult):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self._heading()}: {self._headline()}>"
+
+    def _subject(self) -> str:
+        return "\n".join(
+            [super()._subject(), *describe_intervention(self._scenario, self._question.action)]
+        )
+
+    def _in_force(self, process: "Process") -> "Variants":
+        return self._question.in_force(process, self._items)
 
     def _heading(self) -> str:
         return f"{counted(len(self._items), self._question.action.kind.noun)} by {self.strategy}"
@@ -372,9 +428,11 @@ class Plan(Result, PlanResult):
         benefit = measured_share(judged.gain, judged.standard_error, judged.runs, values)
         if self._benefit_is_unclear():
             benefit += ": cannot be told from zero"
+        large = "{:.3g} -> {:.3g}".format(*self.large_outbreak_chances())
         return {
             "simulated size": change(judged.before, judged.after, values),
             f"simulated {self._question.action.benefit}": benefit,
+            "large outbreak": f"chance {large} of reaching {self._scenario.large_amount}",
         }
 
     def _describe_group(self, row: dict[str, Any]) -> str:
@@ -387,7 +445,13 @@ class Plan(Result, PlanResult):
         network, prices, items = self._scenario.network, self._question.allowed.prices, self._items
         link = " -> " if network.directed else " -- "
         rows = self._question.action.kind.ends(items[:most]).tolist()
-        shown = [link.join(printable(network.labels[node]) for node in row) for row in rows]
+        groups = group_names(self._scenario)
+
+        def named(node: int) -> str:
+            label = printable(network.labels[node])
+            return label if groups is None else f"{label} ({groups[node]})"
+
+        shown = [link.join(map(named, row)) for row in rows]
         if prices is not None:
             both = zip(shown, prices.of(items[:most]).tolist(), strict=True)
             shown = [f"{item} ({prices.unit} {price:,.10g})" for item, price in both]
@@ -406,6 +470,7 @@ class NetworkPlan(Plan):
         from siree.files.edited import edited, edited_copy, new_weights
 
         network, dynamics = self._scenario.network, self._scenario.dynamics
+        dynamics.intervention.require_removal()
         planned = self._question.action.change(self._items)
         own = self._question.weights_of(self._items)
         weights = new_weights(network, dynamics, len(planned.new_edges), own)

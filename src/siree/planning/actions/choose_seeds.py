@@ -51,15 +51,14 @@ class ChooseSeeds(Action):
         return ("strength" if has_weights(process.network) else "degree", "k-core", "random")
 
     def useful_part(self, process: "Process", plan: Indices) -> Indices:
-        from siree.planning.seeds.certainty import seeds_until_sure
+        from siree.planning.seeds.certainty import seeds_until_sure, sure_arcs
 
-        arcs, origin = process.arcs, process.network.number_of_nodes()
-        # Where times matter, a sure try between nodes may come too early or too late.
-        sure_arcs = (arcs.chance >= 1) & ((arcs.source == origin) | process.is_own_guide)
+        arcs = process.arcs
+        certain = sure_arcs(arcs, times_matter=not process.is_own_guide)
         wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~process.dynamics.immune)
         if len(plan) + sure_arcs.sum() <= len(wanted):
             return plan
-        return plan[: seeds_until_sure(arcs, sure_arcs, plan, wanted)]
+        return plan[: seeds_until_sure(arcs, certain, plan, wanted)]
 
 
 CHOOSE_SEEDS = ChooseSeeds()

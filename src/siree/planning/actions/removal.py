@@ -36,7 +36,7 @@ class Removal(Action):
         """The allowed items by which a seed could infect others, and whether no plan does more."""
         needed = distinct(self.blocking_keys(process.network, arcs_from_seeds(process)))
         boundary = allowed[np.isin(self.kind.keys(process.network, allowed), needed)]
-        return boundary, len(boundary) == len(needed)
+        return boundary, len(boundary) == len(needed) and process.dynamics.intervention.is_removal
 
 
 def arcs_from_seeds(process: "Process") -> Indices:

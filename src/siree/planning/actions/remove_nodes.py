@@ -9,6 +9,7 @@ from siree.core.dynamics import Dynamics
 from siree.core.network import Network
 from siree.core.pairs import Indices
 from siree.kernels.groups import Groups
+from siree.kernels.indices import Flags
 from siree.planning.actions.base import Unfit
 from siree.planning.actions.removal import Removal, arcs_from_seeds
 from siree.planning.items import NODES
@@ -22,11 +23,11 @@ class RemoveNodes(Removal):
     name, kind = "remove-nodes", NODES
 
     def possible_items(self, network: Network, dynamics: Dynamics) -> Indices:
-        return np.flatnonzero(dynamics.seed < 1)
+        return np.flatnonzero(~_is_out_of_reach(dynamics))
 
     def unfit(self, network: Network, dynamics: Dynamics, items: Indices) -> list[Unfit]:
         reason = "is a known seed, and a seed cannot be removed"
-        return [Unfit(dynamics.seed[items] == 1, reason, "known seed")]
+        return [Unfit(_is_out_of_reach(dynamics)[items], reason, "known seed")]
 
     def describe_limit(self, network: Network, available: int, listed: bool) -> str:
         limit = super().describe_limit(network, available, listed)
@@ -55,6 +56,11 @@ class RemoveNodes(Removal):
         step = np.full(process.network.number_of_nodes(), len(plan))
         step[plan] = np.arange(len(plan))
         return plan[: step[arcs_from_seeds(process)].min(axis=1).max(initial=-1) + 1]
+
+
+def _is_out_of_reach(dynamics: Dynamics) -> Flags:
+    """A plan can do nothing about a known seed, unless it hinders its onward tries."""
+    return (dynamics.seed == 1) & (not dynamics.intervention.takes_known_seeds)
 
 
 REMOVE_NODES = RemoveNodes()

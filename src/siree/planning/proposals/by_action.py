@@ -5,6 +5,7 @@ from siree.planning.actions.removal import Removal
 from siree.planning.proposals.by_equations import plans_by_equations, without_prices
 from siree.planning.proposals.by_trials import TrialProposer, reach_in_two_steps
 from siree.planning.proposals.cuts import best_cuts, starting_from
+from siree.planning.proposals.early_edges import EarlyEdgeProposer
 from siree.planning.proposals.new_edges import NewEdgeProposer
 from siree.planning.proposals.removals import RemovalProposer
 from siree.planning.regions import standing_out
@@ -31,7 +32,10 @@ def _for_new_edges(task: Task, sampler: Sampler) -> Proposals:
     unpriced = without_prices(task)
     starts = plans_by_equations(unpriced, sampler.usual_work)
     filler = starts[0] if starts else rd(unpriced)
-    return Proposals([NewEdgeProposer(sampler, task.candidates).propose], starts, filler)
+    proposers: list[Proposer] = [NewEdgeProposer(sampler, task.candidates).propose]
+    if not task.process.is_own_guide:
+        proposers.insert(0, EarlyEdgeProposer(task, sampler).propose)
+    return Proposals(proposers, starts, filler)
 
 
 def _for_removals(task: Task, sampler: Sampler, action: Removal) -> Proposals:

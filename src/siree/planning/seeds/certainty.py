@@ -15,6 +15,11 @@ from siree.planning.seeds.reverse import ReversedArcs
 from siree.simulation.arcs import Arcs, origin_of
 
 
+def sure_arcs(arcs: Arcs, *, times_matter: bool) -> Flags:
+    """Where times matter, a sure try between two nodes may come too early or too late."""
+    return (arcs.chance >= 1) & ((arcs.source == origin_of(arcs)) | (not times_matter))
+
+
 def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices:
     """The plan, and with the money left any nodes that add something, by value for the price."""
     arcs, price = graph.forward, budget.price
@@ -23,7 +28,10 @@ def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices
     affordable[plan] = False
     if not affordable.any():
         return plan
-    certain, queue = arcs.chance >= 1, np.empty(len(price), Index)
+    certain, queue = (
+        sure_arcs(arcs, times_matter=graph.deadline < np.inf),
+        np.empty(len(price), Index),
+    )
     sure = np.zeros(len(price), bool)
     _mark_reached(arcs, certain, np.append(plan, origin_of(arcs)), sure, queue)
     marked = sure.copy()
@@ -40,14 +48,14 @@ def topped_up(graph: ReversedArcs, budget: NodeBudget, plan: Indices) -> Indices
     return np.concatenate([plan, np.array(added, np.int64)])
 
 
-def seeds_until_sure(arcs: Arcs, sure_arcs: Flags, plan: Indices, wanted: Indices) -> int:
+def seeds_until_sure(arcs: Arcs, certain: Flags, plan: Indices, wanted: Indices) -> int:
     """How many of the plan's first seeds make every `wanted` node sure; all, if no fewer do."""
     sure, queue = np.zeros(len(arcs.recovery), bool), np.empty(len(arcs.recovery), Index)
     enough, too_few = len(plan), -1
     count = len(plan) - 1  # as a rule this is too few, which ends the bisection at once
     while enough - too_few > 1:
         sure[:] = False
-        _mark_reached(arcs, sure_arcs, np.append(plan[:count], origin_of(arcs)), sure, queue)
+        _mark_reached(arcs, certain, np.append(plan[:count], origin_of(arcs)), sure, queue)
         if sure[wanted].all():
             enough = count
         else:

@@ -47,7 +47,7 @@ class _SeedChooser:
     def __init__(self, task: Task) -> None:
         self.rng, self._budget = task.planning_rng(), _node_budget(task)
         arcs = task.process.arcs
-        self._graph = reverse(arcs, np.isfinite(self._budget.price))
+        self._graph = reverse(arcs, np.isfinite(self._budget.price), task.dynamics.deadline)
         self._hubs = _hubs(task, self._graph)
 
         sampler = ReverseSampler(self._graph, self.rng, task.threads)

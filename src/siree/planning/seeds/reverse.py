@@ -26,6 +26,11 @@ from siree.core.pairs import Floats, Indices
 from siree.kernels.groups import span
 from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, prefetch
+from siree.planning.seeds.by_deadline import (
+    DeadlineWorkspace,
+    deadline_workspace,
+    search_by_deadline,
+)
 from siree.planning.seeds.sets import NodeSets, joined
 from siree.simulation.arcs import Arcs, arcs_into, origin_of
 from siree.simulation.hazards import Hazards, entry_at, hazards_of
@@ -46,11 +51,12 @@ _DRAWN, _WORK, _SETS, _LONE = range(4)
 class ReversedArcs(NamedTuple):
     forward: Arcs
     backward: Arcs  # turned round, with transmissibilities as their chances
-    hazards: Hazards  # of the backward arcs
+    hazards: Hazards  # of the backward arcs; with a deadline, of one try along each
     chance: Floats  # by backward slot: λ
     highest_chance: Floats  # by node: the highest λ out of it
     value_up_to: Floats  # by node: the sum of the values so far, its own included
     allowed: Flags  # by node: it may be chosen, and so is kept in the sets
+    deadline: float
 
 
 class ReverseBatch(NamedTuple):
@@ -92,9 +98,10 @@ class ReverseWorkspace(NamedTuple):
     found_at: Indices  # by node: the clock when it last joined a set
     clock: Indices  # a single entry, which counts the nodes found
     batch: ReverseBatch
+    by_deadline: DeadlineWorkspace | None
 
 
-def reverse(arcs: Arcs, allowed: Flags) -> ReversedArcs:
+def reverse(arcs: Arcs, allowed: Flags, deadline: float = math.inf) -> ReversedArcs:
     start, slots = arcs_into(arcs)
     source, chance = arcs.source[slots], arcs.chance[slots]
     overall = transmissibility(chance, arcs.recovery[source])
@@ -104,7 +111,9 @@ def reverse(arcs: Arcs, allowed: Flags) -> ReversedArcs:
     highest = np.zeros(len(arcs.recovery))
     np.maximum.at(highest, source, chance)
     value_up_to = np.cumsum(arcs.value, dtype=float)
-    return ReversedArcs(arcs, backward, hazards_of(backward), chance, highest, value_up_to, allowed)
+    proposed = overall if deadline == math.inf else chance * (source != origin_of(arcs))
+    hazards = hazards_of(backward._replace(chance=proposed))
+    return ReversedArcs(arcs, backward, hazards, chance, highest, value_up_to, allowed, deadline)
 
 
 def space_for(graph: ReversedArcs) -> ReverseWorkspace:
@@ -112,7 +121,8 @@ def space_for(graph: ReversedArcs) -> ReverseWorkspace:
     sets = NodeSets(np.zeros(room + 1, Index), np.empty(room + nodes, Index), np.empty(room))
     ended, counts = np.zeros((2, len(CLASS_SIZES))), np.zeros(4, np.int64)
     batch = ReverseBatch(sets, np.empty(room, Index), np.empty(room, Index), ended, counts)
-    return ReverseWorkspace(np.full(nodes, -1), np.zeros(1, np.int64), batch)
+    timed = deadline_workspace(graph.forward, graph.deadline) if graph.deadline < math.inf else None
+    return ReverseWorkspace(np.full(nodes, -1), np.zeros(1, np.int64), batch, timed)
 
 
 def draw_batch(
@@ -123,7 +133,7 @@ def draw_batch(
     parts, done, state = [], 0, first_state.copy()
     while done < count:
         ended[:], counts[:] = 0, 0
-        _draw(graph, space, state, done, count, limit)
+        _draw(graph, space, space.by_deadline, state, done, count, limit)
         done, rows = done + int(counts[_DRAWN]), counts[_SETS]
         sets = NodeSets(start[: rows + 1], member[: start[rows]], weight[:rows])
         filled = ReverseBatch(sets, size_class[:rows], lone[: counts[_LONE]], ended, counts)
@@ -185,20 +195,18 @@ def _prefetch_row(graph: ReversedArcs, node: int) -> None:
 def _search(
     graph: ReversedArcs,
     space: ReverseWorkspace,
+    queue: Slots,
     stream: SingleStream,
     gap: float,
-    target: int,
     limit: int,
-) -> tuple[int, int, bool, SingleStream, float]:
-    """Find one set, and leave it after those that are stored. `gap` is the hazard to the next hit.
+) -> tuple[int, int, bool, int, SingleStream, float]:
+    """Find the set of `queue[0]`, and leave it there. `gap` is the hazard to the next hit.
 
-    Returns its size, its weight (0 if it was dropped), and whether one of the model's own seeds is
-    in it, which ends the search.
+    Returns its size, its weight (0 if it was dropped), whether one of the model's own seeds is in
+    it, which ends the search, and the work.
     """
-    arcs, hazards, found_at, batch = graph.backward, graph.hazards, space.found_at, space.batch
-    queue = batch.sets.member[batch.sets.start[batch.counts[_SETS]] :]
+    arcs, hazards, found_at = graph.backward, graph.hazards, space.found_at
     origin, first = np.int64(origin_of(arcs)), space.clock[0]
-    queue[0], found_at[target] = target, first
     head, tail, weight, seeded, hits = 0, 1, 1, False, 0
     while head < tail and weight and not seeded:
         node, position = queue[head], 0.0
@@ -229,9 +237,7 @@ def _search(
         while weight and tail > weight * limit:
             luck, stream = uniform(stream)
             weight = 2 * weight if luck <= 0.5 else 0
-    space.clock[0] += tail
-    batch.counts[_WORK] += 1 + hits
-    return tail, weight, seeded, stream, gap
+    return tail, weight, seeded, hits, stream, gap
 
 
 @helper
@@ -252,9 +258,18 @@ def _store(batch: ReverseBatch, allowed: Flags, size: int, size_class: int, weig
 
 @kernel
 def _draw(
-    graph: ReversedArcs, space: ReverseWorkspace, state: Words, done: int, count: int, limit: int
+    graph: ReversedArcs,
+    space: ReverseWorkspace,
+    by_deadline: DeadlineWorkspace | None,
+    state: Words,
+    done: int,
+    count: int,
+    limit: int,
 ) -> None:
-    """Go on with a batch of `count` sets, until it is complete or the workspace may be full."""
+    """Go on with a batch of `count` sets, until it is complete or the workspace may be full.
+
+    The workspace's `by_deadline` is an argument too, so that only one of the searches is compiled.
+    """
     batch, counts = space.batch, space.batch.counts
     luck, stream = uniform(open_single_stream(state))
     gap, target = -math.log(luck), 0
@@ -263,7 +278,25 @@ def _draw(
         position = (done + counts[_DRAWN] + luck) / count * graph.value_up_to[-1]
         while graph.value_up_to[target] < position:
             target += 1
-        size, weight, seeded, stream, gap = _search(graph, space, stream, gap, target, limit)
+        members, first = batch.sets.member[batch.sets.start[counts[_SETS]] :], space.clock[0]
+        members[0], space.found_at[target] = target, first
+        if by_deadline is None:
+            size, weight, seeded, work, stream, gap = _search(
+                graph, space, members, stream, gap, limit
+            )
+        else:
+            size, weight, seeded, work, stream = search_by_deadline(
+                graph.backward,
+                graph.hazards,
+                by_deadline,
+                space.found_at,
+                members,
+                first,
+                limit,
+                stream,
+            )
+        space.clock[0] += size
+        counts[_WORK] += 1 + work
         counts[_DRAWN] += 1
         size_class = 64 - leading_zeros(size - 1)
         batch.ended[int(seeded), size_class] += weight

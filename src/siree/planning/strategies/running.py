@@ -13,11 +13,20 @@ _FURTHER = 4  # how many times as many items to ask for, if the money is not yet
 
 def run(choose: Callable[[Task], Any], task: Task, heeds_objective: bool) -> BoundedPlan:
     """`choose` returns items, or if it heeds the objective perhaps a `BoundedPlan`."""
-    chosen = choose(task) if heeds_objective else what_it_can_afford(choose, task)
+    chosen = choose(task) if heeds_objective else what_it_can_afford(choose, simplified(task))
     items, bound = chosen if isinstance(chosen, BoundedPlan) else (chosen, None)
-    if task.action.can_stop_early:
+    if task.action.can_stop_early and task.dynamics.intervention.is_removal:
         items = task.action.useful_part(task.process, items)
     return BoundedPlan(items, bound)
+
+
+def simplified(task: Task) -> Task:
+    """With no clock and no factors of the nodes, and the same items to choose from."""
+    dynamics = task.dynamics
+    if dynamics.is_simple:
+        return task
+    candidates = task.allowed if dynamics.intervention.takes_known_seeds else task.candidates
+    return replace(task, dynamics=dynamics.without_clock().without_factors(), candidates=candidates)
 
 
 def what_it_can_afford(choose: Callable[[Task], Indices], task: Task) -> Indices:

@@ -43,6 +43,16 @@ class LoggedRuns(NamedTuple):
     cases: CaseLog
 
 
+class LargeOutbreaks(NamedTuple):
+    """The value that is infectious at each time, in the middle 90% of them."""
+
+    times: Floats
+    time_name: str
+    low: Floats
+    median: Floats
+    high: Floats
+
+
 class CourseHistogram:
     """The value that changes state in each step of time. The step doubles as later changes come."""
 

@@ -41,9 +41,10 @@ from siree.simulation.events.gates import (
     passing,
     seed_gets_past,
 )
+from siree.simulation.events.lags import draw_period, next_success
 from siree.simulation.events.seeds import SeedHazards, SeedWorkspace, draw_seeds, new_seed_workspace
 from siree.simulation.events.simulator import EventSimulator
-from siree.simulation.hazards import Hazards, entry_at
+from siree.simulation.hazards import Hazards
 from siree.simulation.lanes import Lanes, Words, aligned_rows, any_set, every, load, store
 from siree.simulation.random_bits import (
     SingleStream,
@@ -190,22 +191,16 @@ def _add_try(space: StepWorkspace, slot: int, lag: float, past: int) -> None:
 def _draw_tries(
     inputs: StepInputs, space: StepWorkspace, node: int, now: float, stream: SingleStream
 ) -> SingleStream:
-    """It skips from one live arc to the next, as `singles.py` does. A lag is what is left over."""
-    arcs, hazards, period = inputs.arcs, inputs.hazards, 1.0
-    if arcs.recovery[node] < 1.0:
-        wait, stream = exponential(stream)
-        period += np.floor(wait / -math.log1p(-arcs.recovery[node]))
+    period, stream = draw_period(inputs.arcs.recovery[node], stream)
     space.cases.times[node, RECOVERY] = now + period
     space.of_node[node, _FIRST_TRY] = space.used[_TRIES]
-    steps, position, whole = min(period, inputs.deadline - now), 0.0, hazards.whole[node]
-    while position < whole and steps > 0:
-        gap, stream = exponential(stream)
-        if position + gap / steps >= whole:
+    start, hazards = inputs.arcs.start, inputs.hazards
+    steps, position = min(period, inputs.deadline - now), 0.0
+    while True:
+        slot, lag, stream = next_success(start, hazards, node, position, steps, stream)
+        if slot < 0:
             break
-        slot = entry_at(arcs.start, hazards, node, position + gap / steps)
-        before = hazards.up_to[slot - 1] if slot > arcs.start[node] else 0.0
-        moment = (gap - (before - position) * steps) / (hazards.up_to[slot] - before)
-        lag, position, past = 1.0 + max(moment, 0.0), hazards.up_to[slot], PAST_NONE
+        position, past = hazards.up_to[slot], PAST_NONE
         if len(inputs.hindered):
             past, stream = _draw_hindered(inputs, space, slot, lag, steps, stream)
         _add_try(space, slot, lag, past)
