@@ -118,6 +118,8 @@ class Model:
             parse_duration("the latent period", self.latent_period, zero_allowed=True)
         if self.repeat_every is not None:
             parse_duration("repeat every", self.repeat_every)
+        if self.deadline is not None:
+            parse_duration("the deadline", self.deadline, zero_allowed=True)
         if self.start is not None and not isinstance(self.start, str):  # text is `SIR`'s to check
             parse_moment("the start", self.start)
 

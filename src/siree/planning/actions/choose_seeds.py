@@ -56,7 +56,7 @@ class ChooseSeeds(Action):
         arcs = process.arcs
         certain = sure_arcs(arcs, times_matter=not process.is_own_guide)
         wanted = np.flatnonzero((arcs.value[:-1] > 0) & ~process.dynamics.immune)
-        if len(plan) + sure_arcs.sum() <= len(wanted):
+        if len(plan) + certain.sum() <= len(wanted):
             return plan
         return plan[: seeds_until_sure(arcs, certain, plan, wanted)]
 
