@@ -16,6 +16,7 @@ from siree.api.entries import (
     reusable,
     with_fixed_plans,
 )
+from siree.api.intervention import describe_intervention
 from siree.api.model import SIR, describe
 from siree.api.question import Question
 from siree.api.rates import Rates, at_each_rate, rate_of, varied_rate
@@ -46,6 +47,10 @@ def compare(
     transmission: Rates = None,
     r0: Rates = None,
     beta: Rates = None,
+    efficacy: float | None = None,
+    onward_efficacy: float | None = None,
+    delay: Any = None,
+    trigger: int | None = None,
     candidates: Any = None,
     among: Any = None,
     cost: Any = None,
@@ -76,6 +81,8 @@ def compare(
         of the fixed plans spends.
     transmission, r0, beta : list of float, optional
         Judge under each of these rates, in place of the model's own.
+    efficacy, onward_efficacy, delay, trigger : optional
+        What every plan of removals does, as in `contain`.
     candidates, among, cost, value, group, rng, effort, runs, threads, progress
         As in `promote`. Candidates limit the strategies, and with `cost` the fixed plans too.
 
@@ -104,6 +111,8 @@ def compare(
     options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
     options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
     options = {name: reusable(option) for name, option in options.items()}
+    options |= {"efficacy": efficacy, "onward_efficacy": onward_efficacy}
+    options |= {"delay": delay, "trigger": trigger}
     descriptions, rows, chosen, groups = {}, [], [], []
     for name, each in models.items():
         question = Question.of(network, each, acting, budget or 0, rng=stream, **options)
@@ -117,7 +126,7 @@ def compare(
         descriptions[name] = f"{name}: {facts}" if isinstance(model, Mapping) else facts
     stream.integers(2**63)  # a user's generator moves on, as it does in every other call
     scenario, values = question.scenario, question.scenario.values
-    facts = scenario.network_description
+    facts = "\n".join([scenario.network_description, *describe_intervention(scenario, acting)])
     heading = acting.name, question.settings.runs, values.unit, values.total, facts
     rates = varied_rate(list(models.values()))
     return Comparison(*heading, descriptions, rows, chosen, groups, rates)

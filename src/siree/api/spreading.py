@@ -1,20 +1,20 @@
 """How far something spreads: `predict` by the equations, and `simulate` by Monte Carlo."""
 
+import math
 from typing import Any, overload
 
 from siree.api.check import check_prediction
 from siree.api.entries import reusable
 from siree.api.model import SIR
 from siree.api.rates import Rates, at_each_rate
-from siree.api.results.outbreaks import Prediction, SimulatedRuns, Simulation
+from siree.api.results.outbreaks import Prediction, Simulation, simulation_of
 from siree.api.results.prevalence_curve import PrevalenceCurve
 from siree.api.run_settings import RngSeed, RunSettings, generator
-from siree.api.scenario import Scenario, as_network, warn_if_cut_short
+from siree.api.scenario import Scenario, as_network
 from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.network import Network
 from siree.core.progress import Progress, silent
-from siree.simulation.simulator import estimate
 
 
 @overload
@@ -58,6 +58,7 @@ def predict(  # type: ignore[misc]  # the overloads only tell a list of rates fr
     >>> siree.predict([("ann", "bo"), ("bo", "cy"), ("cy", "di")], model)
     Prediction(prevalence=0.46875)
     """
+    from siree.theory.course import reached_by_deadline
     from siree.theory.fixed_point import FixedPoint
 
     network = as_network(graph)
@@ -70,12 +71,17 @@ def predict(  # type: ignore[misc]  # the overloads only tell a list of rates fr
             "or read the list with --weights contacts and without --timed"
         )
     scenario = Scenario.of(network, model, value=value, group=group)
-    state = FixedPoint(network, scenario.dynamics)
+    if scenario.dynamics.deadline < math.inf:
+        reached = reached_by_deadline(network, scenario.dynamics)
+        of_nodes = float(reached.mean())
+    else:
+        state = FixedPoint(network, scenario.dynamics)
+        reached, of_nodes = state.reached, state.prevalence
     if check:
-        check_prediction(scenario, state.prevalence)
+        check_prediction(scenario, of_nodes)
     values = scenario.values
-    prevalence = state.prevalence if values.count_nodes else values.share_of(state.reached)
-    return Prediction(prevalence, scenario, state.reached)
+    prevalence = of_nodes if values.count_nodes else values.share_of(reached)
+    return Prediction(prevalence, scenario, reached)
 
 
 @overload
@@ -94,6 +100,7 @@ def simulate(  # type: ignore[misc]  # the overloads only tell a list of rates f
     progress: Progress = silent,
     value: Any = None,
     group: Any = None,
+    large: float = defaults.LARGE_OUTBREAK,
     transmission: Rates = None,
     r0: Rates = None,
     beta: Rates = None,
@@ -120,6 +127,8 @@ def simulate(  # type: ignore[misc]  # the overloads only tell a list of rates f
         then in those units, and shares are of the total value.
     group : str or mapping, optional
         An attribute by which to split the result, in the summary and in ``by_group()``.
+    large : float, default 0.1
+        The share of the nodes, or of their value, from which an outbreak counts as large.
     transmission, r0, beta : list of float, optional
         Simulate at each of these rates, in place of the model's own.
 
@@ -137,16 +146,11 @@ def simulate(  # type: ignore[misc]  # the overloads only tell a list of rates f
     """
     if models := at_each_rate(model, transmission=transmission, r0=r0, beta=beta):
         options = {"runs": runs, "rng": rng, "threads": threads}
-        options |= {"value": reusable(value), "group": group}
+        options |= {"value": reusable(value), "group": group, "large": large}
         return _simulate_each(as_network(graph), models, progress, options)
     settings = RunSettings.of(runs, stream := generator(rng), threads)
-    scenario = Scenario.of(graph, model, value=value, group=group)
-    outcomes = scenario.process.run(
-        None, settings.runs, stream, count_hits=True, threads=settings.threads, progress=progress
-    )
-    warn_if_cut_short(outcomes.unfinished, settings.runs)
-    mean = estimate(outcomes.sizes[0], scenario.values.fixed_point_total)
-    return Simulation(*mean, settings.runs, SimulatedRuns(scenario, settings, outcomes))
+    scenario = Scenario.of(graph, model, value=value, group=group, large=large)
+    return simulation_of(scenario, settings, stream, progress)
 
 
 def _simulate_each(

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from siree.api.remarks import remark
 from siree.api.results.display import aligned, printable
 from siree.cli import console
 from siree.cli.inputs import RATES, Given, model_of, network_of
-from siree.cli.outputs import Outputs, Writer, write_picture
+from siree.cli.outputs import HISTORY, Outputs, Writer, write_picture
 from siree.core import defaults
 from siree.core.errors import InputError
 from siree.core.network import Network
@@ -29,6 +29,7 @@ _DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
 _COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
 _WHO_COUNTS = ("value", "group")
 _PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "threads")
+_INTERVENTION = ("efficacy", "onward_efficacy", "delay", "trigger")
 
 
 def stats(given: Given) -> None:
@@ -58,14 +59,11 @@ def predict(given: Given) -> None:
 def simulate(given: Given) -> None:
     rates = _several_rates(given)
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "runs", "threads", *_WHO_COUNTS) | rates
+        options = _options(given, "runs", "threads", "large", *_WHO_COUNTS) | rates
         with console.progress("simulating") as progress:
             result = siree.simulate(
                 network, model, **options, rng=given["rng_seed"], progress=progress
             )
-
-        def write_course(path: Path, progress: Progress) -> None:
-            write_frame(path, result.time_course(progress=progress).reset_index())
 
         def write_sizes(path: Path, _: Progress) -> None:
             sizes, counts = np.unique(result.sizes, return_counts=True)
@@ -76,7 +74,7 @@ def simulate(given: Given) -> None:
         panels = [result.plot] if rates else [partial(result.plot, kind=kind) for kind in kinds]
         outputs.write(
             **_outbreak_writers(result, is_curve=bool(rates)),
-            time_course=write_course,
+            **_history_writers(given, lambda: result),
             sizes=write_sizes,
             plot=lambda path, _: write_picture(path, _PLOT, *panels),
         )
@@ -95,7 +93,7 @@ def promote(given: Given) -> None:
 
 
 def contain(given: Given) -> None:
-    _plan(given, partial(siree.contain, remove=given["remove"]))
+    _plan(given, partial(siree.contain, **_options(given, "remove", *_INTERVENTION)))
 
 
 def seeds(given: Given) -> None:
@@ -107,7 +105,7 @@ def compare(given: Given) -> None:
     if not plans:
         raise InputError("there is no plan to compare: give --plan or --strategy")
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "action", "budget", *_PLANNING, *RATES)
+        options = _options(given, "action", "budget", *_PLANNING, *_INTERVENTION, *RATES)
         with console.progress("comparing") as progress:
             result = siree.compare(
                 network, model, plans, **options, rng=given["rng_seed"], progress=progress
@@ -185,7 +183,7 @@ def threshold(given: Given) -> None:
 
 def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -> None:
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "budget", "strategy", *_PLANNING)
+        options = _options(given, "budget", "strategy", "large", *_PLANNING)
         with console.progress("planning") as progress:
             plan = choose(network, model, **options, rng=given["rng_seed"], progress=progress)
 
@@ -205,7 +203,9 @@ def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -
             panel = partial(plan.plot, baselines=given["baseline"] or None, progress=progress)
             write_picture(path, _PLOT, panel)
 
+        in_force = cache(partial(plan.simulate, rng=given["rng_seed"], threads=given["threads"]))
         outputs.write(
+            **_history_writers(given, in_force),
             output=write_ranking,
             probabilities=write_chances,
             by_group=lambda path, _: write_frame(path, plan.by_group()),
@@ -268,11 +268,22 @@ def _outbreak_writers(result: Any, *, is_curve: bool) -> dict[str, Writer]:
     }
 
 
+def _history_writers(given: Given, simulation: Callable[[], Any]) -> dict[str, Writer]:
+    def write(name: str, path: Path, progress: Progress) -> None:
+        options = {"runs": given["line_list_runs"]} if name == "line_list" else {}
+        frame = getattr(simulation(), name)(**options, progress=progress)
+        if (unit := frame.attrs.get("time_unit", "step")) not in ("step", "time"):
+            remark(given[name], [f"its times are in {unit} since the start"])
+        write_frame(path, frame.reset_index() if name == "time_course" else frame)
+
+    return {name: partial(write, name) for name in HISTORY}
+
+
 def _several_rates(given: Given) -> Given:
     """The list of rates, if it has more than one."""
     rates = {name: given[name] for name in RATES if len(given[name] or ()) > 1}
     if rates:
-        _refuse(given, ("time_course", "sizes", "draw"), "needs a single rate, not a list")
+        _refuse(given, (*HISTORY, "sizes", "draw"), "needs a single rate, not a list")
     return rates
 
 

@@ -24,6 +24,7 @@ RATES = ("transmission", "r0", "beta")
 _OF_THE_MODEL = (
     *(*RATES, "recovery", "infectious_period", "latent_period"),
     *("seed_fraction", "seed_count", "nodes", "node_column", "start", "repeat_every"),
+    *("deadline", "susceptibility", "infectiousness"),
 )
 
 

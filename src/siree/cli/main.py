@@ -87,13 +87,15 @@ def predict(**given: Any) -> None:
     "Output",
     options.PROBABILITIES,
     options.BY_GROUP,
-    options.TIME_COURSE,
+    *options.HISTORY,
     file("--sizes", "Write the chance of each size of outbreak, as CSV."),
-    file("--plot", "Plot the sizes, and any --time-course, as PNG, PDF or SVG."),
+    file(
+        "--plot", "Plot the sizes, and with --time-course the large outbreaks, as PNG, PDF or SVG."
+    ),
     options.DRAW,
     options.JSON,
 )
-@options.who_counts
+@options.who_counts_and_large
 @options.network
 @options.timed
 @options.sampling(defaults.RUNS)
@@ -132,7 +134,8 @@ def simulate(**given: Any) -> None:
     options.DRAW,
     options.JSON,
 )
-@options.who_counts
+@options.with_the_plan
+@options.who_counts_and_large
 @options.network
 @options.timed
 @options.sampling(
@@ -158,6 +161,7 @@ def promote(**given: Any) -> None:
     options.COST,
     options.EFFORT,
 )
+@options.intervention
 @options.outbreak()
 @section(
     "Output",
@@ -170,7 +174,8 @@ def promote(**given: Any) -> None:
     options.DRAW,
     options.JSON,
 )
-@options.who_counts
+@options.with_the_plan
+@options.who_counts_and_large
 @options.network
 @options.timed
 @options.sampling(None)
@@ -201,7 +206,8 @@ def contain(**given: Any) -> None:
     options.DRAW,
     options.JSON,
 )
-@options.who_counts
+@options.with_the_plan
+@options.who_counts_and_large
 @options.network
 @options.timed
 @options.sampling(None)
@@ -233,6 +239,7 @@ def seeds(**given: Any) -> None:
     options.COST,
     options.EFFORT,
 )
+@options.intervention
 @options.outbreak(several_rates=True, rates_repeat=True)
 @section(
     "Output",

@@ -117,7 +117,21 @@ def budget(help: str, default: int | None = 10) -> Spec:
 
 JSON = flag("--json as_json", "Print JSON in place of the summary.")
 DRAW = file("--draw", "Draw the network, as PNG, PDF or SVG. A plan shows before beside after.")
-TIME_COURSE = file("--time-course", "Write S, I and R over time, as CSV.")
+TIME_COURSE = file("--time-course", "Write the mean S, I and R over time, as CSV.")
+HISTORY = (
+    TIME_COURSE,
+    file("--peaks", "Write each outbreak's size, peak and duration, as CSV."),
+    file("--arrivals", "Write when each node is reached, as CSV."),
+    file("--line-list", "Write who infected whom and when, as CSV."),
+    count("--line-list-runs", "Outbreaks in it", defaults.RUNS_LISTED, 1, defaults.MAX_RUNS),
+)
+_LARGE = option(
+    "--large",
+    "The share reached from which an outbreak is large.",
+    type=click.FloatRange(0, 1),
+    default=defaults.LARGE_OUTBREAK,
+    metavar="P",
+)
 PROBABILITIES = file("--output -o", "Write each node's chance of being reached, as CSV.")
 BEFORE_AND_AFTER = file("--probabilities", "Write each node's chance before and after, as CSV.")
 BY_GROUP = file("--by-group", "Write the results of each --group, as CSV.")
@@ -167,17 +181,27 @@ def outbreak(
         option(
             "--immune", "Nodes that are never infected; may repeat.", metavar="A,B", multiple=True
         ),
+        option("--susceptibility", "A column of factors on tries at a node.", metavar="NAME"),
+        option("--infectiousness", "A column of factors on tries by a node.", metavar="NAME"),
+        _duration("--deadline", "Count only the cases by then: in steps, or such as 14d."),
         file("--nodes", "A table of nodes, with recovery, seed, immune or any attributes."),
         option("--node-column", "Its column of ids, by name or number.", metavar="NAME"),
     )
 
 
 VALUE = option("--value", "Each node's worth: a column, or 1 if NAME=A,B matches.", metavar="NAME")
-who_counts = section(
-    "Who counts",
-    VALUE,
-    option("--group", "Split the results by this attribute of the nodes.", metavar="NAME"),
+_GROUP = option("--group", "Split the results by this attribute of the nodes.", metavar="NAME")
+who_counts = section("Who counts", VALUE, _GROUP)
+who_counts_and_large = section("Who counts", VALUE, _GROUP, _LARGE)
+
+intervention = section(
+    "Removals that are partial or late",
+    _chance("--efficacy", "The share stopped of the tries at a chosen node, or along an edge."),
+    _chance("--onward-efficacy", "The share stopped of the tries that a chosen node makes."),
+    _duration("--delay", "Act only so long after the trigger: in steps, or such as 2d."),
+    count("--trigger", "The case from which the delay counts (the first)", None, 1),
 )
+with_the_plan = section("Output of the outbreaks with the plan in force", *HISTORY)
 
 network = section(
     "The network",

@@ -13,7 +13,8 @@ from siree.files.writing.networks import check_network_name
 from siree.files.writing.tables import check_table_name
 
 _INPUTS = ("file", "candidates", "nodes")
-_TABLES = ("output", "probabilities", "by_group", "time_course", "sizes", "correlations")
+HISTORY = ("time_course", "peaks", "arrivals", "line_list")
+_TABLES = ("output", "probabilities", "by_group", "sizes", "correlations", *HISTORY)
 _OUTPUTS = (*_TABLES, "augmented", "plot", "draw")
 _PICTURES = (".png", ".pdf", ".svg")
 

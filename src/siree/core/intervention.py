@@ -27,8 +27,8 @@ class Intervention:
     def require_removal(self) -> None:
         if not self.is_removal:
             raise InputError(
-                "a plan that is partial or late, or that isolates a seed, is no change of the "
-                "network; `simulate()` of the plan gives the outbreaks under it"
+                "with this efficacy, onward efficacy, delay or trigger, the plan is no change of "
+                "the network; its `simulate()` gives the outbreaks under it"
             )
 
     @property

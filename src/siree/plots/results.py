@@ -14,19 +14,12 @@ from siree.files.writing.escape import plot_text
 from siree.planning.actions.base import Action
 from siree.planning.objective import Objective
 from siree.plots.legends import labelled, legend
-from siree.simulation.simulator import TimeCourse
 
 BLUE, RED, GREEN, ORANGE, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#707070"
 
 _BASELINES = ((ORANGE, "--"), (GREY, ":"), (GREEN, "-."), ("#cc79a7", "--"), (RED, ":"))
 _MOST_BARS = 60
 _MOST_MARKERS = 20
-_STATES = {
-    "susceptible": (BLUE, "--"),
-    "exposed": (ORANGE, ":"),
-    "infected": (RED, "-"),
-    "recovered": (GREEN, "-."),
-}
 
 
 class Line(NamedTuple):
@@ -68,7 +61,7 @@ def plot_budget(
         ax.fill_between(line.spent, line.low, line.high, fc=colour, alpha=0.18, lw=0)
     if objective.prices is None:
         ax.set_xlabel(f"{action.kind.noun}s {action.participle}")
-        _whole_ticks(ax)
+        whole_ticks(ax)
     else:
         ax.set_xlabel(
             plot_text(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
@@ -123,28 +116,6 @@ def plot_curves(
     return ax
 
 
-def plot_time_course(ax: Axes | None, course: TimeCourse, unit: str) -> Axes:
-    """The long tail in which next to nobody is infected is out of view."""
-    ax = axes(ax)
-    times, shares = course.times, dict(course.shares)
-    ill, top = shares["infected"] + shares.get("exposed", 0), 1.02
-    if 0 < (reached := 1 - shares["susceptible"][-1]) < 0.2:
-        del shares["susceptible"]  # it would flatten the others
-        top = 1.05 * reached
-    for state, share in shares.items():
-        colour, dashes = _STATES[state]
-        ax.plot(times, share, color=colour, linestyle=dashes, label=state)
-    last = min(int(np.flatnonzero(ill >= ill.max() / 500)[-1]) + 1, len(times) - 1)
-    ax.set(ylabel=plot_text(f"share of {unit}"), xlim=(0, times[last] or 1), ylim=(0, top))
-    if course.time_name == "step":
-        ax.set_xlabel("time step")
-        _whole_ticks(ax)
-    else:
-        ax.set_xlabel(f"{course.time_name} since the start")
-    legend(ax, labelled(ax))
-    return ax
-
-
 def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
     """A log scale shows rare, large outbreaks."""
     ax = axes(ax)
@@ -152,7 +123,7 @@ def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
     if sizes.dtype.kind == "i":  # each bar holds equally many whole sizes
         width = -(-(span + 1) // _MOST_BARS)
         first_middle = least + (width - 1) / 2
-        _whole_ticks(ax)
+        whole_ticks(ax)
     else:
         width = span / (_MOST_BARS - 0.5) or least or 1
         first_middle = least + width / 2 if span else least
@@ -170,6 +141,6 @@ def benefit_label(action: Action, unit: str) -> str:
     return plot_text(f"further {unit} reached" if action.sign > 0 else f"{unit} spared")
 
 
-def _whole_ticks(ax: Axes) -> None:
+def whole_ticks(ax: Axes) -> None:
     locator = MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
     ax.xaxis.set_major_locator(locator)

@@ -303,9 +303,9 @@ class Simulation(OutbreakResult):
     def line_list(
         self, runs: int = defaults.RUNS_LISTED, *, progress: Progress = silent
     ) -> "pd.DataFrame":
-        """A row for each case of some outbreaks: `run`, `node`, `infector`, `infected`, `recovered`.
+        """A row for each case of some outbreaks, with its `run`, `node` and `infector`.
 
-        A seed has no infector.
+        It was `infected` and `recovered` at those times. A seed has no infector.
         """
         return self._runs.history().line_list(_checked_runs(runs), progress)
 

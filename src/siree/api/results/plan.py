@@ -119,7 +119,7 @@ class Plan(Result, PlanResult):
         threads: int | None = None,
         progress: Progress = silent,
     ) -> Simulation:
-        """All that `simulate` gives, with the plan in force. By default it has the plan's `runs`."""
+        """All that `simulate` gives, with the plan in force. `runs` is the plan's by default."""
         settings = RunSettings.of(
             self.runs if runs is None else runs, stream := generator(rng), threads
         )
