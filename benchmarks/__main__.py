@@ -10,6 +10,7 @@ import llvmlite.binding as llvm
 
 from benchmarks import (
     best_known,
+    clock,
     clusters,
     commands,
     error_rates,
@@ -41,6 +42,10 @@ SECTIONS = {
     "timed-plans": timed.plans,
     "timed-commands": timed.removal_commands,
     "timed-scaling": timed.scaling,
+    "deadline-cascades": clock.cascades,
+    "clock-plans": clock.plans,
+    "clock-commands": clock.commands,
+    "clock-large": clock.large,
     "seeds": seeds.standard_instances,
     "imm": seeds.against_imm,
     "seeds-greedy": seeds.against_greedy,

@@ -47,21 +47,23 @@ def measure(workloads: Workloads) -> Iterator[Row]:
 
 
 def cascades(workloads: Workloads) -> Iterator[Row]:
-    for name, network, transmission, seeds in _cascades(workloads):
+    for name, network, transmission, seeds in cascade_cases(workloads):
         model = siree.SIR(transmission=transmission, recovery=1, seeds=seeds)
-        (rate, size), (peers_rate, peers_size) = _rates(
-            peers.cascade_runners(network, model)
-        ).values()
-        yield {
-            "Outbreaks": name,
-            "Runs a second": f"{rate:,.0f}",
-            "÷ CyNetDiff's": f"{rate / peers_rate:.1f}",
-            "Mean size": f"{size:,.2f}",
-            "CyNetDiff's": f"{peers_size:,.2f}",
-        }
+        yield beside_cynetdiff(name, peers.cascade_runners(network, model))
 
 
-def _cascades(workloads: Workloads) -> Iterator[tuple[str, Network, float, Sequence[Hashable]]]:
+def beside_cynetdiff(name: str, runners: dict[str, peers.Runner]) -> Row:
+    (rate, size), (peers_rate, peers_size) = _rates(runners).values()
+    return {
+        "Outbreaks": name,
+        "Runs a second": f"{rate:,.0f}",
+        "÷ CyNetDiff's": f"{rate / peers_rate:.1f}",
+        "Mean size": f"{size:,.2f}",
+        "CyNetDiff's": f"{peers_size:,.2f}",
+    }
+
+
+def cascade_cases(workloads: Workloads) -> Iterator[tuple[str, Network, float, Sequence[Hashable]]]:
     large = from_networkx(nx.barabasi_albert_graph(100_000, 3, seed=0))
     yield "Barabási–Albert, newest node, λ = 0.03", large, 0.03, [99_999]
     yield "Barabási–Albert, 50 oldest, λ = 0.02", large, 0.02, range(50)

@@ -42,11 +42,26 @@ def cascade_runners(network: Network, model: siree.SIR) -> dict[str, Runner]:
     graph.add_weighted_edges_from(weighted, "activation_prob")
     peer, position = networkx_to_ic_model(graph, rng=0)
     seeds = [position[seed] for seed in np.flatnonzero(dynamics.seed)]
+    peer.set_seeds(seeds)
+
+    def to_the_end(runs: int) -> float:
+        return peer.compute_marginal_gains(seeds, [], runs)[0]
+
+    def to_the_deadline(runs: int) -> float:
+        """It has no bulk call for this."""
+        reached = 0
+        for _ in range(runs):
+            peer.reset_model()
+            for _ in range(int(dynamics.deadline)):
+                peer.advance_model()
+            reached += peer.get_num_activated_nodes()
+        return reached / runs
+
     return {
         "siree": lambda runs: (
             len(graph) * siree.simulate(network, model, runs=runs, threads=1).prevalence
         ),
-        "CyNetDiff": lambda runs: peer.compute_marginal_gains(seeds, [], runs)[0],
+        "CyNetDiff": to_the_end if model.deadline is None else to_the_deadline,
     }
 
 

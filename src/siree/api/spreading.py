@@ -145,7 +145,7 @@ def simulate(  # type: ignore[misc]  # the overloads only tell a list of rates f
     0.8
     """
     if models := at_each_rate(model, transmission=transmission, r0=r0, beta=beta):
-        options = {"runs": runs, "rng": rng, "threads": threads}
+        options: dict[str, Any] = {"runs": runs, "rng": rng, "threads": threads}
         options |= {"value": reusable(value), "group": group, "large": large}
         return _simulate_each(as_network(graph), models, progress, options)
     settings = RunSettings.of(runs, stream := generator(rng), threads)

@@ -155,6 +155,12 @@ class Dynamics:
     def r0(self, network: Network) -> float:
         return Reproduction(network)(self.basic_transmissibility(network))
 
+    def r_with_factors(self, network: Network) -> float:
+        """What is left of R0 with the nodes' susceptibility and infectiousness."""
+        susceptible = replace(self, immune=np.zeros_like(self.immune))
+        arcs = arcs_of(network, network.pairs)
+        return Reproduction(network)(susceptible.transmissibility(arcs))
+
     def basic_transmissibility(self, network: Network) -> Floats:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
         if self.timing is not None:
