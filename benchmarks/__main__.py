@@ -46,6 +46,7 @@ SECTIONS = {
     "clock-plans": clock.plans,
     "clock-commands": clock.commands,
     "clock-large": clock.large,
+    "timed-r0": timed.solving_for_r0,
     "seeds": seeds.standard_instances,
     "imm": seeds.against_imm,
     "seeds-greedy": seeds.against_greedy,

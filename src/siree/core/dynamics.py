@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,13 @@ from numpy.typing import NDArray
 
 from siree.core.errors import InputError, counted
 from siree.core.intervention import REMOVAL, Intervention
+from siree.core.meetings import Meetings
 from siree.core.model import Model
 from siree.core.network import Network, arcs_of, cascade_weights, locate
 from siree.core.pairs import Floats, Indices, pair_keys
 from siree.core.reproduction import Reproduction, transmission_for
 from siree.core.times import length_of, parse_duration
-from siree.core.timing import Timing, contact_hazards
+from siree.core.timing import Timing
 
 _MOST_STEPS = 1e15  # that floats count exactly
 _ONLY_TIMED = {
@@ -56,10 +58,21 @@ class Dynamics:
     _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     _own: Floats = field(default_factory=lambda: np.empty(0))
     _own_are_tries: bool = False  # they count the tries in a step, and each has the usual λ
+    _known_r0: dict[float, float] = field(default_factory=dict)  # in time order, by λ
 
     @classmethod
-    def of(cls, model: Model, network: Network, *, default_seeds: bool = True) -> "Dynamics":
-        """Without `default_seeds`, a model that names no seeds has none."""
+    def of(
+        cls,
+        model: Model,
+        network: Network,
+        *,
+        default_seeds: bool = True,
+        transmission: float | None = None,
+    ) -> "Dynamics":
+        """Without `default_seeds`, a model that names no seeds has none.
+
+        A stored result gives the `transmission` that was once found for the model's R0.
+        """
         if not isinstance(model, Model):
             raise InputError(f"the model must be a siree.SIR, not {type(model).__name__}")
         if network.contacts is None:
@@ -72,8 +85,10 @@ class Dynamics:
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
         if model.deadline is not None:
             plain = replace(plain, deadline=length_on(network, "the deadline", model.deadline))
-        if model.r0 is not None:
-            plain = replace(plain, transmission=plain._transmission_for(network, float(model.r0)))
+        if transmission is not None:
+            plain = replace(plain, transmission=transmission)
+        elif model.r0 is not None:
+            plain = plain._with_r0(network, float(model.r0))
         if timing is not None:
             if network.weighting != "probability":
                 return plain
@@ -130,10 +145,7 @@ class Dynamics:
 
         Nothing passes to or from an immune node.
         """
-        if self.infectiousness is not None:
-            factor = factor * self.infectiousness[arcs[:, 0]]
-        if self.susceptibility is not None:
-            factor = factor * self.susceptibility[arcs[:, 1]]
+        factor = self._with_factors_of(arcs, factor)
         chance = np.full(len(arcs), self.transmission * factor)
         if len(self._keys):
             keys, own = pair_keys(arcs, len(self.seed), directed=True), np.empty(len(arcs))
@@ -153,24 +165,34 @@ class Dynamics:
         return transmissibility(self.along(arcs), self.recovery[arcs[:, 0]])
 
     def r0(self, network: Network) -> float:
-        return Reproduction(network)(self.basic_transmissibility(network))
+        if self.transmission in self._known_r0:
+            return self._known_r0[self.transmission]
+        return self.without_factors().r_with_factors(network)
 
     def r_with_factors(self, network: Network) -> float:
         """What is left of R0 with the nodes' susceptibility and infectiousness."""
-        susceptible = replace(self, immune=np.zeros_like(self.immune))
-        arcs = arcs_of(network, network.pairs)
-        return Reproduction(network)(susceptible.transmissibility(arcs))
+        return Reproduction(network)(self.basic_transmissibility(network))
 
     def basic_transmissibility(self, network: Network) -> Floats:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
-        if self.timing is not None:
-            hazards = contact_hazards(network, self.transmission)
-            return by_arc(network, self.timing.summed_transmissibility(network, hazards))
-        susceptible = replace(self.without_factors(), immune=np.zeros_like(self.immune))
-        return susceptible.transmissibility(arcs_of(network, network.pairs))
+        arcs = arcs_of(network, network.pairs)
+        if self.timing is None:
+            return replace(self, immune=np.zeros_like(self.immune)).transmissibility(arcs)
+        meetings = Meetings(network, self.timing)
+        if not self.has_factors:
+            return by_arc(network, meetings.transmissibility(self.transmission))
+        ways = np.reshape(self._with_factors_of(arcs, 1.0), (len(network.pairs), -1)).T
+        return np.ravel([meetings.transmissibility(self.transmission, way) for way in ways], "F")
 
-    def _transmission_for(self, network: Network, r0: float) -> float:
-        """The λ that gives this R0."""
+    def _with_factors_of(self, arcs: Indices, factor: float | Floats) -> float | Floats:
+        if self.infectiousness is not None:
+            factor = factor * self.infectiousness[arcs[:, 0]]
+        if self.susceptibility is not None:
+            factor = factor * self.susceptibility[arcs[:, 1]]
+        return factor
+
+    def _with_r0(self, network: Network, r0: float) -> "Dynamics":
+        """With the λ that gives this R0."""
         if network.weighting in ("probability", "cascade"):
             raise InputError(
                 f"an R0 cannot set the transmission, as the weights ({network.weighting}) already "
@@ -178,17 +200,23 @@ class Dynamics:
             )
         reproduction = Reproduction(network)
         recovery = self.recovery[arcs_of(network, network.pairs)[:, 0]]
+        meetings = self.timing and Meetings(network, self.timing)
 
+        @cache  # the search comes back to its bounds and its answer
         def r0_at(chance: float) -> float:
-            if self.timing is not None:
-                trial = replace(self, transmission=chance)
-                return reproduction(trial.basic_transmissibility(network))
+            if not chance:
+                return 0.0
+            if meetings:
+                return reproduction(by_arc(network, meetings.transmissibility(chance)))
             if network.weights is None:
                 return reproduction(transmissibility(chance, recovery))
             along = by_arc(network, _at_least_once(chance, network.weights))
             return reproduction(transmissibility(along, recovery))
 
-        return transmission_for(r0, r0_at)
+        found = transmission_for(r0, r0_at)
+        return replace(
+            self, transmission=found, _known_r0={found: r0_at(found)} if meetings else {}
+        )
 
 
 def by_arc(network: Network, by_edge: Floats) -> Floats:
