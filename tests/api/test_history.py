@@ -13,7 +13,8 @@ from helpers.places import real_data
 from helpers.timed import timed_network
 from siree import SIR, SireeWarning
 
-KARATE = nx.karate_club_graph()
+KARATE = nx.create_empty_copy(nx.karate_club_graph())
+KARATE.add_edges_from(nx.karate_club_graph().edges)  # without their weights
 ROWS = [(time, i, j) for time, (i, j) in enumerate(KARATE.edges)]
 WORTH = {node: 1 + node % 3 for node in KARATE}
 PROBLEMS = {

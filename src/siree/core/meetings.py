@@ -71,7 +71,7 @@ class Meetings:
         first, last = self._first, self._last
         factor = 1.0 if factors is None else factors[self._met].repeat(last - first + 1)
         hazard = hazards_of_weights(self._weights, self._weighting, transmission, factor)
-        if not hazard.ndim:
+        if self._weights is None and factors is None:
             whole = hazard * (last - first + 1)
         else:
             whole = np.add.reduceat(hazard, first)

@@ -87,7 +87,7 @@ def hazards_of_weights(
 ) -> Floats:
     """The hazard of contacts with these weights; or without weights, the one hazard of all."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        hazard = -np.log1p(-np.array([transmission], float))
+        hazard = -np.log1p(-np.array([transmission], float) * factor)
         if weights is None:
             return hazard
         if weighting == "probability":
