@@ -106,11 +106,10 @@ def edge_influence(
     require_count("top", top, 1, defaults.MAX_BUDGET)
     scenario, action = Scenario.of(graph, model), ACTIONS["add-edges"]
     network, dynamics = scenario.network, scenario.dynamics
-    action.require_meaningful(scenario.process)
-    if not dynamics.is_simple:
+    if not scenario.process.has_equations or not dynamics.is_simple:
         raise InputError(
-            "the paper's score knows no deadline, susceptibility or infectiousness: "
-            "leave them out, or use `promote`"
+            "an edge's influence is the paper's score, which knows no deadline, order of contacts, "
+            "susceptibility or infectiousness"
         )
     listed, weights, _ = allowed_items(scenario, action, candidates)
     if listed is not None and weights is not None:
