@@ -184,7 +184,7 @@ def test_the_first_edge_is_the_first_pick_of_lei(graph, listed):
 
 
 def test_edges_are_not_scored_in_time_order():
-    with pytest.raises(InputError, match="know nothing of time"):
+    with pytest.raises(InputError, match="knows no deadline, order of contacts"):
         siree.edge_influence(timed_network([(1, 0, 1), (2, 1, 2)]), SIR(r0=0, infectious_period=1))
 
 
