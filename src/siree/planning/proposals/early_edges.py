@@ -9,26 +9,24 @@ from siree.planning.items import EDGES
 from siree.planning.proposals.by_trials import TrialProposer
 from siree.planning.request import Request
 from siree.planning.sampler import Sampler
+from siree.planning.settings import NewEdges
 from siree.planning.shortlist import shortlist
 from siree.planning.task import Task
 from siree.simulation.events.cases import INFECTION
 from siree.simulation.simulator import Variants
 from siree.simulation.trials.by_variants import AT_ONCE
 
-_SOURCES = 24  # each is tried with as many targets as fit in one trial
-_RUNS = 512  # for the time that each node has left, unless fewer use up a tenth of the work
-_WORK_PER_CASE = 300
-
 
 class EarlyEdgeProposer:
     def __init__(self, task: Task, sampler: Sampler) -> None:
         self._task, self._sampler = task, sampler
+        self._runs = int(NewEdges.EARLY_RUNS * task.process.affordable_runs())
 
     def propose(self, request: Request) -> Indices:
         time_left, reaches = self._estimates(request)
         edges = self._task.candidates
         if edges is None:
-            edges = self._likely_edges(request, time_left, reaches)
+            edges = self._likely_edges(time_left, reaches)
         ways = [edges] if self._task.network.directed else [edges, edges[:, ::-1]]
         guess = sum(
             time_left[way[:, 0]] * self._task.dynamics.along(way) * reaches[-1][way[:, 1]]
@@ -41,17 +39,12 @@ class EarlyEdgeProposer:
         reach within none, one and two steps, as far as the deadline allows.
         """
         process, sampler = self._task.process, self._sampler
-        arcs, deadline = (
-            sampler.tried(request.plan, sampler.nothing).arcs,
-            process.dynamics.deadline,
-        )
-        time_left, reached, runs = np.zeros(len(arcs.value)), np.zeros(len(arcs.value)), 0
-        for logged in process.log(Variants.only(arcs), _RUNS, sampler.rng):
-            cases, runs = logged.cases, logged.runs.stop
+        arcs = sampler.tried(request.plan, sampler.nothing).arcs
+        deadline, runs = process.dynamics.deadline, self._runs
+        time_left, reached = np.zeros((2, len(arcs.value)))
+        for _, cases in process.log(Variants.only(arcs), runs, sampler.rng):
             np.add.at(time_left, cases.node, deadline - cases.times[:, INFECTION])
             np.add.at(reached, cases.node, 1)
-            if reached.sum() > request.work / _WORK_PER_CASE:
-                break
         missed = (1 - reached / (runs + 1)) * np.append(~process.dynamics.immune, 0)
         passes = transmissibility(arcs.chance, arcs.recovery[arcs.source])
         reaches = [missed * arcs.value]
@@ -60,11 +53,11 @@ class EarlyEdgeProposer:
             reaches.append(missed * (arcs.value + onward))
         return time_left, reaches
 
-    def _likely_edges(self, request: Request, time_left: Floats, reaches: list[Floats]) -> Indices:
-        network, none = self._task.network, np.empty(0, np.int64)
-        sources = shortlist(none, [time_left], _SOURCES)
-        targets = shortlist(none, reaches, AT_ONCE // _SOURCES)
+    def _likely_edges(self, time_left: Floats, reaches: list[Floats]) -> Indices:
+        network = self._task.network
+        sources = shortlist([time_left], NewEdges.EARLY_SOURCES)
+        targets = shortlist(reaches, AT_ONCE // NewEdges.EARLY_SOURCES)
         pairs = np.column_stack([sources.repeat(len(targets)), np.tile(targets, len(sources))])
-        pairs = np.concatenate([pairs[pairs[:, 0] != pairs[:, 1]], request.dropped])
+        pairs = pairs[pairs[:, 0] != pairs[:, 1]]
         pairs = pairs_of(distinct(edge_keys(network, pairs)), network.number_of_nodes())
         return pairs[~EDGES.among(network, pairs, network.pairs)]
