@@ -10,6 +10,7 @@ import llvmlite.binding as llvm
 
 from benchmarks import (
     best_known,
+    clock,
     clusters,
     commands,
     error_rates,
@@ -44,6 +45,10 @@ SECTIONS = {
     "timed-plans": timed.plans,
     "timed-commands": timed.removal_commands,
     "timed-scaling": timed.scaling,
+    "deadline-cascades": clock.cascades,
+    "clock-plans": clock.plans,
+    "clock-commands": clock.commands,
+    "clock-large": clock.large,
     "timed-r0": timed.solving_for_r0,
     "seeds": seeds.standard_instances,
     "imm": seeds.against_imm,

@@ -106,10 +106,10 @@ def edge_influence(
     require_count("top", top, 1, defaults.MAX_BUDGET)
     scenario, action = Scenario.of(graph, model), ACTIONS["add-edges"]
     network, dynamics = scenario.network, scenario.dynamics
-    if not scenario.process.has_equations:
+    if not scenario.process.has_equations or not dynamics.is_simple:
         raise InputError(
-            "an edge's influence comes from the paper's equations, which give the final state of "
-            "a fixed network and know nothing of time"
+            "an edge's influence is the paper's score, which knows no deadline, order of contacts, "
+            "susceptibility or infectiousness"
         )
     listed, weights, _ = allowed_items(scenario, action, candidates)
     if listed is not None and weights is not None:

@@ -1,5 +1,6 @@
 """A model laid over one network: λ for each arc, and γ and the chance of seeding for each node."""
 
+import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -9,14 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.errors import InputError, counted
+from siree.core.intervention import REMOVAL, Intervention
 from siree.core.meetings import Meetings
 from siree.core.model import Model
 from siree.core.network import Network, arcs_of, cascade_weights, locate
 from siree.core.pairs import Floats, Indices, pair_keys
 from siree.core.reproduction import Reproduction, transmission_for
-from siree.core.times import parse_duration
+from siree.core.times import length_of, parse_duration
 from siree.core.timing import Timing
 
+_MOST_STEPS = 1e15  # that floats count exactly
 _ONLY_TIMED = {
     "latent_period": "a latent period",
     "start": "a start",
@@ -46,9 +49,15 @@ class Dynamics:
     immune: NDArray[np.bool_]
     seed_count: int = 0  # if above 0, exactly so many nodes are drawn, and not each by itself
     timing: Timing | None = None  # None on a fixed network
+    deadline: float = math.inf  # after the start: in steps, or in the unit of the contacts' times
+    intervention: Intervention = REMOVAL  # what a plan does to the arcs that it shuts
+    # By node, or None if all are 1: the factors on each try at it, and by it.
+    susceptibility: Floats | None = None
+    infectiousness: Floats | None = None
     # The arcs with a λ of their own, sorted by key.
     _keys: Indices = field(default_factory=lambda: np.empty(0, np.int64))
     _own: Floats = field(default_factory=lambda: np.empty(0))
+    _own_are_tries: bool = False  # they count the tries in a step, and each has the usual λ
     _known_r0: dict[float, float] = field(default_factory=dict)  # in time order, by λ
 
     @classmethod
@@ -74,6 +83,8 @@ class Dynamics:
             timing, recovery = Timing.of(model, network.contacts), np.nan
         by_node = _node_values(model, network, recovery, default_seeds)
         plain = cls(float(model.transmission or 0), *by_node, int(model.seed_count or 0), timing)
+        if model.deadline is not None:
+            plain = replace(plain, deadline=length_on(network, "the deadline", model.deadline))
         if transmission is not None:
             plain = replace(plain, transmission=transmission)
         elif model.r0 is not None:
@@ -91,9 +102,8 @@ class Dynamics:
 
     def with_weights(self, network: Network, pairs: Indices, weights: Floats) -> "Dynamics":
         """Give distinct edges or candidates their own λ: by a count of contacts, or as given."""
-        if network.weighting == "contacts":
-            weights = _at_least_once(self.transmission, weights)
-        return self.with_chances(arcs_of(network, pairs), by_arc(network, weights))
+        weighted = self.with_chances(arcs_of(network, pairs), by_arc(network, weights))
+        return replace(weighted, _own_are_tries=network.weighting == "contacts")
 
     def with_chances(self, arcs: Indices, chance: Floats) -> "Dynamics":
         """Give distinct arcs their own λ, in place of any that they had."""
@@ -112,17 +122,40 @@ class Dynamics:
     def uniform(self) -> bool:
         """Whether every arc has the same λ, and every node the same γ."""
         same_recovery = bool((self.recovery == self.recovery[0]).all())
-        return same_recovery and not len(self._keys) and not self.immune.any()
+        return same_recovery and not (len(self._keys) or self.immune.any() or self.has_factors)
 
-    def along(self, arcs: Indices) -> Floats:
-        """λ of each arc (source, target). Nothing passes to or from an immune node."""
-        chance = np.full(len(arcs), self.transmission)
+    @property
+    def has_factors(self) -> bool:
+        return self.susceptibility is not None or self.infectiousness is not None
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it has neither a clock nor factors."""
+        return self.deadline == math.inf and self.intervention.is_removal and not self.has_factors
+
+    def without_factors(self) -> "Dynamics":
+        return replace(self, susceptibility=None, infectiousness=None)
+
+    def without_clock(self) -> "Dynamics":
+        """With no deadline, and with plans that remove their items before the first case."""
+        return replace(self, deadline=math.inf, intervention=REMOVAL)
+
+    def along(self, arcs: Indices, factor: float | Floats = 1.0) -> Floats:
+        """λ of each arc (source, target), were the chance of each try multiplied by a `factor`.
+
+        Nothing passes to or from an immune node.
+        """
+        factor = self._with_factors_of(arcs, factor)
+        chance = np.full(len(arcs), self.transmission * factor)
         if len(self._keys):
-            keys = pair_keys(arcs, len(self.seed), directed=True)
+            keys, own = pair_keys(arcs, len(self.seed), directed=True), np.empty(len(arcs))
             order = np.argsort(keys)  # a search in order is several times faster
             keys = keys[order]
             at = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-            chance[order] = np.where(self._keys[at] == keys, self._own[at], self.transmission)
+            own[order] = np.where(self._keys[at] == keys, self._own[at], np.nan)
+            tries = self._own_are_tries
+            weighted = _at_least_once(self.transmission * factor, own) if tries else own * factor
+            chance = np.where(np.isnan(own), chance, weighted)
         if self.immune.any():
             chance[self.immune[arcs[:, 0]] | self.immune[arcs[:, 1]]] = 0.0
         return chance
@@ -134,15 +167,29 @@ class Dynamics:
     def r0(self, network: Network) -> float:
         if self.transmission in self._known_r0:
             return self._known_r0[self.transmission]
+        return self.without_factors().r_with_factors(network)
+
+    def r_with_factors(self, network: Network) -> float:
+        """What is left of R0 with the nodes' susceptibility and infectiousness."""
         return Reproduction(network)(self.basic_transmissibility(network))
 
     def basic_transmissibility(self, network: Network) -> Floats:
         """T of each of the network's arcs as R0 takes it: with nobody immune, and any start."""
-        if self.timing is not None:
-            meetings = Meetings(network, self.timing)
+        arcs = arcs_of(network, network.pairs)
+        if self.timing is None:
+            return replace(self, immune=np.zeros_like(self.immune)).transmissibility(arcs)
+        meetings = Meetings(network, self.timing)
+        if not self.has_factors:
             return by_arc(network, meetings.transmissibility(self.transmission))
-        susceptible = replace(self, immune=np.zeros_like(self.immune))
-        return susceptible.transmissibility(arcs_of(network, network.pairs))
+        ways = np.reshape(self._with_factors_of(arcs, 1.0), (len(network.pairs), -1)).T
+        return np.ravel([meetings.transmissibility(self.transmission, way) for way in ways], "F")
+
+    def _with_factors_of(self, arcs: Indices, factor: float | Floats) -> float | Floats:
+        if self.infectiousness is not None:
+            factor = factor * self.infectiousness[arcs[:, 0]]
+        if self.susceptibility is not None:
+            factor = factor * self.susceptibility[arcs[:, 1]]
+        return factor
 
     def _with_r0(self, network: Network, r0: float) -> "Dynamics":
         """With the λ that gives this R0."""
@@ -176,10 +223,23 @@ def by_arc(network: Network, by_edge: Floats) -> Floats:
     return by_edge if network.directed else by_edge.repeat(2)
 
 
-def _at_least_once(chance: float, tries: Floats) -> Floats:
+def _at_least_once(chance: float | Floats, tries: Floats) -> Floats:
     """1 − (1 − λ)^w."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.nan_to_num(-np.expm1(tries * np.log1p(-chance)))
+
+
+def length_on(network: Network, name: str, given: object) -> float:
+    """A length of time from the start: in whole steps, or in the unit of the contacts' times."""
+    if network.contacts is not None:
+        return length_of(name, given, network.contacts)
+    steps, has_unit = parse_duration(name, given, zero_allowed=True)
+    if has_unit or not steps.is_integer() or steps > _MOST_STEPS:
+        raise InputError(
+            f"on a fixed network {name} counts steps, so it must be a whole number up to "
+            f"{_MOST_STEPS:.0e}, not {given}; real units need --timed (`timed=True`)"
+        )
+    return steps
 
 
 def _recovery_in_steps(model: Model) -> float:

@@ -66,11 +66,12 @@ class Meetings:
         # The recursion is a triangular system, with one band beside a diagonal of ones.
         self._bands = np.zeros((2, len(contacts)), order="F")
 
-    def transmissibility(self, transmission: float) -> Floats:
-        """T of each edge."""
+    def transmissibility(self, transmission: float, factors: Floats | None = None) -> Floats:
+        """T of each edge, with any factor that it has on the chance of each try."""
         first, last = self._first, self._last
-        hazard = hazards_of_weights(self._weights, self._weighting, transmission)
-        if self._weights is None:
+        factor = 1.0 if factors is None else factors[self._met].repeat(last - first + 1)
+        hazard = hazards_of_weights(self._weights, self._weighting, transmission, factor)
+        if self._weights is None and factors is None:
             whole = hazard * (last - first + 1)
         else:
             whole = np.add.reduceat(hazard, first)

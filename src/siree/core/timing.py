@@ -83,13 +83,13 @@ def contact_hazards(network: Network, transmission: float) -> Floats:
 
 
 def hazards_of_weights(
-    weights: Floats | None, weighting: str | None, transmission: float
+    weights: Floats | None, weighting: str | None, transmission: float, factor: float | Floats = 1.0
 ) -> Floats:
     """The hazard of contacts with these weights; or without weights, the one hazard of all."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        hazard = -np.log1p(-np.array([transmission], float))
+        hazard = -np.log1p(-np.array([transmission], float) * factor)
         if weights is None:
             return hazard
         if weighting == "probability":
-            return -np.log1p(-weights)
+            return -np.log1p(-weights * factor)
         return np.where(weights > 0, weights * hazard, 0.0)

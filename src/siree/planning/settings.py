@@ -46,6 +46,8 @@ class NewEdges:
     MOST_ENDS = 512  # as a trial costs the square of their number
     RANKING_SHARE = 0.4  # of a round's work, to make the shortlist
     SOURCES_PER_TARGET = 16  # that are kept, when several edges are picked from one trial
+    EARLY_SOURCES = 24  # before a deadline, each is tried with as many targets as fit one trial
+    EARLY_RUNS = 1 / 50  # of the runs that judge a plan, to find which nodes are reached early
     LONG_PLAN = 20  # edges, above which samples pick so many at once that equations compete
     EQUATIONS_SHARE = 1 / 150  # of the search's work for each edge, that those may spend
 

@@ -10,8 +10,9 @@ from siree.planning.proposals.by_trials import (
     trusting,
 )
 from siree.planning.proposals.cuts import best_cuts
+from siree.planning.proposals.early_edges import EarlyEdgeProposer
 from siree.planning.proposals.new_edges import NewEdgeProposer
-from siree.planning.request import Proposals
+from siree.planning.request import Proposals, Proposer
 from siree.planning.sampler import Sampler
 from siree.planning.settings import Cuts
 from siree.planning.strategies import removal, seeding
@@ -33,7 +34,10 @@ def _for_new_edges(task: Task, sampler: Sampler) -> Proposals:
         plans_by_equations(unpriced, sampler.usual_work) if can_compete(unpriced, sampler) else []
     )
     filler = starts[0] if starts else rd(unpriced)
-    return Proposals([NewEdgeProposer(sampler, task.candidates).propose], starts, filler)
+    proposers: list[Proposer] = [NewEdgeProposer(sampler, task.candidates).propose]
+    if not task.process.is_own_guide:
+        proposers.insert(0, EarlyEdgeProposer(task, sampler).propose)
+    return Proposals(proposers, starts, filler)
 
 
 def _for_removals(task: Task, sampler: Sampler, action: Removal) -> Proposals:
