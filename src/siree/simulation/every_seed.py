@@ -18,9 +18,9 @@ from siree.kernels.indices import Flags, Index, Slots
 from siree.kernels.jit import helper, kernel, prefetch
 from siree.simulation.arcs import Arcs
 from siree.simulation.batch import Batch, begin, draw_arcs, new_batch
+from siree.simulation.events.bits import ONE, lowest_bit
 from siree.simulation.lanes import WIDTH, WORDS, Words
 from siree.simulation.random_bits import stream_states
-from siree.simulation.timed.bits import ONE, lowest_bit
 from siree.simulation.workers import Workers
 
 _END = 0  # of a list of live arcs, which are numbered from 1
