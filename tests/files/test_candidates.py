@@ -171,3 +171,8 @@ def test_a_pair_with_a_missing_node_is_doubted(tmp_path):
     network = loaded(tmp_path, "1 2\n2 3\n")
     found = read_items(saved(tmp_path, "source,target\n1,3\nNaN,2\n"), network, ends=2)
     assert "skipped 1 row with a missing node" in found.doubts[0]
+
+
+def test_a_blank_node_is_doubted_once_and_with_no_option(network, tmp_path):
+    found = read_items(saved(tmp_path, "source,target\na,c\n,d\nb,d\n"), network, ends=2)
+    assert found.doubts == ["skipped 1 row with a missing node, from line 3 on"]

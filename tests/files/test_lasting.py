@@ -272,3 +272,16 @@ def test_what_is_written_has_a_row_for_each_step(tmp_path, options):
     write_network(network, tmp_path / "steps.csv")
     again = loaded(tmp_path, tmp_path / "steps.csv", timed=True)
     assert (contacts_of(again), again.doubts) == (contacts_of(network), ())
+
+
+def test_the_first_other_column_is_the_person_even_if_it_is_called_p(tmp_path):
+    network = lasting(tmp_path, "p,ward,start,end\na,1,0,20\nb,1,10,30\n", place_column="ward")
+    assert contacts_of(network) == [(10, "ab")]
+
+
+def test_the_numbers_of_a_sheets_columns_count_from_column_a(tmp_path):
+    path = tmp_path / "visits.xlsx"
+    frame = pd.DataFrame(ROWS, columns=["source", "target", "from_when", "to_when"])
+    frame.assign(remark=99).to_excel(path, startcol=1, index=False)
+    network = lasting(tmp_path, path, columns=[2, 3], time_column=4, end_column=5)
+    assert contacts_of(network) == IN_STEPS

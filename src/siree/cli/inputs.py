@@ -15,12 +15,6 @@ from siree.files.read import load
 Given = dict[str, Any]
 
 _DELIMITER_NAMES = {"tab": "\t", r"\t": "\t", "space": " "}
-_AS_GIVEN = (
-    *("format", "member", "encoding", "header", "skip_rows", "comments", "bipartite", "missing"),
-    *("directed", "weights", "weight_column", "split"),
-    *("timed", "time_column", "time_unit", "date_order"),
-    *("time_step", "end_column", "duration_column", "place_column"),
-)
 RATES = ("transmission", "r0", "beta")
 _OF_THE_MODEL = (
     *(*RATES, "recovery", "infectious_period", "latent_period"),
@@ -30,12 +24,9 @@ _OF_THE_MODEL = (
 
 
 def network_of(given: Given) -> Network:
-    options = Options(
-        **{name: given[name] for name in _AS_GIVEN},
-        delimiter=_DELIMITER_NAMES.get(given["delimiter"], given["delimiter"]),
-        columns=_listed(given["columns"]),
-        cost_column=given.get("cost"),
-    )
+    delimiter = _DELIMITER_NAMES.get(given["delimiter"], given["delimiter"])
+    parsed = {"delimiter": delimiter, "columns": _listed(given["columns"])}
+    options = Options.among(given | parsed | {"cost_column": given.get("cost")})
     with console.progress("reading"):
         network = load(given["file"], options, largest_component=given["largest_component"])
     remark(given["file"], network.notes, network.doubts)

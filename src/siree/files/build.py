@@ -2,36 +2,29 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from siree.core.attributes import Attributes
 from siree.core.contacts import Contacts
-from siree.core.errors import InputError, counted
+from siree.core.errors import counted
 from siree.core.network import Network, spelling
 from siree.core.pairs import Floats, Indices, pairs_of
 from siree.files import lasting, notes
 from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
-from siree.files.options import Options
+from siree.files.text.contents import Source
 from siree.files.times import Times, link_times, with_time_columns
 from siree.files.weights import edge_weights, link_weights
 
 
-class Built(NamedTuple):
-    network: Network
-    dropped: notes.Dropped
-
-
-def build(listing: Listing, options: Options, name: str) -> Built:
-    """Direction, weights and times are used only if `options` say so. `name` is for errors."""
+def build(source: Source, listing: Listing) -> tuple[Network, notes.Dropped]:
+    """Direction, weights and times are used only if the source's options say so."""
+    options = source.options
     if not len(listing.labels):
-        raise InputError(f"{name}: the network has no nodes")
-    listing, node_rows = _merge_spellings(listing)
-    times = None
-    if options.timed:
-        listing, times = _with_times(listing, options, name)
+        raise source.error("the network has no nodes")
+    listing, node_rows = _merge_spellings(source, listing)
+    listing, times = _with_times(source, listing) if options.timed else (listing, None)
     undated = None if times is None else np.isnan(times.starts)
     links = MatchedLinks.of(listing, directed=options.directed, skipped=undated)
     network = Network(
@@ -42,23 +35,19 @@ def build(listing: Listing, options: Options, name: str) -> Built:
         attributes=_attributes(listing, links, node_rows),
     )
 
-    doubts = list(listing.doubts)
-    by_key, on_weights, steps = None, list[str](), None
+    by_key, on_weights, steps = None, "", None
     if times is not None:
         times = times.of(links.key_rows)
-        steps = None if times.ends is None else lasting.count_steps(times, options, name)
+        steps = None if times.ends is None else lasting.count_steps(source, times)
     if options.weights in ("probability", "contacts"):
-        by_link, on_weights, more = link_weights(listing, options, name)
+        by_link, on_weights = link_weights(source, listing)
         by_key = by_link[links.key_rows]
-        weights = edge_weights(
-            listing, options, name, links, by_key, 1 if steps is None else steps.counts
-        )
+        weights = edge_weights(source, listing, links, by_key, 1 if steps is None else steps.counts)
         network = replace(network, weights=weights)
-        doubts += more
         if options.weights == "contacts" and not options.timed:
-            doubts += notes.doubts_on_sums(listing, links, by_key)
+            notes.question_sums(source, listing, links, by_key)
     if times is not None:
-        doubts += notes.doubts_on_times(links, times)
+        notes.question_mirrored_times(source, links, times)
         attributes = replace(network.attributes, times=times.columns.names)
         contacts = _contacts(listing, links, times, steps, by_key)
         network = replace(network, contacts=contacts, attributes=attributes)
@@ -68,12 +57,12 @@ def build(listing: Listing, options: Options, name: str) -> Built:
     dropped = notes.Dropped(loops, 0 if keeps_repeats else links.repeats)
     said = (
         notes.headline(network, listing, on_weights),
-        *listing.notes,
+        *source.notes,
         *notes.on_repeats(dropped, options, links),
         *notes.on_direction(listing, options, links),
         *notes.on_unused_data(network, listing, options, links),
     )
-    return Built(replace(network, notes=said, doubts=tuple(doubts)), dropped)
+    return replace(network, notes=said, doubts=tuple(source.doubts)), dropped
 
 
 def _attributes(listing: Listing, links: MatchedLinks, node_rows: Indices | None) -> Attributes:
@@ -90,13 +79,12 @@ def _attributes(listing: Listing, links: MatchedLinks, node_rows: Indices | None
     )
 
 
-def _with_times(listing: Listing, options: Options, name: str) -> tuple[Listing, Times]:
+def _with_times(source: Source, listing: Listing) -> tuple[Listing, Times]:
     if listing.time_columns is None:
-        listing = with_time_columns(listing, options, name)
-    listing, times = link_times(listing, options, name)
-    doubts = [*listing.doubts, *notes.doubts_on_time_columns(listing, options, times)]
-    listing = replace(listing, doubts=doubts)
-    return (listing, times) if listing.places is None else lasting.overlaps(listing, times, name)
+        listing = with_time_columns(source, listing)
+    times = link_times(source, listing)
+    notes.question_time_columns(source, listing, times)
+    return (listing, times) if listing.places is None else lasting.overlaps(source, listing, times)
 
 
 def _contacts(
@@ -120,7 +108,7 @@ def _contacts(
     )
 
 
-def _merge_spellings(listing: Listing) -> tuple[Listing, Indices | None]:
+def _merge_spellings(source: Source, listing: Listing) -> tuple[Listing, Indices | None]:
     """Merge labels that differ only in Unicode composition. Also gives the rows that remain."""
     labels = listing.labels
     if isinstance(labels, range) or "".join(x for x in labels if isinstance(x, str)).isascii():
@@ -131,14 +119,9 @@ def _merge_spellings(listing: Listing) -> tuple[Listing, Indices | None]:
         return listing, None
     rows, position = np.unique(same, return_inverse=True)
     example = labels[int((same != np.arange(len(same))).argmax())]
-    note = (
+    source.notes.append(
         f"merged {counted(len(labels) - len(rows), 'label')}, such as {example!r}, "
         "with another Unicode spelling of the same text"
     )
-    merged = replace(
-        listing,
-        labels=[labels[row] for row in rows.tolist()],
-        links=position[listing.links],
-        notes=[*listing.notes, note],
-    )
-    return merged, rows
+    labels = [labels[row] for row in rows.tolist()]
+    return replace(listing, labels=labels, links=position[listing.links]), rows

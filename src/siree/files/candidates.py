@@ -22,6 +22,7 @@ from siree.files.listing import Listing, weight_among
 from siree.files.nodes import read_node_list
 from siree.files.options import Options
 from siree.files.read import is_path, list_source, open_source
+from siree.files.tables.frames import is_frame
 from siree.files.text.contents import Source
 from siree.files.weights import as_numbers, blanks, link_weights
 from siree.files.writing.escape import unguard
@@ -95,56 +96,46 @@ def _read_pairs(
 ) -> ListedItems:
     """From a table or a graph."""
     options = replace(options, known_labels=set(map(str, network.labels)))
-    source_name, listing = _listing(name, given, options, network)
+    source, listing = _listing(name, given, options, network)
     nodes = _positions(network, listing.labels, is_our_output="rank" in listing.link_values)
     if (unknown := nodes[listing.links] < 0).any():
         link, end = divmod(int(unknown.argmax()), 2)
         place = "" if listing.lines is None else f", {listing.place} {listing.lines[link]}"
         label = listing.labels[listing.links[link, end]]
-        raise InputError(f"{source_name}{place}: node {label!r} is not a node of the network")
-    read, notes, doubts = f"read {listing.kind}", list(listing.notes), list(listing.doubts)
-    weights = None
+        raise InputError(f"{source.name}{place}: node {label!r} is not a node of the network")
+    read, weights = f"read {listing.kind}", None
     if listing.weight is not None and options.weights:
-        weights, used, more = link_weights(listing, options, source_name)
-        read, doubts = ", ".join([read, *used]), doubts + more
+        weights, meaning = link_weights(source, listing)
+        read += f", {meaning}"
     elif listing.weight is not None and wants_weights:
-        notes.append(f"weights ({listing.weight!r}) were ignored: they count only with --weights")
-    costs = _costs(source_name, listing.link_values, options.cost_column, listing.describe)
+        ignored = f"weights ({listing.weight!r}) were ignored: they count only with --weights"
+        source.notes.append(ignored)
+    costs = _costs(source.name, listing.link_values, options.cost_column, listing.describe)
     links, rows = arcs(listing) if network.directed else (listing.links, None)
     if rows is not None:
         weights, costs = (None if values is None else values[rows] for values in (weights, costs))
-    return ListedItems(name, nodes[links], weights, costs, [read, *notes], doubts)
+    return ListedItems(name, nodes[links], weights, costs, [read, *source.notes], source.doubts)
 
 
-def _listing(name: str, given: Any, options: Options, network: Network) -> tuple[str, Listing]:
+def _listing(name: str, given: Any, options: Options, network: Network) -> tuple[Source, Listing]:
     """If a column has the same name as the network's weights, it holds the weights here too."""
-    source, frame = None, None
-    if not (convert.is_networkx(given) or convert.is_igraph(given)):
-        source, frame = open_source(given, options, name)
-        if _has_no_rows(source, frame):
-            columns: Columns = {} if options.cost_column is None else {str(options.cost_column): []}
-            empty = Listing(
-                kind="an empty list", labels=[], links=as_pairs([]), link_values=columns
-            )
-            return source.name, empty
-
-    def read(options: Options) -> tuple[str, Listing]:
-        if source is None:
-            return name, convert.listing_of(given, options)
-        fresh = replace(source, options=options, notes=[*source.notes], doubts=[*source.doubts])
-        return source.name, list_source(fresh, frame, is_file=is_path(given))
-
+    source, held = open_source(given, options, name)
+    if _has_no_rows(source, held):
+        columns: Columns = {} if options.cost_column is None else {str(options.cost_column): []}
+        empty = Listing(kind="an empty list", labels=[], links=as_pairs([]), link_values=columns)
+        return source, empty
     if (shared := _shared_weight_name(network, options)) is not None:
+        told = replace(options, weight_column=shared)
+        trial = replace(source, options=told, notes=[*source.notes], doubts=[*source.doubts])
         with contextlib.suppress(InputError):  # any other fault is met again below
-            source_name, listing = read(replace(options, weight_column=shared))
-            if listing.weight is not None:
-                return source_name, listing
-    return read(options)
+            if (listing := list_source(trial, held, is_file=is_path(given))).weight is not None:
+                return trial, listing
+    return source, list_source(source, held, is_file=is_path(given))
 
 
-def _has_no_rows(source: Source, frame: Any) -> bool:
-    if frame is not None:
-        return len(frame) == 0 and frame.shape[1] >= 2
+def _has_no_rows(source: Source, held: Any) -> bool:
+    if is_frame(held):
+        return len(held) == 0 and held.shape[1] >= 2
     return len(source.data) < 2000 and bool(_ONLY_A_HEADER.fullmatch(source.data))
 
 

@@ -21,8 +21,6 @@ from siree.files.tables.frames import read_frame
 from siree.files.tables.shapes.matrix import EXAMINED, Grid, is_matrix
 from siree.files.text.contents import Source
 
-NAME = "the graph"
-
 _SAMPLE = 2000  # rows
 
 
@@ -34,17 +32,17 @@ def is_igraph(graph: Any) -> bool:
     return hasattr(graph, "get_edgelist") and hasattr(graph, "vcount")
 
 
-def listing_of(graph: Any, options: Options) -> Listing:
+def listing_of(source: Source, graph: Any) -> Listing:
     if is_networkx(graph):
-        return _list_networkx(graph, options)
+        return _list_networkx(source, graph)
     if is_igraph(graph):
-        return _list_igraph(graph, options)
+        return _list_igraph(source, graph)
     if hasattr(graph, "tocoo"):
-        return array_listing("a sparse matrix", graph, options, NAME, range)
+        return array_listing(source, "a sparse matrix", graph, range)
     if isinstance(graph, np.ndarray) or (hasattr(graph, "__array__") and np.ndim(graph) == 2):
-        return _list_array(in_native_order(np.asanyarray(graph)), options)  # a tensor too
+        return _list_array(source, in_native_order(np.asanyarray(graph)))  # a tensor too
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | dict):
-        return _list_rows(rows_of(graph), options)
+        return _list_rows(source, rows_of(graph))
     raise InputError(
         "expected a path, a NetworkX or igraph graph, a data frame, a NumPy or SciPy matrix, a "
         f"list of pairs or the result of read_network, not {type(graph).__name__}"
@@ -53,18 +51,18 @@ def listing_of(graph: Any, options: Options) -> Listing:
 
 def from_networkx(graph: Any) -> Network:
     """Without direction and weights."""
-    return build(_list_networkx(graph, Options()), Options(), NAME).network
+    source = Source("the graph", "", b"", Options())
+    return build(source, _list_networkx(source, graph))[0]
 
 
-def _list_networkx(graph: Any, options: Options) -> Listing:
+def _list_networkx(source: Source, graph: Any) -> Listing:
     """The attributes are copied, since the user may go on changing their graph."""
     position = {node: index for index, node in enumerate(graph)}
     ends: list[int] = []
     link_values = SparseColumns()
-    for link, (source, target, data) in enumerate(graph.edges(data=True)):
-        ends += position[source], position[target]
+    for link, (first, second, data) in enumerate(graph.edges(data=True)):
+        ends += position[first], position[second]
         link_values.put(link, data)
-    weight = weight_among(link_values, options)
     return Listing(
         kind="a NetworkX graph",
         labels=list(position),
@@ -72,28 +70,27 @@ def _list_networkx(graph: Any, options: Options) -> Listing:
         one_way=graph.is_directed(),
         link_values=link_values,
         node_values=SparseColumns(data for _, data in graph.nodes(data=True)),
-        weight=weight,
-        doubts=_doubt_unknown(link_values, weight),
+        weight=_weight_of_graph(source, link_values),
     )
 
 
-def _doubt_unknown(link_values: Columns, weight: str | None) -> list[str]:
+def _weight_of_graph(source: Source, link_values: Columns) -> str | None:
     """A graph that was made from a matrix has an edge for each of its NaN cells."""
-    unknown = 0 if weight is None else sum(map(_is_nan, link_values[weight]))
-    doubt = f"{counted(unknown, 'edge')} of weight NaN counted as present; remove any that are not"
-    return [doubt] if unknown else []
+    weight = weight_among(link_values, source.options)
+    if weight is not None and (unknown := sum(map(_is_nan, link_values[weight]))):
+        edges = counted(unknown, "edge")
+        source.doubts.append(f"{edges} of weight NaN counted as present; remove any that are not")
+    return weight
 
 
-def _list_igraph(graph: Any, options: Options) -> Listing:
+def _list_igraph(source: Source, graph: Any) -> Listing:
     """Nodes go by their `name`, as they do in igraph, or else by their number."""
     node_values = {name: graph.vs[name] for name in graph.vs.attributes()}
     link_values = {name: graph.es[name] for name in graph.es.attributes()}
     names = node_values.get("name", [])
     named = len(set(names) - {None}) == graph.vcount()
-    notes = []
     if names and not named:
-        notes.append("names repeat or are missing, so nodes go by their numbers")
-    weight = weight_among(link_values, options)
+        source.notes.append("names repeat or are missing, so nodes go by their numbers")
     return Listing(
         kind="an igraph graph",
         labels=node_values.pop("name", []) if named else range(graph.vcount()),
@@ -101,9 +98,7 @@ def _list_igraph(graph: Any, options: Options) -> Listing:
         one_way=graph.is_directed(),
         link_values=link_values,
         node_values=node_values,
-        weight=weight,
-        doubts=_doubt_unknown(link_values, weight),
-        notes=notes,
+        weight=_weight_of_graph(source, link_values),
     )
 
 
@@ -119,34 +114,31 @@ def _has_edge_keys(rows: Any) -> bool:
     return is_view and bool(getattr(rows, "keys", False))
 
 
-def _list_records(records: Any, options: Options) -> Listing:
+def _list_records(source: Source, records: Any) -> Listing:
     """Dictionaries or NumPy records, whose fields are the columns of a table."""
     import pandas as pd
 
-    source = Source(NAME, "", b"", options, unit="row")
     # As objects, since a gap would turn a column of integer labels into floats.
     table = pd.DataFrame(records, dtype=object if isinstance(records, list) else None)
-    listing = read_frame(source, table)
-    notes, doubts = [*source.notes, *listing.notes], [*source.doubts, *listing.doubts]
-    return replace(listing, notes=notes, doubts=doubts, end_columns=None)
+    return replace(read_frame(source, table), end_columns=None)
 
 
-def _list_array(array: NDArray[Any], options: Options) -> Listing:
+def _list_array(source: Source, array: NDArray[Any]) -> Listing:
     if array.dtype.names:
-        return _list_records(array, options)
-    if not (options.timed and array.ndim == 2 and array.shape[1] >= 3):
-        return read_array(array, options, NAME, range)
-    # Two rows would be taken for one of sources and one of targets.
-    if len(array) == 2 or options.place_column is not None:
-        return _list_rows(array.tolist(), options)
-    options = _with_timed_columns(array[:_SAMPLE].tolist(), options)
-    return read_array(array, options, NAME, range)
+        return _list_records(source, array)
+    if source.options.timed and array.ndim == 2 and array.shape[1] >= 3:
+        # Two rows would be taken for one of sources and one of targets.
+        if len(array) == 2 or source.options.place_column is not None:
+            return _list_rows(source, array.tolist())
+        source = _with_timed_columns(source, array[:_SAMPLE].tolist())
+    return read_array(source, array, range)
 
 
-def _with_timed_columns(rows: list[Any], options: Options) -> Options:
+def _with_timed_columns(source: Source, rows: list[Any]) -> Source:
     """Rows have no header, so the ends are the first two columns that are not the time."""
+    options = source.options
     if options.columns:
-        return options
+        return source
     if options.time_column is None and len(rows[0]) >= 3:
         first, second, third = (
             {row[k] for row in rows if _is_row(row) and len(row) > 2 and _is_label(row[k])}
@@ -155,26 +147,27 @@ def _with_timed_columns(rows: list[Any], options: Options) -> Options:
         kinds = [set(map(type, column)) for column in (first, second, third)]
         shares_more = len(second & third) > len(first & second) and len(first) >= len(third)
         if shares_more or kinds[0] != kinds[1] == kinds[2]:
-            raise InputError(
-                f"{NAME}: the time could be first or third in each row; say which with "
+            raise source.error(
+                "the time could be first or third in each row; say which with "
                 "--time-column 1 or --time-column 3"
             )
     ends = [column for column in (1, 2, 3) if str(column) != str(options.time_column)]
-    return replace(options, columns=ends[:2])
+    return replace(source, options=replace(options, columns=ends[:2]))
 
 
-def _list_rows(rows: list[Any], options: Options) -> Listing:
+def _list_rows(source: Source, rows: list[Any]) -> Listing:
     """Pairs of labels. A third item is a weight, a time or a dictionary of attributes."""
-    if options.place_column is not None:  # stays, which are read as a table
+    if source.options.place_column is not None:  # stays, which are read as a table
         rows = [dict(enumerate(row, start=1)) if _is_row(row) else row for row in rows]
     if rows and all(isinstance(row, dict) for row in rows):
-        return _list_records(rows, options)
-    if options.timed and rows and _is_row(rows[0]):
-        options = _with_timed_columns(rows[:_SAMPLE], options)
-    if _is_nested_matrix(rows, options):
-        return read_array(np.array(rows, object), options, NAME, range)
+        return _list_records(source, rows)
+    if source.options.timed and rows and _is_row(rows[0]):
+        source = _with_timed_columns(source, rows[:_SAMPLE])
+    if _is_nested_matrix(source, rows):
+        return read_array(source, np.array(rows, object), range)
+    options = source.options
     width = len(rows[0]) if rows and isinstance(rows[0], Sized) else 2
-    order = column_order(options, width, NAME) if options.columns else [0, 1]
+    order = column_order(source, width) if options.columns else [0, 1]
     names = [f"column {column + 1}" for column in order[2:]]
     if len(names) <= 1:
         names = ["time" if options.timed else "weight"]
@@ -187,9 +180,7 @@ def _list_rows(rows: list[Any], options: Options) -> Listing:
             items = [items[column] for column in order] if len(items) == width else []
         if not (2 <= len(items) <= 2 + len(names) and all(map(_is_label, items[:2]))):
             rest = "and a time, like the first" if options.timed else "with or without a weight"
-            raise InputError(
-                f"{NAME}: row {number} must be two labels, {rest}, not {repr(row)[:80]}"
-            )
+            raise source.error(f"row {number} must be two labels, {rest}, not {repr(row)[:80]}")
         ends += [position.setdefault(label, len(position)) for label in items[:2]]
         values: dict[str, Any] = {}
         for name, item in zip(names, items[2:], strict=False):
@@ -212,12 +203,12 @@ def _is_row(row: object) -> bool:
     return isinstance(row, Sequence | np.ndarray) and not isinstance(row, str | bytes)
 
 
-def _is_nested_matrix(rows: list[Any], options: Options) -> bool:
+def _is_nested_matrix(source: Source, rows: list[Any]) -> bool:
     if not rows or not all(isinstance(row, list) and len(row) == len(rows) for row in rows):
-        return options.format == "adjacency"
+        return source.options.format == "adjacency"
     corner = [[x if isinstance(x, Real) else 1 for x in row[:EXAMINED]] for row in rows[:EXAMINED]]
     grid = Grid("frame", len(rows), len(rows), np.array(corner, float))
-    return is_matrix(Source(NAME, "", b"", options), grid)
+    return is_matrix(source, grid)
 
 
 def _is_label(label: object) -> bool:

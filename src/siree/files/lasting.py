@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siree.core.errors import InputError, counted
+from siree.core.errors import counted
 from siree.core.pairs import Floats, Indices
 from siree.core.times import length_of, show_length, unit_for
 from siree.files import limits
 from siree.files.listing import Listing
-from siree.files.options import Options
+from siree.files.text.contents import Source
 from siree.files.times import Times
 
 
-def overlaps(listing: Listing, times: Times, name: str) -> tuple[Listing, Times]:
+def overlaps(source: Source, listing: Listing, times: Times) -> tuple[Listing, Times]:
     """From a listing of stays, a link for each two in one place, for as long as they overlap."""
     assert listing.places is not None and times.ends is not None
     stays = np.flatnonzero(times.starts < times.ends)
@@ -24,8 +24,8 @@ def overlaps(listing: Listing, times: Times, name: str) -> tuple[Listing, Times]
     first_after = np.searchsorted(place + 1j * start, place + 1j * end)
     partners = first_after - np.arange(1, len(stays) + 1)  # the later stays that start during it
     if (total := int(partners.sum())) > limits.MAX_CONTACTS:
-        raise InputError(
-            f"{name}: {total:,} pairs of stays overlap, above the limit of "
+        raise source.error(
+            f"{total:,} pairs of stays overlap, above the limit of "
             f"{limits.MAX_CONTACTS:,} contacts at any time step; use smaller places, or fewer days"
         )
     earlier = np.arange(len(stays)).repeat(partners)
@@ -34,16 +34,15 @@ def overlaps(listing: Listing, times: Times, name: str) -> tuple[Listing, Times]
     apart = person[earlier] != person[later]
     earlier, later = earlier[apart], later[apart]
     if not len(earlier):
-        raise InputError(f"{name}: no two people are ever in one place at the same time")
-    doubts = list(listing.doubts)
+        raise source.error("no two people are ever in one place at the same time")
     if (brief := times.starts == times.ends).any():
-        doubts.append(
+        source.doubts.append(
             f"made no contact from {counted(int(brief.sum()), 'stay')} of no length, such as "
             f"{listing.describe(int(brief.argmax()))}; give each a later end if it should count"
         )
     links = np.column_stack([person[earlier], person[later]])
     return (
-        replace(listing, links=links, link_values={}, lines=None, places=None, doubts=doubts),
+        replace(listing, links=links, link_values={}, lines=None, places=None),
         times._replace(starts=start[later], ends=np.minimum(end[earlier], end[later])),
     )
 
@@ -58,9 +57,9 @@ class Steps(NamedTuple):
         return time, np.arange(len(starts)).repeat(self.counts)
 
 
-def count_steps(times: Times, options: Options, name: str) -> Steps:
+def count_steps(source: Source, times: Times) -> Steps:
     """Too many contacts are refused before any is made."""
-    step = length_of("--time-step", options.time_step, times.clock)
+    step = length_of("--time-step", source.options.time_step, times.clock)
     steps = _steps(times, step)
     if (total := steps.sum()) <= limits.MAX_CONTACTS:
         return Steps(step, steps.astype(np.int64))
@@ -70,8 +69,8 @@ def count_steps(times: Times, options: Options, name: str) -> Steps:
             _, unit = unit_for(2 * step, times.clock)
             step = unit * np.ceil(2 * step / unit) if 2 * step >= unit else 2 * step
         remedy = f"--time-step {show_length(step, times.clock)} would fit"
-    raise InputError(
-        f"{name}: its rows would make {total:,.0f} contacts, above the limit of "
+    raise source.error(
+        f"its rows would make {total:,.0f} contacts, above the limit of "
         f"{limits.MAX_CONTACTS:,}; {remedy}"
     )
 

@@ -49,8 +49,6 @@ class Listing:
     lines: Indices | None = None  # of each link, for errors
     place: str = "line"  # what `lines` counts
     end_columns: tuple[int, int] | None = None  # of a table, counted from 0
-    notes: Sequence[str] = ()  # what was assumed or dropped
-    doubts: Sequence[str] = ()  # each names the option that settles it
 
     def possible_weights(self) -> list[str]:
         return [name for name in self.link_values if name not in (self.time, *self.about_nodes)]

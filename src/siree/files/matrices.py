@@ -7,21 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from siree.core.errors import InputError
 from siree.core.pairs import Indices, pair_keys
 from siree.files.listing import Listing, weight_among
-from siree.files.options import Options
-from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT
+from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT, Source
 
 Labels = Sequence[Hashable]
+Numbering = Callable[[int], Labels]  # names the rows or the columns, from how many there are
 
 
 def matrix_listing(
+    source: Source,
     kind: str,
     labels: Labels,
     cells: Indices,
     values: NDArray[Any],
-    name: str,
     *,
     lines: Indices | None = None,
     one_way: bool | None = None,
@@ -34,10 +33,11 @@ def matrix_listing(
     if (bad := unknown & (cells[:, 0] != cells[:, 1])).any():
         at = int(bad.argmax())
         row, column = (labels[end] for end in cells[at])
-        raise InputError(
-            f"{name}{'' if lines is None else f', line {lines[at]}'}: the cell of row {row!r} and "
-            f"column {column!r} is {str(values[at]).replace('nan', 'NaN')}, which does not say "
-            "whether they are linked; put 0 where there is no edge"
+        raise source.error(
+            f"the cell of row {row!r} and column {column!r} is "
+            f"{str(values[at]).replace('nan', 'NaN')}, which does not say whether they are linked; "
+            "put 0 where there is no edge",
+            None if lines is None else lines[at],
         )
     kept = np.flatnonzero(~unknown & (values != 0))
     if one_way is None:
@@ -53,6 +53,7 @@ def matrix_listing(
         weight="weight" if weighted else None,
         default_weight=1.0,
         lines=None if lines is None else lines[kept],
+        place=source.unit,
     )
 
 
@@ -70,16 +71,14 @@ def _symmetric(cells: Indices, values: NDArray[Any], nodes: int) -> bool:
     return bool((keys == mirrored).all() and np.allclose(upper, lower, rtol=1e-9, atol=0))
 
 
-def array_listing(
-    kind: str, matrix: Any, options: Options, name: str, numbering: Callable[[int], Labels]
-) -> Listing:
-    """A NumPy or SciPy matrix, whose nodes `numbering` names from how many there are."""
-    two_sides = bool(options.bipartite)
+def array_listing(source: Source, kind: str, matrix: Any, numbering: Numbering) -> Listing:
+    """A NumPy or SciPy matrix."""
+    two_sides = bool(source.options.bipartite)
     if len(matrix.shape) != 2 or not (two_sides or matrix.shape[0] == matrix.shape[1]):
-        problem = f"{name}: an adjacency matrix must be square, not of shape {matrix.shape}"
+        problem = f"an adjacency matrix must be square, not of shape {matrix.shape}"
         if len(matrix.shape) == 2:
             problem += "; --bipartite takes the rows and the columns as two sets of nodes"
-        raise InputError(problem)
+        raise source.error(problem)
     if hasattr(matrix, "tocoo"):
         entries = matrix.tocoo(copy=True)
         entries = entries.astype(np.promote_types(entries.dtype, np.int64), copy=False).tocsr()
@@ -87,26 +86,41 @@ def array_listing(
         entries = entries.tocoo()
         cells, values = np.column_stack([entries.row, entries.col]).astype(np.int64), entries.data
     else:
-        matrix = _numeric(matrix, name)
+        matrix = _numeric(source, matrix)
         cells = np.argwhere(matrix != 0)
         values = matrix[tuple(cells.T)]
-    rows, columns = matrix.shape
-    if not two_sides:
-        listing = matrix_listing(kind, numbering(rows), cells, values, name)
+    return numbered_matrix(source, kind, matrix.shape, numbering, cells, values)
+
+
+def numbered_matrix(
+    source: Source,
+    kind: str,
+    shape: tuple[int, int],
+    numbering: Numbering,
+    cells: Indices,
+    values: NDArray[Any],
+    *,
+    lines: Indices | None = None,
+    one_way: bool | None = None,
+) -> Listing:
+    """As `matrix_listing`, without labels. With --bipartite, the columns are nodes of their own."""
+    if source.options.bipartite:
+        sides = zip((LEFT, RIGHT), map(numbering, shape), strict=True)
+        labels: Labels = [f"{side}{number}" for side, numbers in sides for number in numbers]
+        cells[:, 1] += shape[0]
+        one_way = False
+        source.notes.append(BIPARTITE_NOTE)
     else:
-        sides = ((LEFT, rows), (RIGHT, columns))
-        labels = [f"{side}{label}" for side, size in sides for label in numbering(size)]
-        cells[:, 1] += rows
-        listing = matrix_listing(kind, labels, cells, values, name, one_way=False)
-    weight = weight_among(listing.link_values, options)
-    return replace(listing, weight=weight, notes=[BIPARTITE_NOTE] if two_sides else [])
+        labels = numbering(max(shape))
+    listing = matrix_listing(source, kind, labels, cells, values, lines=lines, one_way=one_way)
+    return replace(listing, weight=weight_among(listing.link_values, source.options))
 
 
-def _numeric(matrix: NDArray[Any], name: str) -> NDArray[Any]:
+def _numeric(source: Source, matrix: NDArray[Any]) -> NDArray[Any]:
     """With NaN for None and for each masked cell."""
     try:
         if np.ma.is_masked(matrix):
             return np.asarray(np.ma.filled(matrix.astype(float), np.nan))
         return np.asarray(matrix, None if matrix.dtype.kind in "biufc" else float)
     except (TypeError, ValueError) as error:
-        raise InputError(f"{name}: an adjacency matrix must hold numbers") from error
+        raise source.error("an adjacency matrix must hold numbers") from error

@@ -14,7 +14,7 @@ from siree.core.network import Network
 from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
 from siree.files.options import Options
-from siree.files.read import FRAME_NAME, is_path, open_source
+from siree.files.read import is_path, open_source
 from siree.files.tables.cells.comments import rows_in_comments
 from siree.files.tables.cells.split import BLANKS, MARKERS
 from siree.files.tables.cells.table import Table, usual_width
@@ -158,7 +158,7 @@ class NodeList(NamedTuple):
     doubts: list[str]
 
 
-def read_node_list(given: Any, options: Options, frame_name: str = FRAME_NAME) -> NodeList:
+def read_node_list(given: Any, options: Options, frame_name: str = "") -> NodeList:
     """A label in each row, or a table with a column `node`.
 
     If the cost's column is given by number, a table without a header has its labels first.
@@ -200,7 +200,7 @@ def _read_bare_labels(source: Source) -> NodeList:
 
 
 def _open(
-    given: Any, options: Options, node_column: str | int | None = None, frame_name: str = FRAME_NAME
+    given: Any, options: Options, node_column: str | int | None = None, frame_name: str = ""
 ) -> Table:
     if not (is_path(given) or is_frame(given)):
         raise InputError(f"nodes must be a path, a data frame or a mapping, not {given!r:.60}")

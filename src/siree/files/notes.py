@@ -12,7 +12,7 @@ from siree.files.dates import as_dates
 from siree.files.links import MatchedLinks, undirected_rows
 from siree.files.listing import Listing
 from siree.files.options import Options
-from siree.files.text.contents import some_of
+from siree.files.text.contents import Source, some_of
 from siree.files.times import Times, option_for, time_among
 
 
@@ -25,7 +25,7 @@ class Dropped(NamedTuple):
         return ", ".join(counted(count, noun) for noun, count in counts.items() if count)
 
 
-def headline(network: Network, listing: Listing, on_weights: list[str]) -> str:
+def headline(network: Network, listing: Listing, on_weights: str) -> str:
     edges = counted_edges(network)
     facts = [f"read {listing.kind}: {counted(network.number_of_nodes(), 'node')} and {edges}"]
     if (contacts := network.contacts) is not None:
@@ -39,7 +39,7 @@ def headline(network: Network, listing: Listing, on_weights: list[str]) -> str:
         )
     if network.weighting == "cascade":
         facts.append("probabilities of 1 / in-degree")
-    return ", ".join(facts + on_weights)
+    return ", ".join(filter(None, [*facts, on_weights]))
 
 
 def on_repeats(dropped: Dropped, options: Options, links: MatchedLinks) -> list[str]:
@@ -78,47 +78,40 @@ def on_unused_data(
     return notes
 
 
-def doubts_on_sums(listing: Listing, links: MatchedLinks, counts: Floats) -> list[str]:
+def question_sums(source: Source, listing: Listing, links: MatchedLinks, counts: Floats) -> None:
     """For contacts that were added up. `counts` is by key."""
-    doubts = []
     if links.repeats == links.mutual and links.are_mirrored(counts):
-        doubts.append(
+        source.doubts.append(
             "every edge is listed in both directions with the same count, and the two were added "
             "up; --directed counts each direction once"
         )
     if links.repeats and (time := listing.time or time_among(listing.link_values)):
-        doubts.append(
+        source.doubts.append(
             f"added up the contacts and ignored their times ({time!r}), so every contact of the "
             "whole recording recurs in every step; --timed follows them in time order"
         )
-    return doubts
 
 
-def doubts_on_time_columns(listing: Listing, options: Options, times: Times) -> list[str]:
+def question_time_columns(source: Source, listing: Listing, times: Times) -> None:
     """On the columns that were left unused, and on times that are all the same."""
-    doubts, confirm = [], listing.ends_option
+    options, confirm = source.options, listing.ends_option
     if options.time_column is None:
         time = f"--time-column {option_for(times.columns.start)}"
         confirm = f"{confirm} {time}".strip()
         one_moment = times.ends is None and np.nanmin(times.starts) == np.nanmax(times.starts)
         if one_moment and np.isfinite(times.starts).sum() > 1:
-            doubts.append(f"every contact is at the same time; {time} confirms it")
-    unused = [
-        x
-        for x in listing.unused
-        if x not in (*times.columns.names, listing.weight if options.weights else None)
-    ]
+            source.doubts.append(f"every contact is at the same time; {time} confirms it")
+    used = (*times.columns.names, listing.weight if options.weights else None)
+    unused = [name for name in listing.unused if name not in used]
     if unused and confirm:
         lasts = "" if options.time_step else ", and --time-step reads an end or a duration"
-        doubts.append(f"left {some_of(unused)} unused; {confirm} confirms it{lasts}")
-    return doubts
+        source.doubts.append(f"left {some_of(unused)} unused; {confirm} confirms it{lasts}")
 
 
-def doubts_on_times(links: MatchedLinks, times: Times) -> list[str]:
+def question_mirrored_times(source: Source, links: MatchedLinks, times: Times) -> None:
     """`times` is by key."""
-    if not links.are_mirrored(times.starts):
-        return []
-    return [
-        "every contact is listed in both directions with the same time, and so counts twice; "
-        "--directed counts each direction once"
-    ]
+    if links.are_mirrored(times.starts):
+        source.doubts.append(
+            "every contact is listed in both directions with the same time, and so counts twice; "
+            "--directed counts each direction once"
+        )

@@ -1,9 +1,10 @@
 """The options of `read_network`."""
 
 import re
-from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, fields
 from itertools import product
+from typing import Any, Self
 
 from siree.core.contacts import seconds_in
 from siree.core.defaults import FORMATS, WEIGHTINGS
@@ -47,6 +48,11 @@ class Options:
     cost_column: str | int | None = None  # it holds prices, and so no weights
     known_labels: Container[object] = ()  # these are nodes, whatever they look like
     keep_zeros: bool = False  # for candidates or a plan, where a row of weight 0 still counts
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> Self:
+        """Those of a function's or a command's `arguments` that are options of reading."""
+        return cls(**{x.name: arguments[x.name] for x in fields(cls) if x.name in arguments})
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):

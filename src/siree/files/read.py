@@ -11,17 +11,16 @@ from siree.core.network import Network
 from siree.core.subnetworks import largest_component_of
 from siree.core.times import GivenDuration
 from siree.files import convert
-from siree.files.build import Built, build
+from siree.files.build import build
 from siree.files.formats import registry
 from siree.files.listing import Listing
+from siree.files.notes import Dropped
 from siree.files.options import Options
 from siree.files.tables import frames
 from siree.files.tables.cells import excel, parquet
 from siree.files.tables.read import read_table
 from siree.files.text.contents import Source, suffix_of
 from siree.files.text.unpack import unpack, zip_names
-
-FRAME_NAME = "the table"  # what messages call a data frame
 
 
 def read_network(
@@ -138,37 +137,13 @@ def read_network(
     >>> siree.read_network(visits, timed=True)
     <Network of 2 nodes and 1 edge, with 2 timed contacts>
     """
-    options = Options(
-        directed=directed,
-        weights=weights,
-        weight_column=weight_column,
-        format=format,
-        member=member,
-        encoding=encoding,
-        delimiter=delimiter,
-        header=header,
-        columns=columns,
-        skip_rows=skip_rows,
-        comments=comments,
-        bipartite=bipartite,
-        missing=missing,
-        split=split,
-        timed=timed,
-        time_column=time_column,
-        time_unit=time_unit,
-        date_order=date_order,
-        time_step=time_step,
-        end_column=end_column,
-        duration_column=duration_column,
-        place_column=place_column,
-    )
+    options = Options.among(locals())
     if isinstance(path, Network):
         return load(path, options, largest_component=largest_component)
-    name, listing, built = _read(path, options)
-    network = built.network
+    name, network, dropped = _read(path, options)
     for doubt in network.doubts:
         warn(f"{name}: {doubt}")
-    if dropped := _dropped(path, listing, options, built):
+    if dropped:
         warn(f"{name}: dropped {dropped}")
     return largest_component_of(network) if largest_component else network
 
@@ -179,48 +154,47 @@ def load(given: Any, options: Options, *, largest_component: bool = False) -> Ne
         _require_as_read(given, options)
         network = given
     else:
-        *_, built = _read(given, options)
-        network = built.network
+        _, network, _ = _read(given, options)
     return largest_component_of(network) if largest_component else network
 
 
-def _read(given: Any, options: Options) -> tuple[str, Listing, Built]:
+def _read(given: Any, options: Options) -> tuple[str, Network, str]:
+    """What messages call it, its network, and what was dropped from it."""
     given = list(given) if isinstance(given, Iterator) else given
-    name, listing = list_links(given, options)
-    built = build(listing, options, name)
+    source, held = open_source(given, options)
+    listing = list_source(source, held, is_file=is_path(given))
+    network, dropped = build(source, listing)
     if not is_path(given):
-        built = built._replace(network=replace(built.network, original=given))
-    return name, listing, built
+        network = replace(network, original=given)
+    return source.name, network, _describe_dropped(given, listing, options, dropped)
 
 
-def list_links(given: Any, options: Options) -> tuple[str, Listing]:
-    """What messages call a path or an object, and what it lists."""
-    if not (is_path(given) or frames.is_frame(given)):
-        return convert.NAME, convert.listing_of(given, options)
-    source, frame = open_source(given, options)
-    return source.name, list_source(source, frame, is_file=is_path(given))
-
-
-def list_source(source: Source, frame: Any, *, is_file: bool) -> Listing:
+def list_source(source: Source, held: Any, *, is_file: bool) -> Listing:
     """What the result of `open_source` lists."""
-    if frame is not None:
-        listing = frames.read_frame(source, frame, as_text=is_file)
-    elif source.unit == "row":  # a sheet
-        listing = read_table(source)
-    else:
-        listing = _read_file(source)
-    notes, doubts = [*source.notes, *listing.notes], [*source.doubts, *listing.doubts]
-    return replace(listing, notes=notes, doubts=doubts)
+    if frames.is_frame(held):
+        return frames.read_frame(source, held, as_text=is_file)
+    if not is_file:
+        return convert.listing_of(source, held)
+    if source.unit == "row":  # a sheet
+        return read_table(source)
+    if not source.data or source.data.isspace():
+        raise source.error("the file is empty")
+    return (registry.reader_for(source) or read_table)(source)
 
 
 def is_path(given: Any) -> bool:
     return isinstance(given, str | PathLike)
 
 
-def open_source(given: Any, options: Options, frame_name: str = FRAME_NAME) -> tuple[Source, Any]:
-    """The unpacked file. A data frame or a Parquet file has no text, and comes with its frame."""
+def open_source(given: Any, options: Options, name: str = "") -> tuple[Source, Any]:
+    """The unpacked file. An object or a Parquet file has no text, and comes with what it holds.
+
+    `name` is what messages call an object.
+    """
+    if frames.is_frame(given):
+        return Source(name or "the table", "", b"", options, unit="row"), frames.as_frame(given)
     if not is_path(given):
-        return Source(frame_name, "", b"", options, unit="row"), frames.as_frame(given)
+        return Source(name or "the graph", "", b"", options, unit="row"), given
 
     def is_whole(members: list[str]) -> bool:
         return excel.is_workbook(members) or registry.reads_archive(members)
@@ -236,12 +210,6 @@ def open_source(given: Any, options: Options, frame_name: str = FRAME_NAME) -> t
     return source, None
 
 
-def _read_file(source: Source) -> Listing:
-    if not source.data or source.data.isspace():
-        raise source.error("the file is empty")
-    return (registry.reader_for(source) or read_table)(source)
-
-
 def _require_as_read(network: Network, options: Options) -> None:
     other_weights = options.weights not in (None, network.weighting)
     if other_weights or (options.directed and not network.directed):
@@ -252,9 +220,9 @@ def _require_as_read(network: Network, options: Options) -> None:
         raise InputError("a network keeps the contacts it was read with; read it anew")
 
 
-def _dropped(given: Any, listing: Listing, options: Options, built: Built) -> str:
+def _describe_dropped(given: Any, listing: Listing, options: Options, lost: Dropped) -> str:
     """Repeats are what a contact list is made of, and a table's notes tell of its other columns."""
-    counts = str(built.dropped._replace(duplicates=0) if listing.time else built.dropped)
+    counts = str(lost._replace(duplicates=0) if listing.time else lost)
     unused = {}  # what an object has, and the argument that would use it
     if not (is_path(given) or frames.is_frame(given)):
         if listing.weight is not None and not options.weights:

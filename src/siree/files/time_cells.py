@@ -10,12 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.contacts import seconds_in
-from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.files.dates import DAY, as_dates, compact_dates, parse_moments
 from siree.files.listing import Listing
-from siree.files.options import Options
 from siree.files.tables.cells.values import MISSING
+from siree.files.text.contents import Source
 from siree.files.weights import as_number, as_numbers
 
 _LONGEST_DATE = 64  # characters
@@ -42,11 +41,9 @@ class Parsed(NamedTuple):
 class TimeCells:
     """One or more columns, which are read as one."""
 
+    source: Source
     listing: Listing
-    options: Options
-    name: str
     parts: list[tuple[str, Indices, NDArray[Any]]]  # a column's name, some links, and their cells
-    doubts: list[str]
 
     def parse(self, *, are_lengths: bool) -> Parsed:
         given = [cells for *_, cells in self.parts if len(cells)]
@@ -76,16 +73,14 @@ class TimeCells:
 
         Beside a column of durations, the unit may be theirs.
         """
-        unit, columns = self.options.time_unit, self.listing.time_columns
-        says_no = (
-            unit is not None and seconds_in(unit) != DAY and not (columns and columns.duration)
-        )
-        if says_no and numbers[0] < 1e8:
+        unit, columns = self.source.options.time_unit, self.listing.time_columns
+        is_their_unit = unit is not None and not (columns and columns.duration)
+        if is_their_unit and seconds_in(str(unit)) != DAY and numbers[0] < 1e8:
             return None
         return compact_dates(numbers)
 
     def _parse_text(self, cells: NDArray[Any]) -> Parsed:
-        text, asked = cells, self.options.date_order
+        text, asked = cells, self.source.options.date_order
         if cells.dtype.kind != "S":
             text = np.array([_ascii(cell) for cell in cells.tolist()])
         moments = parse_moments(text, year_first=asked == "ymd")
@@ -93,7 +88,7 @@ class TimeCells:
         self._require_all(cells, np.isfinite(moments.seconds) & (dated == dated[0]))
         if zoned.any() and not zoned.all():
             row = int(zoned.argmin())
-            self.doubts.append(
+            self.source.doubts.append(
                 f"only some times have a zone, so the others were taken to be in UTC, such as "
                 f"{text_of(cells[row])!r} in {self._place(row)[1]}; give a zone to all or to none"
             )
@@ -112,15 +107,14 @@ class TimeCells:
             if differs.any() and not np.isnan(seconds).any():
                 row = int(differs.argmax())
                 one, another = as_dates(np.array([readings[order][row], seconds[row]])).tolist()
-                raise InputError(
-                    f"{self.name}: the date {text_of(cells[row])!r} could be {one} or {another}; "
+                raise self.source.error(
+                    f"the date {text_of(cells[row])!r} could be {one} or {another}; "
                     f"say which with --date-order {order} or --date-order {other}"
                 )
-        if (
-            outlying := (readings[order] < _USUAL_DATES[0]) | (readings[order] > _USUAL_DATES[1])
-        ).any():
+        outlying = (readings[order] < _USUAL_DATES[0]) | (readings[order] > _USUAL_DATES[1])
+        if outlying.any():
             row = int(outlying.argmax())
-            self.doubts.append(
+            self.source.doubts.append(
                 f"took {text_of(cells[row])!r} in {self._place(row)[1]} for a real date; "
                 f"--missing {text_of(cells[row])!r} says that it stands for none"
             )
@@ -141,21 +135,20 @@ class TimeCells:
         row = int(readable.argmin())
         (column, place), cell, first = self._place(row), text_of(cells[row]), text_of(cells[0])
         if cell in MISSING:
-            raise InputError(
-                f"{self.name}: {place} has no time in {column!r}; "
-                f"--missing {cell!r} skips such rows"
+            raise self.source.error(
+                f"{place} has no time in {column!r}; --missing {cell!r} skips such rows"
             )
         if _RANGE.fullmatch(cell):
             problem = "looks like a start and an end; give them a column each, and see --time-step"
-        elif self.options.date_order is not None:
-            problem = f"cannot be read with --date-order {self.options.date_order}"
+        elif self.source.options.date_order is not None:
+            problem = f"cannot be read with --date-order {self.source.options.date_order}"
         elif not np.isnan(as_number(first)):
             problem = "is not a plain number"
         elif row == 0:
             problem = "is neither a number nor a date such as 2020-03-01 09:30; see --time-column"
         else:
             problem = f"cannot be read in the same way as the first, {first[:40]!r}"
-        raise InputError(f"{self.name}: {place} has the time {cell[:40]!r}, which {problem}")
+        raise self.source.error(f"{place} has the time {cell[:40]!r}, which {problem}")
 
 
 def blanks(cells: NDArray[Any], words: Collection[str]) -> NDArray[np.bool_]:

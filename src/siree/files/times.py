@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from siree.core.attributes import as_array, column_named
 from siree.core.contacts import Contacts, seconds_in
-from siree.core.errors import InputError, counted
+from siree.core.errors import counted
 from siree.core.pairs import Floats, Indices
 from siree.files.dates import DAY
 from siree.files.listing import Listing, TimeColumns
-from siree.files.options import Options
 from siree.files.tables.cells.values import MISSING, missing_words
 from siree.files.tables.columns.names import names_end
-from siree.files.text.contents import NUMBER, some_of
+from siree.files.text.contents import NUMBER, Source, some_of
 from siree.files.time_cells import Parsed, TimeCells, blanks, is_date, text_of
 
 _TIME_NAMES = ("time", "timestamp", "datetime", "t", "ts", "date", "start", "onset", "day")
@@ -50,13 +49,11 @@ def time_among(names: Iterable[str]) -> str | None:
     return next(filter(None, (column_named(names, usual) for usual in _TIME_NAMES)), None)
 
 
-def with_time_columns(listing: Listing, options: Options, name: str) -> Listing:
+def with_time_columns(source: Source, listing: Listing) -> Listing:
     """For a graph or a list, whose attributes go by their names. A table's reader has chosen."""
+    options, names = source.options, list(listing.link_values)
     if options.place_column is not None:
-        raise InputError(
-            f"{name}: --place-column needs a table of stays, in a file or a data frame"
-        )
-    names = list(listing.link_values)
+        raise source.error("--place-column needs a table of stays, in a file or a data frame")
 
     def find(flag: str, wanted: object) -> tuple[str, ...]:
         if wanted is None:
@@ -66,8 +63,8 @@ def with_time_columns(listing: Listing, options: Options, name: str) -> Listing:
         if not found and listing.time and str(wanted).isdigit():  # the only one beside the ends
             return (listing.time,)
         if len(found) < len(parts):
-            raise InputError(
-                f"{name}: the edges have no {wanted!r} for {flag}; they have {some_of(names)}"
+            raise source.error(
+                f"the edges have no {wanted!r} for {flag}; they have {some_of(names)}"
             )
         return found
 
@@ -79,16 +76,14 @@ def with_time_columns(listing: Listing, options: Options, name: str) -> Listing:
     if not start:
         if not (time := listing.time or time_among(free) or next(iter(unnamed), None)):
             choice = f"; --time-column can name one of {some_of(names)}" if names else ""
-            raise InputError(
-                f"{name}: --timed needs a time for each contact, and found none{choice}"
-            )
+            raise source.error(f"--timed needs a time for each contact, and found none{choice}")
         start = (time,)
     if needs_end and column_named(free, "duration"):
         duration = find("--duration-column", "duration")
     elif needs_end:
         end = tuple(x for x in free if names_end(str(x))) or tuple(unnamed[-1:])
         if len(end) != 1:
-            raise InputError(f"{name}: {ASK_FOR_END}")
+            raise source.error(ASK_FOR_END)
     columns = TimeColumns(start, end, duration)
     return replace(
         listing,
@@ -103,37 +98,30 @@ def _says_how_long(name: str) -> bool:
     return names_end(name) or name.lower() == "duration"
 
 
-def link_times(listing: Listing, options: Options, name: str) -> tuple[Listing, Times]:
-    """The listing gains notes and doubts. A self-loop's time is never looked at."""
+def link_times(source: Source, listing: Listing) -> Times:
+    """A self-loop's time is never looked at."""
     assert listing.time_columns is not None
     is_contact = (listing.links[:, 0] != listing.links[:, 1]) | (listing.places is not None)
     if not is_contact.any():
-        raise InputError(f"{name}: it lists no contact between two different nodes")
-    reader = _TimeReader(listing, options, name, np.flatnonzero(is_contact))
-    times = reader.read(listing.time_columns)
-    notes, doubts = [*listing.notes, *reader.notes], [*listing.doubts, *reader.doubts]
-    return replace(listing, notes=notes, doubts=doubts), times
+        raise source.error("it lists no contact between two different nodes")
+    return _TimeReader(source, listing, np.flatnonzero(is_contact)).read(listing.time_columns)
 
 
 @dataclass
 class _TimeReader:
+    source: Source
     listing: Listing
-    options: Options
-    name: str
     links: Indices  # those that are contacts
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
     cells: dict[str, NDArray[Any]] = field(default_factory=dict)  # of the columns read so far
 
     def read(self, columns: TimeColumns) -> Times:
         if max(len(columns.start), len(columns.end)) > 2 or len(columns.duration) > 1:
-            raise InputError(f"{self.name}: among times, + only joins a date to its time of day")
+            raise self.source.error("among times, + only joins a date to its time of day")
         self._skip_undated(columns.start)
         columns = self._with_other_half(columns)
         self._skip_undated(columns.start[1:])
         parts = [(columns.start, self.links)]
-        no_end = MISSING | missing_words(self.options.missing)
-        with_end = self.links[~self._lacking(columns.end or columns.duration, no_end)]
+        with_end = self._having(columns.end or columns.duration)
         if columns.end:
             parts.append((columns.end, with_end))
         moments = self._moments(parts)
@@ -160,16 +148,22 @@ class _TimeReader:
 
     def _skip_undated(self, columns: Sequence[str]) -> None:
         """As --missing asks. A number is a time all the same, though -1 may stand for no node."""
-        words = [x for x in missing_words(self.options.missing) if not NUMBER.fullmatch(x)]
-        if self.options.missing is None or not (undated := self._lacking(columns, words)).any():
+        missing = self.source.options.missing
+        words = [x for x in missing_words(missing) if not NUMBER.fullmatch(x)]
+        if missing is None or not (undated := self._lacking(columns, words)).any():
             return
         if undated.all():
-            raise InputError(f"{self.name}: no row has a time in {columns[0]!r}")
+            raise self.source.error(f"no row has a time in {columns[0]!r}")
         first = self.listing.describe(int(self.links[undated.argmax()]))
-        self.notes.append(
+        self.source.notes.append(
             f"skipped {counted(int(undated.sum()), 'row')} with no time, from {first} on"
         )
         self.links = self.links[~undated]
+
+    def _having(self, columns: Sequence[str]) -> Indices:
+        """The contacts that have a value in all of these columns."""
+        words = MISSING | missing_words(self.source.options.missing)
+        return self.links[~self._lacking(columns, words)]
 
     def _lacking(self, columns: Sequence[str], words: Collection[str]) -> NDArray[np.bool_]:
         """Which contacts have one of the `words` in any of these columns."""
@@ -187,8 +181,8 @@ class _TimeReader:
             end = (self._day_column(end[0], (*start, *columns.names)) or start[0], *end)
         start, end = (tuple(sorted(part, key=self._is_clock)) for part in (start, end))
         if re.fullmatch(r"[ap]\.?m\.?", self._first_cell(_beside(start[-1], 1)), re.I):
-            raise InputError(
-                f"{self.name}: AM and PM have a column of their own; put quotes around each time"
+            raise self.source.error(
+                "AM and PM have a column of their own; put quotes around each time"
             )
         return columns._replace(start=start, end=end)
 
@@ -200,15 +194,13 @@ class _TimeReader:
             day, clock = column, self._only_other(_CLOCK_NAME, taken) or _beside(column, 1)
         if day is None or clock is None or {day, clock} <= set(taken) or not self._is_clock(clock):
             return None
-        no_time = MISSING | missing_words(self.options.missing)
-        days, clocks = (
-            self._parse([(x, self.links[~self._lacking([x], no_time)])]) for x in (day, clock)
-        )
+        probe = replace(self, source=replace(self.source, doubts=[]))  # they are parsed again later
+        days, clocks = (probe._parse([(x, self._having([x]))]) for x in (day, clock))
         if not (days.are_whole_days and (days.seconds_per_unit or DAY_NAME.fullmatch(str(day)))):
             return None
         if clocks.are_times_of_day:
             return day, clock
-        self.doubts.append(
+        self.source.doubts.append(
             f"did not join {clock!r} to {day!r}, since it goes beyond 24:00; "
             f"--time-column {option_for([day, clock])} joins them"
         )
@@ -237,15 +229,15 @@ class _TimeReader:
 
     def _moments(self, parts: list[tuple[tuple[str, ...], Indices]]) -> Parsed:
         """The starts and then the ends, read as one, so that their dates are in the same order."""
-        moments = self._parse([(columns[0], links) for columns, links in parts], self.doubts)
+        moments = self._parse([(columns[0], links) for columns, links in parts])
         if all(len(columns) == 1 for columns, _ in parts):
             return moments
-        clocks = self._parse([(x[1], links) for x, links in parts if len(x) == 2], self.doubts)
+        clocks = self._parse([(x[1], links) for x, links in parts if len(x) == 2])
         has_clock = np.concatenate([np.full(len(links), len(x) == 2) for x, links in parts])
         days = moments._replace(values=moments.values[has_clock])
         if not days.are_whole_days or clocks.dated or not clocks.seconds_per_unit:
             joined = some_of(dict.fromkeys(x for columns, _ in parts for x in columns), " and ")
-            raise InputError(f"{self.name}: + joins a day to a time such as 09:30, unlike {joined}")
+            raise self.source.error(f"+ joins a day to a time such as 09:30, unlike {joined}")
         seconds = moments.values * (1 if moments.seconds_per_unit else DAY)
         seconds[has_clock] += clocks.values
         return moments._replace(
@@ -254,14 +246,14 @@ class _TimeReader:
 
     def _unit(self, moments: Parsed, columns: TimeColumns) -> float | None:
         """The seconds in a unit of the times."""
-        given, time = self.options.time_unit, columns.start[0]
-        if self.options.date_order is not None and not moments.dated:
-            raise InputError(f"{self.name}: --date-order is for dates, and {time!r} holds none")
+        given, time = self.source.options.time_unit, columns.start[0]
+        if self.source.options.date_order is not None and not moments.dated:
+            raise self.source.error(f"--date-order is for dates, and {time!r} holds none")
         if given is None or (moments.seconds_per_unit and columns.duration):
             return moments.seconds_per_unit
         if moments.seconds_per_unit and seconds_in(given) != 1:
-            raise InputError(
-                f"{self.name}: --time-unit {given} is for plain numbers, but {time!r} holds "
+            raise self.source.error(
+                f"--time-unit {given} is for plain numbers, but {time!r} holds "
                 f"{'dates' if moments.dated else 'times with their own units'}; leave it out"
             )
         return seconds_in(given)
@@ -270,27 +262,26 @@ class _TimeReader:
         """In the unit of the starts. --time-unit is that of whichever are plain numbers."""
         lengths = self._parse([(column, links)], are_lengths=True)
         if lengths.dated:
-            raise InputError(f"{self.name}: {column!r} holds dates; see --end-column")
+            raise self.source.error(f"{column!r} holds dates; see --end-column")
         if not (lengths.seconds_per_unit or starts.seconds_per_unit):
             return lengths.values
-        own = lengths.seconds_per_unit or (
-            self.options.time_unit and seconds_in(self.options.time_unit)
-        )
+        given = self.source.options.time_unit
+        own = lengths.seconds_per_unit or (given and seconds_in(given))
         if not (own and unit):
             numbers = "the times" if own else f"the numbers in {column!r}"
-            raise InputError(f"{self.name}: say what {numbers} count, as with --time-unit min")
+            raise self.source.error(f"say what {numbers} count, as with --time-unit min")
         return lengths.values * own / unit
 
     def _complete(self, starts: Floats, ends: Floats) -> None:
         """A missing end becomes the latest time."""
         if (backwards := ends < starts).any():
             place = self.listing.describe(int(backwards.argmax()))
-            raise InputError(
-                f"{self.name}: {place} ends before it starts; if the row is right, see "
+            raise self.source.error(
+                f"{place} ends before it starts; if the row is right, see "
                 "--time-column, --end-column and --duration-column"
             )
         if (open_ended := np.isnan(ends) & ~np.isnan(starts)).any():
-            said = self.doubts if np.isnan(ends).all() else self.notes
+            said = self.source.doubts if np.isnan(ends).all() else self.source.notes
             ends[open_ended] = np.nanmax(np.fmax(starts, ends))
             rows = counted(int(open_ended.sum()), "row")
             said.append(f"took the latest time for the end of {rows} without one")
@@ -298,23 +289,14 @@ class _TimeReader:
     def _question_overnight(self, starts: Floats) -> None:
         steps = np.diff(starts)
         if (steps < 0).any() and steps[steps < 0].max() < -_NEW_DAY:
-            self.doubts.append(
+            self.source.doubts.append(
                 "the times have no date and were put on one day, but they seem to start again "
                 "overnight; if they do, add a column called day or date"
             )
 
-    def _parse(
-        self,
-        parts: list[tuple[str, Indices]],
-        doubts: list[str] | None = None,
-        *,
-        are_lengths: bool = False,
-    ) -> Parsed:
+    def _parse(self, parts: list[tuple[str, Indices]], *, are_lengths: bool = False) -> Parsed:
         cells = [(column, links, self._cells(column)[links]) for column, links in parts]
-        reader = TimeCells(
-            self.listing, self.options, self.name, cells, [] if doubts is None else doubts
-        )
-        return reader.parse(are_lengths=are_lengths)
+        return TimeCells(self.source, self.listing, cells).parse(are_lengths=are_lengths)
 
     def _cells(self, column: str) -> NDArray[Any]:
         if column not in self.cells:

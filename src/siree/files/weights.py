@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siree.core.attributes import Column
-from siree.core.errors import InputError, counted
+from siree.core.errors import counted
 from siree.core.pairs import Floats, Indices
 from siree.files.links import MatchedLinks
 from siree.files.listing import Listing
-from siree.files.options import Options
-from siree.files.text.contents import some_of
+from siree.files.text.contents import Source, some_of
 
 _SAME = 1e-9  # probabilities this close, relatively, differ only by rounding
 _GROUPED_DIGITS = re.compile(
@@ -19,24 +18,22 @@ _GROUPED_DIGITS = re.compile(
 )
 
 
-def link_weights(
-    listing: Listing, options: Options, name: str
-) -> tuple[Floats, list[str], list[str]]:
-    """A weight for each link, then notes and doubts. A self-loop's weight is never looked at."""
-    contacts = options.weights == "contacts"
+def link_weights(source: Source, listing: Listing) -> tuple[Floats, str]:
+    """A weight for each link, and what they are. A self-loop's weight is never looked at."""
+    contacts = source.options.weights == "contacts"
     if listing.weight is None:
         known = some_of(listing.link_values)
-        asked = options.weight_column
+        asked = source.options.weight_column
         implied = ("none", "weight", "3") if listing.default_weight else ("none",)
         if asked is not None and str(asked).lower() not in implied:
-            raise InputError(f"{name}: the edges have no {asked!r}; they have {known}")
+            raise source.error(f"the edges have no {asked!r}; they have {known}")
         possible = listing.possible_weights()
         choice = f"; --weight-column can name one of {some_of(possible)}" if possible else ""
         if listing.default_weight or (listing.links[:, 0] == listing.links[:, 1]).all():
-            return np.ones(len(listing.links)), ["each of weight 1"], []
+            return np.ones(len(listing.links)), "each of weight 1"
         if contacts:
-            return np.ones(len(listing.links)), [f"each link counts as one contact{choice}"], []
-        raise InputError(f"{name}: --weights probability needs weights, and found none{choice}")
+            return np.ones(len(listing.links)), f"each link counts as one contact{choice}"
+        raise source.error(f"--weights probability needs weights, and found none{choice}")
 
     cells = listing.link_values[listing.weight]
     weights = as_numbers(cells)
@@ -49,16 +46,15 @@ def link_weights(
     if (bad := proper & ~usable).any():
         link = int(bad.argmax())
         fault = "has no weight" if missing[link] else _fault(cells[link], weights[link])
-        raise InputError(f"{name}: {listing.describe(link)} {fault}")
+        raise source.error(f"{listing.describe(link)} {fault}")
 
-    doubts = []
     if missing.any() and not (contacts and listing.default_weight):
-        doubts.append(
+        source.doubts.append(
             f"took 1 as the weight of {counted(int(missing.sum()), 'link')} without one, starting "
             f"with {listing.describe(int(missing.argmax()))}; fill them in, or see --weight-column"
         )
     meaning = "counts of contacts" if contacts else "probabilities"
-    return weights, [f"{meaning} from {listing.weight!r}"], doubts
+    return weights, f"{meaning} from {listing.weight!r}"
 
 
 def as_numbers(cells: Column) -> Floats:
@@ -117,12 +113,7 @@ def _fault(cell: object, weight: float) -> str:
 
 
 def edge_weights(
-    listing: Listing,
-    options: Options,
-    name: str,
-    links: MatchedLinks,
-    by_key: Floats,
-    steps: Indices | int,
+    source: Source, listing: Listing, links: MatchedLinks, by_key: Floats, steps: Indices | int
 ) -> Floats:
     """One weight for each edge. Repeated contacts add up, and repeated probabilities must agree.
 
@@ -134,9 +125,9 @@ def edge_weights(
     order = np.argsort(links.keys, kind="stable")
     weights = by_key[order]
     starts = np.flatnonzero(np.diff(links.keys[order], prepend=-1))
-    if options.weights == "contacts":
+    if source.options.weights == "contacts":
         return np.add.reduceat((steps * by_key)[order], starts)
-    if options.timed:
+    if source.options.timed:
         with np.errstate(divide="ignore"):
             return -np.expm1(np.add.reduceat((steps * np.log1p(-by_key))[order], starts))
     firsts = starts.repeat(np.diff(starts, append=len(weights)))
@@ -147,10 +138,10 @@ def edge_weights(
             zip(links.key_rows[order[both]], weights[both], strict=True)
         )
         remedy = "keep one of them"
-        if listing.links[first, 0] != listing.links[second, 0] and not options.directed:
+        if listing.links[first, 0] != listing.links[second, 0] and not source.options.directed:
             remedy = "--directed gives each direction its own"
-        raise InputError(
-            f"{name}: {listing.describe(first)} and {listing.describe(second)} give one edge the "
+        raise source.error(
+            f"{listing.describe(first)} and {listing.describe(second)} give one edge the "
             f"different probabilities {one:.10g} and {other:.10g}; {remedy}"
         )
     return weights[starts]

@@ -13,7 +13,7 @@ from helpers.places import real_data
 from helpers.reading import loaded, question
 from siree import InputError
 from siree.files.options import Options
-from siree.files.read import list_links
+from siree.files.read import list_source, open_source
 
 EDGES = random_edges(0, 20, "hubs", "badges")
 
@@ -24,7 +24,7 @@ def contacts(top, row):
 
 def listed(folder, text, **options):
     (path := folder / "contacts.txt").write_text(text)
-    return list_links(path, Options(**options))[1]
+    return list_source(*open_source(path, Options(**options)), is_file=True)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """A NumPy array as an adjacency matrix, or as edges in its rows or its columns."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,22 +10,18 @@ from numpy.typing import NDArray
 
 from siree.core.errors import InputError
 from siree.files.listing import Listing, weight_among
-from siree.files.matrices import Labels, array_listing
-from siree.files.options import Options
+from siree.files.matrices import Labels, Numbering, array_listing
 from siree.files.tables.shapes.matrix import Grid, is_matrix
 from siree.files.text.contents import Source, excerpt, some_of
 
 _USUAL_NAME = re.compile(r"(Problem\.)?A|(?i:adj(acency)?(_?mat(rix)?)?|network|edges|edge_index)")
 
 
-def read_array(
-    array: NDArray[Any], options: Options, name: str, numbering: Callable[[int], Labels]
-) -> Listing:
-    source, array = Source(name, "", b"", options), in_native_order(array)
+def read_array(source: Source, array: NDArray[Any], numbering: Numbering) -> Listing:
+    array = in_native_order(array)
     if array.ndim == 2 and not is_matrix(source, Grid("array", len(array), array.shape[1], array)):
-        return _list_edges(np.asarray(array.T if in_columns(array) else array), options, name)
-    listing = array_listing("an adjacency array", array, options, name, numbering)
-    return replace(listing, doubts=source.doubts)
+        return _list_edges(source, np.asarray(array.T if in_columns(array) else array))
+    return array_listing(source, "an adjacency array", array, numbering)
 
 
 def in_native_order(array: NDArray[Any]) -> NDArray[Any]:
@@ -38,19 +34,19 @@ def in_columns(edges: NDArray[Any]) -> bool:
     return len(edges) == 2 and edges.shape[1] > (2 if edges.dtype.kind in "iu" else 3)
 
 
-def column_order(options: Options, width: int, name: str) -> list[int]:
+def column_order(source: Source, width: int) -> list[int]:
     """The two columns of the ends, and then the others. Without a header they go by number."""
     numbers = {str(column + 1): column for column in range(width)}
-    asked = [str(column) for column in options.columns or (1, 2)]
+    asked = [str(column) for column in source.options.columns or (1, 2)]
     if len(asked) != 2 or len(set(asked) & numbers.keys()) != 2:
-        raise InputError(f"{name}: --columns must be two different numbers from 1 to {width}")
+        raise source.error(f"--columns must be two different numbers from 1 to {width}")
     return [numbers[number] for number in dict.fromkeys([*asked, *numbers])]
 
 
-def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
+def _list_edges(source: Source, table: NDArray[Any]) -> Listing:
     import pandas as pd
 
-    order = column_order(options, table.shape[1], name)
+    options, order = source.options, column_order(source, table.shape[1])
     table = table[:, order]
     ends = table[:, :2].astype(str) if table.dtype.kind == "S" else table[:, :2]
     bad = pd.isna(ends)
@@ -59,8 +55,8 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
             bad, ends = ends != ends.astype(np.int64), ends.astype(np.int64)
     if bad.any():
         row = int(bad.any(axis=1).argmax())
-        raise InputError(
-            f"{name}: an array that is not square must list edges, but edge {row + 1} has the "
+        raise source.error(
+            f"an array that is not square must list edges, but edge {row + 1} has the "
             f"ends {table[row, :2].tolist()}; --bipartite reads it as a matrix of two sets of nodes"
         )
     links, labels = pd.factorize(ends.ravel())
@@ -68,8 +64,9 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
     third = "time" if options.timed and options.time_column != "weight" else "weight"
     values = {third if usual else str(k + 1): table[:, at] for at, k in enumerate(order[2:], 2)}
     unsettled = usual and not options.columns
-    timed = unsettled and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2
-    doubt = "the first two columns were taken as the ends, but the last two share more values"
+    if unsettled and _overlap(table[:, 1], table[:, 2]) > 2 * _overlap(*table[:, :2].T) + 2:
+        doubt = "the first two columns were taken as the ends, but the last two share more values"
+        source.doubts.append(f"{doubt}; --columns settles it")
     return Listing(
         kind="an array of edges",
         labels=labels.tolist(),
@@ -80,7 +77,6 @@ def _list_edges(table: NDArray[Any], options: Options, name: str) -> Listing:
         lines=np.arange(1, len(table) + 1),
         place="row",
         end_columns=(order[0], order[1]),
-        doubts=[f"{doubt}; --columns settles it"] if timed else [],
     )
 
 
@@ -95,13 +91,12 @@ def read_saved(source: Source, kind: str, matrix: Any, *, first: int) -> Listing
         source.limit_nodes(nodes)
         return range(first, first + nodes)
 
-    options = source.options
-    if options.format not in ("adjacency", "edgelist"):
-        options = replace(options, format=None)
+    if source.options.format not in ("adjacency", "edgelist"):
+        source = replace(source, options=replace(source.options, format=None))
     if isinstance(matrix, np.ndarray):
-        listing = read_array(matrix, options, source.name, numbering)
+        listing = read_array(source, matrix, numbering)
     else:
-        listing = array_listing(kind, matrix, options, source.name, numbering)
+        listing = array_listing(source, kind, matrix, numbering)
     shape = "as an adjacency matrix" if listing.end_columns is None else "as a list of edges"
     return replace(listing, kind=f"{kind} {shape}", labels=list(map(str, listing.labels)))
 

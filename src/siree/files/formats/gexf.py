@@ -24,7 +24,7 @@ def read_gexf(source: Source) -> Listing:
             if (graphs := graphs + 1) > 1:
                 raise source.error("the file holds more than one graph", element.line)
             if element.get("mode") == "dynamic" and not source.options.timed:
-                records.notes.append("times were ignored: every edge that is ever present counts")
+                source.notes.append("times were ignored: every edge that is ever present counts")
         elif element.tag == "attribute":
             owner = next(element.within("attributes"), element).get("class", "node")
             declared[owner, element.get("id")] = element

@@ -36,9 +36,7 @@ def read_gml(source: Source) -> Listing:
     if not graphs:
         raise source.error("truncated or malformed GML: it holds no graph")
     names = [str(graph.get("label", graph.get("name", ""))) for graph, _ in graphs]
-    chosen, doubts = choose_network(source, names)
-    graph, records = graphs[chosen]
-    records.doubts += doubts
+    graph, records = graphs[choose_network(source, names)]
     return records.listing("GML", ["label", "name"], one_way=graph.get("directed") in _TRUE)
 
 

@@ -41,13 +41,11 @@ def read_graphml(source: Source) -> Listing:
     if not graphs:
         raise source.error("the file holds no nodes")
 
-    chosen, doubts = choose_network(source, [graph.get("id") for graph in graphs])
+    chosen = choose_network(source, [graph.get("id") for graph in graphs])
     records = list(graphs.values())[chosen]
-    records.doubts += doubts
     _set_defaults(records.node_values, keys, "node")
     _set_defaults(records.link_values, keys, "edge")
-    generated = all(map(_GENERATED_ID.fullmatch, records.positions))
-    if not generated:
+    if not all(map(_GENERATED_ID.fullmatch, records.positions)):
         return records.listing("GraphML")
     for node, name in enumerate(records.node_values.get("name", ())):
         if isinstance(name, float):  # igraph declares every number as a double

@@ -7,7 +7,6 @@ import io
 import re
 from array import array
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -16,9 +15,9 @@ from numpy.typing import NDArray
 
 from siree.core.pairs import Indices, as_pairs
 from siree.files.formats.numbered import check_count, number
-from siree.files.listing import Listing, weight_among
-from siree.files.matrices import matrix_listing
-from siree.files.text.contents import BIPARTITE_NOTE, LEFT, RIGHT, Source, excerpt, numbered
+from siree.files.listing import Listing
+from siree.files.matrices import numbered_matrix
+from siree.files.text.contents import Source, excerpt, numbered
 
 Row = tuple[int, list[str]]
 Entries = tuple[Indices, NDArray[Any], Indices]  # cells, their values, and their lines
@@ -45,23 +44,14 @@ def read_matrix_market(source: Source) -> Listing:
         if "pattern" in banner and not values.all():  # every entry counts, whatever follows it
             values = np.ones(len(cells))
 
-    doubts = []
     if height != width and source.options.bipartite is None:
-        doubts.append(
+        source.doubts.append(
             f"the matrix is {height} by {width}, and row i and column i were read as one node; "
             "--bipartite keeps them apart, and --no-bipartite confirms it"
         )
-    sides = [(height, LEFT), (width, RIGHT)] if bipartite else [(max(height, width), "")]
-    labels = [label for side in sides for label in numbered(*side)]
-    if bipartite:
-        cells[:, 1] += height
-    one_way = False if triangular or bipartite else None
-    listing = matrix_listing(
-        "Matrix Market", labels, cells, values, source.name, lines=lines, one_way=one_way
-    )
-    weight = weight_among(listing.link_values, source.options)
-    return replace(
-        listing, weight=weight, notes=[BIPARTITE_NOTE] if bipartite else [], doubts=doubts
+    kind, shape, one_way = "Matrix Market", (height, width), False if triangular else None
+    return numbered_matrix(
+        source, kind, shape, numbered, cells, values, lines=lines, one_way=one_way
     )
 
 

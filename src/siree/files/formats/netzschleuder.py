@@ -23,20 +23,13 @@ def read_netzschleuder(source: Source) -> Listing:
     """Nodes go by their index, as they do when edges.csv is read alone."""
     members = {PurePosixPath(name).name: name for name in zip_names(source.name, source.data)}
     options = replace(source.options, columns=(1, 2), bipartite=False, keep_zeros=True)
-    edges = replace(_member(source, members["edges.csv"]), options=options)
-    listing = read_table(edges)
+    listing = read_table(replace(_member(source, members["edges.csv"]), options=options))
     positions = {label: position for position, label in enumerate(listing.labels)}
     node_values = SparseColumns(rows=len(positions))
     for index, values in _nodes(_member(source, members["nodes.csv"])):
         node_values.put(positions.setdefault(index, len(positions)), values)
-    return replace(
-        listing,
-        kind="a Netzschleuder archive",
-        labels=list(positions),
-        node_values=node_values,
-        notes=[*edges.notes, *listing.notes],
-        doubts=[*edges.doubts, *listing.doubts],
-    )
+    kind = "a Netzschleuder archive"
+    return replace(listing, kind=kind, labels=list(positions), node_values=node_values)
 
 
 def _member(source: Source, name: str) -> Source:

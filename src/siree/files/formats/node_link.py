@@ -122,7 +122,7 @@ def _read_graph(source: Source, graph: Values) -> Listing:
     source = replace(source, unit="edge")
     nodes = [_flat(node if isinstance(node, dict) else {"id": node}) for node in graph["nodes"]]
     records = Records(source)
-    key = _identifying(nodes, (end for ends, _ in _edges(source, graph) for end in ends), records)
+    key = _identifying(source, nodes, (end for ends, _ in _edges(source, graph) for end in ends))
     for position, node in enumerate(nodes):
         records.add_node(_text(node.pop(key) if key else position), node)
     for number, (ends, values) in enumerate(_edges(source, graph), start=1):
@@ -211,7 +211,7 @@ def _end(end: Any) -> Any:
     return end.get("id", end.get("index")) if isinstance(end, dict) else end
 
 
-def _identifying(nodes: list[Values], ends: Iterable[Any], records: Records) -> str | None:
+def _identifying(source: Source, nodes: list[Values], ends: Iterable[Any]) -> str | None:
     """The key by which edges refer to nodes, or None if by position, as in D3 and NetworkX 1."""
     keys = [key for key in ("id", "key", "name", "label") if all(key in node for node in nodes)]
     distinct = {end if isinstance(end, int) else _text(end) for end in ends}
@@ -222,7 +222,7 @@ def _identifying(nodes: list[Values], ends: Iterable[Any], records: Records) -> 
     if keys and not all(isinstance(end, int) and 0 <= end < len(nodes) for end in distinct):
         return keys[0]
     if "id" in keys and any(str(node["id"]).isdigit() for node in nodes):
-        records.doubts.append(
+        source.doubts.append(
             "some edges end at no node's id, so all ends were taken as positions in the list of "
             "nodes; if they are ids, add the nodes that are missing"
         )

@@ -40,9 +40,7 @@ class NumberedLinks:
         self._one_way.extend([bool(matrix.one_way)] * links)
         self._relations += [self.relation] * links
 
-    def listing(
-        self, kind: str, labels: Sequence[str], notes: Sequence[str] = (), **more: Any
-    ) -> Listing:
+    def listing(self, kind: str, labels: Sequence[str]) -> Listing:
         """Of the relation that --member names, or else of them all."""
         relations, kept = list(dict.fromkeys(self._relations)), np.ones(len(self), bool)
         values: dict[str, Any] = {}
@@ -52,7 +50,8 @@ class NumberedLinks:
         elif len(relations) > 1:
             values["relation"] = [relation or None for relation in self._relations]
             names = ", ".join(map(excerpt, filter(None, relations[:10])))
-            notes = [*notes, f"joined {len(relations)} relations ({names}); --member names one"]
+            joined = f"joined {len(relations)} relations ({names})"
+            self.source.notes.append(f"{joined}; --member names one")
         weights = np.array(self._weights)[kept]
         stated = weights[~np.isnan(weights)]
         if (stated != 1).any():
@@ -66,8 +65,6 @@ class NumberedLinks:
             weight=weight_among(values, self.source.options),
             default_weight=1.0 if len(stated) else None,
             lines=np.array(self._lines, np.int64)[kept],
-            notes=notes,
-            **more,
         )
 
 

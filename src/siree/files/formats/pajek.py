@@ -6,7 +6,7 @@ NetworkX's reader loses *Arcslist sections, unlisted vertices and repeated names
 import re
 from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -40,8 +40,7 @@ class _Section:
 
 def read_pajek(source: Source) -> Listing:
     networks = _networks(source)
-    chosen, doubts = choose_network(source, [name for name, _ in networks])
-    vertices, *sections = networks[chosen][1]
+    vertices, *sections = networks[choose_network(source, [name for name, _ in networks])][1]
     if not any(section.kind in _LINKS for section in sections):
         raise source.error("truncated or empty: there is no section of edges")
     sizes = vertices.title.split() or [""]
@@ -52,12 +51,12 @@ def read_pajek(source: Source) -> Listing:
         if section.kind in _LINKS:
             _add_links(source, section, links, first_mode)
 
-    labels, node_values, notes = _vertices(source, vertices, nodes)
+    labels, node_values = _vertices(source, vertices, nodes)
     for section in sections:
         if section.kind in ("partition", "vector") and len(section.rows) == nodes:
             column = [plain_value(text) for _, text in section.rows]
             node_values[section.title.strip('"') or section.kind] = column
-    return links.listing("Pajek", labels, notes, node_values=node_values, doubts=doubts)
+    return replace(links.listing("Pajek", labels), node_values=node_values)
 
 
 def _networks(source: Source) -> list[tuple[str, list[_Section]]]:
@@ -125,20 +124,18 @@ def _matrix(source: Source, section: _Section, nodes: int, first_mode: int) -> L
     filled = np.flatnonzero(values)
     rows, columns = np.divmod(filled, max(width, 1))
     return matrix_listing(
+        source,
         "Pajek",
         range(1, nodes + 1),
         np.column_stack([rows, columns + first_mode if two_mode else columns]),
         np.array(values)[filled],
-        source.name,
         lines=np.array(lines, np.int64)[filled],
         one_way=False if two_mode else None,
     )
 
 
-def _vertices(
-    source: Source, section: _Section, nodes: int
-) -> tuple[list[str], dict[str, Any], list[str]]:
-    """Labels, attributes and notes."""
+def _vertices(source: Source, section: _Section, nodes: int) -> tuple[list[str], dict[str, Any]]:
+    """Labels and attributes."""
     names = numbered(nodes)
     places = SparseColumns(rows=nodes)
     for line, cells in section.cells():
@@ -146,11 +143,7 @@ def _vertices(
         names[node] = "".join(cells[1:2]) or cells[0]
         if len(cells) > 3 and NUMBER.fullmatch(cells[2]) and NUMBER.fullmatch(cells[3]):
             places.put(node, {"x": plain_value(cells[2]), "y": plain_value(cells[3])})
-    values = dict(places)
     if len(set(names)) == nodes:
-        return names, values, []
-    return (
-        numbered(nodes),
-        values | {"label": names},
-        ["names repeat, so nodes go by their numbers"],
-    )
+        return names, dict(places)
+    source.notes.append("names repeat, so nodes go by their numbers")
+    return numbered(nodes), {**places, "label": names}

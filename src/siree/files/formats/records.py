@@ -26,8 +26,6 @@ class Records:
         self.source = source
         self.positions: dict[str, int] = {}
         self.node_values, self.link_values = SparseColumns(), SparseColumns()
-        self.notes: list[str] = []
-        self.doubts: list[str] = []
         self._ends, self._lines, self._one_way = array("q"), array("q"), array("b")
         self._awaited: dict[str, int] = {}  # ends yet to be declared stand as -1, -2 and so on
         self._declared: set[str] = set()
@@ -73,7 +71,7 @@ class Records:
         if not self.positions:
             raise self.source.error(f"read as {kind}, the file holds no nodes")
         if twice := self._declared_twice:
-            self.doubts.append(
+            self.source.doubts.append(
                 f"merged {counted(len(twice), 'node')} with an earlier one of the same id, such as "
                 f"{excerpt(twice[0])}; give them ids of their own if they differ"
             )
@@ -91,8 +89,6 @@ class Records:
             weight=weight_among(self.link_values, self.source.options),
             lines=np.array(self._lines, np.int64),
             place=self.source.unit,
-            notes=self.notes,
-            doubts=self.doubts,
         )
 
     def _links(self) -> NDArray[np.int64]:
@@ -116,7 +112,7 @@ class Records:
                 continue
             names = [name or key.strip() for name, key in zip(given, self.positions, strict=True)]
             if len(set(names)) < len(names):
-                self.notes.append(f"{attribute}s repeat, so nodes go by their ids")
+                self.source.notes.append(f"{attribute}s repeat, so nodes go by their ids")
                 break
             self.node_values.discard(attribute)
             return names
@@ -152,13 +148,16 @@ def typed_value(text: str, declared: str) -> Any:
     return text
 
 
-def choose_network(source: Source, names: Sequence[str]) -> tuple[int, list[str]]:
-    """Which of a file's networks to read, by --member, and a doubt if it was left to us."""
+def choose_network(source: Source, names: Sequence[str]) -> int:
+    """Which of a file's networks to read, by --member, or else the first with a doubt."""
     if len(names) == 1:  # --member may yet name one of its relations
-        return 0, []
+        return 0
     numbers = [str(number) for number in range(1, len(names) + 1)]
     listed = ", ".join(f"{n} {excerpt(name)}" for n, name in zip(numbers[:10], names, strict=False))
     for known in (names, numbers):
         if source.options.member in known:
-            return known.index(source.options.member), []
-    return 0, [f"read the first of {len(names)} networks ({listed}); --member names another"]
+            return known.index(source.options.member)
+    source.doubts.append(
+        f"read the first of {len(names)} networks ({listed}); --member names another"
+    )
+    return 0

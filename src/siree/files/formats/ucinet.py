@@ -114,7 +114,7 @@ def read_ucinet(source: Source) -> Listing:
         relations = list(_matrices(source, body, rows, columns, layout, diagonal, count))
     two_mode = layout.endswith("2") or ("n" not in settings and _differ(rows, columns))
     two_mode |= bool(source.options.bipartite) and columns is not rows
-    names, column_nodes, notes = _nodes(rows, columns, two_mode=two_mode)
+    names, column_nodes = _nodes(source, rows, columns, two_mode)
     links = NumberedLinks(source, len(names))
     titles = chain(labels.get("mat") or labels.get("lev") or [], repeat(""))
     one_way = False if two_mode or "half" in layout else None
@@ -123,9 +123,10 @@ def read_ucinet(source: Source) -> Listing:
         cells = np.column_stack([ties["row"], column_nodes[ties["column"]]])
         values, found_on = ties["value"], ties["line"]
         links.extend(
-            matrix_listing("", names, cells, values, source.name, lines=found_on, one_way=one_way)
+            matrix_listing(source, "", names, cells, values, lines=found_on, one_way=one_way)
         )
-    return links.listing("UCINET DL", names, notes, doubts=rows.doubts() or columns.doubts())
+    source.doubts.extend(rows.doubts() or columns.doubts())
+    return links.listing("UCINET DL", names)
 
 
 def _words(text: str) -> list[str]:
@@ -220,22 +221,24 @@ def _value(source: Source, word: str, line: int) -> float:
     return np.nan if value > _MISSING else value
 
 
-def _nodes(rows: _Side, columns: _Side, *, two_mode: bool) -> tuple[list[str], Indices, list[str]]:
-    """The labels, the node that each column stands for, and notes."""
-    rows.source.limit_nodes(rows.size + columns.size if two_mode else rows.size)
-    names, notes = (rows if rows.labels else columns).names(), []
+def _nodes(
+    source: Source, rows: _Side, columns: _Side, two_mode: bool
+) -> tuple[list[str], Indices]:
+    """The labels, and the node that each column stands for."""
+    source.limit_nodes(rows.size + columns.size if two_mode else rows.size)
+    names = (rows if rows.labels else columns).names()
     column_nodes = np.arange(columns.size)
     if two_mode:
         column_nodes += rows.size
         if len(set(names := rows.names() + columns.names())) < len(names):
             names = [LEFT + name for name in rows.names()] + [RIGHT + n for n in columns.names()]
-            notes.append(BIPARTITE_NOTE)
+            source.notes.append(BIPARTITE_NOTE)
     elif rows.size != columns.size:
-        raise rows.source.error("malformed UCINET DL: N, NR and NC disagree")
+        raise source.error("malformed UCINET DL: N, NR and NC disagree")
     elif rows.labels and columns.labels and columns.labels != rows.labels:  # in another order
         by_name = replace(rows, labels=list(rows.labels), embedded=True)
         column_nodes = np.array([by_name.find(name, 1) for name in columns.names()])
     if len(set(names)) < len(names):
         names = numbered(len(names))
-        notes.append("labels repeat, so nodes go by their numbers")
-    return names, column_nodes, notes
+        source.notes.append("labels repeat, so nodes go by their numbers")
+    return names, column_nodes

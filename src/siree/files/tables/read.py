@@ -18,7 +18,6 @@ from siree.files.writing.escape import OUR_HEADER, unguard
 
 
 def read_table(source: Source) -> Listing:
-    """Its notes and doubts are left with `source`."""
     options, text = source.options, reshape.without_total(Delimited(source))
     unsettled = options.leave_shape_open
     if options.skip_rows and not text.head:

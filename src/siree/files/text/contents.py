@@ -1,4 +1,4 @@
-"""An unpacked file: its bytes, its text, and errors that point into it."""
+"""What is being read: its name, its options, any bytes and text, and what we have to say of it."""
 
 import io
 import re
@@ -22,10 +22,10 @@ _NAMES_SHOWN = 12
 class Source:
     name: str  # as shown in messages
     suffix: str  # of the innermost file
-    data: bytes
+    data: bytes  # none for an object in memory
     options: Options
-    notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was assumed or dropped
+    doubts: list[str] = field(default_factory=list)  # each names the option that settles it
     unit: str = "line"  # what errors count: a sheet or a data frame has rows
 
     @cached_property
@@ -60,7 +60,7 @@ class Source:
     def member(self, name: str) -> "Source":
         """A file inside this one, which is a zip archive."""
         data = zip_member(self.name, self.data, name)
-        return Source(f"{self.name} ({name})", suffix_of(name), data, self.options)
+        return replace(self, name=f"{self.name} ({name})", suffix=suffix_of(name), data=data)
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {problem}")

@@ -132,10 +132,9 @@ def _warn_if_misread(network: Network, path: Path) -> None:
 
 
 def _read_again(data: bytes, suffix: str, network: Network, weights: str | None) -> Network | None:
-    options = Options(directed=network.directed, weights=weights)
+    source = Source("", suffix, data, Options(directed=network.directed, weights=weights))
     try:
-        listing = list_source(Source("", suffix, data, options), None, is_file=True)
-        return build(listing, options, "").network
+        return build(source, list_source(source, None, is_file=True))[0]
     except InputError:
         return None
 

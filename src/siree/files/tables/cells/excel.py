@@ -13,6 +13,7 @@ from siree.files import limits
 from siree.files.text.contents import Source, some_of
 
 _MOST_ROWS = 2**20  # Excel's own limit
+_COLUMN_OPTIONS = ("weight_column", "time_column", "end_column", "duration_column", "place_column")
 _EDGES = re.compile(r"edge|link|\btie|connection|contact|relation", re.I)
 _NOT_EDGES = re.compile(
     r"read ?me|notes?$|about|codebook|metadata|nodes?$|vertices|group edges", re.I
@@ -45,18 +46,15 @@ def sheet_as_text(source: Source) -> Source:
         source.notes.append(f"took the sheet {sheet.title!r}; --member names another")
 
     def shifted(column: Any) -> Any:
-        """Numbers count from the sheet's column A."""
-        return int(column) - margin if str(column).isdecimal() else column
+        """Numbers count from the sheet's column A, also where + joins them."""
+        if not all(map(str.isdecimal, numbers := str(column).split("+"))):
+            return column
+        return "+".join(str(int(number) - margin) for number in numbers)
 
-    options = replace(
-        source.options,
-        delimiter=",",
-        encoding="utf-8",
-        member=None,
-        columns=source.options.columns and list(map(shifted, source.options.columns)),
-        weight_column=shifted(source.options.weight_column),
-        time_column=shifted(source.options.time_column),
-    )
+    options = source.options
+    moved = {name: shifted(getattr(options, name)) for name in _COLUMN_OPTIONS}
+    moved["columns"] = options.columns and list(map(shifted, options.columns))
+    options = replace(options, delimiter=",", encoding="utf-8", member=None, **moved)
     return replace(source, data=text.getvalue().encode(), options=options, unit="row")
 
 

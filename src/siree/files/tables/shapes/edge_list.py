@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,8 +41,7 @@ _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}  # in Gep
 _ZERO_ATTRIBUTE = re.compile(rb": ?(np\.\w+\()?(-?0[0.]*|False)[,})]")
 
 
-@dataclass(frozen=True)
-class EdgeList:
+class EdgeList(NamedTuple):
     listing: Listing
     block: Block  # the line and width of every row, whether or not it became a link
 
@@ -280,6 +280,8 @@ def _question_blanks(table: Table, lines: Indices, blank: Mask) -> None:
             "(adjlist, sif or adjacency), or skip such rows with --missing ''",
             int(lines[-1 if table.header and cut_off else blank.argmax()]),
         )
+    if source.options.known_labels:  # they take no options, and `note_gaps` warns of them
+        return
     source.doubts.append(
         f"skipped {counted(int(blank.sum()), 'row')} with a blank for a node, from {source.unit} "
         f"{lines[blank.argmax()]} on; --missing '' confirms it"

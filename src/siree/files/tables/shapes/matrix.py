@@ -208,12 +208,11 @@ def list_matrix(
     links = np.column_stack([row_nodes[cells[:, 0]], column_nodes[cells[:, 1]]])
     kind = "a two-mode matrix" if two_modes else "an adjacency matrix"
     one_way = False if two_modes else None
-    listing = matrix_listing(kind, labels, links, values, source.name, lines=lines, one_way=one_way)
+    listing = matrix_listing(source, kind, labels, links, values, lines=lines, one_way=one_way)
     if two_modes:
         source.notes.append(BIPARTITE_NOTE)
-    if str(source.options.weight_column).lower() == "none" and source.options.weight_column:
-        listing = replace(listing, weight=None)
-    return replace(listing, place=source.unit)
+    unweighted = str(source.options.weight_column or "").lower() == "none"
+    return replace(listing, weight=None) if unweighted else listing
 
 
 def _name_nodes(source: Source, grid: Grid) -> tuple[list[Any], Indices, Indices]:

@@ -11,6 +11,7 @@ from siree.files.tables.cells.table import Table
 from siree.files.tables.cells.values import factorize, missing_words, whole
 from siree.files.tables.columns.ends import Ends, possible_columns
 from siree.files.tables.columns.fields import LazyColumns, fields_of, link_cells
+from siree.files.tables.columns.names import Role
 from siree.files.tables.columns.profile import Kind, profiles_of
 from siree.files.tables.columns.time import choose_times, evident_times
 from siree.files.tables.shapes.edge_list import (
@@ -73,7 +74,8 @@ def _person(table: Table, place: tuple[int, ...]) -> tuple[int, ...]:
     if columns := table.source.options.columns:
         return table.find_joined(columns[0], "--columns")
     profiles = profiles_of(table)[:_SEARCHED_COLUMNS]
-    for column in possible_columns(table, profiles):
+    like_weights = [k for k, column in enumerate(profiles) if column.role is Role.WEIGHT]
+    for column in sorted([*possible_columns(table, profiles), *like_weights]):  # stays have none
         if column not in place and profiles[column].kind is not Kind.DATE:
             return (column,)
     raise table.source.error("found no column of people; name it with --columns")
