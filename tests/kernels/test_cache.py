@@ -14,6 +14,7 @@ from numba.core import caching, compiler, cpu
 import siree
 from helpers.places import ROOT
 from siree.kernels import cache, jit
+from siree.kernels.compiling import on_compiling
 
 MODULES = {
     "toy_constant": "FACTOR = 2\n",
@@ -53,7 +54,7 @@ def run(argument=21):
     forget_sources()
     importlib.invalidate_caches()
     compilations = []
-    with jit.on_compiling(lambda: compilations.append(True)):
+    with on_compiling(lambda *_: compilations.append(True)):
         answer = importlib.import_module("siree.toy_kernel").answer(argument)
     return answer, bool(compilations)
 

@@ -26,7 +26,6 @@ from siree.planning.strategies.registry import ADDING
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
-_COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
 _WHO_COUNTS = ("value", "group")
 _PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "threads")
 _INTERVENTION = ("efficacy", "onward_efficacy", "delay", "trigger")
@@ -221,14 +220,8 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
     """The quick checks come first, then reading, and only then is the compiler loaded."""
     model, outputs = model_of(given), Outputs(given)
     network = network_of(given)
-    with _noting_compilation():
+    with console.noting_compilation():
         yield network, model, outputs
-
-
-def _noting_compilation() -> contextlib.AbstractContextManager[None]:
-    from siree.kernels.jit import on_compiling
-
-    return on_compiling(lambda: console.say("note", _COMPILING))
 
 
 def _options(given: Given, *names: str) -> Given:

@@ -1,6 +1,7 @@
 """What the commands print: results on standard output, everything else on standard error."""
 
 import contextlib
+import functools
 import json
 import logging
 import math
@@ -22,6 +23,9 @@ _QUIET_SECONDS = 2  # work that ends sooner shows no progress
 _SECONDS_BETWEEN = {True: 0.2, False: 10}  # on a terminal, and in a log
 _CLEAR_LINE = "\r\033[K"
 _STDOUT, _STDERR = 1, 2
+_COMPILING = "compiling for this machine, which can take some seconds; later runs skip it"
+
+_compiled = [""]  # what a meter adds to its description while a kernel compiles
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -73,6 +77,19 @@ def notes_and_warnings() -> Iterator[None]:
         yield
 
 
+def noting_compilation() -> contextlib.AbstractContextManager[None]:
+    """Says once that kernels are being compiled, and has the meters show how far that is."""
+    from siree.kernels.compiling import on_compiling
+
+    announce = functools.cache(lambda: say("note", _COMPILING))
+
+    def advance(done: int, begun: int) -> None:
+        announce()
+        _compiled[0] = f" (compiling, {done} functions done)" if done < begun else ""
+
+    return on_compiling(advance)
+
+
 @contextlib.contextmanager
 def progress(doing: str, *, aside: bool = True) -> Iterator[Progress]:
     """Shows long work from a thread of its own, so the clock runs even where nothing counts.
@@ -89,7 +106,7 @@ def progress(doing: str, *, aside: bool = True) -> Iterator[Progress]:
         pause: float = _QUIET_SECONDS
         while not finished.wait(pause):
             pause = _SECONDS_BETWEEN[terminal]
-            meter = _meter(doing, *counts[0], time.monotonic() - start, terminal)
+            meter = _meter(doing + _compiled[0], *counts[0], time.monotonic() - start, terminal)
             if terminal:
                 click.echo(_CLEAR_LINE + meter, err=True, nl=False)
             else:

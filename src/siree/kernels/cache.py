@@ -103,7 +103,8 @@ def dependencies(module: str) -> set[str]:
 
 @functools.cache
 def _source_hash(module: str) -> str:
-    sources = "\0".join(_source(name) for name in sorted(dependencies(module)))
+    names = [*sorted(dependencies(module)), "siree.kernels.quick_compiler"]
+    sources = "\0".join(map(_source, names))
     return hashlib.sha256(sources.encode()).hexdigest()
 
 

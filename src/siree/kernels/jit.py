@@ -7,9 +7,10 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import event
+from numba.core.compiler import Compiler
 from numba.extending import intrinsic, register_jitable
 
+import siree.kernels.compiling  # noqa: F401 (it shows the progress)
 from siree.kernels.cache import attach_cache
 
 
@@ -22,10 +23,24 @@ def _if_supported(**options: bool) -> dict[str, bool]:
     return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
 
 
+class _QuickOrPlain(Compiler):
+    """Numba's own compiler takes over wherever this version of it does not fit the quick one."""
+
+    def __init__(self, *settings: Any) -> None:
+        super().__init__(*settings)
+        self._settings = settings
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        with contextlib.suppress(Exception):
+            from siree.kernels.quick_compiler import QuickCompiler
+
+            return QuickCompiler(*self._settings).compile_extra(function)
+        return super().compile_extra(function)
+
+
 # Kernels allocate nothing, so they can do without reference counts, which dominate short loops.
-_OPTIONS = {"nogil": True, "error_model": "numpy"} | _if_supported(
-    _nrt=False, no_cfunc_wrapper=True
-)
+_OPTIONS = {"nogil": True, "error_model": "numpy", "pipeline_class": _QuickOrPlain}
+_OPTIONS |= _if_supported(_nrt=False, no_cfunc_wrapper=True)
 
 
 _CONFIG_LOCK = threading.RLock()
@@ -61,28 +76,8 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Like `helper`, but not inlined, so that a long function is compiled only once."""
-    with _jit_enabled():
-        return numba.njit(**_OPTIONS, **_if_supported(no_cpython_wrapper=True))(function)
-
-
-@contextlib.contextmanager
-def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
-    """Call `announce` once, as the first kernel that is not in the cache starts to compile."""
-
-    class CompileListener(event.Listener):
-        announced = False
-
-        def on_start(self, _: event.Event) -> None:
-            if not self.announced:
-                self.announced = True
-                announce()
-
-        def on_end(self, _: event.Event) -> None:
-            pass
-
-    with event.install_listener("numba:compile", CompileListener()):
-        yield
+    """Like `helper`, for a long function, which is inlined only if LLVM finds that it pays."""
+    return register_jitable(forceinline=False, **_OPTIONS)(function)
 
 
 @intrinsic
