@@ -44,6 +44,7 @@ SECTIONS = {
     "raphtory": timed.against_raphtory,
     "timed-plans": timed.plans,
     "timed-commands": timed.removal_commands,
+    "timed-small": timed.small_commands,
     "timed-scaling": timed.scaling,
     "deadline-cascades": clock.cascades,
     "clock-plans": clock.plans,

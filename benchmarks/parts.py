@@ -28,6 +28,7 @@ from siree.planning.strategies.sampled import sampled
 from siree.planning.task import Task
 from siree.simulation.fixed import FixedProcess
 from siree.simulation.process import Process
+from siree.simulation.timed import simulators
 from siree.simulation.trials import new_edge_gains
 from siree.simulation.trials.fixed import FixedTrials
 
@@ -121,6 +122,11 @@ def _cases(workloads: Workloads) -> Iterator[tuple[str, Task, Switches]]:
     yield (
         *listed("clusters.csv", 7, budget="28"),
         {"Pruning a cut by its escapes": patch.object(Cuts, "ESCAPE_WORK", 0)},
+    )
+    yield (
+        "10 nodes of the timed workplace",
+        timed.task_for(workloads, timed.PLAN_CASES[3]),
+        {"The sweep": _giving(simulators, "_can_sweep", False)},
     )
     forum = timed.task_for(workloads, timed.PLAN_CASES[7])
     yield (

@@ -133,6 +133,23 @@ def removal_commands(workloads: Workloads) -> Iterator[Row]:
         yield row
 
 
+def small_commands(workloads: Workloads) -> Iterator[Row]:
+    """Plans of three items on a dozen nodes, in time order and with the times ignored."""
+    file = write_forum(workloads.scratch, 12, 150, pairs=30)
+    timed = "--timed --time-unit s --infectious-period 30d --repeat-every 200d"
+    for verb in "seeds", "contain --remove nodes", "contain --remove edges":
+        command = SIREE, *verb.split(), file, "--budget", 3
+        own, fixed = (
+            min(cost(*command, *options.split()).seconds for _ in range(3))
+            for options in (timed, "--columns source,target")
+        )
+        yield {
+            "Command": verb,
+            "Seconds": f"{own:.1f}",
+            "÷ on a fixed network": f"{own / fixed:.2f}",
+        }
+
+
 def scaling(workloads: Workloads) -> Iterator[Row]:
     """`siree simulate` with 1,024 runs, on a hundred contacts for each node."""
     options = "--timed --time-unit s --transmission 0.05 --infectious-period 20d --seed-count 1"

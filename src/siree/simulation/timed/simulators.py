@@ -31,9 +31,7 @@ _LONGEST_CHAIN = 15  # mean lengths of a case, for which a batch's last outbreak
 # The work of a sweep: for a contact, for a success, and for each variant at a success or a node.
 _VISIT_WORK, _SUCCESS_WORK, _VARIANT_WORK = 1, 40, 1.8
 _EVENT_WORK_PER_SUCCESS = 120
-_BATCH_WORK = (
-    60_000  # of a sweep's steps in Python, which on a short recording are most of its time
-)
+_BATCH_WORK = 60_000  # of a sweep's steps in Python, most of its time on a short recording
 
 
 class BySweeps(InDifferences):
