@@ -18,7 +18,7 @@ def parquet_frame(source: Source) -> Any:
         from pyarrow import parquet
     except ImportError as error:
         raise source.error(
-            "reading Parquet needs pyarrow: pip install 'siree[parquet]', or save it as CSV"
+            "reading Parquet needs pyarrow: pip install pyarrow, or save it as CSV"
         ) from error
     try:
         file = parquet.ParquetFile(pa.BufferReader(source.data))
