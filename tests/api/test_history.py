@@ -118,7 +118,6 @@ def test_a_plan_can_be_simulated(name, options):
 def test_the_plan_and_its_drawing_show_each_chosen_nodes_group():
     plan = siree.contain(KARATE, SIR(transmission=0.2), 1, "degree", remove="nodes", group="club")
     assert str(plan).endswith("33 (Officer)")
-    assert plan.to_frame()["group"].tolist() == ["Officer"]
     assert "33 (Officer)" in [text.get_text() for text in plan.draw(Figure().subplots()).texts]
 
 

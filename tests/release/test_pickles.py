@@ -28,6 +28,8 @@ def public_objects(path):
     return [
         *(fixed, timed, model, in_time, plan, plan.confirm(runs=10)),
         siree.predict(fixed, model, group="role"),
+        siree.predict(fixed, model, r0=[0.2, 0.5]),
+        siree.node_influence(fixed, siree.SIR(transmission=0.3), runs=10),
         siree.simulate(timed, in_time, runs=100),
         siree.promote(fixed, model, 1, lambda *_: [("a", "d")], **quick),
         siree.choose_seeds(fixed, siree.SIR(transmission=0.3), 1, **quick),

@@ -30,7 +30,7 @@ class Result(Storable):
         return self._scenario.r0
 
     def _rates(self) -> dict[str, float | str]:
-        """What every result's `to_dict` ends with."""
+        """What every result's `to_dict` holds."""
         values = self._scenario.values
         rates: dict[str, float | str] = {"transmission": self.transmission, "r0": self.r0}
         return rates | {"unit": values.unit, "total": values.total}

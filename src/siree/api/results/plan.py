@@ -142,14 +142,12 @@ class Plan(Result, PlanResult):
         """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
         columns = self._item_columns()
         if not simulated:
-            return columns | self._group_columns()
+            return columns
         curve = self._own_curve(progress)
         numbers = np.full((3, len(self._items) + 1), np.nan)
         numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
         names = "simulated_after", f"cumulative_{self._question.action.benefit}", "standard_error"
-        return (
-            columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True)) | self._group_columns()
-        )
+        return columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True))
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
         """A row for each item, with the simulated outbreak once it and those above are applied."""
@@ -171,16 +169,15 @@ class Plan(Result, PlanResult):
                 "standard_error_before": judged.standard_error_before,
                 "standard_error_after": judged.standard_error_after,
             }
-            before, after = self.large_outbreak_chances()
-            numbers |= {
-                "large_outbreak_chance_before": before,
-                "large_outbreak_chance_after": after,
-            }
         if self._question.allowed.prices is not None:
             numbers |= {"spent": self.spent, "budget": self._question.budget}
         if self._scenario.grouping is not None:
             numbers["groups"] = records(self._groups)
-        return numbers | self._rates()
+        numbers |= self._rates()
+        if judged:
+            names = "large_outbreak_chance_before", "large_outbreak_chance_after"
+            numbers |= dict(zip(names, self.large_outbreak_chances(), strict=True))
+        return numbers
 
     def plot(
         self, ax: "Axes | None" = None, *, baselines: Any = None, progress: Progress = silent
@@ -374,13 +371,6 @@ class Plan(Result, PlanResult):
             costs = prices.of(self._items)
             columns |= {"cost": costs.tolist(), "cumulative_cost": costs.cumsum().tolist()}
         return columns
-
-    def _group_columns(self) -> Columns:
-        """The group of each chosen node."""
-        grouping = self._scenario.grouping
-        if grouping is None or self._items.ndim > 1:
-            return {}
-        return {"group": [grouping.names[group] for group in grouping.of_node[self._items]]}
 
     def _own_numbers(self) -> dict[str, Any]:
         """What one kind of plan adds to `to_dict`."""
