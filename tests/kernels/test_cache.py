@@ -62,7 +62,8 @@ def run(argument=21):
 @pytest.fixture(autouse=True)
 def package(tmp_path, monkeypatch):
     package = tmp_path / "src/siree"
-    shutil.copytree(ROOT / "src/siree/kernels", package / "kernels")
+    for folder in ("core", "kernels"):
+        shutil.copytree(ROOT / "src/siree" / folder, package / folder)
     for name, source in (MODULES | {"__init__": ""}).items():
         (package / f"{name}.py").write_text(source)
     monkeypatch.setattr(siree, "__path__", [*siree.__path__, str(package)])

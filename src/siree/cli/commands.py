@@ -167,7 +167,7 @@ def edge_influence(given: Given) -> None:
 def threshold(given: Given) -> None:
     recovery = defaults.RECOVERY if given["recovery"] is None else given["recovery"]
     network = network_of(given)
-    with _noting_compilation(), console.progress("solving"):
+    with console.noting_compilation(), console.progress("solving"):
         found = siree.threshold(network, recovery)
     betas = {f"{name}_beta": chance / recovery for name, chance in found.items()}
     if given["as_json"]:
