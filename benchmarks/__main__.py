@@ -14,6 +14,7 @@ from benchmarks import (
     clusters,
     commands,
     error_rates,
+    first_run,
     grids,
     influence,
     lei_step,
@@ -70,6 +71,8 @@ SECTIONS = {
     "reading": reading.measure,
     "lasting": reading.lasting,
     "start-up": commands.start_up,
+    "first-run": first_run.commands,
+    "first-tests": first_run.tests,
     "checks": commands.checks,
     "scaling": commands.scaling,
     "pipeline": pipeline.measure,
@@ -88,7 +91,7 @@ SECTIONS = {
 @click.option(
     "--against",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="Another checkout, to run beside this one in best-plans and best-cuts.",
+    help="Another checkout, to run beside this one in the sections that compare versions.",
 )
 @click.option("--all-cases", is_flag=True, help="Run every case of the long lists, not a part.")
 def main(
