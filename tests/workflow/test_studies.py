@@ -92,6 +92,37 @@ def test_a_change_plans_again_only_for_what_it_affects(studied, tmp_path):
     assert planned() == judged | {"ward/my_own/1of1", "world/my_own/1of1"}
 
 
+def test_a_study_varies_the_clock_and_warns_once_in_each_job(fresh):
+    settings = DOSES["settings"] | {"transmission": 0.6, "budget": 2, "efficacy": 0.9, "trigger": 2}
+    vary = {"deadline": [4, 40], "delay": [0, 3]}
+    prepare(fresh.folder, settings=settings, vary=vary, strategies=["degree"])
+    printed = fresh.run("study_doses", "own.yaml")
+    assert printed.count("degree cannot take into account the deadline") == len(DOSES["networks"])
+    rows = pd.read_csv(fresh.folder / "results/studies/doses.csv").query("network == 'ward'")
+    ward = siree.read_network(fresh.folder / "ward.csv", timed=True, time_column="t")
+    options = {key: settings[key] for key in ("budget", "efficacy", "trigger", "runs", "rng")}
+    assert rows.prevalence.nunique() > 2
+    for row in rows.itertuples():
+        model = siree.SIR(
+            transmission=0.6, infectious_period=3, seed_count=1, deadline=row.deadline
+        )
+        with pytest.warns(siree.SireeWarning):
+            direct = siree.compare(
+                ward, model, ["degree"], action="remove-nodes", delay=row.delay, **options
+            )
+        assert direct.to_columns()["prevalence"] == [pytest.approx(row.prevalence)]
+
+
+def test_a_generated_network_stands_in_the_papers_lists_with_its_isolated_nodes(fresh):
+    own = {"synthetic_networks": ["world"], "networks": {"world": NETWORKS["world"]}}
+    (fresh.folder / "own.yaml").write_text(yaml.safe_dump(own))
+    fresh.run("table1", "fig3", "edge_lists", "own.yaml")
+    assert b"world,20,18," in fresh.results()["tables/table1.csv"]
+    assert b"world," in fresh.results()["figures/fig3.csv"]
+    world = siree.read_network(fresh.folder / "results/networks/world.csv").to_networkx()
+    assert (len(world), min(degree for _, degree in world.degree)) == (20, 0)
+
+
 def described(config):
     settings = checked(config)
     return studies.described(settings, networks.described(settings))["studies/doses"]

@@ -24,6 +24,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 _START = time.perf_counter()
+_WARNED: set[str] = set()
 sys.path.insert(0, str(ROOT / "src"))
 
 from siree.core.errors import ConvergenceError, InputError  # noqa: E402
@@ -80,7 +81,7 @@ def running(snakemake: Any) -> Iterator[Job]:
         os.dup2(file.fileno(), sys.stderr.fileno())
     logging.basicConfig(format="%(message)s", handlers=[logging.StreamHandler(), terminal])
     logging.getLogger("siree").setLevel(logging.INFO)
-    warnings.showwarning = lambda message, *_, **__: logging.warning("warning: %s", message)
+    warnings.showwarning = _show_warning
     try:
         yield (job := Job(snakemake))
         if path := job.output.get("provenance"):
@@ -92,6 +93,14 @@ def running(snakemake: Any) -> Iterator[Job]:
             logging.error("%serror: %s: %s", traceback.format_exc(), type(error).__name__, error)
         sys.exit(1)
     _write_timing(log.with_suffix(".tsv"))
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    """A job may have a thousand cases, so a repeat goes only to the log, whatever its numbers."""
+    kind = re.sub(r"\d+", "", str(message))
+    level = logging.INFO if kind in _WARNED else logging.WARNING
+    logging.getLogger("siree").log(level, "warning: %s", message)
+    _WARNED.add(kind)
 
 
 def _write_timing(path: Path) -> None:
