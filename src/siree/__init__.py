@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from siree.api.results.confirmation import Confirmation
     from siree.api.results.containment import Containment
     from siree.api.results.influence import NodeInfluence
-    from siree.api.results.outbreaks import Prediction, Simulation
+    from siree.api.results.outbreaks import Prediction
     from siree.api.results.prevalence_curve import PrevalenceCurve
     from siree.api.results.promotion import Promotion
     from siree.api.results.seed_choice import SeedChoice
+    from siree.api.results.simulation import Simulation
     from siree.api.spreading import predict, simulate
     from siree.api.statistics import stats
     from siree.api.thresholds import threshold
@@ -61,10 +62,11 @@ _HOMES = {
     "api.results.confirmation": ("Confirmation",),
     "api.results.containment": ("Containment",),
     "api.results.influence": ("NodeInfluence",),
-    "api.results.outbreaks": ("Prediction", "Simulation"),
+    "api.results.outbreaks": ("Prediction",),
     "api.results.prevalence_curve": ("PrevalenceCurve",),
     "api.results.promotion": ("Promotion",),
     "api.results.seed_choice": ("SeedChoice",),
+    "api.results.simulation": ("Simulation",),
     "api.spreading": ("predict", "simulate"),
     "api.statistics": ("stats",),
     "api.thresholds": ("threshold",),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from siree.api.model import SIR
-from siree.api.question import Question
+from siree.api.question import Question, options_among
 from siree.api.remarks import NOTES
 from siree.api.results.containment import Containment
 from siree.api.results.plan import Plan
@@ -94,11 +94,7 @@ def promote(
     >>> siree.promote(apart, model, 1).edges
     [('ann', 'hub')]
     """
-    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
-    question, name, choose, task = _prepare(
-        graph, model, ADD_EDGES, budget, strategy, rng, progress, options
-    )
+    question, name, choose, task = _prepare(ADD_EDGES, **locals())
     plan = Promotion(question, name, choose(task))
     asks_for_runs = runs is not None or value is not None or group is not None
     if plan._sampled or asks_for_runs or model.deadline is not None:
@@ -182,14 +178,7 @@ def contain(
     """
     if not isinstance(remove, str) or remove.lower() not in _REMOVALS:
         raise InputError(f"remove must be one of edges, nodes, not {remove!r}")
-    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
-    options |= {"efficacy": efficacy, "onward_efficacy": onward_efficacy}
-    options |= {"delay": delay, "trigger": trigger}
-    action = _REMOVALS[remove.lower()]
-    question, name, choose, task = _prepare(
-        graph, model, action, budget, strategy, rng, progress, options
-    )
+    question, name, choose, task = _prepare(_REMOVALS[remove.lower()], **locals())
     plan = Containment(question, name, choose(task))
     _judge_and_note_early_stop(plan, progress)
     return plan
@@ -247,33 +236,22 @@ def choose_seeds(
     >>> siree.choose_seeds(two_stars, siree.SIR(transmission=0.3), 2).nodes
     ['a', 'b']
     """
-    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "large": large, "effort": effort, "runs": runs, "threads": threads}
-    question, name, choose, task = _prepare(
-        graph, model, CHOOSE_SEEDS, budget, strategy, rng, progress, options
-    )
+    question, name, choose, task = _prepare(CHOOSE_SEEDS, **locals())
     plan = SeedChoice(question, name, *choose.bounded(task))
     _judge_and_note_early_stop(plan, progress)
     return plan
 
 
 def _prepare(
-    graph: Any,
-    model: SIR,
-    action: Action,
-    budget: float,
-    given_strategy: str | Function,
-    rng: RngSeed,
-    progress: Progress,
-    options: dict[str, Any],
+    action: Action, graph: Any, model: SIR, budget: float, **arguments: Any
 ) -> tuple[Question, str, Strategy, Task]:
-    """Check everything before any work is done."""
-    name, strategy = strategy_of(action, given_strategy, model)
-    stream = generator(rng)
-    question = Question.of(graph, model, action, budget, rng=stream, **options)
+    """Check all the arguments of a public function before any work is done."""
+    name, strategy = strategy_of(action, arguments["strategy"], model)
+    stream = generator(arguments["rng"])
+    question = Question.of(graph, model, action, budget, rng=stream, **options_among(arguments))
     question.require_spendable()
     question.warn_if_objective_ignored(name, strategy)
-    return question, name, strategy, question.task(stream, progress)
+    return question, name, strategy, question.task(stream, arguments["progress"])
 
 
 def _judge_and_note_early_stop(plan: Plan, progress: Progress) -> None:

@@ -18,7 +18,7 @@ from siree.api.entries import (
 )
 from siree.api.intervention import describe_intervention
 from siree.api.model import SIR, describe
-from siree.api.question import Question
+from siree.api.question import Question, options_among
 from siree.api.rates import Rates, at_each_rate, rate_of, varied_rate
 from siree.api.results.comparison import Comparison
 from siree.api.results.groups import group_sums, records
@@ -100,6 +100,7 @@ def compare(
     >>> result.best
     {'transmission 0.2': 'siree', 'transmission 0.8': 'siree'}
     """
+    options = {name: reusable(option) for name, option in options_among(locals()).items()}
     models = _named_models(model, transmission=transmission, r0=r0, beta=beta)
     network, stream, plans = as_network(graph), generator(rng), as_entries(plans)
     action = action or action_of(plans.values() if isinstance(plans, Mapping) else plans)
@@ -108,11 +109,6 @@ def compare(
     if not entries:
         raise InputError("there is no plan to compare")
 
-    options = {"candidates": candidates, "among": among, "cost": cost, "value": value}
-    options |= {"group": group, "effort": effort, "runs": runs, "threads": threads}
-    options = {name: reusable(option) for name, option in options.items()}
-    options |= {"efficacy": efficacy, "onward_efficacy": onward_efficacy}
-    options |= {"delay": delay, "trigger": trigger}
     descriptions, rows, chosen, groups = {}, [], [], []
     for name, each in models.items():
         question = Question.of(network, each, acting, budget or 0, rng=stream, **options)

@@ -1,12 +1,17 @@
-"""The simulated benefit of a plan as its items are applied one after another."""
+"""The simulated benefit of a plan, or of a baseline, as its items are applied one after another."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from siree.api.entries import fixed_plans, require_affordable, with_fixed_plans
 from siree.api.question import Question
+from siree.api.user_strategy import label_of, strategy_of
 from siree.core import defaults
 from siree.core.confidence import Z_95
+from siree.core.errors import ConvergenceError, warn
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.simulation.simulator import estimate
@@ -35,7 +40,30 @@ def curve_of(question: Question, plan: Indices, progress: Progress = silent) -> 
     return _at_steps(question, plan, steps, question.settings.runs, progress)
 
 
-def mean_curve_of(question: Question, draws: list[Indices], progress: Progress = silent) -> Curve:
+def baseline_curves(
+    question: Question, entries: dict[str, Any], progress: Progress
+) -> Iterator[tuple[str, Curve]]:
+    """The label and the curve of each entry."""
+    fixed = fixed_plans(question, entries)
+    require_affordable(question, fixed)
+    question = with_fixed_plans(question, fixed)
+    for name, entry in entries.items():
+        if name in fixed:
+            yield name, curve_of(question, fixed[name].items, progress)
+            continue
+        _, strategy = strategy_of(question.action, entry, question.scenario.model)
+        try:
+            label, draws = label_of(question.action, name), question.draws(strategy, progress)
+        except ConvergenceError as error:
+            warn(f"the plot leaves out {name}: {error}")
+            continue
+        if strategy.is_random:
+            yield f"{label} (90% of draws)", _mean_curve_of(question, draws, progress)
+        else:
+            yield label, curve_of(question, draws[0], progress)
+
+
+def _mean_curve_of(question: Question, draws: list[Indices], progress: Progress) -> Curve:
     """The mean over random plans at the same costs. Its band holds the middle 90% of them."""
     objective = question.objective
     spending = [objective.cost_of(plan).cumsum() for plan in draws]

@@ -1,9 +1,8 @@
 """One question for a strategy to answer, and the simulation that judges any answer to it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from siree.api.run_settings import RunSettings
 from siree.api.scenario import Scenario
 from siree.core import defaults
 from siree.core.errors import InputError, require_available, require_count, warn
+from siree.core.model import require_amount
 from siree.core.network import Network
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
@@ -27,6 +27,16 @@ from siree.planning.strategies.registry import Strategy
 from siree.planning.task import Task
 from siree.simulation.process import Process
 from siree.simulation.simulator import Outcomes, Variants
+
+_OPTIONS = (
+    *("candidates", "among", "cost", "value", "group", "large", "effort", "runs", "threads"),
+    *("efficacy", "onward_efficacy", "delay", "trigger"),
+)
+
+
+def options_among(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a public function's `arguments` that it hands to `Question.of` as they are."""
+    return {name: arguments[name] for name in _OPTIONS if name in arguments}
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +68,10 @@ class Question:
         large: float = defaults.LARGE_OUTBREAK,
         **intervention: Any,
     ) -> "Question":
-        _require_valid_budget(budget, priced=cost is not None)
+        if cost is None:
+            require_count("budget", budget, 0, defaults.MAX_BUDGET)
+        else:
+            require_amount("budget", budget)
         require_count("effort", effort, 0, defaults.MAX_EFFORT)
         scenario = Scenario.of(
             graph, model, value=value, group=group, large=large, default_seeds=action.default_seeds
@@ -196,15 +209,6 @@ class Question:
         }
         if named := [thing for thing, applies in ignored.items() if applies]:
             warn(f"{name} cannot take into account {', or '.join(named)}; only its judging does")
-
-
-def _require_valid_budget(budget: Any, *, priced: bool) -> None:
-    if not priced:
-        require_count("budget", budget, 0, defaults.MAX_BUDGET)
-        return
-    is_number = isinstance(budget, Real) and not isinstance(budget, bool)
-    if not is_number or not 0 <= float(budget) < math.inf:
-        raise InputError(f"budget must be a number, 0 or more, not {budget!r}")
 
 
 def _warn_if_prices_are_weights(network: Network, cost: Any) -> None:

@@ -7,8 +7,9 @@ from siree.api.check import check_prediction
 from siree.api.entries import reusable
 from siree.api.model import SIR
 from siree.api.rates import Rates, at_each_rate
-from siree.api.results.outbreaks import Prediction, Simulation, simulation_of
+from siree.api.results.outbreaks import Prediction
 from siree.api.results.prevalence_curve import PrevalenceCurve
+from siree.api.results.simulation import Simulation, simulation_of
 from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import Scenario, as_network
 from siree.core import defaults

@@ -62,12 +62,12 @@ def names_function(text: str) -> bool:
     return file.endswith(".py") and bool(function)
 
 
-def load_function(text: str, base: Path = Path(), role: str = "strategy") -> Function:
+def load_function(text: str, role: str = "strategy") -> Function:
     """The function that "mine.py:choose" names. The file may import others that lie beside it."""
     if not names_function(text):
         raise InputError(f"a function must be given as FILE.py:NAME, not {text!r}")
     file, _, name = text.rpartition(":")
-    path = base / Path(file).expanduser()
+    path = Path(file).expanduser()
     if not path.is_file():
         raise InputError(f"the {role} {text} cannot be loaded: there is no file {path}")
     if (folder := str(path.resolve().parent)) not in sys.path:
@@ -98,6 +98,12 @@ def strategy_of(action: Action, given: Any, model: SIR) -> tuple[str, Strategy]:
         return given, UserStrategy.of(given, load_function(given), model)
     name = getattr(given, "__name__", "function")
     return name, UserStrategy.of(name, given, model)
+
+
+def label_of(action: Action, name: str) -> str:
+    """What a plot calls the strategy of this name."""
+    strategy = strategies_for(action).get(name)
+    return name if strategy is None else strategy.label
 
 
 def _graph_for(task: Task) -> Any:

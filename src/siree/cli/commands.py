@@ -1,6 +1,7 @@
 """What each command does, given its options."""
 
 import contextlib
+import inspect
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
@@ -27,9 +28,6 @@ from siree.planning.strategies.registry import ADDING
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
 _COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
-_WHO_COUNTS = ("value", "group")
-_PLANNING = (*_WHO_COUNTS, "candidates", "among", "cost", "effort", "runs", "threads")
-_INTERVENTION = ("efficacy", "onward_efficacy", "delay", "trigger")
 
 
 def stats(given: Given) -> None:
@@ -45,11 +43,9 @@ def stats(given: Given) -> None:
 def predict(given: Given) -> None:
     rates = _several_rates(given)
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "check", *_WHO_COUNTS) | rates
-        with console.progress("solving"):
-            result = siree.predict(network, model, **options)
+        result = _call(siree.predict, "solving", given | rates, network, model)
         outputs.write(
-            **_outbreak_writers(result, is_curve=bool(rates)),
+            **_outbreak_writers(result, is_curve=any(rates.values())),
             time_course=lambda path, _: write_frame(path, result.time_course().reset_index()),
             plot=lambda path, _: write_picture(path, _PLOT, result.plot),
         )
@@ -59,11 +55,8 @@ def predict(given: Given) -> None:
 def simulate(given: Given) -> None:
     rates = _several_rates(given)
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "runs", "threads", "large", *_WHO_COUNTS) | rates
-        with console.progress("simulating") as progress:
-            result = siree.simulate(
-                network, model, **options, rng=given["rng_seed"], progress=progress
-            )
+        result = _call(siree.simulate, "simulating", given | rates, network, model)
+        is_curve = any(rates.values())
 
         def write_sizes(path: Path, _: Progress) -> None:
             sizes, counts = np.unique(result.sizes, return_counts=True)
@@ -71,9 +64,9 @@ def simulate(given: Given) -> None:
             write_table(path, {"size": sizes.tolist(), "probability": chances.tolist()})
 
         kinds = ["sizes", "time_course"] if given["time_course"] else ["sizes"]
-        panels = [result.plot] if rates else [partial(result.plot, kind=kind) for kind in kinds]
+        panels = [result.plot] if is_curve else [partial(result.plot, kind=kind) for kind in kinds]
         outputs.write(
-            **_outbreak_writers(result, is_curve=bool(rates)),
+            **_outbreak_writers(result, is_curve=is_curve),
             **_history_writers(given, lambda: result),
             sizes=write_sizes,
             plot=lambda path, _: write_picture(path, _PLOT, *panels),
@@ -89,11 +82,11 @@ def promote(given: Given) -> None:
         given["runs"] = given["runs"] or defaults.RUNS
     elif not simulated and given["value"] is None and given["group"] is None:
         given["runs"] = None  # or `promote` would take it for --confirm
-    _plan(given, partial(siree.promote, check=given["check"]), simulated=simulated)
+    _plan(given, siree.promote, simulated=simulated)
 
 
 def contain(given: Given) -> None:
-    _plan(given, partial(siree.contain, **_options(given, "remove", *_INTERVENTION)))
+    _plan(given, siree.contain)
 
 
 def seeds(given: Given) -> None:
@@ -105,11 +98,7 @@ def compare(given: Given) -> None:
     if not plans:
         raise InputError("there is no plan to compare: give --plan or --strategy")
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "action", "budget", *_PLANNING, *_INTERVENTION, *RATES)
-        with console.progress("comparing") as progress:
-            result = siree.compare(
-                network, model, plans, **options, rng=given["rng_seed"], progress=progress
-            )
+        result = _call(siree.compare, "comparing", given, network, model, plans)
         outputs.write(
             output=lambda path, _: write_table(path, result.to_columns()),
             by_group=lambda path, _: write_frame(path, result.by_group()),
@@ -130,11 +119,7 @@ def node_influence(given: Given) -> None:
         measures: Given = {
             name: dict(zip(network.labels, own, strict=True)) for name, own in scores.items()
         }
-        options = _options(given, "runs", "threads", "value")
-        with console.progress("simulating") as progress:
-            result = siree.node_influence(
-                network, model, **options, rng=given["rng_seed"], progress=progress
-            )
+        result = _call(siree.node_influence, "simulating", given, network, model)
         correlations = result.correlation(measures)
         plotted = measures or {"degree": "degree"}
         panels = [partial(result.plot, measure=own, name=name) for name, own in plotted.items()]
@@ -155,9 +140,8 @@ def node_influence(given: Given) -> None:
 def edge_influence(given: Given) -> None:
     _refuse(given, ("measure", "value", "correlations", "plot", "draw"), "does not go with --edges")
     with _prepared(given) as (network, model, outputs):
-        with console.progress("solving"):
-            top = given["top"] or defaults.TOP_EDGES
-            edges = siree.edge_influence(network, model, top=top, candidates=given["candidates"])
+        top = given["top"] or defaults.TOP_EDGES
+        edges = _call(siree.edge_influence, "solving", given | {"top": top}, network, model)
         outputs.write(output=lambda path, _: write_frame(path, edges))
         if given["as_json"]:
             console.print_json({"edges": edges.to_dict("records")})
@@ -183,9 +167,7 @@ def threshold(given: Given) -> None:
 
 def _plan(given: Given, choose: Callable[..., Any], *, simulated: bool = True) -> None:
     with _prepared(given) as (network, model, outputs):
-        options = _options(given, "budget", "strategy", "large", *_PLANNING)
-        with console.progress("planning") as progress:
-            plan = choose(network, model, **options, rng=given["rng_seed"], progress=progress)
+        plan = _call(choose, "planning", given, network, model)
 
         def write_ranking(path: Path, progress: Progress) -> None:
             write_table(path, plan.to_columns(simulated=simulated, progress=progress))
@@ -231,11 +213,13 @@ def _noting_compilation() -> contextlib.AbstractContextManager[None]:
     return on_compiling(lambda: console.say("note", _COMPILING))
 
 
-def _options(given: Given, *names: str) -> Given:
-    options = {name: given[name] for name in names}
-    if "among" in options:
-        options["among"] = conditions("among", given["among"]) or None
-    return options
+def _call(function: Callable[..., Any], doing: str, given: Given, *arguments: Any) -> Any:
+    """With each option of the command that is named like one of the function's parameters."""
+    with console.progress(doing) as progress:
+        options = given | {"rng": given.get("rng_seed"), "progress": progress}
+        options["among"] = conditions("among", given.get("among", ())) or None
+        names = options.keys() & inspect.signature(function).parameters
+        return function(*arguments, **{name: options[name] for name in names})
 
 
 def _report(given: Given, result: Any) -> None:
@@ -280,9 +264,9 @@ def _history_writers(given: Given, simulation: Callable[[], Any]) -> dict[str, W
 
 
 def _several_rates(given: Given) -> Given:
-    """The list of rates, if it has more than one."""
-    rates = {name: given[name] for name in RATES if len(given[name] or ()) > 1}
-    if rates:
+    """Each list of rates, or None unless it has more than one."""
+    rates = {name: given[name] if len(given[name] or ()) > 1 else None for name in RATES}
+    if any(rates.values()):
         _refuse(given, (*HISTORY, "sizes", "draw"), "needs a single rate, not a list")
     return rates
 

@@ -14,6 +14,7 @@ from siree.core.garbage import collect_garbage_rarely
 from siree.planning.strategies.registry import ADDING, REMOVING, SEEDING
 
 _SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"], "max_content_width": 100}
+_CONFIRM = flag("--confirm", "Simulate the plan of any strategy, as sampled does.")
 
 
 @click.group(context_settings=_SETTINGS, epilog="siree COMMAND --help has options and examples.")
@@ -45,9 +46,7 @@ def _run(name: str, given: dict[str, Any]) -> None:
 
 @_command("siree stats edges.csv --largest-component")
 @section("Output", options.JSON)
-@options.network
-@options.timed_file
-@options.reading
+@options.network(with_model=False)
 def stats(**given: Any) -> None:
     """Count nodes, edges and degrees."""
     _run("stats", given)
@@ -66,9 +65,7 @@ def stats(**given: Any) -> None:
     options.CHECK,
 )
 @options.who_counts
-@options.network
-@options.timed
-@options.reading
+@options.network()
 def predict(**given: Any) -> None:
     """Predict the outbreak from the paper's equations.
 
@@ -96,10 +93,7 @@ def predict(**given: Any) -> None:
     options.JSON,
 )
 @options.who_counts_and_large
-@options.network
-@options.timed
-@options.sampling(defaults.RUNS)
-@options.reading
+@options.network(options.sampling(defaults.RUNS))
 def simulate(**given: Any) -> None:
     """Measure the outbreak by Monte Carlo simulation.
 
@@ -113,35 +107,20 @@ def simulate(**given: Any) -> None:
     "siree promote edges.csv --budget 5 --seeds ann,bo --plot gain.png",
     "siree promote edges.csv --directed --weights cascade --budget 2 --candidates allowed.csv",
 )
-@section(
+@options.choosing(
     "The plan",
     options.budget("How many edges to add"),
     options.strategy(ADDING, default=defaults.STRATEGY),
     file("--candidates", "An edge list of the edges allowed, with weights if they have their own."),
-    options.AMONG,
-    options.COST,
-    options.EFFORT,
 )
 @options.outbreak()
-@section(
-    "Output",
-    file("--output -o", "Write the ranked edges and their gains, as CSV."),
-    options.BEFORE_AND_AFTER,
-    options.BY_GROUP,
+@options.plan_output(
+    ADDING,
+    "edges and their gains",
+    "gain",
     file("--augmented", "Write the network with the new edges."),
-    file("--plot", "Plot gain against budget, as PNG, PDF or SVG."),
-    options.baseline(ADDING),
-    options.DRAW,
-    options.JSON,
 )
-@options.with_the_plan
-@options.who_counts_and_large
-@options.network
-@options.timed
-@options.sampling(
-    None, flag("--confirm", "Simulate the plan of any strategy, as sampled does."), options.CHECK
-)
-@options.reading
+@options.network(options.sampling(None, _CONFIRM, options.CHECK))
 def promote(**given: Any) -> None:
     """Choose edges to add, so that it spreads furthest."""
     _run("promote", given)
@@ -151,67 +130,37 @@ def promote(**given: Any) -> None:
     "siree contain edges.csv --budget 3 --remove nodes --seeds ann --draw plan.png",
     "siree contain edges.csv --weights contacts --transmission 0.1 --budget 5 --plot saved.png",
 )
-@section(
+@options.choosing(
     "The plan",
     options.budget("How many to remove"),
     one_of("--remove", ("edges", "nodes"), "What to remove", default="edges"),
     options.strategy(REMOVING, default=defaults.STRATEGY),
     file("--candidates", "A list of the edges or nodes that may be removed."),
-    options.AMONG,
-    options.COST,
-    options.EFFORT,
 )
 @options.intervention
 @options.outbreak()
-@section(
-    "Output",
-    file("--output -o", "Write the ranked removals and what they save, as CSV."),
-    options.BEFORE_AND_AFTER,
-    options.BY_GROUP,
+@options.plan_output(
+    REMOVING,
+    "removals and what they save",
+    "the reduction",
     file("--remaining --augmented augmented", "Write the network that remains."),
-    file("--plot", "Plot the reduction against budget, as PNG, PDF or SVG."),
-    options.baseline(REMOVING),
-    options.DRAW,
-    options.JSON,
 )
-@options.with_the_plan
-@options.who_counts_and_large
-@options.network
-@options.timed
-@options.sampling(None)
-@options.reading
+@options.network(options.sampling(None))
 def contain(**given: Any) -> None:
     """Choose edges or nodes to remove, so that it spreads least."""
     _run("contain", given)
 
 
 @_command("siree seeds edges.csv --budget 2 --transmission 0.1 --output seeds.csv")
-@section(
+@options.choosing(
     "The plan",
     options.budget("How many seeds to choose"),
     options.strategy(SEEDING, default=defaults.STRATEGY),
     file("--candidates", "A list of the nodes that may be seeds."),
-    options.AMONG,
-    options.COST,
-    options.EFFORT,
 )
 @options.outbreak(random_seeds=False)
-@section(
-    "Output",
-    file("--output -o", "Write the ranked seeds and their gains, as CSV."),
-    options.BEFORE_AND_AFTER,
-    options.BY_GROUP,
-    file("--plot", "Plot gain against budget, as PNG, PDF or SVG."),
-    options.baseline(SEEDING),
-    options.DRAW,
-    options.JSON,
-)
-@options.with_the_plan
-@options.who_counts_and_large
-@options.network
-@options.timed
-@options.sampling(None)
-@options.reading
+@options.plan_output(SEEDING, "seeds and their gains", "gain")
+@options.network(options.sampling(None))
 def seeds(**given: Any) -> None:
     """Choose where to start, so that it spreads furthest."""
     _run("seeds", given)
@@ -221,7 +170,7 @@ def seeds(**given: Any) -> None:
     "siree compare edges.csv --action add-edges --plan allowed.csv --strategy sampled --seeds ann",
     "siree compare edges.csv --action choose-seeds --budget 2 --strategy degree --strategy random",
 )
-@section(
+@options.choosing(
     "The plans",
     one_of("--action", defaults.ACTIONS, "What they do", required=True),
     options.option(
@@ -235,9 +184,6 @@ def seeds(**given: Any) -> None:
     ),
     options.budget("How many items (as many as the longest --plan has)", None),
     file("--candidates", "A list of what the strategies may choose."),
-    options.AMONG,
-    options.COST,
-    options.EFFORT,
 )
 @options.intervention
 @options.outbreak(several_rates=True, rates_repeat=True)
@@ -249,10 +195,7 @@ def seeds(**given: Any) -> None:
     options.JSON,
 )
 @options.who_counts
-@options.network
-@options.timed
-@options.sampling(None)
-@options.reading
+@options.network(options.sampling(None))
 def compare(**given: Any) -> None:
     """Judge plans side by side, at one rate or several."""
     _run("compare", given)
@@ -288,10 +231,7 @@ def compare(**given: Any) -> None:
     file("--draw", "Draw the network, coloured by influence, as PNG, PDF or SVG."),
     options.JSON,
 )
-@options.network
-@options.timed
-@options.sampling(defaults.RUNS_FROM_EACH_NODE)
-@options.reading
+@options.network(options.sampling(defaults.RUNS_FROM_EACH_NODE))
 def influence(**given: Any) -> None:
     """Rank the nodes by the outbreak that each starts alone.
 
@@ -303,9 +243,7 @@ def influence(**given: Any) -> None:
 @_command("siree threshold edges.csv --recovery 1")
 @section("The outbreak", options.RECOVERY)
 @section("Output", options.JSON)
-@options.network
-@options.timed_file
-@options.reading
+@options.network(with_model=False)
 def threshold(**given: Any) -> None:
     """Find the epidemic threshold of a fixed network."""
     _run("threshold", given)

@@ -17,9 +17,15 @@ PATH = click.Path(dir_okay=False, path_type=Path)
 
 
 def section(title: str, *specs: Spec) -> Decorator:
+    return _in_order(
+        *(click.option(*names, cls=Option, section=title, **settings) for names, settings in specs)
+    )
+
+
+def _in_order(*decorators: Decorator) -> Decorator:
     def apply(command: Any) -> Any:
-        for names, settings in reversed(specs):
-            command = click.option(*names, cls=Option, section=title, **settings)(command)
+        for decorator in reversed(decorators):
+            command = decorator(command)
         return command
 
     return apply
@@ -95,7 +101,7 @@ def strategy(choices: Iterable[str], **settings: Any) -> Spec:
     return option("--strategy", help, type=_StrategyChoice(choices), metavar="NAME", **settings)
 
 
-def baseline(choices: Iterable[str]) -> Spec:
+def _baseline(choices: Iterable[str]) -> Spec:
     help = "Plot beside this strategy, or the plan in this file; may repeat."
     kind = _StrategyChoice(choices, or_file=True)
     return option("--baseline", help, type=kind, multiple=True, metavar="NAME")
@@ -133,14 +139,13 @@ _LARGE = option(
     metavar="P",
 )
 PROBABILITIES = file("--output -o", "Write each node's chance of being reached, as CSV.")
-BEFORE_AND_AFTER = file("--probabilities", "Write each node's chance before and after, as CSV.")
 BY_GROUP = file("--by-group", "Write the results of each --group, as CSV.")
 CHECK = option("--check/--no-check", "Check the equations by a short simulation.", default=True)
-EFFORT = count("--effort", "How long to search", defaults.EFFORT, 0, defaults.MAX_EFFORT)
-AMONG = option(
+_EFFORT = count("--effort", "How long to search", defaults.EFFORT, 0, defaults.MAX_EFFORT)
+_AMONG = option(
     "--among", "Choose only among nodes that match; may repeat.", metavar="NAME=A,B", multiple=True
 )
-COST = option(
+_COST = option(
     "--cost",
     "The column with each item's price; 0 is free.",
     metavar="NAME",
@@ -201,9 +206,29 @@ intervention = section(
     _duration("--delay", "Act only so long after the trigger: in steps, or such as 2d."),
     count("--trigger", "The case from which the delay counts (the first)", None, 1),
 )
-with_the_plan = section("Output of the outbreaks with the plan in force", *HISTORY)
 
-network = section(
+
+def choosing(title: str, *specs: Spec) -> Decorator:
+    return section(title, *specs, _AMONG, _COST, _EFFORT)
+
+
+def plan_output(strategies: Iterable[str], ranked: str, plotted: str, *more: Spec) -> Decorator:
+    output = section(
+        "Output",
+        file("--output -o", f"Write the ranked {ranked}, as CSV."),
+        file("--probabilities", "Write each node's chance before and after, as CSV."),
+        BY_GROUP,
+        *more,
+        file("--plot", f"Plot {plotted} against budget, as PNG, PDF or SVG."),
+        _baseline(strategies),
+        DRAW,
+        JSON,
+    )
+    in_force = section("Output of the outbreaks with the plan in force", *HISTORY)
+    return _in_order(output, in_force, who_counts_and_large)
+
+
+_network = section(
     "The network",
     flag("--directed", "Each edge leads from its source to its target only."),
     one_of("--weights", defaults.WEIGHTINGS, "Use weights, and take them as"),
@@ -217,16 +242,13 @@ _TIMED = (
     _duration("--time-step", "Let contacts last: one at each such step from start to end."),
     option("--place-column", "Rows are stays there, and meet where they overlap.", metavar="NAME"),
 )
-timed_file = section("Contacts in time order", *_TIMED)
-timed = section(
-    "Contacts in time order",
-    *_TIMED,
+_IN_REAL_TIME = (
     _duration("--latent-period", "The mean time before a case is infectious, such as 36h."),
     _duration("--start", "When the seeds are infected.  [default: at random]"),
     _duration("--repeat-every", "Repeat the recording with this period, such as 7d."),
 )
 
-reading = section(
+_reading = section(
     "Reading FILE, only where a message asks",
     one_of("--format", defaults.FORMATS, "Its format"),
     option("--member", "The file inside an archive, or the sheet of a workbook.", metavar="NAME"),
@@ -246,6 +268,12 @@ reading = section(
         "--missing", "The word for a missing node or time, such as NA; or none.", metavar="TEXT"
     ),
 )
+
+
+def network(*sampling: Decorator, with_model: bool = True) -> Decorator:
+    """The sections with which every command ends."""
+    timed = section("Contacts in time order", *_TIMED, *(_IN_REAL_TIME if with_model else ()))
+    return _in_order(_network, timed, *sampling, _reading)
 
 
 def sampling(runs: int | None, *more: Spec) -> Decorator:

@@ -14,14 +14,17 @@ def is_within_noise(difference: float, standard_error: float, among: int = 2) ->
 
     A single run has an error of NaN, and so never can.
     """
-    return not abs(difference) > _errors_for_clear_difference(among) * standard_error
+    return not abs(difference) > errors_for_clear_difference(among) * standard_error
 
 
 @functools.cache
-def _errors_for_clear_difference(means: int) -> float:
-    """Tukey's test: of so many equal means, some two are further apart than this 5% of the time."""
-    if means <= 2:
+def errors_for_clear_difference(means: int, freedom: float = math.inf) -> float:
+    """Tukey's test: of so many equal means, some two are further apart than this 5% of the time.
+
+    The degrees of `freedom` are few if the errors were estimated from a few draws.
+    """
+    if means <= 2 and freedom == math.inf:
         return _Z_CLEAR
     from scipy.stats import studentized_range  # SciPy loads slowly
 
-    return float(studentized_range.ppf(0.95, means, math.inf)) / math.sqrt(2)
+    return float(studentized_range.ppf(0.95, max(means, 2), freedom)) / math.sqrt(2)

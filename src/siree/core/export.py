@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from siree.core.attributes import Attributes
-from siree.core.pairs import Floats, Indices
+from siree.core.pairs import Indices
 
 AttributeTable = dict[str, Any]  # a `Column` for each name, with None where a value is missing
 
@@ -42,19 +42,6 @@ def edge_attributes(
         return table, []
     names = ", ".join(map(str, unsettled))
     return table, [f"left {names} empty where the repeats of an edge differ"]
-
-
-def edge_table(
-    attributes: Attributes, pairs: Indices, weights: Floats | None, *, directed: bool
-) -> tuple[AttributeTable, list[str]]:
-    """The attributes and weights of the sorted `pairs`, and notes on any that were changed."""
-    table, notes = edge_attributes(
-        attributes, pairs, weighted=weights is not None, directed=directed
-    )
-    if weights is None:
-        return table, notes
-    table, renamed = with_weights(table, weights.tolist(), attributes.weight)
-    return table, notes + renamed
 
 
 def with_weights(

@@ -105,9 +105,9 @@ class Model:
         if self.transmission is not None:
             require_probability("transmission", self.transmission, zero_allowed=True)
         elif self.r0 is not None:
-            _require_amount("R0", self.r0)
+            require_amount("R0", self.r0)
         elif self.beta is not None:
-            _require_amount("beta", self.beta)
+            require_amount("beta", self.beta)
         else:
             raise InputError("give a transmission (`transmission=`) or an R0 (`r0=`), or `beta=`")
         if self.recovery is not None:
@@ -176,7 +176,7 @@ def _is_flag(value: object) -> bool:
     return isinstance(value, bool | np.bool_)
 
 
-def _require_amount(name: str, value: object) -> None:
+def require_amount(name: str, value: object) -> None:
     if _is_flag(value) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
         raise InputError(f"{name} must be a number, 0 or more, not {value!r}")
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from siree.core.attributes import Attributes
 from siree.core.contacts import Contacts
 from siree.core.errors import InputError, counted
-from siree.core.export import ColumnarGraph, edge_table, rename_if_taken
+from siree.core.export import ColumnarGraph, edge_attributes, rename_if_taken, with_weights
 from siree.core.pairs import Floats, Indices, as_pairs, distinct, pair_keys, pairs_of
 from siree.core.storable import Plain, Storable
 
@@ -229,7 +229,10 @@ def with_explicit_weights(network: Network) -> Network:
 def columnar(network: Network) -> tuple[ColumnarGraph, list[str]]:
     """The network with a column for each attribute, and notes on any that were changed."""
     network = with_explicit_weights(network)
-    pairs, directed = network.pairs, network.directed
-    edges, notes = edge_table(network.attributes, pairs, network.weights, directed=directed)
-    nodes = network.attributes.of_nodes()
-    return ColumnarGraph(network.labels, pairs, directed, nodes, edges), notes
+    pairs, weights = network.pairs, network.weights
+    own, directed = network.attributes, network.directed
+    edges, notes = edge_attributes(own, pairs, weighted=weights is not None, directed=directed)
+    if weights is not None:
+        edges, renamed = with_weights(edges, weights.tolist(), own.weight)
+        notes += renamed
+    return ColumnarGraph(network.labels, pairs, directed, own.of_nodes(), edges), notes

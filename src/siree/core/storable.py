@@ -15,12 +15,14 @@ Plain = dict[str, Any]
 
 
 class Storable:
+    """By default its fields are plain data already."""
+
     def _to_plain(self) -> Plain:
-        raise NotImplementedError
+        return dict(vars(self))
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
-        raise NotImplementedError
+        return cls(**data)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         if not type(self).__module__.startswith("siree."):  # a user's own subclass

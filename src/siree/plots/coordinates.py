@@ -27,7 +27,15 @@ class Coordinates(NamedTuple):
     aspect: float | None = 1
 
 
-def given_coordinates(network: Network, nodes: Indices, positions: Any) -> Coordinates:
+def users_coordinates(
+    network: Network, table: NodeTable | None, nodes: Indices, positions: Any
+) -> Coordinates | None:
+    if positions is None:
+        return _stored(network, table, nodes)
+    return None if positions is False else _given(network, nodes, positions)
+
+
+def _given(network: Network, nodes: Indices, positions: Any) -> Coordinates:
     """From a mapping by label, which may also hold labels that the network lacks."""
     if not hasattr(positions, "items"):
         raise InputError("positions must map each node to its x and y, as in {'ann': (0, 1)}")
@@ -45,9 +53,7 @@ def given_coordinates(network: Network, nodes: Indices, positions: Any) -> Coord
     return Coordinates(np.array(points))
 
 
-def stored_coordinates(
-    network: Network, table: NodeTable | None, nodes: Indices
-) -> Coordinates | None:
+def _stored(network: Network, table: NodeTable | None, nodes: Indices) -> Coordinates | None:
     """The first attributes that give every one of the `nodes` a place, and not all the same."""
     unused = None
     for cells, in_degrees in _possible_columns(network, table):

@@ -12,13 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from siree.core.change import Change
-from siree.core.dynamics import Dynamics
 from siree.core.errors import InputError
-from siree.core.network import Network
 from siree.core.pairs import Floats
 from siree.plots.labels import name_nodes
 from siree.plots.results import BLUE, GREY, axes
-from siree.plots.scene import Placing, Scene
+from siree.plots.scene import Scene
 
 _PANEL = (7.0, 6.4)  # inches
 _MOST_NAMED, _NAMED_WITHOUT_PLAN = 40, 10
@@ -30,41 +28,23 @@ _MARKS: dict[str, dict[str, Any]] = {
     "new seed": {"marker": "P", "edgecolors": "white", "linewidths": 0.6, "s": 150, "c": BLUE},
     "removed node": {"marker": "X", "edgecolors": "white", "linewidths": 0.6, "s": 120, "c": BLUE},
 }
-_BY_ATTRIBUTES = Placing()
 
 
-def draw_network(
-    ax: Axes | None,
-    network: Network,
-    dynamics: Dynamics,
-    reached: Floats,
-    max_nodes: int,
-    change: Change | None = None,
-    placing: Placing = _BY_ATTRIBUTES,
-    label: str = "chance of being reached",
-) -> Axes:
-    """Nodes are coloured by `reached`, as it is without the change. The `label` says what it is."""
-    scene = Scene.of(network, dynamics, reached, max_nodes, change or Change(), placing)
+def draw_network(ax: Axes | None, scene: Scene, reached: Floats, label: str) -> Axes:
+    """Nodes are coloured by `reached`, and the `label` says what that is."""
     chances = reached[scene.nodes]
     ax, colours = axes(ax, _PANEL), _colour_scale(_coloured(scene, scene.change, chances))
     entries = _draw_panel(ax, scene, scene.change, colours.to_rgba(chances))
     ax.set_title(scene.caption)
-    _draw_keys(ax, colours, label if change is None else f"{label} without the plan", entries)
+    _draw_keys(ax, colours, label, entries)
     _name_nodes(ax, scene, chances)
     return ax
 
 
 def draw_before_and_after(
-    ax: Axes | Sequence[Axes] | None,
-    network: Network,
-    dynamics: Dynamics,
-    reached: Floats,
-    max_nodes: int,
-    change: Change,
-    placing: Placing = _BY_ATTRIBUTES,
+    ax: Axes | Sequence[Axes] | None, scene: Scene, reached: Floats
 ) -> tuple[Axes, Axes]:
     """Two panels with one layout and one colour scale. `reached` has a row for each."""
-    scene = Scene.of(network, dynamics, reached.max(axis=0), max_nodes, change, placing)
     before, after = reached[:, scene.nodes]
     coloured = [_coloured(scene, Change(), before), _coloured(scene, scene.change, after)]
     (left, right), colours = _two_panels(ax), _colour_scale(np.concatenate(coloured))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import chain, cycle
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,15 +22,6 @@ _MOST_BARS = 60
 _MOST_MARKERS = 20
 
 
-class Line(NamedTuple):
-    """A benefit against what is spent on it, within a band."""
-
-    spent: Floats
-    benefit: Floats
-    low: Floats
-    high: Floats
-
-
 def axes(ax: Axes | None, size: tuple[float, float] = (5.6, 3.8)) -> Axes:
     """New axes come from pyplot, so that notebooks and `plt.show()` show them."""
     if ax is not None:
@@ -44,28 +35,30 @@ def plot_budget(
     ax: Axes | None,
     action: Action,
     objective: Objective,
-    lines: Mapping[str, Line],
+    lines: Mapping[str, Floats],
     before: float,
     unit: str,
 ) -> Axes:
-    """The first line is the plan's own, and the rest are baselines."""
+    """The first line is the plan's own, and the rest are baselines.
+
+    Each has four rows: what is spent, the benefit, and the bottom and top of its band.
+    """
     ax = axes(ax)
     looks = chain([(BLUE, "-")], cycle(_BASELINES))
-    for rank, (label, line) in enumerate(lines.items()):
+    for rank, (label, (spent, benefit, low, high)) in enumerate(lines.items()):
         colour, dashes = next(looks)
-        marker = "o" if len(line.spent) <= _MOST_MARKERS + 1 else ""
-        (drawn,) = ax.plot(line.spent, line.benefit, color=colour, linestyle=dashes)
+        marker = "o" if len(spent) <= _MOST_MARKERS + 1 else ""
+        (drawn,) = ax.plot(spent, benefit, color=colour, linestyle=dashes)
         drawn.set(label=plot_text(label), marker=marker, markersize=3)
         if not rank:  # wide and beneath, so that a baseline that ties with it stays in sight
             drawn.set(linewidth=3.5, markersize=5.5)
-        ax.fill_between(line.spent, line.low, line.high, fc=colour, alpha=0.18, lw=0)
+        ax.fill_between(spent, low, high, fc=colour, alpha=0.18, lw=0)
+    items = f"{action.kind.noun}s {action.participle}"
     if objective.prices is None:
-        ax.set_xlabel(f"{action.kind.noun}s {action.participle}")
+        ax.set_xlabel(items)
         whole_ticks(ax)
     else:
-        ax.set_xlabel(
-            plot_text(f"{objective.prices.unit} of the {action.kind.noun}s {action.participle}")
-        )
+        ax.set_xlabel(plot_text(f"{objective.prices.unit} of the {items}"))
     ax.set_ylabel(benefit_label(action, unit))
     ax.set_title(plot_text(f"From a mean outbreak of {before:,.1f} {unit}; 95% bands"), wrap=True)
     legend(ax, labelled(ax))
@@ -134,6 +127,17 @@ def plot_sizes(ax: Axes | None, sizes: Indices | Floats, unit: str) -> Axes:
     ax.axvline(mean := sizes.mean(), color=RED, linestyle="--", label=f"mean, {mean:,.1f}")
     ax.set(xlabel=plot_text(f"{unit} reached"), ylabel="share of outbreaks")
     legend(ax, labelled(ax))
+    return ax
+
+
+def plot_influence(
+    ax: Axes | None, measure: str, scores: Floats, sizes: Floats, tau: float, unit: str
+) -> Axes:
+    """The points are rasterised, so that a PDF of a million nodes stays small."""
+    ax = axes(ax)
+    ax.scatter(scores, sizes, s=12, color=BLUE, alpha=0.5, linewidths=0, rasterized=True)
+    ax.set(xlabel=plot_text(measure), ylabel=plot_text(f"{unit} reached from the node alone"))
+    ax.set_title(f"Kendall's τ = {tau:.3f}")
     return ax
 
 

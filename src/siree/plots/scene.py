@@ -1,7 +1,7 @@
 """What a drawing shows: which nodes and edges, and where. Its panels share one scene."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, csgraph
@@ -13,18 +13,10 @@ from siree.core.errors import counted, require_count
 from siree.core.network import Network, arcs_of
 from siree.core.node_table import NodeTable
 from siree.core.pairs import Floats, Indices
-from siree.plots.coordinates import Coordinates, given_coordinates, stored_coordinates
+from siree.plots.coordinates import Coordinates, users_coordinates
 from siree.plots.excerpt import excerpt, layout
 
 _EDGES_PER_NODE, _FEW_EDGES, _MOST_EDGES = 3, 100, 3_000
-
-
-class Placing(NamedTuple):
-    """Where the nodes go, and what is said of them."""
-
-    positions: Any = None  # by label. None looks among the attributes, and False computes a layout.
-    table: NodeTable | None = None  # which adds to the network's own attributes
-    groups: list[str] | None = None  # by node, to show beside its name
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +43,10 @@ class Scene:
         reached: Floats,
         max_nodes: int,
         change: Change,
-        placing: Placing,
+        *,
+        positions: Any,  # by label. None looks among the attributes, and False computes a layout.
+        table: NodeTable | None,  # which adds to the network's own attributes
+        groups: list[str] | None,  # by node, to show beside its name
     ) -> "Scene":
         require_count("max_nodes", max_nodes, 1, MAX_NODES_DRAWN)
         items, seeds = _items_of(change), np.flatnonzero(dynamics.seed == 1)
@@ -78,11 +73,12 @@ class Scene:
             if part < whole
         )
         edges, strength = edges[drawn], strength[drawn]
+        own = users_coordinates(network, table, nodes, positions)
         return cls(
             nodes=nodes,
             labels=[network.labels[node] for node in nodes.tolist()],
-            groups=placing.groups and [placing.groups[node] for node in nodes.tolist()],
-            coordinates=_users(network, nodes, placing) or _computed(nodes, edges, strength, shown),
+            groups=groups and [groups[node] for node in nodes.tolist()],
+            coordinates=own or _computed(nodes, edges, strength, shown),
             edges=edges,
             strength=strength,
             directed=network.directed,
@@ -126,14 +122,6 @@ def _strongest(edges: Indices, strength: Floats, nodes: int) -> Indices:
     strong = strength[order] >= strength[order[wanted - 1]]
     kept = np.concatenate([order[in_forest], order[strong & ~in_forest]])
     return kept[: max(wanted, _MOST_EDGES)]
-
-
-def _users(network: Network, nodes: Indices, placing: Placing) -> Coordinates | None:
-    if placing.positions is None:
-        return stored_coordinates(network, placing.table, nodes)
-    if placing.positions is False:
-        return None
-    return given_coordinates(network, nodes, placing.positions)
 
 
 def _computed(nodes: Indices, edges: Indices, strength: Floats, change: Change) -> Coordinates:

@@ -54,9 +54,8 @@ def line(strategy: str, among: Iterable[str] = ()) -> dict[str, Any]:
     if strategy in _LOOKS:
         colour, dashes = _LOOKS[strategy]
     else:
-        k = [name for name in dict.fromkeys([*among, strategy]) if name not in _LOOKS].index(
-            strategy
-        )
+        others = [name for name in dict.fromkeys([*among, strategy]) if name not in _LOOKS]
+        k = others.index(strategy)
         colour = _SPARE_COLOURS[k % len(_SPARE_COLOURS)]
         dashes = _SPARE_DASHES[k % len(_SPARE_DASHES)]
     return {"label": plot_text(label_of(strategy)), "color": colour, "linestyle": dashes}

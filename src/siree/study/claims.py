@@ -33,10 +33,8 @@ class Claim:
 
 
 def read_claims(criteria_file: str | Path, printed_file: str | Path) -> list[Claim]:
-    criteria, printed = (
-        tomllib.loads(Path(criteria_file).read_text("utf-8")),
-        read_printed(printed_file),
-    )
+    criteria = tomllib.loads(Path(criteria_file).read_text("utf-8"))
+    printed = read_printed(printed_file)
     entries = [
         entry | {"networks": list(printed.index[printed.kind == entry["networks"]])}
         for entry in criteria["claims"]

@@ -12,7 +12,6 @@ from siree.planning.strategies.registry import ADDING, PAPER_STRATEGIES
 from siree.study.printed import STATISTICS, error_in_last_digit
 from siree.study.tidy import NO_GAIN, ratios_to_lei
 
-_FORMS = {".md": tables.markdown_table, ".tex": tables.latex_table, ".html": tables.html_table}
 _SHARED_LEAD = 0.99  # of the best gain, as in the claims
 _SYMBOLS = dict(zip(STATISTICS, ("N", "M", "kmax", "⟨k⟩", "⟨k²⟩"), strict=True))
 
@@ -26,7 +25,7 @@ class ResultTable(NamedTuple):
         for path in map(Path, paths):
             if path.suffix == ".csv":
                 tables.write_frame(path, self.data)
-            elif render := _FORMS.get(path.suffix):
+            elif render := tables.FOR_PRINT.get(path.suffix):
                 path.write_text(render(list(self.shown), self.shown.to_numpy().tolist()), "utf-8")
 
 

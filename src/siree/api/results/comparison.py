@@ -1,12 +1,20 @@
 """Several plans, judged on the same outbreaks under each of some models."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
-from siree.api.results.display import aligned, as_html, html_rows, plus_minus, printable
-from siree.api.results.groups import NO_GROUPS, Columns, group_name
+from siree.api.results.display import (
+    aligned,
+    as_html,
+    frame_of,
+    group_name,
+    html_rows,
+    plus_minus,
+    printable,
+)
+from siree.api.results.groups import NO_GROUPS, Columns
 from siree.core.errors import InputError, counted
-from siree.core.storable import Plain, Storable
+from siree.core.storable import Storable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -83,17 +91,13 @@ class Comparison(Storable):
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each model and plan."""
-        import pandas as pd
-
-        return pd.DataFrame(self._rows)
+        return frame_of(self._rows)
 
     def by_group(self) -> "pd.DataFrame":
         """A row for each model, plan and value of `group=`, with the mean nodes reached."""
-        import pandas as pd
-
         if not self._groups:
             raise InputError(NO_GROUPS)
-        return pd.DataFrame(self._groups)
+        return frame_of(self._groups)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with --json: the rows, each with the items that were `chosen`."""
@@ -115,13 +119,6 @@ class Comparison(Storable):
         if self._rates and len(self._models) >= _FEWEST_FOR_CURVES:
             return plot_curves(ax, *self._rates, benefits, benefit_label(action, self.unit))
         return plot_comparison(ax, action, list(self._models), benefits, self.unit)
-
-    def _to_plain(self) -> Plain:
-        return dict(vars(self))
-
-    @classmethod
-    def _from_plain(cls, data: Plain) -> Self:
-        return cls(**data)
 
     def __repr__(self) -> str:
         plans = counted(len(self._rows) // len(self._models), "plan")
@@ -179,7 +176,7 @@ class Comparison(Storable):
             if row["model"] == model:
                 by_plan.setdefault(row["plan"], []).append(row)
         first = next(iter(by_plan.values()))
-        table = [["nodes reached", *map(group_name, first)]]
+        table = [["nodes reached", *(group_name(row["group"]) for row in first)]]
         for plan, rows in by_plan.items():
             table.append([printable(plan), *(f"{row['after']:,.2f}" for row in rows)])
         return [*table, ["no plan", *(f"{row['before']:,.2f}" for row in first)]]

@@ -1,14 +1,13 @@
 """One measurement of a plan."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from siree.api.results.display import html_table
 from siree.core.errors import counted
 from siree.core.pairs import Indices
-from siree.core.storable import Plain, Storable
+from siree.core.storable import Storable
 from siree.simulation.simulator import estimate
 
 
@@ -47,13 +46,6 @@ class Confirmation(Storable):
     after: float = np.nan
     standard_error_before: float = np.nan
     standard_error_after: float = np.nan
-
-    def _to_plain(self) -> Plain:
-        return dict(vars(self))
-
-    @classmethod
-    def _from_plain(cls, data: Plain) -> Self:
-        return cls(**data)
 
     def __repr__(self) -> str:
         numbers = f"gain={self.gain:.6g}, standard_error={self.standard_error:.2g}"

@@ -3,11 +3,19 @@
 import html
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from siree.api.scenario import Scenario
+from siree.core.change import Change
 from siree.core.errors import counted
+from siree.core.pairs import Floats
 from siree.core.storable import Storable
 from siree.core.values import Values
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from siree.plots.scene import Scene
 
 _ITEMS_PRINTED = 50
 _ITEMS_IN_NOTEBOOK = 10
@@ -34,6 +42,21 @@ class Result(Storable):
         values = self._scenario.values
         rates: dict[str, float | str] = {"transmission": self.transmission, "r0": self.r0}
         return rates | {"unit": values.unit, "total": values.total}
+
+    def _scene(self, reached: Floats, change: Change, max_nodes: int, positions: Any) -> "Scene":
+        from siree.plots.scene import Scene
+
+        scenario = self._scenario
+        return Scene.of(
+            scenario.network,
+            scenario.process.guide.dynamics,
+            reached,
+            max_nodes,
+            change,
+            positions=positions,
+            table=scenario.model.nodes,
+            groups=group_names(scenario),
+        )
 
     def _subject(self) -> str:
         return self._scenario.description
@@ -67,6 +90,13 @@ class Result(Storable):
         return html_table(type(self).__name__, self._subject(), facts)
 
 
+def frame_of(rows_or_columns: Any) -> "pd.DataFrame":
+    """pandas loads slowly, and most commands never need it."""
+    import pandas as pd
+
+    return pd.DataFrame(rows_or_columns)
+
+
 def html_table(kind: str, subject: str, facts: Mapping[str, str]) -> str:
     rows = "".join(
         f"<tr><th{_LEFT}>{as_html(name)}</th><td{_LEFT}>{as_html(fact)}</td></tr>"
@@ -95,6 +125,18 @@ def as_html(text: str) -> str:
 
 def printable(label: Hashable) -> str:
     return str(label) if str(label).isprintable() else repr(label)
+
+
+def group_name(group: Hashable) -> str:
+    return "missing" if group is None else printable(group)
+
+
+def group_names(scenario: Scenario) -> list[str] | None:
+    """By node, if the nodes are grouped."""
+    if (grouping := scenario.grouping) is None:
+        return None
+    names = list(map(group_name, grouping.names))
+    return [names[group] for group in grouping.of_node.tolist()]
 
 
 def amount(number: float) -> str:

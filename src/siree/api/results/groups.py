@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from siree.api.node_columns import Grouping
-from siree.api.results.display import printable
+from siree.api.results.display import Result, frame_of, group_name
 from siree.api.scenario import Scenario
 from siree.core.errors import InputError
 from siree.core.pairs import Floats, Indices
 from siree.core.values import Values
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 NO_GROUPS = "this result has no groups: ask again with `group=`"
 
@@ -22,7 +26,41 @@ _MOST_PRINTED = 20
 Columns = dict[str, list[Any]]
 
 
-def grouping_of(scenario: Scenario) -> Grouping:
+class GroupedResult(Result):
+    """A result that `group=` can split."""
+
+    def by_group(self) -> "pd.DataFrame":
+        """A row for each value of `group=`, with its `nodes` and the mean number `reached`.
+
+        A plan has the mean numbers `before` and `after` instead.
+        """
+        return frame_of(self._groups)
+
+    @cached_property
+    def _groups(self) -> Columns:
+        raise NotImplementedError
+
+    def _describe_group(self, row: dict[str, Any]) -> str:
+        raise NotImplementedError
+
+    def _group_numbers(self) -> dict[str, Any]:
+        return {} if self._scenario.grouping is None else {"groups": records(self._groups)}
+
+    def _group_facts(self) -> dict[str, str]:
+        """A line of the summary for each group."""
+        if self._scenario.grouping is None:
+            return {}
+        attribute, rows = self._scenario.grouping.attribute, records(self._groups)
+        facts = {
+            f"{attribute} {group_name(row['group'])}": self._describe_group(row)
+            for row in rows[:_MOST_PRINTED]
+        }
+        if (rest := len(rows) - _MOST_PRINTED) > 0:
+            facts[f"other {attribute}"] = f"{rest:,} more, in the table by group"
+        return facts
+
+
+def _grouping_of(scenario: Scenario) -> Grouping:
     if scenario.grouping is None:
         raise InputError(NO_GROUPS)
     return scenario.grouping
@@ -35,7 +73,7 @@ def group_sums(
 
     The `errors` are those of the last set's nodes, and stand beside it.
     """
-    grouping = grouping_of(scenario)
+    grouping = _grouping_of(scenario)
 
     def summed(by_node: Floats) -> list[float]:
         return np.bincount(grouping.of_node, by_node, len(grouping.names)).tolist()
@@ -57,36 +95,12 @@ def group_errors(
 
     `sample` gives the quantity in each of so many runs, when only the given values count.
     """
-    grouping = grouping_of(scenario)
+    grouping = _grouping_of(scenario)
     if len(grouping.names) > _MOST_WITH_ERRORS or runs < 2:
         return [math.nan] * len(grouping.names)
     members = (Values((grouping.of_node == k).astype(float)) for k in range(len(grouping.names)))
     samples = (sample(values, min(runs, _RUNS_FOR_SPREAD)) for values in members)
     return [float(sizes.std(ddof=1)) / math.sqrt(runs) for sizes in samples]
-
-
-def group_facts(
-    scenario: Scenario, columns: Columns, describe: Callable[[dict[str, Any]], str]
-) -> dict[str, str]:
-    """A line of the summary for each group. `describe` is given the group's row."""
-    attribute = grouping_of(scenario).attribute
-    rows = records(columns)
-    facts = {f"{attribute} {group_name(row)}": describe(row) for row in rows[:_MOST_PRINTED]}
-    if len(rows) > _MOST_PRINTED:
-        facts[f"other {attribute}"] = f"{len(rows) - _MOST_PRINTED:,} more, in the table by group"
-    return facts
-
-
-def group_names(scenario: Scenario) -> list[str] | None:
-    """By node, if the nodes are grouped."""
-    if (grouping := scenario.grouping) is None:
-        return None
-    names = [group_name({"group": name}) for name in grouping.names]
-    return [names[group] for group in grouping.of_node.tolist()]
-
-
-def group_name(row: dict[str, Any]) -> str:
-    return "missing" if row["group"] is None else printable(row["group"])
 
 
 def records(columns: Columns) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from siree.api.results.display import frame_of
 from siree.api.run_settings import RunSettings
 from siree.core.errors import InputError, counted, warn
 from siree.core.pairs import Floats
@@ -110,8 +111,6 @@ class History:
         )
 
     def _frame(self, columns: dict[str, Any]) -> "pd.DataFrame":
-        import pandas as pd
-
-        frame = pd.DataFrame(columns)
+        frame = frame_of(columns)
         frame.attrs["time_unit"] = self.process.time_axis.name
         return frame

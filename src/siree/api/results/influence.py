@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from siree.api.measures import scores_of
-from siree.api.results.display import Result, plus_minus, printable, share
+from siree.api.results.display import Result, frame_of, plus_minus, printable, share
 from siree.api.results.groups import Columns, records
 from siree.api.scenario import Scenario
 from siree.core import defaults
+from siree.core.change import Change
 from siree.core.errors import InputError, counted
 from siree.core.pairs import Floats, Indices
 from siree.core.storable import Plain
@@ -101,9 +102,7 @@ class NodeInfluence(Result):
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each node, the largest first: `node`, `prevalence` and `standard_error`."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_columns())
+        return frame_of(self.to_columns())
 
     def to_dict(self) -> dict[str, Any]:
         """The numbers that the command prints with --json."""
@@ -112,7 +111,7 @@ class NodeInfluence(Result):
 
     def plot(self, ax: "Axes | None" = None, *, measure: Any = "degree", name: str = "") -> "Axes":
         """Each node's mean outbreak against one measure, which the axis may call by a `name`."""
-        from siree.plots.influence import plot_influence
+        from siree.plots.results import plot_influence
 
         scenario, values = self._scenario, self._scenario.values
         scores = scores_of(scenario.network, scenario.model, {name: measure})
@@ -131,18 +130,10 @@ class NodeInfluence(Result):
     ) -> "Axes":
         """The network, coloured by influence. It takes the arguments of `Simulation.draw`."""
         from siree.plots.drawing import draw_network
-        from siree.plots.scene import Placing
 
-        scenario, values = self._scenario, self._scenario.values
-        return draw_network(
-            ax,
-            scenario.network,
-            scenario.process.guide.dynamics,
-            self._means * values.total,
-            max_nodes,
-            placing=Placing(positions, scenario.model.nodes),
-            label=f"{values.unit} reached from this node alone",
-        )
+        values = self._scenario.values
+        sizes, label = self._means * values.total, f"{values.unit} reached from this node alone"
+        return draw_network(ax, self._scene(sizes, Change(), max_nodes, positions), sizes, label)
 
     @cached_property
     def _order(self) -> Indices:

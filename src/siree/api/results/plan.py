@@ -7,34 +7,28 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from siree.api.curves import Curve, curve_of, mean_curve_of
-from siree.api.entries import (
-    PlanResult,
-    as_entries,
-    fixed_plans,
-    named_entries,
-    require_affordable,
-    with_fixed_plans,
-)
+from siree.api.curves import Curve, baseline_curves, curve_of
+from siree.api.entries import PlanResult, as_entries, named_entries
 from siree.api.intervention import describe_intervention
 from siree.api.question import Question
 from siree.api.results.confirmation import Confirmation, confirmation_of
-from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
-from siree.api.results.groups import (
-    Columns,
-    group_errors,
-    group_facts,
+from siree.api.results.display import (
+    amount,
+    change,
+    frame_of,
     group_names,
-    group_sums,
-    records,
+    measured_share,
+    plus_minus,
+    printable,
 )
-from siree.api.results.outbreaks import Simulation, simulation_of
+from siree.api.results.groups import Columns, GroupedResult, group_errors, group_sums
+from siree.api.results.simulation import Simulation, simulation_of
 from siree.api.run_settings import RngSeed, RunSettings, generator
 from siree.api.scenario import warn_if_cut_short
-from siree.api.user_strategy import strategy_of
+from siree.api.user_strategy import label_of
 from siree.core import defaults
 from siree.core.confidence import is_within_noise
-from siree.core.errors import ConvergenceError, counted, warn
+from siree.core.errors import counted, warn
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
@@ -49,14 +43,14 @@ if TYPE_CHECKING:
     from siree.simulation.simulator import Variants
 
 
-class Plan(Result, PlanResult):
+class Plan(GroupedResult, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
 
     def __init__(self, question: Question, strategy: str, items: Indices) -> None:
         self.strategy = strategy
         self.runs = question.settings.runs
         self._question, self._scenario, self._items = question, question.scenario, items
-        self._own_label = self._label(strategy)
+        self._own_label = label_of(question.action, strategy)
         self._judgement: Confirmation | None = None
         self._chances: Floats | None = None  # of each node, without the plan and with it
         self._sizes: Indices | None = None  # of each outbreak, likewise
@@ -132,36 +126,30 @@ class Plan(Result, PlanResult):
         before, after = self._scenario.large_chance(self._sizes, share).tolist()
         return before, after
 
-    def by_group(self) -> "pd.DataFrame":
-        """A row for each value of `group=`, with the mean nodes reached `before` and `after`."""
-        import pandas as pd
-
-        return pd.DataFrame(self._groups)
-
     def to_columns(self, *, simulated: bool = True, progress: Progress = silent) -> Columns:
         """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
         columns = self._item_columns()
-        if not simulated:
-            return columns | self._group_columns()
-        curve = self._own_curve(progress)
-        numbers = np.full((3, len(self._items) + 1), np.nan)
-        numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
-        names = "simulated_after", f"cumulative_{self._question.action.benefit}", "standard_error"
-        return (
-            columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True)) | self._group_columns()
-        )
+        if simulated:
+            curve = self._own_curve(progress)
+            numbers = np.full((3, len(self._items) + 1), np.nan)
+            numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
+            benefit = f"cumulative_{self._question.action.benefit}"
+            names = "simulated_after", benefit, "standard_error"
+            columns |= dict(zip(names, numbers[:, 1:].tolist(), strict=True))
+        if (grouping := self._scenario.grouping) is not None and self._items.ndim == 1:
+            columns["group"] = [grouping.names[group] for group in grouping.of_node[self._items]]
+        return columns
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
         """A row for each item, with the simulated outbreak once it and those above are applied."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_columns(progress=progress))
+        return frame_of(self.to_columns(progress=progress))
 
     def to_dict(self) -> dict[str, Any]:
         """The plan and the numbers that the command prints with --json."""
         action = self._question.action
         numbers = {f"{action.kind.noun}s": self.chosen} | self._own_numbers()
         if judged := self._judgement:
+            before, after = self.large_outbreak_chances()
             numbers |= {
                 "simulated_before": judged.before,
                 "simulated_after": judged.after,
@@ -170,17 +158,12 @@ class Plan(Result, PlanResult):
                 "runs": judged.runs,
                 "standard_error_before": judged.standard_error_before,
                 "standard_error_after": judged.standard_error_after,
-            }
-            before, after = self.large_outbreak_chances()
-            numbers |= {
                 "large_outbreak_chance_before": before,
                 "large_outbreak_chance_after": after,
             }
         if self._question.allowed.prices is not None:
             numbers |= {"spent": self.spent, "budget": self._question.budget}
-        if self._scenario.grouping is not None:
-            numbers["groups"] = records(self._groups)
-        return numbers | self._rates()
+        return numbers | self._group_numbers() | self._rates()
 
     def plot(
         self, ax: "Axes | None" = None, *, baselines: Any = None, progress: Progress = silent
@@ -191,32 +174,16 @@ class Plan(Result, PlanResult):
         list of items. Give a list of them, or a mapping from their names. By default they are the
         strongest simple strategies that apply, and a random one.
         """
-        from siree.plots.results import Line, plot_budget
+        from siree.plots.results import plot_budget
 
-        action, values = self._question.action, self._scenario.values
-        entries = self._baseline_entries(baselines)
-        fixed = fixed_plans(self._question, entries)
-        require_affordable(self._question, fixed)
-        question = with_fixed_plans(self._question, fixed)
-        curves = {self._own_label: self._own_curve(progress)}
-        for name, entry in entries.items():
-            if name in fixed:
-                label, curve = name, curve_of(question, fixed[name].items, progress)
-            else:
-                try:
-                    label, curve = self._strategy_curve(question, name, entry, progress)
-                except ConvergenceError as error:
-                    warn(f"the plot leaves out {name}: {error}")
-                    continue
-            curves[_unused_label(label, curves)] = curve
-        lines = {
-            label: Line(
-                curve.spent, *values.total * np.array([curve.benefit, curve.low, curve.high])
-            )
-            for label, curve in curves.items()
-        }
+        question, values = self._question, self._scenario.values
+        others = list(baseline_curves(question, self._baseline_entries(baselines), progress))
+        lines: dict[str, Floats] = {}
+        for label, curve in [(self._own_label, self._own_curve(progress)), *others]:
+            benefits = values.total * np.array([curve.benefit, curve.low, curve.high])
+            lines[_unused_label(label, lines)] = np.vstack([curve.spent, benefits])
         before = self._own_curve().size[0] * values.total
-        return plot_budget(ax, action, question.objective, lines, before, values.unit)
+        return plot_budget(ax, question.action, question.objective, lines, before, values.unit)
 
     def draw(
         self,
@@ -255,16 +222,14 @@ class Plan(Result, PlanResult):
         ['Without the plan', 'With the plan']
         """
         from siree.plots.drawing import draw_before_and_after, draw_network
-        from siree.plots.scene import Placing
 
-        network, dynamics = self._scenario.network, self._scenario.process.guide.dynamics
         reached, planned = self._reached(), self._question.action.change(self._items)
-        placing = Placing(positions, self._scenario.model.nodes, group_names(self._scenario))
+        scene = self._scene(
+            reached.max(axis=0) if after else reached[0], planned, max_nodes, positions
+        )
         if after:
-            return draw_before_and_after(
-                ax, network, dynamics, reached, max_nodes, planned, placing
-            )
-        return draw_network(ax, network, dynamics, reached[0], max_nodes, planned, placing)
+            return draw_before_and_after(ax, scene, reached)
+        return draw_network(ax, scene, reached[0], "chance of being reached without the plan")
 
     def _to_plain(self) -> Plain:
         data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
@@ -287,10 +252,6 @@ class Plan(Result, PlanResult):
         both = zip(self.chosen, weights.tolist(), strict=True)
         return self._question.action.name, [(*edge, weight) for edge, weight in both]
 
-    def _label(self, name: str) -> str:
-        strategy = strategies_for(self._question.action).get(name)
-        return name if strategy is None else strategy.label
-
     def _baseline_entries(self, baselines: Any) -> dict[str, Any]:
         action = self._question.action
         if baselines is None:
@@ -300,16 +261,6 @@ class Plan(Result, PlanResult):
         if isinstance(namesake, str) and namesake.lower() == self.strategy.lower():
             del entries[self.strategy]  # it would only repeat the plan
         return entries
-
-    def _strategy_curve(
-        self, question: Question, name: str, entry: Any, progress: Progress
-    ) -> tuple[str, Curve]:
-        """A baseline's label and curve."""
-        _, strategy = strategy_of(question.action, entry, self._scenario.model)
-        draws = question.draws(strategy, progress)
-        if strategy.is_random:
-            return f"{self._label(name)} (90% of draws)", mean_curve_of(question, draws, progress)
-        return self._label(name), curve_of(question, draws[0], progress)
 
     def _usual_baselines(self) -> Sequence[str]:
         return self._question.action.baselines(self._scenario.process)
@@ -375,13 +326,6 @@ class Plan(Result, PlanResult):
             columns |= {"cost": costs.tolist(), "cumulative_cost": costs.cumsum().tolist()}
         return columns
 
-    def _group_columns(self) -> Columns:
-        """The group of each chosen node."""
-        grouping = self._scenario.grouping
-        if grouping is None or self._items.ndim > 1:
-            return {}
-        return {"group": [grouping.names[group] for group in grouping.of_node[self._items]]}
-
     def _own_numbers(self) -> dict[str, Any]:
         """What one kind of plan adds to `to_dict`."""
         return {}
@@ -419,9 +363,7 @@ class Plan(Result, PlanResult):
             facts["spent"] = f"{self.spent:,.10g} of a budget of {self._question.budget:,.10g}"
         if reason := self._early_stop():
             facts["under budget"] = reason
-        if self._scenario.grouping is not None:
-            facts |= group_facts(self._scenario, self._groups, self._describe_group)
-        return facts
+        return facts | self._group_facts()
 
     def _size_facts(self) -> dict[str, str]:
         judged, values = self._judged(), self._scenario.values

@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 from siree.api.model import describe
 from siree.api.rates import rate_of
-from siree.api.results.display import aligned, html_rows, plus_minus
-from siree.api.results.outbreaks import Prediction, Simulation
+from siree.api.results.display import aligned, frame_of, html_rows, plus_minus
+from siree.api.results.outbreaks import Prediction
+from siree.api.results.simulation import Simulation
 from siree.core.errors import counted
-from siree.core.storable import Plain, Storable
+from siree.core.storable import Storable
 from siree.files.writing.escape import plot_text
 
 if TYPE_CHECKING:
@@ -40,9 +41,7 @@ class PrevalenceCurve(Storable):
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each rate, with its `prevalence` and any `standard_error`."""
-        import pandas as pd
-
-        return pd.DataFrame([_rates(result) | _size(result) for result in self.results])
+        return frame_of([_rates(result) | _size(result) for result in self.results])
 
     def by_group(self) -> "pd.DataFrame":
         """A row for each rate and each value of `group=`."""
@@ -65,13 +64,6 @@ class PrevalenceCurve(Storable):
         curves = {"simulation" if isinstance(first, Simulation) else "equations": sizes}
         name, unit = rate_of(first._scenario.model)[0], first._scenario.values.unit
         return plot_curves(ax, name, rates, curves, plot_text(f"share of {unit} reached"))
-
-    def _to_plain(self) -> Plain:
-        return {"results": self.results}
-
-    @classmethod
-    def _from_plain(cls, data: Plain) -> Self:
-        return cls(**data)
 
     def __repr__(self) -> str:
         return f"<PrevalenceCurve at {counted(len(self.results), 'rate')}>"

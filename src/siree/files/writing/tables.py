@@ -48,13 +48,7 @@ def write_table(path: Path, columns: Mapping[str, Sequence[Any]]) -> None:
     """
     check_table_name(path)
     rows = ([None if x != x else x for x in row] for row in zip(*columns.values(), strict=True))
-    for_print = {
-        ".tex": latex_table,
-        ".md": markdown_table,
-        ".html": html_table,
-        ".htm": html_table,
-    }
-    if typeset := for_print.get(path.suffix.lower()):
+    if typeset := FOR_PRINT.get(path.suffix.lower()):
         printed = [list(map(_printed, row)) for row in rows]
         path.write_text(typeset(list(map(str, columns)), printed), encoding="utf-8")
     elif path.suffix.lower() != ".xlsx":
@@ -141,3 +135,6 @@ def html_table(header: Cells, rows: Sequence[Cells]) -> str:
     lines = line("th", header) + "".join(line("td", row) for row in rows)
     page = f'<table style="border-collapse: collapse">\n{lines}</table>\n'
     return page.encode("ascii", "xmlcharrefreplace").decode()
+
+
+FOR_PRINT = {".tex": latex_table, ".md": markdown_table, ".html": html_table, ".htm": html_table}

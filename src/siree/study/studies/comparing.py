@@ -4,10 +4,11 @@ Together they give the rows that one call would give.
 """
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from siree.api.comparing import compare
+from siree.api.results.groups import records
 from siree.study.case import Row
 from siree.study.studies.cases import StudyCase
 
@@ -21,8 +22,6 @@ def plan(case: StudyCase, name: str, strategy: Any) -> Any:
     return result.to_dict()["plans"][0]["chosen"]
 
 
-def judge(case: StudyCase, plans: Mapping[str, Any]) -> Iterator[Row]:
+def judge(case: StudyCase, plans: Mapping[str, Any]) -> list[Row]:
     """Each of the `plans` is a list of items, or the name of a strategy."""
-    columns = compare(case.network, case.model, plans, **case.options).to_columns()
-    for values in zip(*columns.values(), strict=True):
-        yield dict(zip(columns, values, strict=True))
+    return records(compare(case.network, case.model, plans, **case.options).to_columns())

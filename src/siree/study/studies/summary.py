@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 from scipy import stats
 
-from siree.core.confidence import Z_95
+from siree.core.confidence import Z_95, errors_for_clear_difference
 from siree.files.writing.tables import Bold
 from siree.plots.style import label_of
 from siree.study.case import Row
@@ -53,7 +53,7 @@ def over_draws(rows: pd.DataFrame, varied: Sequence[str], *, least_is_best: bool
         own_tie=("tied_with_best", "any"),
     )
     several, freedom = summary.draws > 1, (summary.draws - 1).clip(lower=1)
-    clear = freedom.map(functools.partial(_errors_for_clear_lead, rows.strategy.nunique()))
+    clear = freedom.map(functools.partial(errors_for_clear_difference, rows.strategy.nunique()))
     interval = stats.t.ppf(0.975, freedom) * summary.error
     # Whatever is further behind than a strategy that is clearly behind does not tie either.
     clearly_behind = summary.behind.where(summary.behind > clear * summary.behind_error, math.inf)
@@ -62,12 +62,6 @@ def over_draws(rows: pd.DataFrame, varied: Sequence[str], *, least_is_best: bool
         interval_95=interval.where(several, Z_95 * summary.own_error),
         best=tied.where(several, summary.own_tie) & summary["mean"].notna(),
     )
-
-
-@functools.cache
-def _errors_for_clear_lead(strategies: int, freedom: int) -> float:
-    """Tukey's test, as in `compare`, but with the errors estimated from a few draws."""
-    return float(stats.studentized_range.ppf(0.95, max(strategies, 2), freedom)) / math.sqrt(2)
 
 
 def for_print(summary: pd.DataFrame, varied: Sequence[str], noun: str) -> pd.DataFrame:
