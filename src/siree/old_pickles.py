@@ -150,11 +150,11 @@ def _cells(body: Any, wanted: list[int]) -> list[Any]:
 
     from siree.files.tables.cells.table import block_of
     from siree.files.tables.cells.text import Delimited
-    from siree.files.tables.frames import FrameRows
+    from siree.files.tables.frames import block_of_frame
     from siree.files.text.contents import Source
 
     if hasattr(body, "frame"):
-        return FrameRows(body.frame).read(wanted).columns
+        return block_of_frame(body.frame, wanted).columns
     if hasattr(body, "rows"):
         return block_of(body.rows, wanted).columns
     old = body.text.source

@@ -108,7 +108,7 @@ def read_node_table(given: Any, node_column: str | int | None = None) -> NodeTab
     for name in (names[node], *_MODEL_COLUMNS):
         if name and names.count(name) > 1:
             raise source.error(f"two columns are called {name}")
-    block = table.body.read(range(width))
+    block = table.read(range(width))
     refuse_cells_beyond_header(table, block)
     columns = block.columns
     labels = listed(columns[node])
@@ -169,7 +169,7 @@ def read_node_list(given: Any, options: Options, frame_name: str = "") -> NodeLi
         node = 0
     if node is None:
         return _read_bare_labels(source)
-    block = table.body.read(range(table.width))
+    block = table.read(range(table.width))
     refuse_cells_beyond_header(table, block)
     labels = listed(block.columns[node])
     filled = np.array([label != "" for label in labels], bool)

@@ -39,7 +39,7 @@ def network_part(
         "candidates": None,
     }
     if "candidates" in files:
-        part |= _candidates(scenario, files["candidates"])
+        part["candidates"] = _candidates(scenario, files["candidates"])
         # A study reads the file itself, for any prices in it.
         part["candidates_file"] = files["candidates"].name, packed(files["candidates"].read_bytes())
     return part
@@ -49,14 +49,10 @@ def _with_text_labels(network: Network) -> Network:
     return replace(network, labels=[str(label) for label in network.labels], original=None)
 
 
-def _candidates(scenario: Scenario, file: Path) -> Part:
+def _candidates(scenario: Scenario, file: Path) -> str:
     # These load Numba, which takes as long as all the rest of the job.
     from siree.api.allowed_items import allowed_items
     from siree.planning.actions.add_edges import ADD_EDGES
 
     allowed = allowed_items(scenario, ADD_EDGES, file)
-    return {"candidates": _listed(allowed.items), "candidate_weights": _listed(allowed.weights)}
-
-
-def _listed(values: Any) -> list[float] | None:
-    return None if values is None else values.ravel().tolist()
+    return packed((allowed.items, allowed.weights))

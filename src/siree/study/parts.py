@@ -5,10 +5,7 @@ import pickle
 from dataclasses import fields
 from typing import Any
 
-import numpy as np
-
 from siree.core.network import Network
-from siree.core.pairs import as_pairs
 from siree.study.case import Case
 
 Part = dict[str, Any]
@@ -28,8 +25,7 @@ def case_of(part: Part, settings: dict[str, Any]) -> Case:
     network, table = unpacked(part["draws"][0]), unpacked(part["node_table"])
     values = {"seeds": part["seeds"], "immune": part["immune"], "node_table": table}
     if part["candidates"] is not None:
-        values["candidates"] = as_pairs(part["candidates"])
-        values["candidate_weights"] = _array(part["candidate_weights"])
+        values["candidates"], values["candidate_weights"] = unpacked(part["candidates"])
     if part["seeds"] or (table and table.has_seeds):
         values["seed_fraction"] = None
     (row,) = part["rows"]
@@ -48,7 +44,3 @@ def case_with(name: str, network: Network, settings: dict[str, Any]) -> Case:
     """Those `settings` that are fields of a `Case` apply to it."""
     known = {field.name for field in fields(Case)}
     return Case(name, network, **{key: value for key, value in settings.items() if key in known})
-
-
-def _array(values: list[float] | None) -> Any:
-    return None if values is None else np.array(values, float)

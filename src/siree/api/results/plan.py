@@ -39,9 +39,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from siree.simulation.process import Process
-    from siree.simulation.simulator import Variants
-
 
 class Plan(GroupedResult, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
@@ -347,9 +344,6 @@ class Plan(GroupedResult, PlanResult):
         return "\n".join(
             [super()._subject(), *describe_intervention(self._scenario, self._question.action)]
         )
-
-    def _in_force(self, process: "Process") -> "Variants":
-        return self._question.in_force(process, self._items)
 
     def _heading(self) -> str:
         return f"{counted(len(self._items), self._question.action.kind.noun)} by {self.strategy}"

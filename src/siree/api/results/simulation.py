@@ -64,7 +64,9 @@ def simulation_of(
 
 
 def _variant(process: "Process", plan: Any) -> Variants:
-    return Variants.only(process.arcs) if plan is None else plan._in_force(process)
+    if plan is None:
+        return Variants.only(process.arcs)
+    return plan._question.in_force(process, plan._items)
 
 
 @dataclass(frozen=True, repr=False)

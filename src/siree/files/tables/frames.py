@@ -1,7 +1,8 @@
 """pandas tables, of edges or of a labelled adjacency matrix. Labels keep their types."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -106,39 +107,35 @@ def _sums_up(frame: Any) -> bool:
 
 
 def table_of_frame(source: Source, frame: Any) -> Table:
-    sampled = (
-        FrameRows(frame.iloc[sample_positions(len(frame))]).read(range(frame.shape[1])).columns
-    )
+    sampled = block_of_frame(
+        frame.iloc[sample_positions(len(frame))], range(frame.shape[1])
+    ).columns
     sample = [list(map(str, row)) for row in zip(*(c.tolist() for c in sampled), strict=True)]
     header = [str(name) for name in frame.columns]
-    return Table(source, header, sample, FrameRows(frame), len(sample) == len(frame))
+    return Table(source, header, sample, partial(block_of_frame, frame), len(sample) == len(frame))
 
 
-@dataclass(frozen=True, eq=False)
-class FrameRows:
-    frame: Any
+def block_of_frame(frame: Any, columns: Sequence[int]) -> Block:
+    rows, width = frame.shape
+    cells = [_cells(frame.iloc[:, k]) if k < width else np.full(rows, "", object) for k in columns]
+    return Block(np.arange(1, rows + 1), np.full(rows, width, np.int32), cells)
 
-    def read(self, columns: Sequence[int]) -> Block:
-        rows, width = self.frame.shape
-        cells = [self._cells(k) if k < width else np.full(rows, "", object) for k in columns]
-        return Block(np.arange(1, rows + 1), np.full(rows, width, np.int32), cells)
 
-    def _cells(self, position: int) -> Cells:
-        column = self.frame.iloc[:, position]
-        gaps = column.isna().to_numpy()
-        if column.dtype.kind in "biuf" and not gaps.any():
-            return np.asarray(column.to_numpy())
-        if column.dtype.kind == "M" and isinstance(column.dtype, np.dtype) and not gaps.any():
-            return np.asarray(column.to_numpy(), "datetime64[us]")
-        cells = column.astype(object).to_numpy(copy=True)
-        cells[gaps] = ""
-        if column.dtype.kind == "O":
-            try:
-                set(cells)
-            except TypeError:  # such as lists, which can be neither counted nor labels
-                lists = (c.tolist() if isinstance(c, np.ndarray) else c for c in cells)
-                return np.array([str(cell) for cell in lists], object)
-        return np.asarray(cells)
+def _cells(column: Any) -> Cells:
+    gaps = column.isna().to_numpy()
+    if column.dtype.kind in "biuf" and not gaps.any():
+        return np.asarray(column.to_numpy())
+    if column.dtype.kind == "M" and isinstance(column.dtype, np.dtype) and not gaps.any():
+        return np.asarray(column.to_numpy(), "datetime64[us]")
+    cells = column.astype(object).to_numpy(copy=True)
+    cells[gaps] = ""
+    if column.dtype.kind == "O":
+        try:
+            set(cells)
+        except TypeError:  # such as lists, which can be neither counted nor labels
+            lists = (c.tolist() if isinstance(c, np.ndarray) else c for c in cells)
+            return np.array([str(cell) for cell in lists], object)
+    return np.asarray(cells)
 
 
 def _read_matrix(source: Source, frame: Any) -> Listing | None:

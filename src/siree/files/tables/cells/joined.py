@@ -1,12 +1,12 @@
 """Ids that are spread over several columns, such as a household and a member of it."""
 
 from collections.abc import Sequence, Set
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from siree.core.node_table import plain_digits
-from siree.files.tables.cells.table import Block, Body, Cells, Table
+from siree.files.tables.cells.table import Block, Cells, Table
 from siree.files.tables.cells.values import factorize, missing_words, renumber
 
 Group = tuple[int, ...]
@@ -24,32 +24,23 @@ def join_columns(table: Table, groups: Sequence[Group]) -> tuple[Table, Group]:
     if not joined:
         return table, tuple(places)
     missing = missing_words(table.source.options.missing)
-    columns = [table.sampled(k) for k in range(table.width)]
-    for place, group in joined.items():
-        columns[place] = _joined(
-            [np.array(table.sampled(k), object) for k in group], missing
-        ).tolist()
+
+    def cells_of(column: int, parts: dict[int, Cells]) -> Cells:
+        return _joined([parts[k] for k in joined.get(column, (column,))], missing)
+
+    def read(columns: Sequence[int]) -> Block:
+        wanted = sorted({part for column in columns for part in joined.get(column, (column,))})
+        block = table.read(wanted)
+        parts = dict(zip(wanted, block.columns, strict=True))
+        return block._replace(columns=[cells_of(k, parts) for k in columns])
+
+    sampled = {k: np.array(table.sampled(k), object) for k in range(table.width)}
+    columns = [cells_of(k, sampled) for k in sampled]
     header = table.header and [
         "+".join(map(table.name, joined.get(k, (k,)))) for k in range(len(table.header))
     ]
     sample = [list(row) for row in zip(*columns, strict=True)]
-    body = _JoinedBody(table.body, joined, missing)
-    return replace(table, header=header, sample=sample, body=body), tuple(places)
-
-
-@dataclass(frozen=True)
-class _JoinedBody:
-    body: Body
-    joined: dict[int, Group]
-    missing: Set[str]
-
-    def read(self, columns: Sequence[int]) -> Block:
-        groups = [self.joined.get(column, (column,)) for column in columns]
-        wanted = sorted({part for group in groups for part in group})
-        block = self.body.read(wanted)
-        cells = dict(zip(wanted, block.columns, strict=True))
-        joined = [_joined([cells[k] for k in group], self.missing) for group in groups]
-        return block._replace(columns=joined)
+    return replace(table, header=header, sample=sample, read=read), tuple(places)
 
 
 def _joined(parts: list[Cells], missing: Set[str]) -> Cells:

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,16 +25,12 @@ class Block(NamedTuple):
     columns: list[Cells]
 
 
-class Body(Protocol):
-    def read(self, columns: Sequence[int]) -> Block: ...
-
-
 @dataclass(frozen=True)
 class Table:
     source: Source
     header: list[str] | None
     sample: list[list[str]]  # in the table's order
-    body: Body
+    read: Callable[[Sequence[int]], Block]  # these columns, whole
     whole: bool = True  # whether the sample holds every row
 
     @cached_property
@@ -112,17 +108,9 @@ class Table:
         )
 
 
-@dataclass(frozen=True)
-class ListedRows:
-    rows: Sequence[Row]
-
-    def read(self, columns: Sequence[int]) -> Block:
-        return block_of(self.rows, columns)
-
-
 def table_of(source: Source, header: list[str] | None, rows: Sequence[Row]) -> Table:
     sample = [rows[at][1] for at in sample_positions(len(rows))]
-    return Table(source, header, sample, ListedRows(rows), len(sample) == len(rows))
+    return Table(source, header, sample, partial(block_of, rows), len(sample) == len(rows))
 
 
 def sample_positions(rows: int) -> list[int]:

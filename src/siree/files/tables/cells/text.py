@@ -4,7 +4,7 @@ import contextlib
 import csv
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import dropwhile, islice, takewhile
 
 from siree.files import limits
@@ -92,7 +92,7 @@ class Delimited:
             width = usual_width(sample)
             sample += [row for row in self._further_down() if len(row) == width]
         sample = [row for row in sample if row != header]
-        return Table(self.source, header, sample, _Lines(self, first_line), self.is_short)
+        return Table(self.source, header, sample, partial(self._read, first_line), self.is_short)
 
     def offset_of(self, line: int) -> int:
         offset, data = 0, self.source.utf8
@@ -105,6 +105,13 @@ class Delimited:
         data = self.source.utf8
         blank = len(data[-1000:]) - len(data[-1000:].rstrip())
         return data.count(b"\n", self.offset_of(line), len(data) - blank) + 1
+
+    def _read(self, first_line: int, columns: Sequence[int]) -> Block:
+        if len(data := self.source.utf8) >= BULK_FROM:
+            start, comments = self.offset_of(first_line), self.source.options.comments is not False
+            if block := read_in_bulk(data, start, first_line, self.delimiter, columns, comments):
+                return block
+        return block_of(dropwhile(lambda row: row[0] < first_line, self.rows()), columns)
 
     def _further_down(self) -> Iterator[list[str]]:
         """Rows at even distances below the head. The top of a sorted file is unlike the rest."""
@@ -132,7 +139,7 @@ def refuse_cells_beyond_header(table: Table, block: Block) -> None:
     """They would be lost, as the 200 of a price 1,200 that has no quotes."""
     width = len(table.header or ())
     if table.header and (widest := int(block.widths.max(initial=0))) > width:
-        beyond = table.body.read(range(width, min(widest, width + _CELLS_BEYOND))).columns
+        beyond = table.read(range(width, min(widest, width + _CELLS_BEYOND))).columns
         for line, *cells in zip(block.lines, *map(listed, beyond), strict=True):
             if any(cell and not ATTRIBUTES.match(cell) for cell in cells):
                 raise table.source.error("it has more cells than the header", line)
@@ -141,17 +148,3 @@ def refuse_cells_beyond_header(table: Table, block: Block) -> None:
 def _is_rule(line: str) -> bool:
     """Markdown and database shells draw one under the header."""
     return "---" in line and not line.strip("-+|: \t\n")
-
-
-@dataclass(frozen=True)
-class _Lines:
-    text: Delimited
-    first: int
-
-    def read(self, columns: Sequence[int]) -> Block:
-        text, data = self.text, self.text.source.utf8
-        if len(data) >= BULK_FROM:
-            start, comments = text.offset_of(self.first), text.source.options.comments is not False
-            if block := read_in_bulk(data, start, self.first, text.delimiter, columns, comments):
-                return block
-        return block_of(dropwhile(lambda row: row[0] < self.first, text.rows()), columns)

@@ -166,7 +166,7 @@ class LazyColumns(Mapping[str, Column]):
 
 def link_cells(table: Table, fields: list[Field], rows: Indices | slice) -> dict[str, Cells]:
     wanted = sorted({field.column for field in fields})
-    cells = dict(zip(wanted, table.body.read(wanted).columns, strict=True))
+    cells = dict(zip(wanted, table.read(wanted).columns, strict=True))
     return {field.name: field.pick(cells[field.column])[rows] for field in fields}
 
 

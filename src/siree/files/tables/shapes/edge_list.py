@@ -16,22 +16,10 @@ from siree.files.tables.cells.table import SAMPLE, Block, Cells, Table
 from siree.files.tables.cells.values import doubts_on_points, equal, factorize
 from siree.files.tables.columns import labels as naming
 from siree.files.tables.columns import weight as weighing
-from siree.files.tables.columns.ends import Ends, find_ends
-from siree.files.tables.columns.fields import (
-    Field,
-    Fields,
-    LazyColumns,
-    NodeFields,
-    fields_of,
-    given_weight,
-    link_cells,
-    node_cells,
-    paired_node_fields,
-)
-from siree.files.tables.columns.names import Role, are_opposite, name_two_modes, names_infector
-from siree.files.tables.columns.people import NEARLY_ALL
-from siree.files.tables.columns.profile import Profile, profiles_of, repeated_pairs
-from siree.files.tables.columns.time import choose_times, evident_times
+from siree.files.tables.columns.ends import Ends
+from siree.files.tables.columns.fields import Field, Fields, LazyColumns, link_cells, node_cells
+from siree.files.tables.columns.names import Role, are_opposite, name_two_modes
+from siree.files.tables.columns.uses import ColumnUses
 from siree.files.text.contents import BIPARTITE_NOTE
 
 Mask = NDArray[np.bool_]
@@ -44,21 +32,6 @@ _ZERO_ATTRIBUTE = re.compile(rb": ?(np\.\w+\()?(-?0[0.]*|False)[,})]")
 class EdgeList(NamedTuple):
     listing: Listing
     block: Block  # the line and width of every row, whether or not it became a link
-
-
-@dataclass(frozen=True)
-class _ColumnUses:
-    """What each column is for."""
-
-    ends: Ends
-    fields: Fields  # all the columns beside the ends
-    node_fields: NodeFields
-    beside_roles: Fields  # those that are no pair of attributes of the nodes
-    unexplained: Fields  # those that are neither times nor attributes of nodes
-    time: Field | None
-    time_columns: TimeColumns | None  # under --timed
-    weight: Field | None
-    pairs_repeat: bool
 
 
 @dataclass(frozen=True)
@@ -77,13 +50,13 @@ def read_edges(table: Table) -> EdgeList:
     options = table.source.options
     groups = [table.find_joined(wanted, "--columns") for wanted in options.columns or ()]
     table, given = join_columns(table, groups)
-    uses = _find_uses(table, given, [part for group in groups for part in group])
+    uses = ColumnUses(table, given, [part for group in groups for part in group])
     columns, weight, time = uses.ends.columns, uses.weight, uses.time
     direction = _direction_field(uses.fields)
     times = time_fields(table, uses.fields, uses.time_columns) if uses.time_columns else []
     wanted = [weight if _needs_weights(table, weight) else None, *times]
     fields = [field for field in dict.fromkeys([*wanted, direction]) if field]
-    block = table.body.read([*columns, *(field.column for field in fields)])
+    block = table.read([*columns, *(field.column for field in fields)])
     cells = {field: field.pick(block.columns.pop()) for field in reversed(fields)}
 
     listed = list_links(table, uses.ends, block)
@@ -155,60 +128,6 @@ def unused_columns(table: Table, fields: Fields) -> list[str]:
         and not (table.is_index(field.column) or column.role is Role.WEIGHT)
         and column.name.lower() != "rssi"  # a contact's strength, though it is no weight to use
     ]
-
-
-def _find_uses(table: Table, given: tuple[int, ...], parts: list[int]) -> _ColumnUses:
-    """`given` are the ends that --columns names, and `parts` the columns they were joined from."""
-    options, profiles = table.source.options, profiles_of(table)
-    ends = find_ends(table, profiles, given)
-    source, target = (Profile(table.sampled(k), table.name(k)) for k in ends.columns[:2])
-    fields = fields_of(profiles, (*ends.columns, *parts))
-    pairs_repeat = repeated_pairs(source, target) > 0.1
-    of_people = _fields_of_people(ends, fields, source, target)
-    in_pairs = {} if of_people else paired_node_fields(fields, source, target)
-    others = dict(fields)
-    for name, pair in in_pairs.items():
-        titles = " and ".join(table.title(field.column) for field in pair.values())
-        table.source.notes.append(f"took columns {titles} for each node's {name!r}")
-        del others[pair[0]], others[pair[1]]
-    times = evident_times(others, min(ends.columns), pairs_repeat)
-    time = min(times, key=lambda field: others[field].counts_rows, default=None)
-    beside_roles, time_columns = others, None
-    if options.timed:
-        time_columns = choose_times(table, fields, others, times)
-        time = next(field for field in fields if field.name == time_columns.start[0])
-        times += [field for field in fields if field.name in time_columns.names]
-    others = {field: column for field, column in others.items() if field not in times}
-    if options.weight_column is not None:
-        weight = given_weight(table, fields)
-    elif of_people and table.width > 3 and options.weights != "probability":
-        weight = None  # a person's weight, or number of contacts, says nothing of an edge
-    elif any(column.role is Role.WEIGHT for column in others.values()):
-        weight = weighing.named_weight(table, others)
-    else:
-        weight = weighing.guess_weight(table, others, ends.columns, time, pairs_repeat)
-    return _ColumnUses(
-        ends,
-        fields,
-        of_people or in_pairs,
-        beside_roles,
-        others,
-        time,
-        time_columns,
-        weight,
-        pairs_repeat,
-    )
-
-
-def _fields_of_people(ends: Ends, fields: Fields, source: Profile, target: Profile) -> NodeFields:
-    """In a survey or a line list, the other columns describe the person whose row it is."""
-    named = len(ends.columns) > 2 or names_infector(source.name) or names_infector(target.name)
-    if ends.owner is None or not named:
-        return {}
-    end = ends.columns.index(ends.owner)
-    if (source, target)[end].variety < NEARLY_ALL:
-        return {}
-    return {field.name: {end: field} for field, column in fields.items() if column.name}
 
 
 def _needs_weights(table: Table, weight: Field | None) -> bool:
@@ -328,7 +247,7 @@ def _one_way(cells: Cells) -> Mask:
     return np.array([_DIRECTIONS.get(str(word).lower(), True) for word in words], bool)[codes]
 
 
-def _describe(table: Table, uses: _ColumnUses, links: _Links) -> str:
+def _describe(table: Table, uses: ColumnUses, links: _Links) -> str:
     first, *targets = map(table.title, uses.ends.columns)
     if len(targets) > 1:
         kind = f"lists of neighbours from columns {first} and {targets[0]} to {targets[-1]}"

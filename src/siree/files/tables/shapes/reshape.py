@@ -100,7 +100,7 @@ def with_cytoscape_names_split(table: Table) -> Table | None:
         return None
     others = [k for k, name in enumerate(header) if name not in ("name", "shared name")]
     others = [k for k in others if header[k] not in ("selected", "SUID")]
-    block = table.body.read([column, *others])
+    block = table.read([column, *others])
     rows: list[Row] = []
     for line, name, *rest in zip(block.lines.tolist(), *map(listed, block.columns), strict=True):
         if not (parts := _CYTOSCAPE_NAME.fullmatch(name[:1000])):

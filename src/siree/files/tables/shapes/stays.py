@@ -35,7 +35,7 @@ def read_stays(table: Table) -> EdgeList:
     evident = evident_times(fields, who, pairs_repeat=False)
     time_columns = choose_times(table, fields, fields, evident)
     times = time_fields(table, fields, time_columns)
-    block = table.body.read([who, who, where, *(field.column for field in times)])
+    block = table.read([who, who, where, *(field.column for field in times)])
     cells = {field.name: field.pick(block.columns.pop()) for field in reversed(times)}
     places, names = factorize(block.columns.pop())
 
