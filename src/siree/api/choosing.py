@@ -98,7 +98,7 @@ def promote(
     plan = Promotion(question, name, choose(task))
     asks_for_runs = runs is not None or value is not None or group is not None
     if plan._sampled or asks_for_runs or model.deadline is not None:
-        plan._judged(progress)
+        plan._judging.judged(progress)
     if check and not plan._sampled:
         plan._check()
     return plan
@@ -255,6 +255,6 @@ def _prepare(
 
 
 def _judge_and_note_early_stop(plan: Plan, progress: Progress) -> None:
-    plan._judged(progress)
+    plan._judging.judged(progress)
     if reason := plan._early_stop():
         NOTES.info(reason)

@@ -6,9 +6,7 @@ import numpy as np
 
 from siree.api.results.display import html_table
 from siree.core.errors import counted
-from siree.core.pairs import Indices
 from siree.core.storable import Storable
-from siree.simulation.simulator import estimate
 
 
 @dataclass(frozen=True)
@@ -58,9 +56,3 @@ class Confirmation(Storable):
             "gain": f"{self.gain:.4g} +/- {self.standard_error:.2g}",
         }
         return html_table("Confirmation", counted(self.runs, "run"), facts)
-
-
-def confirmation_of(before: Indices, after: Indices, sign: int, total: int) -> Confirmation:
-    gain = estimate(sign * (after - before), total)
-    means, errors = zip(estimate(before, total), estimate(after, total), strict=True)
-    return Confirmation(*gain, len(before), *means, *errors)

@@ -51,7 +51,7 @@ class Containment(NetworkPlan):
 
     @property
     def simulated_reduction(self) -> float:
-        return self._judged().gain
+        return self._judging.judged().gain
 
     def _early_stop(self) -> str | None:
         if not self._stopped_short():

@@ -43,6 +43,9 @@ class Result(Storable):
         rates: dict[str, float | str] = {"transmission": self.transmission, "r0": self.r0}
         return rates | {"unit": values.unit, "total": values.total}
 
+    def _by_label(self, by_node: Floats) -> dict[Hashable, float]:
+        return dict(zip(self._scenario.network.labels, by_node.tolist(), strict=True))
+
     def _scene(self, reached: Floats, change: Change, max_nodes: int, positions: Any) -> "Scene":
         from siree.plots.scene import Scene
 

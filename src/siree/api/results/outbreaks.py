@@ -30,7 +30,7 @@ class OutbreakResult(GroupedResult):
     @cached_property
     def probabilities(self) -> dict[Hashable, float]:
         """The probability that each node is ever reached."""
-        return dict(zip(self._scenario.network.labels, self._reached.tolist(), strict=True))
+        return self._by_label(self._reached)
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each node, with the columns `node` and `probability`."""

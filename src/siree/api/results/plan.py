@@ -1,17 +1,16 @@
 """What the plans of every action have in common."""
 
 from collections.abc import Container, Hashable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from siree.api.curves import Curve, baseline_curves, curve_of
+from siree.api.curves import baseline_curves
 from siree.api.entries import PlanResult, as_entries, named_entries
 from siree.api.intervention import describe_intervention
 from siree.api.question import Question
-from siree.api.results.confirmation import Confirmation, confirmation_of
+from siree.api.results.confirmation import Confirmation
 from siree.api.results.display import (
     amount,
     change,
@@ -21,18 +20,16 @@ from siree.api.results.display import (
     plus_minus,
     printable,
 )
-from siree.api.results.groups import Columns, GroupedResult, group_errors, group_sums
+from siree.api.results.groups import Columns, GroupedResult
+from siree.api.results.judging import Judging
 from siree.api.results.simulation import Simulation, simulation_of
 from siree.api.run_settings import RngSeed, RunSettings, generator
-from siree.api.scenario import warn_if_cut_short
 from siree.api.user_strategy import label_of
 from siree.core import defaults
-from siree.core.confidence import is_within_noise
-from siree.core.errors import counted, warn
+from siree.core.errors import counted
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
-from siree.core.values import Values
 from siree.planning.strategies.registry import strategies_for
 
 if TYPE_CHECKING:
@@ -48,10 +45,7 @@ class Plan(GroupedResult, PlanResult):
         self.runs = question.settings.runs
         self._question, self._scenario, self._items = question, question.scenario, items
         self._own_label = label_of(question.action, strategy)
-        self._judgement: Confirmation | None = None
-        self._chances: Floats | None = None  # of each node, without the plan and with it
-        self._sizes: Indices | None = None  # of each outbreak, likewise
-        self._curve: Curve | None = None
+        self._judging = Judging(question, items)
 
     @cached_property
     def chosen(self) -> list[Any]:
@@ -66,27 +60,27 @@ class Plan(GroupedResult, PlanResult):
     @property
     def simulated_before(self) -> float:
         """The mean share of the nodes, or of their value, that is reached without the plan."""
-        return self._judged().before
+        return self._judging.judged().before
 
     @property
     def simulated_after(self) -> float:
         """The same with the plan. It is still a share of all the original nodes."""
-        return self._judged().after
+        return self._judging.judged().after
 
     @property
     def standard_error(self) -> float:
         """Of the difference between `simulated_before` and `simulated_after`."""
-        return self._judged().standard_error
+        return self._judging.judged().standard_error
 
     @property
     def probabilities_before(self) -> dict[Hashable, float]:
         """Each node's chance of being reached without the plan."""
-        return dict(zip(self._scenario.network.labels, self._reached()[0].tolist(), strict=True))
+        return self._by_label(self._judging.chances()[0])
 
     @property
     def probabilities_after(self) -> dict[Hashable, float]:
         """Each node's chance of being reached with the plan."""
-        return dict(zip(self._scenario.network.labels, self._reached()[1].tolist(), strict=True))
+        return self._by_label(self._judging.chances()[1])
 
     def confirm(
         self,
@@ -98,9 +92,7 @@ class Plan(GroupedResult, PlanResult):
     ) -> Confirmation:
         """Measure the plan again, by running the same outbreaks without and with it."""
         settings = RunSettings.of(runs, stream := generator(rng), threads)
-        question = replace(self._question, settings=settings)
-        sizes = question.judge(self._without_and_with, rng=stream, progress=progress).sizes
-        return self._confirmation(sizes)
+        return self._judging.again(settings, stream, progress)
 
     def simulate(
         self,
@@ -118,16 +110,14 @@ class Plan(GroupedResult, PlanResult):
 
     def large_outbreak_chances(self, share: float | None = None) -> tuple[float, float]:
         """Without the plan and with it: the chance of reaching a `share`, by default `large`."""
-        if self._sizes is None:
-            self._sizes = self._question.judge(self._without_and_with).sizes
-        before, after = self._scenario.large_chance(self._sizes, share).tolist()
+        before, after = self._scenario.large_chance(self._judging.sizes(), share).tolist()
         return before, after
 
     def to_columns(self, *, simulated: bool = True, progress: Progress = silent) -> Columns:
         """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
         columns = self._item_columns()
         if simulated:
-            curve = self._own_curve(progress)
+            curve = self._judging.curve(progress)
             numbers = np.full((3, len(self._items) + 1), np.nan)
             numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
             benefit = f"cumulative_{self._question.action.benefit}"
@@ -145,7 +135,7 @@ class Plan(GroupedResult, PlanResult):
         """The plan and the numbers that the command prints with --json."""
         action = self._question.action
         numbers = {f"{action.kind.noun}s": self.chosen} | self._own_numbers()
-        if judged := self._judgement:
+        if judged := self._judging.judgement:
             before, after = self.large_outbreak_chances()
             numbers |= {
                 "simulated_before": judged.before,
@@ -176,10 +166,10 @@ class Plan(GroupedResult, PlanResult):
         question, values = self._question, self._scenario.values
         others = list(baseline_curves(question, self._baseline_entries(baselines), progress))
         lines: dict[str, Floats] = {}
-        for label, curve in [(self._own_label, self._own_curve(progress)), *others]:
+        for label, curve in [(self._own_label, self._judging.curve(progress)), *others]:
             benefits = values.total * np.array([curve.benefit, curve.low, curve.high])
             lines[_unused_label(label, lines)] = np.vstack([curve.spent, benefits])
-        before = self._own_curve().size[0] * values.total
+        before = self._judging.curve().size[0] * values.total
         return plot_budget(ax, question.action, question.objective, lines, before, values.unit)
 
     def draw(
@@ -220,26 +210,21 @@ class Plan(GroupedResult, PlanResult):
         """
         from siree.plots.drawing import draw_before_and_after, draw_network
 
-        reached, planned = self._reached(), self._question.action.change(self._items)
-        scene = self._scene(
-            reached.max(axis=0) if after else reached[0], planned, max_nodes, positions
-        )
+        reached, planned = self._judging.chances(), self._question.action.change(self._items)
+        at_risk = reached.max(axis=0) if after else reached[0]
+        scene = self._scene(at_risk, planned, max_nodes, positions)
         if after:
             return draw_before_and_after(ax, scene, reached)
         return draw_network(ax, scene, reached[0], "chance of being reached without the plan")
 
     def _to_plain(self) -> Plain:
-        data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
-        measured = {"judgement": self._judgement, "chances": self._chances, "sizes": self._sizes}
-        curve = {"curve": self._curve and dict(vars(self._curve))}
-        return data | measured | curve | self._question.to_plain()
+        return {"strategy": self.strategy, "label": self._own_label} | self._judging.to_plain()
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
-        plan = cls(Question.from_plain(data), data["strategy"], data["items"])
-        plan._own_label, plan._judgement = data["label"], data["judgement"]
-        plan._chances, plan._sizes = data.get("chances"), data.get("sizes")
-        plan._curve = Curve(**data["curve"]) if data.get("curve") else None
+        judging = Judging.from_plain(data)
+        plan = cls(judging.question, data["strategy"], judging.items)
+        plan._own_label, plan._judging = data["label"], judging
         return plan
 
     def _as_given(self) -> tuple[str, list[Any]]:
@@ -262,56 +247,9 @@ class Plan(GroupedResult, PlanResult):
     def _usual_baselines(self) -> Sequence[str]:
         return self._question.action.baselines(self._scenario.process)
 
-    @property
-    def _without_and_with(self) -> list[Indices]:
-        return [self._items[:0], self._items]
-
-    def _confirmation(self, sizes: Indices) -> Confirmation:
-        total = self._scenario.values.fixed_point_total
-        return confirmation_of(sizes[0], sizes[1], self._question.action.sign, total)
-
-    def _judged(self, progress: Progress = silent) -> Confirmation:
-        if self._judgement is None:
-            outcomes = self._question.judge(
-                self._without_and_with, count_hits=True, progress=progress
-            )
-            self._judgement = self._confirmation(outcomes.sizes)
-            self._chances, self._sizes = outcomes.hits / self.runs, outcomes.sizes
-            warn_if_cut_short(outcomes.unfinished, self.runs)
-            if self._benefit_is_unclear():
-                warn(
-                    f"the {self._question.action.benefit} cannot be told from zero in "
-                    f"{counted(self.runs, 'run')}: try more runs or a larger budget"
-                )
-        return self._judgement
-
-    def _benefit_is_unclear(self) -> bool:
-        judged = self._judged()
-        return len(self._items) > 0 and is_within_noise(judged.gain, judged.standard_error)
-
-    def _reached(self) -> Floats:
-        if self._chances is None:
-            hits = self._question.judge(self._without_and_with, count_hits=True).hits
-            self._chances = hits / self.runs
-        return self._chances
-
-    def _own_curve(self, progress: Progress = silent) -> Curve:
-        if self._curve is None:
-            self._curve = curve_of(self._question, self._items, progress)
-        return self._curve
-
     @cached_property
     def _groups(self) -> Columns:
-        question, (before, after) = self._question, self._reached()
-
-        def changes(values: Values, runs: int) -> Indices:
-            counting = replace(question, scenario=replace(self._scenario, values=values))
-            return np.diff(counting.judge(self._without_and_with, runs).sizes, axis=0)[0]
-
-        benefit = question.action.sign * (after - before)
-        chances = {"before": before, "after": after, question.action.benefit: benefit}
-        errors = group_errors(self._scenario, self.runs, changes)
-        return group_sums(self._scenario, chances, errors)
+        return self._judging.groups()
 
     def _item_columns(self) -> Columns:
         kind, labels = self._question.action.kind, self._scenario.network.labels
@@ -360,9 +298,9 @@ class Plan(GroupedResult, PlanResult):
         return facts | self._group_facts()
 
     def _size_facts(self) -> dict[str, str]:
-        judged, values = self._judged(), self._scenario.values
+        judged, values = self._judging.judged(), self._scenario.values
         benefit = measured_share(judged.gain, judged.standard_error, judged.runs, values)
-        if self._benefit_is_unclear():
+        if self._judging.benefit_is_unclear():
             benefit += ": cannot be told from zero"
         large = "{:.3g} -> {:.3g}".format(*self.large_outbreak_chances())
         return {

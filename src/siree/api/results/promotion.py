@@ -69,7 +69,7 @@ class Promotion(NetworkPlan, _Fields):
 
     @property
     def simulated_gain(self) -> float:
-        return self._judged().gain
+        return self._judging.judged().gain
 
     @property
     def prevalence_before(self) -> float | None:
@@ -138,7 +138,7 @@ class Promotion(NetworkPlan, _Fields):
     def _check(self) -> None:
         if not self._predicted:
             return
-        if judged := self._judgement:
+        if judged := self._judging.judgement:
             simulated = (
                 Estimate(judged.before, judged.standard_error_before),
                 Estimate(judged.after, judged.standard_error_after),
@@ -167,12 +167,12 @@ class Promotion(NetworkPlan, _Fields):
         }
 
     def _headline(self) -> str:
-        if self._judgement is None and self._predicted:
+        if self._judging.judgement is None and self._predicted:
             return "predicted {:.4g} -> {:.4g}".format(*self._predicted)
         return super()._headline()
 
     def _size_facts(self) -> dict[str, str]:
-        facts = super()._size_facts() if self._judgement or not self._predicted else {}
+        facts = super()._size_facts() if self._judging.judgement or not self._predicted else {}
         if not self._sampled and self._predicted:
             (before, after), values = self._predicted, self._scenario.values
             facts["predicted size"] = change(before, after, values)

@@ -60,7 +60,7 @@ class SeedChoice(Plan):
 
     @property
     def simulated_gain(self) -> float:
-        return self._judged().gain
+        return self._judging.judged().gain
 
     @property
     def upper_bound(self) -> float | None:
@@ -79,7 +79,7 @@ class SeedChoice(Plan):
             return None
         if not self.upper_bound:
             return 1.0
-        judged = self._judged()
+        judged = self._judging.judged()
         at_least = judged.after - Z_99 * judged.standard_error_after
         return min(max(0.0, at_least) / self.upper_bound, 1.0)
 
