@@ -123,8 +123,6 @@ class Plan(GroupedResult, PlanResult):
             benefit = f"cumulative_{self._question.action.benefit}"
             names = "simulated_after", benefit, "standard_error"
             columns |= dict(zip(names, numbers[:, 1:].tolist(), strict=True))
-        if (grouping := self._scenario.grouping) is not None and self._items.ndim == 1:
-            columns["group"] = [grouping.names[group] for group in grouping.of_node[self._items]]
         return columns
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
@@ -136,7 +134,6 @@ class Plan(GroupedResult, PlanResult):
         action = self._question.action
         numbers = {f"{action.kind.noun}s": self.chosen} | self._own_numbers()
         if judged := self._judging.judgement:
-            before, after = self.large_outbreak_chances()
             numbers |= {
                 "simulated_before": judged.before,
                 "simulated_after": judged.after,
@@ -145,12 +142,14 @@ class Plan(GroupedResult, PlanResult):
                 "runs": judged.runs,
                 "standard_error_before": judged.standard_error_before,
                 "standard_error_after": judged.standard_error_after,
-                "large_outbreak_chance_before": before,
-                "large_outbreak_chance_after": after,
             }
         if self._question.allowed.prices is not None:
             numbers |= {"spent": self.spent, "budget": self._question.budget}
-        return numbers | self._group_numbers() | self._rates()
+        numbers |= self._group_numbers() | self._rates()
+        if judged:
+            names = "large_outbreak_chance_before", "large_outbreak_chance_after"
+            numbers |= dict(zip(names, self.large_outbreak_chances(), strict=True))
+        return numbers
 
     def plot(
         self, ax: "Axes | None" = None, *, baselines: Any = None, progress: Progress = silent
