@@ -33,6 +33,7 @@ dl { display: grid; grid-template-columns: max-content auto; gap: 0 1em }
 dt { font-weight: bold }
 dd, dd p { margin: 0 }
 small { color: #555 }
+.literal { font-family: monospace }
 .claims td { padding: 0.3em 0.6em; vertical-align: top }
 .claims td:first-child { white-space: nowrap; min-width: 6em }
 </style>"""
