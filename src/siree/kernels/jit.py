@@ -31,10 +31,11 @@ class _QuickOrPlain(Compiler):
         self._settings = settings
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
-        with contextlib.suppress(Exception):
-            from siree.kernels.quick_compiler import QuickCompiler
+        if numba.version_info.short >= (0, 62):  # earlier ones drive LLVM in another way
+            with contextlib.suppress(Exception):
+                from siree.kernels.quick_compiler import QuickCompiler
 
-            return QuickCompiler(*self._settings).compile_extra(function)
+                return QuickCompiler(*self._settings).compile_extra(function)
         return super().compile_extra(function)
 
 
