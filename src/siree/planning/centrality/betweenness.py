@@ -86,9 +86,10 @@ def _search(graph: _Graph, source: int, space: _Workspace) -> tuple[int, int]:
         for back in range(end - first):  # so that the pass backwards takes the arcs in order
             slot = Index(end - 1 - back)
             other = graph.target[slot]
+            known = depth[other]
             # Both lists are always written, as a branch would be hard to predict.
             queue[Index(tail)], on_paths[Index(listed)] = other, slot
-            tail += depth[other] == _UNREACHED
-            listed += depth[other] >= next_depth
-            depth[other] = min(depth[other], next_depth)
+            tail += known == _UNREACHED
+            listed += known >= next_depth
+            depth[other] = min(known, next_depth)
     return tail, listed
