@@ -89,6 +89,7 @@ def test_a_working_directory_carries_on_after_an_upgrade(release, tmp_path):
 def test_an_archive_that_a_release_cached_is_used(release, tmp_path):
     project = Project(tmp_path / "project")
     project.install(release)
+    project.small = release / "tests/workflow/small.yaml"
     with serving({"/edges.txt": [b"a b\nb c\n"]}) as (host, requests):
         own = {"real_networks": ["mine"], "networks": {"mine": {"url": f"{host}/edges.txt"}}}
         (project.folder / "own.yaml").write_text(yaml.safe_dump(own))

@@ -119,7 +119,8 @@ def test_a_generated_network_stands_in_the_papers_lists_with_its_isolated_nodes(
     fresh.run("table1", "fig3", "edge_lists", "own.yaml")
     assert b"world,20,18," in fresh.results()["tables/table1.csv"]
     assert b"world," in fresh.results()["figures/fig3.csv"]
-    world = siree.read_network(fresh.folder / "results/networks/world.csv").to_networkx()
+    with pytest.warns(siree.SireeWarning, match="self-loops"):  # which stand for isolated nodes
+        world = siree.read_network(fresh.folder / "results/networks/world.csv").to_networkx()
     assert (len(world), min(degree for _, degree in world.degree)) == (20, 0)
 
 
