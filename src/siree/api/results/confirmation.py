@@ -1,15 +1,12 @@
 """One measurement of a plan."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from siree.api.results.display import html_table
 from siree.core.errors import counted
-from siree.core.pairs import Indices
-from siree.core.storable import Plain, Storable
-from siree.simulation.simulator import estimate
+from siree.core.storable import Storable
 
 
 @dataclass(frozen=True)
@@ -48,13 +45,6 @@ class Confirmation(Storable):
     standard_error_before: float = np.nan
     standard_error_after: float = np.nan
 
-    def _to_plain(self) -> Plain:
-        return dict(vars(self))
-
-    @classmethod
-    def _from_plain(cls, data: Plain) -> Self:
-        return cls(**data)
-
     def __repr__(self) -> str:
         numbers = f"gain={self.gain:.6g}, standard_error={self.standard_error:.2g}"
         return f"Confirmation({numbers}, runs={self.runs})"
@@ -66,9 +56,3 @@ class Confirmation(Storable):
             "gain": f"{self.gain:.4g} +/- {self.standard_error:.2g}",
         }
         return html_table("Confirmation", counted(self.runs, "run"), facts)
-
-
-def confirmation_of(before: Indices, after: Indices, sign: int, total: int) -> Confirmation:
-    gain = estimate(sign * (after - before), total)
-    means, errors = zip(estimate(before, total), estimate(after, total), strict=True)
-    return Confirmation(*gain, len(before), *means, *errors)

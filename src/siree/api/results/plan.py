@@ -1,66 +1,51 @@
 """What the plans of every action have in common."""
 
 from collections.abc import Container, Hashable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from siree.api.curves import Curve, curve_of, mean_curve_of
-from siree.api.entries import (
-    PlanResult,
-    as_entries,
-    fixed_plans,
-    named_entries,
-    require_affordable,
-    with_fixed_plans,
-)
+from siree.api.curves import baseline_curves
+from siree.api.entries import PlanResult, as_entries, named_entries
 from siree.api.intervention import describe_intervention
 from siree.api.question import Question
-from siree.api.results.confirmation import Confirmation, confirmation_of
-from siree.api.results.display import Result, amount, change, measured_share, plus_minus, printable
-from siree.api.results.groups import (
-    Columns,
-    group_errors,
-    group_facts,
+from siree.api.results.confirmation import Confirmation
+from siree.api.results.display import (
+    amount,
+    change,
+    frame_of,
     group_names,
-    group_sums,
-    records,
+    measured_share,
+    plus_minus,
+    printable,
 )
-from siree.api.results.outbreaks import Simulation, simulation_of
+from siree.api.results.groups import Columns, GroupedResult
+from siree.api.results.judging import Judging
+from siree.api.results.simulation import Simulation, simulation_of
 from siree.api.run_settings import RngSeed, RunSettings, generator
-from siree.api.scenario import warn_if_cut_short
-from siree.api.user_strategy import strategy_of
+from siree.api.user_strategy import label_of
 from siree.core import defaults
-from siree.core.confidence import is_within_noise
-from siree.core.errors import ConvergenceError, counted, warn
+from siree.core.errors import counted
 from siree.core.pairs import Floats, Indices
 from siree.core.progress import Progress, silent
 from siree.core.storable import Plain
-from siree.core.values import Values
 from siree.planning.strategies.registry import strategies_for
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from siree.simulation.process import Process
-    from siree.simulation.simulator import Variants
 
-
-class Plan(Result, PlanResult):
+class Plan(GroupedResult, PlanResult):
     """Items in order, and what they do to fresh outbreaks that had no part in choosing them."""
 
     def __init__(self, question: Question, strategy: str, items: Indices) -> None:
         self.strategy = strategy
         self.runs = question.settings.runs
         self._question, self._scenario, self._items = question, question.scenario, items
-        self._own_label = self._label(strategy)
-        self._judgement: Confirmation | None = None
-        self._chances: Floats | None = None  # of each node, without the plan and with it
-        self._sizes: Indices | None = None  # of each outbreak, likewise
-        self._curve: Curve | None = None
+        self._own_label = label_of(question.action, strategy)
+        self._judging = Judging(question, items)
 
     @cached_property
     def chosen(self) -> list[Any]:
@@ -75,27 +60,27 @@ class Plan(Result, PlanResult):
     @property
     def simulated_before(self) -> float:
         """The mean share of the nodes, or of their value, that is reached without the plan."""
-        return self._judged().before
+        return self._judging.judged().before
 
     @property
     def simulated_after(self) -> float:
         """The same with the plan. It is still a share of all the original nodes."""
-        return self._judged().after
+        return self._judging.judged().after
 
     @property
     def standard_error(self) -> float:
         """Of the difference between `simulated_before` and `simulated_after`."""
-        return self._judged().standard_error
+        return self._judging.judged().standard_error
 
     @property
     def probabilities_before(self) -> dict[Hashable, float]:
         """Each node's chance of being reached without the plan."""
-        return dict(zip(self._scenario.network.labels, self._reached()[0].tolist(), strict=True))
+        return self._by_label(self._judging.chances()[0])
 
     @property
     def probabilities_after(self) -> dict[Hashable, float]:
         """Each node's chance of being reached with the plan."""
-        return dict(zip(self._scenario.network.labels, self._reached()[1].tolist(), strict=True))
+        return self._by_label(self._judging.chances()[1])
 
     def confirm(
         self,
@@ -107,9 +92,7 @@ class Plan(Result, PlanResult):
     ) -> Confirmation:
         """Measure the plan again, by running the same outbreaks without and with it."""
         settings = RunSettings.of(runs, stream := generator(rng), threads)
-        question = replace(self._question, settings=settings)
-        sizes = question.judge(self._without_and_with, rng=stream, progress=progress).sizes
-        return self._confirmation(sizes)
+        return self._judging.again(settings, stream, progress)
 
     def simulate(
         self,
@@ -127,39 +110,30 @@ class Plan(Result, PlanResult):
 
     def large_outbreak_chances(self, share: float | None = None) -> tuple[float, float]:
         """Without the plan and with it: the chance of reaching a `share`, by default `large`."""
-        if self._sizes is None:
-            self._sizes = self._question.judge(self._without_and_with).sizes
-        before, after = self._scenario.large_chance(self._sizes, share).tolist()
+        before, after = self._scenario.large_chance(self._judging.sizes(), share).tolist()
         return before, after
-
-    def by_group(self) -> "pd.DataFrame":
-        """A row for each value of `group=`, with the mean nodes reached `before` and `after`."""
-        import pandas as pd
-
-        return pd.DataFrame(self._groups)
 
     def to_columns(self, *, simulated: bool = True, progress: Progress = silent) -> Columns:
         """The table of `to_frame` as lists. Without `simulated`, only what needs no simulation."""
         columns = self._item_columns()
-        if not simulated:
-            return columns
-        curve = self._own_curve(progress)
-        numbers = np.full((3, len(self._items) + 1), np.nan)
-        numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
-        names = "simulated_after", f"cumulative_{self._question.action.benefit}", "standard_error"
-        return columns | dict(zip(names, numbers[:, 1:].tolist(), strict=True))
+        if simulated:
+            curve = self._judging.curve(progress)
+            numbers = np.full((3, len(self._items) + 1), np.nan)
+            numbers[:, curve.steps] = curve.size, curve.benefit, curve.standard_error
+            benefit = f"cumulative_{self._question.action.benefit}"
+            names = "simulated_after", benefit, "standard_error"
+            columns |= dict(zip(names, numbers[:, 1:].tolist(), strict=True))
+        return columns
 
     def to_frame(self, *, progress: Progress = silent) -> "pd.DataFrame":
         """A row for each item, with the simulated outbreak once it and those above are applied."""
-        import pandas as pd
-
-        return pd.DataFrame(self.to_columns(progress=progress))
+        return frame_of(self.to_columns(progress=progress))
 
     def to_dict(self) -> dict[str, Any]:
         """The plan and the numbers that the command prints with --json."""
         action = self._question.action
         numbers = {f"{action.kind.noun}s": self.chosen} | self._own_numbers()
-        if judged := self._judgement:
+        if judged := self._judging.judgement:
             numbers |= {
                 "simulated_before": judged.before,
                 "simulated_after": judged.after,
@@ -171,9 +145,7 @@ class Plan(Result, PlanResult):
             }
         if self._question.allowed.prices is not None:
             numbers |= {"spent": self.spent, "budget": self._question.budget}
-        if self._scenario.grouping is not None:
-            numbers["groups"] = records(self._groups)
-        numbers |= self._rates()
+        numbers |= self._group_numbers() | self._rates()
         if judged:
             names = "large_outbreak_chance_before", "large_outbreak_chance_after"
             numbers |= dict(zip(names, self.large_outbreak_chances(), strict=True))
@@ -188,32 +160,16 @@ class Plan(Result, PlanResult):
         list of items. Give a list of them, or a mapping from their names. By default they are the
         strongest simple strategies that apply, and a random one.
         """
-        from siree.plots.results import Line, plot_budget
+        from siree.plots.results import plot_budget
 
-        action, values = self._question.action, self._scenario.values
-        entries = self._baseline_entries(baselines)
-        fixed = fixed_plans(self._question, entries)
-        require_affordable(self._question, fixed)
-        question = with_fixed_plans(self._question, fixed)
-        curves = {self._own_label: self._own_curve(progress)}
-        for name, entry in entries.items():
-            if name in fixed:
-                label, curve = name, curve_of(question, fixed[name].items, progress)
-            else:
-                try:
-                    label, curve = self._strategy_curve(question, name, entry, progress)
-                except ConvergenceError as error:
-                    warn(f"the plot leaves out {name}: {error}")
-                    continue
-            curves[_unused_label(label, curves)] = curve
-        lines = {
-            label: Line(
-                curve.spent, *values.total * np.array([curve.benefit, curve.low, curve.high])
-            )
-            for label, curve in curves.items()
-        }
-        before = self._own_curve().size[0] * values.total
-        return plot_budget(ax, action, question.objective, lines, before, values.unit)
+        question, values = self._question, self._scenario.values
+        others = list(baseline_curves(question, self._baseline_entries(baselines), progress))
+        lines: dict[str, Floats] = {}
+        for label, curve in [(self._own_label, self._judging.curve(progress)), *others]:
+            benefits = values.total * np.array([curve.benefit, curve.low, curve.high])
+            lines[_unused_label(label, lines)] = np.vstack([curve.spent, benefits])
+        before = self._judging.curve().size[0] * values.total
+        return plot_budget(ax, question.action, question.objective, lines, before, values.unit)
 
     def draw(
         self,
@@ -252,29 +208,22 @@ class Plan(Result, PlanResult):
         ['Without the plan', 'With the plan']
         """
         from siree.plots.drawing import draw_before_and_after, draw_network
-        from siree.plots.scene import Placing
 
-        network, dynamics = self._scenario.network, self._scenario.process.guide.dynamics
-        reached, planned = self._reached(), self._question.action.change(self._items)
-        placing = Placing(positions, self._scenario.model.nodes, group_names(self._scenario))
+        reached, planned = self._judging.chances(), self._question.action.change(self._items)
+        at_risk = reached.max(axis=0) if after else reached[0]
+        scene = self._scene(at_risk, planned, max_nodes, positions)
         if after:
-            return draw_before_and_after(
-                ax, network, dynamics, reached, max_nodes, planned, placing
-            )
-        return draw_network(ax, network, dynamics, reached[0], max_nodes, planned, placing)
+            return draw_before_and_after(ax, scene, reached)
+        return draw_network(ax, scene, reached[0], "chance of being reached without the plan")
 
     def _to_plain(self) -> Plain:
-        data = {"strategy": self.strategy, "label": self._own_label, "items": self._items}
-        measured = {"judgement": self._judgement, "chances": self._chances, "sizes": self._sizes}
-        curve = {"curve": self._curve and dict(vars(self._curve))}
-        return data | measured | curve | self._question.to_plain()
+        return {"strategy": self.strategy, "label": self._own_label} | self._judging.to_plain()
 
     @classmethod
     def _from_plain(cls, data: Plain) -> Self:
-        plan = cls(Question.from_plain(data), data["strategy"], data["items"])
-        plan._own_label, plan._judgement = data["label"], data["judgement"]
-        plan._chances, plan._sizes = data.get("chances"), data.get("sizes")
-        plan._curve = Curve(**data["curve"]) if data.get("curve") else None
+        judging = Judging.from_plain(data)
+        plan = cls(judging.question, data["strategy"], judging.items)
+        plan._own_label, plan._judging = data["label"], judging
         return plan
 
     def _as_given(self) -> tuple[str, list[Any]]:
@@ -283,10 +232,6 @@ class Plan(Result, PlanResult):
             return self._question.action.name, self.chosen
         both = zip(self.chosen, weights.tolist(), strict=True)
         return self._question.action.name, [(*edge, weight) for edge, weight in both]
-
-    def _label(self, name: str) -> str:
-        strategy = strategies_for(self._question.action).get(name)
-        return name if strategy is None else strategy.label
 
     def _baseline_entries(self, baselines: Any) -> dict[str, Any]:
         action = self._question.action
@@ -298,69 +243,12 @@ class Plan(Result, PlanResult):
             del entries[self.strategy]  # it would only repeat the plan
         return entries
 
-    def _strategy_curve(
-        self, question: Question, name: str, entry: Any, progress: Progress
-    ) -> tuple[str, Curve]:
-        """A baseline's label and curve."""
-        _, strategy = strategy_of(question.action, entry, self._scenario.model)
-        draws = question.draws(strategy, progress)
-        if strategy.is_random:
-            return f"{self._label(name)} (90% of draws)", mean_curve_of(question, draws, progress)
-        return self._label(name), curve_of(question, draws[0], progress)
-
     def _usual_baselines(self) -> Sequence[str]:
         return self._question.action.baselines(self._scenario.process)
 
-    @property
-    def _without_and_with(self) -> list[Indices]:
-        return [self._items[:0], self._items]
-
-    def _confirmation(self, sizes: Indices) -> Confirmation:
-        total = self._scenario.values.fixed_point_total
-        return confirmation_of(sizes[0], sizes[1], self._question.action.sign, total)
-
-    def _judged(self, progress: Progress = silent) -> Confirmation:
-        if self._judgement is None:
-            outcomes = self._question.judge(
-                self._without_and_with, count_hits=True, progress=progress
-            )
-            self._judgement = self._confirmation(outcomes.sizes)
-            self._chances, self._sizes = outcomes.hits / self.runs, outcomes.sizes
-            warn_if_cut_short(outcomes.unfinished, self.runs)
-            if self._benefit_is_unclear():
-                warn(
-                    f"the {self._question.action.benefit} cannot be told from zero in "
-                    f"{counted(self.runs, 'run')}: try more runs or a larger budget"
-                )
-        return self._judgement
-
-    def _benefit_is_unclear(self) -> bool:
-        judged = self._judged()
-        return len(self._items) > 0 and is_within_noise(judged.gain, judged.standard_error)
-
-    def _reached(self) -> Floats:
-        if self._chances is None:
-            hits = self._question.judge(self._without_and_with, count_hits=True).hits
-            self._chances = hits / self.runs
-        return self._chances
-
-    def _own_curve(self, progress: Progress = silent) -> Curve:
-        if self._curve is None:
-            self._curve = curve_of(self._question, self._items, progress)
-        return self._curve
-
     @cached_property
     def _groups(self) -> Columns:
-        question, (before, after) = self._question, self._reached()
-
-        def changes(values: Values, runs: int) -> Indices:
-            counting = replace(question, scenario=replace(self._scenario, values=values))
-            return np.diff(counting.judge(self._without_and_with, runs).sizes, axis=0)[0]
-
-        benefit = question.action.sign * (after - before)
-        chances = {"before": before, "after": after, question.action.benefit: benefit}
-        errors = group_errors(self._scenario, self.runs, changes)
-        return group_sums(self._scenario, chances, errors)
+        return self._judging.groups()
 
     def _item_columns(self) -> Columns:
         kind, labels = self._question.action.kind, self._scenario.network.labels
@@ -394,9 +282,6 @@ class Plan(Result, PlanResult):
             [super()._subject(), *describe_intervention(self._scenario, self._question.action)]
         )
 
-    def _in_force(self, process: "Process") -> "Variants":
-        return self._question.in_force(process, self._items)
-
     def _heading(self) -> str:
         return f"{counted(len(self._items), self._question.action.kind.noun)} by {self.strategy}"
 
@@ -409,14 +294,12 @@ class Plan(Result, PlanResult):
             facts["spent"] = f"{self.spent:,.10g} of a budget of {self._question.budget:,.10g}"
         if reason := self._early_stop():
             facts["under budget"] = reason
-        if self._scenario.grouping is not None:
-            facts |= group_facts(self._scenario, self._groups, self._describe_group)
-        return facts
+        return facts | self._group_facts()
 
     def _size_facts(self) -> dict[str, str]:
-        judged, values = self._judged(), self._scenario.values
+        judged, values = self._judging.judged(), self._scenario.values
         benefit = measured_share(judged.gain, judged.standard_error, judged.runs, values)
-        if self._benefit_is_unclear():
+        if self._judging.benefit_is_unclear():
             benefit += ": cannot be told from zero"
         large = "{:.3g} -> {:.3g}".format(*self.large_outbreak_chances())
         return {
