@@ -152,19 +152,23 @@ class Search:
         return plan
 
     def _local_search(self, propose: Proposer, plan: Indices) -> Indices:
-        """Grow the plan past the budget and prune it. After a failure, grow it further."""
+        """In turns, grow the plan past the budget and prune it, or replace its weakest items.
+
+        The first move finds items that complete the plan's own, and the second their substitutes.
+        """
         if not len(plan):
             return plan
-        items = max(int(len(plan) * Moves.SURPLUS), Rounds.STEP)
-        step = items * self._cost(plan) / len(plan)
-        surplus, failures = step, 0
+        part, failures = max(int(len(plan) * Moves.PART), Rounds.STEP), 0
         for move in range(self._moves):
-            grown = self._grown(propose, plan, Rounds.STEP, by_ratio=move % 2 == 0, surplus=surplus)
-            winner = self._best([plan, self._fitted(propose, grown)])
-            if winner is plan:
-                surplus, failures = surplus + step, failures + 1
+            if move % 2 == 0:
+                kept, surplus = plan, (1 + failures) * part * self._cost(plan) / len(plan)
             else:
-                plan, failures = winner, 0
+                worth = per_price(self._worth(plan), self._objective.cost_of(plan))
+                kept, surplus = np.delete(plan, np.argsort(worth)[:part], axis=0), 0
+            grown = self._grown(propose, kept, Rounds.STEP, by_ratio=move % 4 < 2, surplus=surplus)
+            winner = self._best([plan, self._fitted(propose, grown)])
+            failures = failures + 1 if winner is plan else 0
+            plan = winner
             if failures == self._patience:
                 break
         return plan
@@ -204,9 +208,8 @@ class Search:
     def _worth(self, plan: Indices) -> Floats:
         """What the plan would lose without each of its items."""
         # The weak ones are at the end, so start there in case the work runs out.
-        return self._worth_beside(self._free, plan[::-1], 2 * self._work / Rounds.PRUNING_STEPS)[
-            ::-1
-        ]
+        work = 2 * self._work / Rounds.PRUNING_STEPS
+        return self._worth_beside(self._free, plan[::-1], work)[::-1]
 
     def _worth_beside(self, fixed: Indices, items: Indices, work: float) -> Floats:
         """What the `fixed` items and the `items` together would lose without each of the latter."""

@@ -26,8 +26,8 @@ class Rounds:
 
 
 class Moves:
-    SURPLUS = 1 / 6  # of a long plan, by which a move grows it before pruning
-    PATIENCE = 2  # failed moves in a row, after which the search has settled
+    PART = 1 / 6  # of a long plan, that a move adds or replaces
+    PATIENCE = 3  # failed moves in a row, after which the search has settled
     NEGLIGIBLE = 1e-3  # the share of a plan's benefit for which free items are not kept
 
 
