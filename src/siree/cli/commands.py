@@ -27,7 +27,6 @@ from siree.planning.strategies.registry import ADDING
 
 _PLOT = (4.8, 3.4)  # inches
 _DRAWING, _TWO_DRAWINGS = (7.0, 6.4), (13.0, 6.4)
-_COMPILING = "compiling for this machine, which can take half a minute; later runs skip it"
 
 
 def stats(given: Given) -> None:
@@ -152,7 +151,7 @@ def edge_influence(given: Given) -> None:
 def threshold(given: Given) -> None:
     recovery = defaults.RECOVERY if given["recovery"] is None else given["recovery"]
     network = network_of(given)
-    with _noting_compilation(), console.progress("solving"):
+    with console.noting_compilation(), console.progress("solving"):
         found = siree.threshold(network, recovery)
     betas = {f"{name}_beta": chance / recovery for name, chance in found.items()}
     if given["as_json"]:
@@ -203,14 +202,8 @@ def _prepared(given: Given) -> Iterator[tuple[Network, SIR, Outputs]]:
     """The quick checks come first, then reading, and only then is the compiler loaded."""
     model, outputs = model_of(given), Outputs(given)
     network = network_of(given)
-    with _noting_compilation():
+    with console.noting_compilation():
         yield network, model, outputs
-
-
-def _noting_compilation() -> contextlib.AbstractContextManager[None]:
-    from siree.kernels.jit import on_compiling
-
-    return on_compiling(lambda: console.say("note", _COMPILING))
 
 
 def _call(function: Callable[..., Any], doing: str, given: Given, *arguments: Any) -> Any:
