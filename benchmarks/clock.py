@@ -16,8 +16,7 @@ from benchmarks.workloads import Workloads
 from siree.api.question import Question
 from siree.files.convert import from_networkx
 from siree.planning.actions.catalogue import ACTIONS
-from siree.planning.strategies.sampled import sampled
-from siree.planning.strategies.sampled_seeds import sampled_seeds
+from siree.planning.strategies.sampled import sampled, sampled_seeds
 from siree.planning.task import Task
 
 _DEADLINE = 3  # steps, against CyNetDiff
