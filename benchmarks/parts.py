@@ -124,8 +124,8 @@ def _cases(workloads: Workloads) -> Iterator[tuple[str, Task, Switches]]:
         {"Pruning a cut by its escapes": patch.object(Cuts, "ESCAPE_WORK", 0)},
     )
     yield (
-        "10 nodes of the timed workplace",
-        timed.task_for(workloads, timed.PLAN_CASES[3]),
+        "10 nodes of the timed forum",
+        timed.task_for(workloads, timed.PLAN_CASES[6]),
         {"The sweep": _giving(simulators, "_can_sweep", False)},
     )
     forum = timed.task_for(workloads, timed.PLAN_CASES[7])
