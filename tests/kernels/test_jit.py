@@ -61,10 +61,12 @@ print(type(numba.njit(lambda: 0)).__name__)
 
 @pytest.mark.filterwarnings("ignore::siree.SireeWarning")
 def test_no_kernel_is_compiled_for_needless_types():
-    """Only a rate may be either a number or an array. Any other variation would just cost time."""
+    """A rate may be a number or an array, and an argument may be None. Any more just costs time."""
     for model in (siree.SIR(transmission=1, recovery=1, seeds=[0]), siree.SIR(transmission=0.2)):
         for strategy in ADDING:
             siree.promote(LOOPS, model, 2, strategy).confirm(runs=10)
+    for deadline in None, 2:
+        siree.choose_seeds(LOOPS, siree.SIR(transmission=0.2, deadline=deadline), 2)
     kernels = [
         function
         for function in gc.get_objects()
@@ -75,7 +77,10 @@ def test_no_kernel_is_compiled_for_needless_types():
     ]
     assert any(kernel.signatures for kernel in kernels)
     for kernel in kernels:
-        forms = [isinstance(signature[0], types.Float) for signature in kernel.signatures]
+        forms = [
+            (isinstance(signature[0], types.Float), *(each == types.none for each in signature))
+            for signature in kernel.signatures
+        ]
         assert len(forms) == len(set(forms)), kernel
         # A tuple's layout is compiled in, so its module must be part of the cache's key.
         tuples = [kind for signature in kernel.signatures for kind in signature]
