@@ -225,8 +225,8 @@ class Search:
         plans = list(distinct.values())
         if len(plans) == 1:
             return plans[0]
-        rounds = len(plans) / 2 * max(len(plans[0]) / Rounds.SHORT_PLAN, 1)
-        work = self._work * min(rounds, self._rounds * Rounds.GROWTH_SHARE)
+        for_two = min(max(len(plans[0]) / Rounds.SHORT_PLAN, 1), Rounds.STEP)
+        work = self._work * min(len(plans) / 2 * for_two, self._rounds * Rounds.GROWTH_SHARE)
         return plans[int(self._scores(self._free, plans, work).argmax())]
 
     def _scores(self, fixed: Indices, plans: list[Indices], work: float) -> Floats:

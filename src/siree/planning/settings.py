@@ -19,7 +19,7 @@ class Rounds:
     MOST = 46  # at the default effort: enough to pick ten items singly, and for six moves
     LEAST_WORK = 400  # for each unit of size, which pays for six batches of large outbreaks
     GROWTH_SHARE = 1 / 4  # of the rounds, to grow a plan; a comparison takes no more
-    STEP = 3  # the rounds of a move's growth, and those of the final ordering
+    STEP = 3  # the rounds of a move's growth, of the final ordering, and the most to compare two
     PRUNING_STEPS = 6  # as dropping an item changes what the others are worth
     ORDERING_STEPS = 20  # a longer plan is ordered in parts that grow geometrically
     SHORT_PLAN = 40  # items: longer plans differ by less, so comparing them gets more work
