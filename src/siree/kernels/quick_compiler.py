@@ -55,7 +55,7 @@ class QuickCompiler(Compiler):
 
 
 class _KernelCode(JITCodeLibrary):
-    """Optimised once, with its helpers inlined. Unrolled loops would only double the code."""
+    """Optimised once, with its helpers inlined."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
@@ -74,7 +74,6 @@ class _KernelCode(JITCodeLibrary):
     def _pass_builder(self) -> Any:
         options = llvm.create_pipeline_tuning_options(speed_level=int(config.OPT))
         options.loop_vectorization, options.slp_vectorization = True, False
-        options.loop_unrolling = False
         return llvm.create_pass_builder(self._codegen._tm, options)
 
 
