@@ -53,14 +53,14 @@ def sizes_under(network, dynamics, action, plans):
     return judge(network, dynamics, ACTIONS[action], items, RUNS, rng, values=BITS).sizes
 
 
-def fixed_problem(recovery=0.6):
+def fixed_problem(recovery=0.6, rate=0.4):
     graph = nx.Graph()
     graph.add_weighted_edges_from(EDGES)
     network = siree.read_network(graph, weights="contacts")
     nodes = {"seed": {0: 1, 3: 0.3}, "recovery": {2: 1}}
-    dynamics = Dynamics.of(siree.SIR(transmission=0.4, recovery=recovery, nodes=nodes), network)
+    dynamics = Dynamics.of(siree.SIR(transmission=rate, recovery=recovery, nodes=nodes), network)
     arcs = [*EDGES, *((j, i, count) for i, j, count in EDGES)]
-    tries = {(i, j): (0.4 * INFECTIOUSNESS[i] * SUSCEPTIBILITY[j], w) for i, j, w in arcs}
+    tries = {(i, j): (rate * INFECTIOUSNESS[i] * SUSCEPTIBILITY[j], w) for i, j, w in arcs}
     return network, dynamics, tries
 
 
@@ -74,10 +74,10 @@ def test_each_variant_in_steps_matches_exact_calculation(clock):
             assert_distributed_as(sizes, exact)
 
 
-@pytest.mark.parametrize("recovery", [1, 0.3])
+@pytest.mark.parametrize(("recovery", "rate"), [(1, 0.4), (1, 0.08), (0.3, 0.4)])
 @pytest.mark.parametrize("deadline", [0, 1, 2])
-def test_outbreaks_stop_at_the_deadline(recovery, deadline):
-    network, dynamics, tries = fixed_problem(recovery)
+def test_outbreaks_stop_at_the_deadline(recovery, rate, deadline):
+    network, dynamics, tries = fixed_problem(recovery, rate)
     process = process_of(network, with_clock(dynamics, deadline=deadline), BITS)
     exact = exact_in_steps(tries, dynamics.recovery, dynamics.seed, deadline=deadline)
     assert_distributed_as(process.run(None, RUNS, np.random.default_rng(0)).sizes[0], exact)

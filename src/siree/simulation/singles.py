@@ -21,6 +21,7 @@ from siree.simulation.random_bits import SingleStream, below, open_single_stream
 
 NO_LIMIT = 2**62
 _WORK_PER_NODE = 10
+_LIKELY = 1 / 8  # a mean hazard above which trying each arc is quicker than finding the live ones
 
 
 class SingleWorkspace(NamedTuple):
@@ -47,7 +48,8 @@ def run_one(
 ) -> tuple[int, SingleStream]:
     """One outbreak, to its end, to `stop_at` nodes or to so many generations after the seeds.
 
-    It is left in the queue after the origin. Returns the queue's length.
+    It is left in the queue after the origin. Returns the queue's length. A limit on the
+    generations is only for infections that last one step.
     """
     space.runs[0] += 1
     run = space.runs[0]
@@ -75,6 +77,10 @@ def run_one(
         node = space.queue[head]
         head += 1
         steps, position, whole = 1.0, 0.0, hazards.whole[node]
+        # With no limit, outbreaks along such likely arcs are run in batches instead.
+        if generations != NO_LIMIT and whole > _LIKELY * len(span(arcs.start, node)):
+            tail, stream = _try_each_arc(arcs, space, stream, node, tail)
+            continue
         if arcs.recovery[node] < 1.0:
             luck, stream = uniform(stream)
             if luck <= 1.0 - arcs.recovery[node]:
@@ -91,6 +97,22 @@ def run_one(
             space.queue[tail] = neighbour  # always written: no branch
             tail += space.last_run[neighbour] != run
             space.last_run[neighbour] = run
+    return tail, stream
+
+
+@helper
+def _try_each_arc(
+    arcs: Arcs, space: SingleWorkspace, stream: SingleStream, node: int, tail: int
+) -> tuple[int, SingleStream]:
+    """Queue whom the node infects in its one step. Returns the queue's tail."""
+    run = space.runs[0]
+    for slot in span(arcs.start, node):
+        luck, stream = uniform(stream)
+        neighbour, live = arcs.target[slot], luck <= arcs.chance[slot]
+        before = space.last_run[neighbour]
+        space.queue[tail] = neighbour  # always written: no branch
+        tail += live & (before != run)
+        space.last_run[neighbour] = max(before, run * live)
     return tail, stream
 
 
