@@ -76,6 +76,10 @@ def _cases(workloads: Workloads) -> Iterator[tuple[str, Task, Switches]]:
         },
     )
     yield (
+        *listed("plans.csv", 9),
+        {"The shortlist of local peaks": patch.object(new_edges, "_peaks", lambda _, v: v)},
+    )
+    yield (
         *listed("plans.csv", 12),
         {"Hubs in trials of new edges": patch.object(new_edge_gains, "_SHARE_OF_NODES", 1e-3)},
     )
@@ -85,9 +89,6 @@ def _cases(workloads: Workloads) -> Iterator[tuple[str, Task, Switches]]:
         {
             "The backward search": patch.object(
                 FixedTrials, "reach", _without_marks(FixedTrials.reach)
-            ),
-            "The shortlist of local peaks": patch.object(
-                new_edges, "_peaks", lambda _, scores: scores
             ),
         },
     )
