@@ -76,6 +76,8 @@ def test_examples(page, tmp_path, monkeypatch, capsys):
             Path("mine.yaml").write_text(code)
         else:
             assert language == "sh"
+            if "profiles/slurm" in code:
+                pytest.importorskip("snakemake_executor_plugin_slurm")
             shell(PLAN_ONLY + NOT_HERE.sub("", code))
         if not UPDATE:
             assert_alike(code, block[2])

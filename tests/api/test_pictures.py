@@ -103,7 +103,7 @@ def test_a_letter_that_the_font_lacks_comes_from_another():
     script_g = "\N{SCRIPT SMALL G}"  # which Matplotlib's STIX has, and its default font lacks
     *_, fallback = families_for(["plain", script_g])
     font = font_manager.get_font(
-        font_manager.findfont(font_manager.FontProperties(family=fallback))
+        font_manager.findfont(font_manager.FontProperties(family=[fallback]))
     )
     assert font.get_char_index(ord(script_g))
     assert families_for(["plain"]) == ["sans-serif"]

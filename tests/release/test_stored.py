@@ -7,6 +7,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -20,6 +21,9 @@ THIRD = Path(__file__).with_name("stored") / "format_3"
 MODEL = siree.SIR(transmission=0.2)
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(dropped 1 self-loop|the equations give)")
+needs_pandas_3 = pytest.mark.skipif(
+    int(pd.__version__.split(".")[0]) < 3, reason="it holds a DataFrame that pandas 3 pickled"
+)
 each_network = pytest.mark.parametrize("name", ["named", "numbered"])
 
 
@@ -104,6 +108,7 @@ def assert_close(now, then):
         assert now == (pytest.approx(then, nan_ok=True) if isinstance(then, float) else then)
 
 
+@needs_pandas_3
 @pytest.mark.parametrize("file", ["results.pickle", "used_results.pickle"])
 def test_the_pickles_of_format_2_hold_what_they_held(file):
     held = json.loads((LATER / "held.json").read_text())
@@ -156,7 +161,7 @@ def test_the_seeds_of_format_3_can_be_compared():
     assert compared.to_columns()["items"] == [2]
 
 
-@pytest.mark.parametrize("folder", [STORED, LATER, THIRD])
+@pytest.mark.parametrize("folder", [STORED, pytest.param(LATER, marks=needs_pandas_3), THIRD])
 def test_an_old_pickle_opens_in_a_program_that_has_not_imported_siree(folder):
     program = "import pickle, sys; print(*pickle.load(open(sys.argv[1], 'rb'))[:3])"
     subprocess.run([sys.executable, "-c", program, folder / "results.pickle"], check=True)
