@@ -11,7 +11,7 @@ from statistics import median
 
 import networkx as nx
 
-from benchmarks.pipeline import LAST_RELEASE
+from benchmarks.pipeline import LAST_RELEASE, unpack_release
 from benchmarks.timing import SIREE, Row, cost
 from benchmarks.workloads import ROOT, Workloads
 
@@ -57,11 +57,7 @@ def tests(workloads: Workloads) -> Iterator[Row]:
 def _other(workloads: Workloads) -> Path:
     if workloads.against:
         return workloads.against.resolve()
-    # A clone, since some of its tests need the history.
-    clone = tempfile.mkdtemp(dir=workloads.scratch)
-    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, clone], check=True)
-    subprocess.run(["git", "checkout", "--quiet", LAST_RELEASE], cwd=clone, check=True)
-    return Path(clone)
+    return unpack_release(Path(tempfile.mkdtemp(dir=workloads.scratch), "release"), LAST_RELEASE)
 
 
 def _cold(checkout: Path, workloads: Workloads) -> dict[str, str]:

@@ -47,10 +47,9 @@ def measure(
 
 
 def unpack_release(folder: Path, commit: str = FIRST_RELEASE) -> Path:
-    """Needs the repository's history."""
-    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
-    folder.mkdir()
-    subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
+    """Needs the repository's history. It makes a clone, since a release's tests need it too."""
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
+    subprocess.run(["git", "checkout", "--quiet", commit], cwd=folder, check=True)
     return folder
 
 
